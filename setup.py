@@ -1,0 +1,72 @@
+"""Builds the Cython core. Everything else about the package is in pyproject.toml.
+
+VRPTW_OPENMP=0 builds without OpenMP. VRPTW_SANITIZE=1 adds bounds checks and the
+address and undefined-behaviour sanitizers.
+"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import CompileError, LinkError
+
+SANITIZE = os.environ.get("VRPTW_SANITIZE") == "1"
+SANITIZER_FLAGS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+# These let loops with sqrt, min and max become vector code, and change no result.
+VECTOR_FLAGS = ["-fno-math-errno", "-fno-trapping-math"]
+OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() < 1; }\n"
+
+
+class BuildCore(build_ext):
+    """Chooses flags for the compiler at hand, and OpenMP only where it links."""
+
+    def build_extensions(self) -> None:
+        is_msvc = self.compiler.compiler_type == "msvc"
+        # No fused multiply-add: the same seed must give the same routes on every processor.
+        flags = [] if is_msvc else ["-O3", "-g0", "-ffp-contract=off", *VECTOR_FLAGS]
+        link_flags = []
+        if SANITIZE:
+            flags += ["-O1", "-g", "-fno-wrapv", *SANITIZER_FLAGS]
+            link_flags += SANITIZER_FLAGS
+        openmp = ["/openmp" if is_msvc else "-fopenmp"]
+        if os.environ.get("VRPTW_OPENMP") == "0" or not self._links_with(openmp):
+            print("vrptw: building without OpenMP; workers will take turns", file=sys.stderr)
+            openmp = []
+        for extension in self.extensions:
+            threading = openmp if extension.name.endswith(".team") else []
+            extension.extra_compile_args = flags + threading
+            extension.extra_link_args = link_flags + ([] if is_msvc else threading)
+        self.parallel = self.parallel or os.cpu_count()
+        super().build_extensions()
+
+    def _links_with(self, flags: list[str]) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "probe.c")
+            source.write_text(OPENMP_PROBE)
+            try:
+                objects = self.compiler.compile([str(source)], folder, extra_postargs=flags)
+                self.compiler.link_executable(objects, "probe", folder, extra_postargs=flags)
+            except (CompileError, LinkError):
+                return False
+        return True
+
+
+setup(
+    cmdclass={"build_ext": BuildCore},
+    ext_modules=cythonize(
+        [Extension("*", ["vrptw/_core/*.pyx"], include_dirs=["vrptw/_core"])],
+        build_dir="build/sanitized" if SANITIZE else "build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": SANITIZE,
+            "initializedcheck": SANITIZE,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    ),
+)

@@ -1,0 +1,11 @@
+from libc.stdint cimport int64_t
+
+from .arena cimport Arena
+from .plan cimport Plan
+
+
+cdef class Worker(Arena):
+    cdef readonly Plan plan
+    cdef readonly double seconds     # spent in `advance`
+
+    cdef void advance(self, int64_t work) noexcept nogil

@@ -1,0 +1,53 @@
+"""Numbers and times as the user wrote them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .instance import Instance
+
+MINUTES_A_DAY = 24 * 60
+
+
+def number_text(value: float) -> str:
+    return f"{value:.12g}" if abs(value) < 1 else f"{round(value, 6):.15g}"
+
+
+def time_text(instance: Instance, value: float) -> str:
+    """A clock time or a date-time if the input had them, to the second; else a number."""
+    if instance.clock is None or not math.isfinite(value):
+        return number_text(value)
+    seconds = round(value * 60)
+    precision = "seconds" if seconds % 60 else "minutes"
+    if isinstance(instance.clock, datetime):
+        try:
+            return (instance.clock + timedelta(seconds=seconds)).isoformat(" ", precision)
+        except OverflowError:
+            return f"minute {number_text(value)}"
+    moment = datetime.min + timedelta(seconds=seconds % (MINUTES_A_DAY * 60))
+    return moment.time().isoformat(precision)
+
+
+def time_in_words(instance: Instance, value: float) -> str:
+    """As `time_text`, but a clock time on a later day says so."""
+    text = time_text(instance, value)
+    if instance.clock == "time" and MINUTES_A_DAY <= value < math.inf:
+        return f"{text} (day {int(value // MINUTES_A_DAY) + 1})"
+    return text
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def stop_name(ids: Sequence[str], node: int) -> str:
+    return f"customer {ids[node]}" if node else "the depot"

@@ -1,0 +1,92 @@
+"""Distances, durations and tolerances in NumPy. The core has its own, which must agree."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._checks import MAX_MAGNITUDE
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+    from .instance import Instance
+
+    Floats = NDArray[np.float64]
+    Integers = NDArray[np.integer[Any]]
+
+EARTH_RADIUS_KM = 6371.0088
+# A leg of length d counts as floor(d * grid + offset) / grid.
+ROUNDING_GRIDS = {"exact": (0.0, 0.0), "nearest": (1.0, 0.5), "dimacs": (10.0, 0.0)}
+RELATIVE_TOLERANCE = 1e-12
+
+
+def rounded(lengths: Floats, rounding: str) -> Floats:
+    grid, offset = ROUNDING_GRIDS[rounding]
+    return np.floor(lengths * grid + offset) / grid if grid else lengths
+
+
+def points_of(instance: Instance) -> Floats:
+    """Three coordinates a node: on the plane, on the unit sphere, or zeros if there are none."""
+    points = np.zeros((len(instance.demand), 3))
+    if instance.latlon is not None:
+        latitude, longitude = np.radians(instance.latlon).T
+        points[:, 0] = np.cos(latitude) * np.cos(longitude)
+        points[:, 1] = np.cos(latitude) * np.sin(longitude)
+        points[:, 2] = np.sin(latitude)
+    elif instance.coords is not None:
+        points[:, :2] = instance.coords
+    return points
+
+
+def pace_of(instance: Instance) -> float:
+    """The duration of one unit of distance, where there is no duration matrix."""
+    return 1.0 if instance.speed is None else 60.0 / instance.speed
+
+
+def distance_matrix_of(instance: Instance) -> Floats | None:
+    """The matrix that gives distances, or None if coordinates do."""
+    if instance.distance is None and instance.coords is None and instance.latlon is None:
+        return instance.duration
+    return instance.distance
+
+
+def legs(instance: Instance, origins: ArrayLike, targets: ArrayLike) -> tuple[Floats, Floats]:
+    """Distance and duration between nodes, broadcast. With no road the duration is infinite."""
+    origins, targets = np.asarray(origins, np.intp), np.asarray(targets, np.intp)
+    matrix = distance_matrix_of(instance)
+    if matrix is not None:
+        distance = matrix[origins, targets]
+    else:
+        dx, dy, dz = (axis[origins] - axis[targets] for axis in instance._points.T)
+        distance = np.sqrt(dx * dx + dy * dy + dz * dz)
+        if instance.latlon is not None:
+            distance = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(1.0, distance / 2))
+        distance = rounded(distance, instance.rounding)
+    if instance.duration is None:
+        return distance, pace_of(instance) * distance
+    return distance, np.where(np.isinf(distance), np.inf, instance.duration[origins, targets])
+
+
+def is_metric(instance: Instance) -> bool:
+    """Whether a detour is certain never to save time."""
+    return instance.distance is None and instance.duration is None and instance.rounding == "exact"
+
+
+def windows_from_opening(instance: Instance, share_of_tolerance: float) -> tuple[Floats, Floats]:
+    """Ready and due times counted from the depot's opening, the latter with some tolerance.
+
+    The check allows all of the tolerance and the search half, so that no rounding error
+    can carry a plan of the search across the line.
+    """
+    ready, due = instance.time_windows.T
+    opening = ready[0]
+    finite_due = np.minimum(due, MAX_MAGNITUDE)
+    tolerance = RELATIVE_TOLERANCE * np.abs(finite_due - opening)
+    tolerance += 2 * np.spacing(np.abs(finite_due))
+    return np.maximum(ready - opening, 0.0), due - opening + share_of_tolerance * tolerance
+
+
+def capacity_with(instance: Instance, share_of_tolerance: float) -> float:
+    return instance.capacity * (1 + share_of_tolerance * RELATIVE_TOLERANCE)

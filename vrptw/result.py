@@ -1,0 +1,127 @@
+"""What a run returns, and what it reports on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Literal
+
+from ._display import counted, listed
+from ._travel import distance_matrix_of
+from .errors import Unservable
+from .solution import Solution
+
+
+class StopReason(StrEnum):
+    """Why a run ended."""
+
+    OPTIMAL = "optimal"
+    TARGET = "target"
+    TIME_LIMIT = "time_limit"
+    WORK_LIMIT = "work_limit"
+    NO_IMPROVEMENT = "no_improvement"
+    CANCELLED = "cancelled"
+    INTERRUPTED = "interrupted"
+
+
+@dataclass(frozen=True)
+class Event:
+    """One entry of a run's history.
+
+    Attributes
+    ----------
+    kind
+        ``"improvement"`` for a new best plan, or ``"exchange"`` for one pass down the chain.
+    stage
+        ``"fleet"`` or ``"distance"``.
+    seconds, work
+        Spent since the run began. Work is summed over the workers.
+    worker
+        The one that holds the best plan.
+    vehicles, distance, unserved
+        Of that plan; `unserved` is a count.
+    """
+
+    kind: Literal["improvement", "exchange"]
+    stage: Literal["fleet", "distance"]
+    seconds: float
+    work: int
+    worker: int
+    vehicles: int
+    distance: float
+    unserved: int
+
+
+@dataclass(frozen=True)
+class Improvement(Event):
+    """The event that a callback gets: it also has the plan."""
+
+    _build_solution: Callable[[], Solution] = field(repr=False, compare=False)
+
+    @cached_property
+    def solution(self) -> Solution:
+        """The new best plan. It is built and checked on first use."""
+        return self._build_solution()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The outcome of a run. ``print(result)`` gives a summary.
+
+    Attributes
+    ----------
+    solution
+        The best plan. Its routes have passed the check; see its `unserved` for who is left.
+    lower_bound
+        No plan serves all the servable customers with fewer vehicles.
+    bound_reason
+        Why not, in words.
+    stop_reason
+        Why the run ended.
+    history
+        Each improvement and each exchange, in order.
+    seconds, work
+        The time taken, and the counted work of all workers.
+    critical_work
+        The busiest worker's work, summed over the rounds: what a core each would wait for.
+    unservable
+        The customers that no plan can serve, under ``allow_unserved``.
+    notes
+        What else the user should know, such as that the initial plan needed repair.
+    """
+
+    solution: Solution
+    lower_bound: int
+    bound_reason: str
+    stop_reason: StopReason
+    history: tuple[Event, ...] = field(repr=False)
+    seconds: float
+    work: int
+    critical_work: int
+    unservable: tuple[Unservable, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def fleet_is_optimal(self) -> bool:
+        """Whether all servable customers are served, by provably the fewest vehicles."""
+        is_complete = len(self.solution.unserved) == len(self.unservable)
+        return is_complete and self.solution.num_routes <= self.lower_bound
+
+    def __str__(self) -> str:
+        solution, instance = self.solution, self.solution.instance
+        is_straight = instance.latlon is not None and distance_matrix_of(instance) is None
+        proof = "the fewest possible" if self.fleet_is_optimal else "lower bound"
+        proof += "" if self.fleet_is_optimal else f" {self.lower_bound}"
+        lines = [
+            f"Vehicles: {solution.num_routes} ({proof}: {self.bound_reason})",
+            f"Distance: {solution.distance:.2f}"
+            + (" km, in straight lines and not along roads" if is_straight else ""),
+            f"Stopped:  {self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s",
+        ]
+        if solution.unserved:
+            names = listed([instance.ids[node] for node in solution.unserved], most=100)
+            lines.append(f"Unserved: {counted(len(solution.unserved), 'customer')}: {names}")
+            lines += [f"  {customer.message}" for customer in self.unservable]
+        return "\n".join(lines + [f"Note: {note}" for note in self.notes])
