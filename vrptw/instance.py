@@ -196,8 +196,10 @@ class Instance:
         faults.require_range("due time", due, -MAX_MAGNITUDE, np.inf)
         faults.add(
             due < ready,
-            lambda node: f"the window closes at {time_in_words(self, due[node])}, "
-            f"before it opens at {time_in_words(self, ready[node])}",
+            lambda node: (
+                f"the window closes at {time_in_words(self, due[node])}, "
+                f"before it opens at {time_in_words(self, ready[node])}"
+            ),
         )
         if self.coords is not None:
             faults.require_range("x", self.coords[:, 0], -MAX_MAGNITUDE, MAX_MAGNITUDE)

@@ -8,37 +8,21 @@ from .insertion cimport NOWHERE
 from .opening cimport open_route, trim_route
 from .plan cimport ABSENT, Plan, is_feasible
 from .problem cimport Problem
-from .relaxation cimport Relaxation
-from .removal cimport Removal, Settings
-from .rng cimport below
+from .removal cimport Settings
+from .rng cimport below, uniform
 from .selection cimport reselect
-from .worker cimport Worker
 
-cdef enum Activity:
-    BUILDING                     # the first plan; the pool holds who is still to come
-    BETWEEN_STEPS
-    EJECTING
-    RELAXING
-    SELECTING
-
-# Work a customer for the first spell of a step on a plan that leaves some unserved.
-cdef int64_t FIRST_PARTIAL_SPELL = 500
+# Work a customer for a step's first spell of ejection, on a complete and on a partial plan.
+cdef int64_t FIRST_SPELL = 10000, FIRST_PARTIAL_SPELL = 500
+cdef double SPELL_GROWTH = 1.7
+cdef double SHARE_OF_HOT_SPELLS = 0.6
+# A spell of relaxation against one of ejection, by how the last one went.
+cdef double SPELL_AFTER_GAIN = 4, SPELL_AFTER_LOSS = 0.3
 cdef double SELECTION_HOT = 2, SELECTION_COLD = 0.05
 
 
 @cython.final
 cdef class FleetWorker(Worker):
-    cdef Removal removal
-    cdef Relaxation relaxation
-    cdef Activity activity
-    cdef bint greedy             # whether the first plan shares routes
-    cdef int max_vehicles
-    cdef int64_t spell           # the work of a turn at one activity; it grows while they fail
-    cdef int64_t spell_end
-    cdef int64_t partial_steps   # steps so far on a plan that leaves some unserved
-    cdef public int goal         # the worker rests on a complete plan with this many routes
-    cdef public int64_t steps_left
-
     def __init__(self, Problem problem, uint64_t seed, Settings settings, int max_vehicles):
         self.plan = Plan(problem, seed)
         self.removal = Removal(self.plan, settings)
@@ -61,14 +45,21 @@ cdef class FleetWorker(Worker):
                 self.removal.pool_size += 1
         self.activity, self.greedy = BUILDING, greedy
 
+    cdef void begin_afresh(self) noexcept nogil:
+        """Start again from no routes, and add the customers in random order."""
+        self.plan.load(NULL, 0)
+        self.plan.keep()
+        self.removal.pool_absent()
+        self.activity, self.greedy = BUILDING, True
+
     def receive(self, const int[::1] tour):
         """Drop the step in hand for another worker's plan."""
         self.plan.assign(tour)
         self.removal.pool_size, self.activity = 0, BETWEEN_STEPS
 
     @property
-    def is_building(self):
-        return self.activity == BUILDING
+    def has_plan(self):
+        return self.activity != BUILDING
 
     @property
     def is_resting(self):
@@ -94,7 +85,7 @@ cdef class FleetWorker(Worker):
             else:
                 return
 
-    cdef inline bint is_complete(self) noexcept nogil:
+    cdef bint is_complete(self) noexcept nogil:
         return self.plan.kept.served == self.plan.net.size - 1
 
     cdef bint has_step_to_take(self) noexcept nogil:
@@ -123,7 +114,7 @@ cdef class FleetWorker(Worker):
     cdef void begin_step(self) noexcept nogil:
         """A partial plan takes turns: serve all by ejection, serve more, and remove a route."""
         cdef int routes = self.plan.kept.routes, turn = 2
-        self.spell = <int64_t>self.plan.net.knob[20] * self.plan.net.size
+        self.spell = FIRST_SPELL * self.plan.net.size
         if not self.is_complete():
             turn = self.partial_steps % 3
             self.partial_steps += 1
@@ -145,12 +136,13 @@ cdef class FleetWorker(Worker):
         self.removal.pool_size, self.activity = 0, BETWEEN_STEPS
         self.steps_left -= 1
 
-    cdef inline void keep_if_better(self) noexcept nogil:
+    cdef void keep_if_better(self) noexcept nogil:
         cdef int gained = self.plan.totals.served - self.plan.kept.served
         if gained > 0 or (gained == 0 and self.plan.totals.routes < self.plan.kept.routes):
             self.plan.keep()
 
     cdef void eject(self) noexcept nogil:
+        cdef double share
         self.removal.iterate()
         self.keep_if_better()
         if self.removal.pool_size == 0 or self.removal.is_spent():
@@ -159,15 +151,17 @@ cdef class FleetWorker(Worker):
             if not self.is_complete():
                 self.end_step()
             elif self.removal.settings.relaxation and self.plan.totals.routes:
-                self.relaxation.begin(<int64_t>(self.spell * self.plan.net.knob[21 if self.relaxation.paid else 22]))
+                share = SPELL_AFTER_GAIN if self.relaxation.paid else SPELL_AFTER_LOSS
+                self.relaxation.begin(<int64_t>(self.spell * share))
                 self.activity = RELAXING
 
     cdef void relax(self) noexcept nogil:
         if self.relaxation.iterate():
             return
         self.relaxation.finish()
-        self.spell = <int64_t>(self.spell * self.plan.net.knob[23])
+        self.spell = <int64_t>min(self.spell * SPELL_GROWTH, 1e15)
         self.activity, self.spell_end = EJECTING, self.plan.work + self.spell
+        self.removal.is_hot = uniform(&self.plan.rng) < SHARE_OF_HOT_SPELLS
         if self.removal.pool_size == 0:
             self.end_step()
 
@@ -179,6 +173,3 @@ cdef class FleetWorker(Worker):
         self.keep_if_better()
         if to_go <= 0 or self.is_complete():
             self.end_step()
-
-    def state(self):
-        return self.removal.smallest_pool, self.removal.iterations, self.relaxation.paid

@@ -36,7 +36,7 @@ cdef class Insertion(Arena):
         self.route_count = 0
         for i in range(min(NEIGHBOURS, self.plan.net.width)):
             gather(self, self.plan.visits[neighbours[i]].route)
-        for i in range(others):
+        for _ in range(others):
             gather(self, self.plan.order[index])
             index = index + 1 if index + 1 < in_use else 0
         for i in range(self.route_count):

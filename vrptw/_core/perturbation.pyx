@@ -13,16 +13,19 @@ from .plan cimport ABSENT, random_customer
 from .problem cimport random_neighbour
 from .rng cimport annealing_allowance, below, uniform
 
+# The rest are anywhere in the plan.
+cdef double SHARE_NEAR_CENTRE = 0.7
+
 
 cdef void perturb(
     Plan plan, int centre, int attempts, int neighbours, double temperature
 ) noexcept nogil:
     """A move that lengthens the plan is taken only as annealing would take it."""
-    cdef int customer, other, which
+    cdef int customer, other
     cdef double added
     cdef Move move
     for _ in range(attempts):
-        if uniform(&plan.rng) < plan.net.knob[0]:
+        if uniform(&plan.rng) < SHARE_NEAR_CENTRE:
             customer = random_neighbour(&plan.net, &plan.rng, centre, neighbours)
             customer = random_neighbour(&plan.net, &plan.rng, customer, neighbours)
         else:

@@ -65,6 +65,7 @@ cdef class Plan(Arena):
     cdef void revert(self) noexcept nogil
     cdef void load(self, const int* tour, int length) noexcept nogil
     cdef int save(self, int* tour) noexcept nogil
+    cdef int save_kept(self, int* tour) noexcept nogil
 
 
 cdef inline int route_start(Plan plan, int route) noexcept nogil:

@@ -222,6 +222,19 @@ cdef class Plan(Arena):
         self.work += length // 4
         return length
 
+    cdef int save_kept(self, int* tour) noexcept nogil:
+        cdef int route = 0, length = 0, node
+        while length < self.kept.served + self.kept.routes:
+            node = self.kept_next[route_start(self, route)]
+            route += 1
+            if is_customer(self, node):
+                while is_customer(self, node):
+                    tour[length] = node
+                    node, length = self.kept_next[node], length + 1
+                tour[length] = 0
+                length += 1
+        return length
+
     def assign(self, const int[::1] tour):
         """Replace both the current and the kept plan."""
         self.load(&tour[0] if tour.shape[0] else NULL, tour.shape[0])
@@ -233,15 +246,6 @@ cdef class Plan(Arena):
         return buffer[:self.save(&view[0])]
 
     def kept_tour(self):
-        tour = np.zeros(self.kept.served + self.kept.routes, dtype=np.intc)
-        cdef int[::1] view = tour
-        cdef int route = 0, length = 0, node
-        while length < view.shape[0]:
-            node = self.kept_next[route_start(self, route)]
-            route += 1
-            if is_customer(self, node):
-                while is_customer(self, node):
-                    view[length] = node
-                    node, length = self.kept_next[node], length + 1
-                length += 1
-        return tour
+        buffer = np.empty(self.kept.served + self.kept.routes + 1, dtype=np.intc)
+        cdef int[::1] view = buffer
+        return buffer[:self.save_kept(&view[0])]

@@ -25,7 +25,6 @@ cdef struct Network:
     double radius                # of the sphere, or 0 for the plane
     double pace                  # duration of one unit of distance
     double grid, grid_offset     # a distance d becomes floor(d * grid + offset) / grid; 0: exact
-    double knob[40]
     int width                    # neighbours a customer
     int* neighbours              # `width` for each node, nearest first
     double typical_distance      # to the tenth neighbour: the unit of temperatures

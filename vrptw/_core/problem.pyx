@@ -55,9 +55,6 @@ cdef class Problem(Arena):
     def width(self):
         return self.net.width
 
-    def set_knobs(self, knobs):
-        self.net.knob = knobs
-
     def tabulate_distances(self):
         """Trade memory for speed, where a distance costs more than a square root."""
         cdef Network* net = &self.net

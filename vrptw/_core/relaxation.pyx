@@ -12,6 +12,12 @@ from .plan cimport ABSENT, is_feasible, random_served, random_stop, random_viola
 from .rng cimport annealing_allowance, uniform
 from .ruin_recreate cimport soft_weights
 
+# Temperatures, and prices of a typical duration of time warp, in typical distances.
+cdef double HOT = 15, COLD = 1
+cdef double FIRST_PRICE = 1.5, LAST_PRICE = 4
+cdef double LOAD_OVER_WARP = 3
+cdef double SHARE_ON_VIOLATIONS = 0.1
+
 
 @cython.final
 cdef class Relaxation(Arena):
@@ -28,26 +34,25 @@ cdef class Relaxation(Arena):
 
     cdef bint iterate(self) noexcept nogil:
         """One insertion or one trial. False once the spell is over."""
-        cdef int customer, route = ABSENT
+        cdef int customer, after, route = ABSENT
         if self.removal.pool_size:
             self.removal.pool_size = self.removal.pool_size - 1
             customer = self.removal.pool[self.removal.pool_size]
             self.removal.insertion.gather_routes(customer, False)
-            self.plan.insert(
-                customer,
-                self.removal.insertion.least_penalised(customer, self.removal.squeeze.neutral_alpha),
+            after = self.removal.insertion.least_penalised(
+                customer, self.removal.squeeze.neutral_alpha
             )
+            self.plan.insert(customer, after)
             self.plan.commit()
             return True
         cdef double progress = <double>(self.plan.work - self.first_work) / self.length
         if progress >= 1 or is_feasible(self.plan):
             return False
-        cdef const double* K = self.plan.net.knob
-        cdef double temperature = K[3] * pow(K[4] / K[3], progress)
-        cdef double weight = K[5] * pow(K[6] / K[5], progress)
-        if uniform(&self.plan.rng) < K[7]:
+        cdef double temperature = HOT * pow(COLD / HOT, progress)
+        cdef double price = FIRST_PRICE * pow(LAST_PRICE / FIRST_PRICE, progress)
+        if uniform(&self.plan.rng) < SHARE_ON_VIOLATIONS:
             route = random_violated_route(self.plan, &self.plan.unkept)
-        self.search.weights = soft_weights(self.plan, K[8] * weight, weight)
+        self.search.weights = soft_weights(self.plan, LOAD_OVER_WARP * price, price)
         self.search.trial(
             random_served(self.plan) if route == ABSENT else random_stop(self.plan, route),
             annealing_allowance(&self.plan.rng, temperature * self.plan.net.typical_distance),

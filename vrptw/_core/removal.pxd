@@ -37,6 +37,8 @@ cdef class Removal(Arena):
     cdef int* pool               # a stack of the customers that are in no route
     cdef int pool_size
     cdef int vehicles            # that the plan may use
+    cdef bint pools_everyone     # who is in no route; false if some stay unserved
+    cdef bint is_hot             # stir the plan hard, instead of keeping it short
     cdef int first_pool_size
     cdef int smallest_pool
     cdef int64_t iterations

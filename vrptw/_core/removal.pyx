@@ -7,10 +7,13 @@ from .opening cimport open_escorted_route, open_route
 from .perturbation cimport perturb
 from .plan cimport ABSENT, first_stop, is_customer, random_served
 from .problem cimport random_neighbour
-from .rng cimport annealing_allowance, shuffle, uniform
+from .rng cimport annealing_allowance, below, shuffle, uniform
 
 # A customer goes to its neighbours' routes, or to about this many customers' worth of others.
 cdef int SCAN_SIZE = 1500
+# Temperatures are in typical distances.
+cdef double SHORTENING_TEMPERATURE = 0.03, HOT_TEMPERATURE = 3
+cdef int HOT_K_MAX = 2
 
 
 cdef inline void push(Removal self, int customer) noexcept nogil:
@@ -25,7 +28,8 @@ cdef inline int pop(Removal self) noexcept nogil:
 
 cdef void reset(Removal self, int vehicles) noexcept nogil:
     self.ejection.reset_penalties()
-    self.vehicles = vehicles
+    self.vehicles, self.is_hot = vehicles, False
+    self.pools_everyone = self.plan.totals.served + self.pool_size == self.plan.net.size - 1
     self.first_pool_size = self.smallest_pool = self.pool_size
     self.iterations = self.last_progress = 0
 
@@ -47,17 +51,19 @@ cdef inline bint squeeze(Removal self, int customer) noexcept nogil:
 cdef bint use_spare_vehicle(Removal self, int customer) noexcept nogil:
     if self.plan.totals.routes >= self.vehicles:
         return False
-    if not open_route(self.plan, customer):
-        open_escorted_route(self.plan, customer)
-        self.pool_absent()
+    if open_route(self.plan, customer):
+        return True
+    if not self.pools_everyone:
+        return False
+    open_escorted_route(self.plan, customer)
+    self.pool_absent()
     return True
 
 
 cdef void eject(Removal self, int customer) noexcept nogil:
     cdef int i
-    if self.ejection.search(
-        customer, self.insertion, self.settings.k_max, self.settings.ejection_nodes
-    ):
+    cdef int k_max = min(self.settings.k_max, HOT_K_MAX) if self.is_hot else self.settings.k_max
+    if self.ejection.search(customer, self.insertion, k_max, self.settings.ejection_nodes):
         self.ejection.apply_best()
         for i in range(self.ejection.best.count):
             push(self, self.ejection.best.ejected[i])
@@ -69,16 +75,28 @@ cdef void eject(Removal self, int customer) noexcept nogil:
 
 cdef void shorten(Removal self) noexcept nogil:
     """Shorter routes have more slack, which is what the pool needs."""
-    cdef double temperature = self.plan.net.knob[1] * self.plan.net.typical_distance
+    cdef double temperature = SHORTENING_TEMPERATURE * self.plan.net.typical_distance
     cdef int seed
     self.plan.commit()
     for _ in range(self.settings.shortening_trials if self.plan.totals.routes else 0):
         seed = random_neighbour(
             &self.plan.net, &self.plan.rng, self.pool[self.pool_size - 1], self.settings.neighbours
         )
-        if self.plan.visits[seed].route == ABSENT or uniform(&self.plan.rng) > self.plan.net.knob[2]:
+        if self.plan.visits[seed].route == ABSENT or below(&self.plan.rng, 2):
             seed = random_served(self.plan)
         self.shortener.trial(seed, annealing_allowance(&self.plan.rng, temperature))
+
+
+cdef void stir(Removal self, int customer) noexcept nogil:
+    cdef double temperature = (
+        HOT_TEMPERATURE if self.is_hot else self.settings.perturbation_temperature
+    )
+    perturb(
+        self.plan, customer, self.settings.perturbation_moves, self.settings.neighbours,
+        temperature * self.plan.net.typical_distance,
+    )
+    if not self.is_hot:
+        shorten(self)
 
 
 @cython.final
@@ -100,11 +118,7 @@ cdef class Removal(Arena):
         ):
             self.ejection.raise_penalty(customer)
             eject(self, customer)
-            perturb(
-                self.plan, customer, self.settings.perturbation_moves, self.settings.neighbours,
-                self.settings.perturbation_temperature * self.plan.net.typical_distance,
-            )
-            shorten(self)
+            stir(self, customer)
         self.iterations += 1
         if self.pool_size < self.smallest_pool:
             self.smallest_pool, self.last_progress = self.pool_size, self.iterations

@@ -3,7 +3,7 @@
 cimport cython
 
 from .insertion cimport NOWHERE
-from .moves cimport TWO_OPT_STAR, Move, apply_move, is_allowed, penalty_change
+from .moves cimport TWO_OPT_STAR, Move, apply_move, penalty_change
 from .plan cimport ABSENT, Route, is_feasible, route_start
 from .problem cimport (
     Network,
@@ -17,6 +17,10 @@ from .problem cimport (
 from .rng cimport below, uniform
 from .schedule cimport Clock, Visit, clock_at, serve
 
+cdef double MEAN_REMOVED = 10, LONGEST_STRING = 10
+cdef double SPLIT_RATE = 0.5, SPARE_ANOTHER = 0.7
+cdef double TAIL_SWAP_RATE = 0.3
+cdef int INSERTION_NEIGHBOURS = 20
 # One position in this many is passed over, so that equal ruins can end differently.
 cdef int BLINK_ODDS = 100
 
@@ -50,14 +54,14 @@ cdef int take_out(RuinRecreate self, int first, int count) noexcept nogil:
 
 
 cdef void remove_string(RuinRecreate self, int customer, double longest) noexcept nogil:
-    """Remove a string around a customer; half the time a piece in its middle stays."""
+    """Remove a string around a customer; sometimes a piece in its middle stays."""
     cdef const Visit* visits = self.plan.visits
     cdef int size = self.plan.routes[visits[customer].route].size
     cdef int length = min(size, 1 + <int>(uniform(&self.plan.rng) * min(<double>size, longest)))
     cdef int spared = 0, before_spared = length
-    if 1 < length < size and uniform(&self.plan.rng) < self.plan.net.knob[10]:
+    if 1 < length < size and uniform(&self.plan.rng) < SPLIT_RATE:
         spared, before_spared = 1, 1 + below(&self.plan.rng, length - 1)
-        while length + spared < size and uniform(&self.plan.rng) > self.plan.net.knob[11]:
+        while length + spared < size and uniform(&self.plan.rng) < SPARE_ANOTHER:
             spared += 1
     cdef int span = length + spared, position = visits[customer].position
     cdef int lowest = max(1, position - span + 1), highest = min(position, size - span + 1)
@@ -132,7 +136,7 @@ cdef class RuinRecreate(Arena):
     cdef bint trial(self, int seed, double allowance) noexcept nogil:
         """Ruin around a served customer and recreate; commit unless that costs too much more."""
         self.ruin(seed)
-        if self.gap_count > 1 and uniform(&self.plan.rng) < self.plan.net.knob[17]:
+        if self.gap_count > 1 and uniform(&self.plan.rng) < TAIL_SWAP_RATE:
             self.swap_tails()
         if self.recreate(allowance):
             self.plan.commit()
@@ -144,8 +148,8 @@ cdef class RuinRecreate(Arena):
         """Remove one string from each of a few routes near the seed. The plan must be committed."""
         cdef const int* neighbours = neighbours_of(&self.plan.net, seed)
         cdef double mean_size = <double>self.plan.totals.served / self.plan.totals.routes
-        cdef double longest = min(self.plan.net.knob[16], mean_size)
-        cdef double most_strings = max(1.0, 4 * self.plan.net.knob[15] / (1 + longest) - 1)
+        cdef double longest = min(LONGEST_STRING, mean_size)
+        cdef double most_strings = max(1.0, 4 * MEAN_REMOVED / (1 + longest) - 1)
         cdef int strings = 1 + <int>(uniform(&self.plan.rng) * most_strings), i, route
         self.removed_count = self.gap_count = 0
         remove_string(self, seed, longest)
@@ -158,18 +162,18 @@ cdef class RuinRecreate(Arena):
         self.plan.work += 10
 
     cdef void swap_tails(self) noexcept nogil:
-        """Let two ruined routes trade the stops after their gaps, unless that is hopeless."""
+        """Let two ruined routes trade the stops after their gaps, unless that adds a violation."""
         cdef int first = below(&self.plan.rng, self.gap_count)
         cdef int second = (first + 1 + below(&self.plan.rng, self.gap_count - 1)) % self.gap_count
         cdef Move move = Move(TWO_OPT_STAR, self.gaps[first], self.gaps[second])
-        cdef double bound = self.plan.net.knob[14] * self.plan.net.typical_distance / self.weights.load
+        cdef double bound = 1e-9 * self.plan.net.typical_distance / self.weights.load
         if penalty_change(self.plan, move, self.weights.warp / self.weights.load, bound) < bound:
             apply_move(self.plan, move)
 
     cdef void sort_removed(self) noexcept nogil:
-        """At random, heaviest first, farthest first, nearest first or by window."""
+        """At random, heaviest first, farthest first or nearest first, at odds of 4:4:2:1."""
         cdef const Network* net = &self.plan.net
-        cdef int rule = below(&self.plan.rng, <int>self.plan.net.knob[12]), i, slot, customer
+        cdef int rule = below(&self.plan.rng, 11), i, slot, customer
         cdef double key
         for i in range(self.removed_count):
             customer = self.removed[i]
@@ -179,14 +183,8 @@ cdef class RuinRecreate(Arena):
                 key = -net.sites[customer].demand + 1e-6 * uniform(&self.plan.rng)
             elif rule < 10:
                 key = -distance(net, 0, customer)
-            elif rule < 11:
-                key = distance(net, 0, customer)
-            elif rule < 13:
-                key = net.sites[customer].due - net.sites[customer].ready
-            elif rule < 14:
-                key = net.sites[customer].ready
             else:
-                key = -net.sites[customer].due
+                key = distance(net, 0, customer)
             slot = i
             while slot > 0 and self.sort_keys[slot - 1] > key:
                 self.sort_keys[slot] = self.sort_keys[slot - 1]
@@ -200,7 +198,7 @@ cdef class RuinRecreate(Arena):
         cdef Placement best = Placement(NOWHERE, bound)
         cdef const Visit* visits = self.plan.visits
         cdef const int* neighbours = neighbours_of(&self.plan.net, customer)
-        cdef int i, route, count = 0, width = min(<int>self.plan.net.knob[13], self.plan.net.width)
+        cdef int i, route, count = 0, width = min(INSERTION_NEIGHBOURS, self.plan.net.width)
         # Absent neighbours index the spare flag before route 0, which is always set.
         cdef char* anchored = self.anchored + 1
         for i in range(width):

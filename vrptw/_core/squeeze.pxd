@@ -13,6 +13,7 @@ cdef class Squeeze(Arena):
     cdef int* culprits           # of the route in hand
     cdef double alpha            # the weight of time warp against excess load
     cdef double neutral_alpha    # at which a typical leg weighs as much as a typical demand
+    cdef double distance_weight  # for a repair that should keep the routes short
 
     cdef bint squeeze(self, int customer, Insertion insertion) noexcept nogil
     cdef bint repair(self, const RouteSet* suspects, double distance_weight) noexcept nogil

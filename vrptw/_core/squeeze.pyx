@@ -22,7 +22,7 @@ cdef double ALPHA_RANGE = 100
 # A repair that crawls must not hold up a round.
 cdef int MOST_MOVES = 200
 # Most squeezes fail, so a quick look beats a thorough one.
-cdef int MOST_CULPRITS = 5
+cdef int MOST_CULPRITS = 5, MOST_CULPRITS_FOR_DISTANCE = 8
 cdef int NEIGHBOURS_WITHIN_ROUTE = 5
 # Shares of a route's penalty: a move must remove the first, and the second ends the search.
 cdef double LEAST_GAIN = 0.02
@@ -67,6 +67,7 @@ cdef class Squeeze(Arena):
         self.culprits = self.integers(plan.net.size)
         self.plan, self.neighbours = plan, min(neighbours, plan.net.width)
         self.alpha = self.neutral_alpha = plan.net.typical_demand / plan.net.typical_duration
+        self.distance_weight = 0.3 * plan.net.typical_demand / plan.net.typical_distance
 
     cdef bint squeeze(self, int customer, Insertion insertion) noexcept nogil:
         """Insert into one of the gathered routes and end feasible, or change nothing."""
@@ -103,13 +104,14 @@ cdef class Squeeze(Arena):
         cdef const int* neighbours
         cdef int i, which, other, other_route, customer = first_stop(self.plan, route)
         cdef int count = 0, tried
+        cdef int most_culprits = MOST_CULPRITS_FOR_DISTANCE if distance_weight else MOST_CULPRITS
         while is_customer(self.plan, customer):
             if is_culprit(self.plan, customer, sums):
                 self.culprits[count] = customer
                 count += 1
             customer = self.plan.visits[customer].next
         self.plan.work += sums.size
-        for tried in range(min(count, MOST_CULPRITS if distance_weight == 0 else <int>self.plan.net.knob[30])):
+        for tried in range(min(count, most_culprits)):
             i = tried + below(&self.plan.rng, count - tried)
             customer, self.culprits[i] = self.culprits[i], self.culprits[tried]
             neighbours = neighbours_of(&self.plan.net, customer)

@@ -12,6 +12,10 @@ cdef class Worker(Arena):
         return self.plan.work
 
     @property
+    def has_plan(self):
+        return True
+
+    @property
     def score(self):
         """Unserved customers, vehicles and distance of the best plan: less is better."""
         return (
@@ -19,6 +23,10 @@ cdef class Worker(Arena):
             self.plan.kept.routes,
             self.plan.kept.distance,
         )
+
+    def receive(self, tour):
+        """Take another worker's best plan."""
+        raise NotImplementedError
 
     def best_tour(self):
         return self.plan.kept_tour()

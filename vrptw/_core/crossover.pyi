@@ -1,0 +1,1 @@
+# Nothing here is visible from Python; crossover.pxd lists what other modules use.

@@ -1,0 +1,79 @@
+"""The core's inner steps, one at a time, so that tests can hold them against slow references."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+
+from .crossover cimport Crossover
+from .descent cimport Descent
+from .insertion cimport Insertion
+from .moves cimport Move, apply_move, distance_change, is_allowed, move_towards, penalty_change
+from .perturbation cimport perturb
+from .plan cimport Plan
+from .problem cimport Problem
+from .ruin_recreate cimport RuinRecreate, Weights
+
+
+@cython.final
+cdef class Probe:
+    cdef readonly Plan plan
+    cdef RuinRecreate search
+
+    def __init__(self, Problem problem, uint64_t seed, const int[::1] tour):
+        self.plan = Plan(problem, seed)
+        self.plan.assign(tour)
+        self.search = RuinRecreate(self.plan)
+
+    @property
+    def distance(self):
+        return self.plan.totals.distance
+
+    @property
+    def removed(self):
+        return [self.search.removed[i] for i in range(self.search.removed_count)]
+
+    def make_move(self, int which, int customer, int neighbour, double alpha):
+        """The changes in penalty and distance that were foreseen, or None if it is not allowed."""
+        cdef Move move = move_towards(self.plan, which, customer, neighbour)
+        if not is_allowed(self.plan, move):
+            return None
+        penalty = penalty_change(self.plan, move, alpha, INFINITY)
+        distance = distance_change(self.plan, move)
+        apply_move(self.plan, move)
+        return penalty, distance
+
+    def insert_least_penalised(self, int customer, double alpha):
+        cdef Insertion insertion = Insertion(self.plan, self.plan.net.size)
+        insertion.gather_routes(customer, False)
+        self.plan.insert(customer, insertion.least_penalised(customer, alpha))
+
+    def perturb(self, int centre):
+        perturb(self.plan, centre, 50, 20, INFINITY)
+
+    def descend(self):
+        Descent(self.plan).descend()
+
+    def ruin(self, int seed):
+        self.search.ruin(seed)
+
+    def swap_tails(self):
+        if self.search.gap_count > 1:
+            self.search.swap_tails()
+
+    def recreate(self, double price):
+        self.search.weights = Weights(price, price)
+        return self.search.recreate(INFINITY)
+
+    def rollback(self):
+        self.plan.rollback()
+
+    def children(self, const int[::1] mate, bint block):
+        """The tour and running distance of each cycle's child."""
+        cdef Crossover crossover = Crossover(self.plan)
+        crossover.pair_with(&mate[0], mate.shape[0])
+        children = []
+        for cycle in range(crossover.cycle_count):
+            crossover.make_child(cycle, block)
+            children.append((self.plan.tour(), self.distance))
+            self.plan.rollback()
+        return children

@@ -1,0 +1,24 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class Problem:
+    def __init__(
+        self,
+        sites: NDArray[np.float64],
+        capacity: float,
+        width: int,
+        *,
+        distances: NDArray[np.float64] | None,
+        durations: NDArray[np.float64] | None,
+        radius: float,
+        pace: float,
+        grid: float,
+        grid_offset: float,
+    ) -> None: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def width(self) -> int: ...
+    def tabulate_distances(self) -> None: ...
+    def measure_scales(self) -> None: ...
+    def neighbours(self, customer: int) -> list[int]: ...

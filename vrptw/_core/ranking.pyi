@@ -1,0 +1,8 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from .problem import Problem
+
+class Ranking:
+    def __init__(self, problem: Problem) -> None: ...
+    def rank(self, first: int, stop: int, candidates: NDArray[np.intc] | None = None) -> None: ...

@@ -1,0 +1,1 @@
+# Nothing here is visible from Python; squeeze.pxd lists what other modules use.

@@ -1,0 +1,22 @@
+"""Optional packages."""
+
+from importlib.util import find_spec
+
+_PACKAGES = {
+    "excel": ("openpyxl", "defusedxml"),
+    "plot": ("matplotlib",),
+    "cluster": ("distributed",),
+}
+
+
+class MissingExtraError(ImportError):
+    """An optional package is not installed. The message gives the command."""
+
+
+def require_extra(extra: str, purpose: str) -> None:
+    missing = [package for package in _PACKAGES[extra] if find_spec(package) is None]
+    if missing:
+        raise MissingExtraError(
+            f"{purpose} needs the '{extra}' extra. In vrptw's source folder, run: "
+            f"pip install '.[{extra}]'  (or anywhere: pip install {' '.join(missing)})"
+        )

@@ -1,0 +1,59 @@
+"""The rounds of the distance stage."""
+
+from __future__ import annotations
+
+from .._core.distance import DistanceWorker
+from .._core.fleet import FleetWorker
+from ..cooperation import chain
+from ..params import Parameters, resolve
+from ..result import StopReason
+from .run import Run
+
+# Shares of the stage after which the chain runs. Early exchanges would make the workers alike.
+_EXCHANGES = (0.75, 0.92)
+_MOST_MEMBERS = 100
+_FOUNDERS_UP_TO_CUSTOMERS = 5_000
+_MOST_STOPS_IN_POPULATION = 2_000_000
+
+
+def neighbours_for(customers: int) -> int:
+    """A ruin must reach several routes, even where they are long."""
+    return 50 if customers <= 30_000 else 25
+
+
+def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
+    run.stage, budget = "distance", run.budget(share)
+    assert run.best is not None
+    if len(run.best.tour) <= 2:
+        return run.fleet_verdict() or StopReason.NO_IMPROVEMENT
+    if reason := run.stop_reason(budget):
+        return reason
+    run.enlist([])  # frees the last stage's workers first
+    room = max(3, min(_MOST_MEMBERS, _MOST_STOPS_IN_POPULATION // run.model.num_customers))
+    workers = [
+        DistanceWorker(run.model.problem, seed, run.best.tour, room, _founder(run, seed))
+        for seed in run.new_seeds(run.team.threads)
+    ]
+    run.enlist(workers)
+    exchanges = [] if run.team.scheme == "none" else list(_EXCHANGES)
+    patience = run.options.patience
+    while not (reason := run.stop_reason(budget)):
+        work_left = budget.expected_work() // len(workers)
+        # A pass improves on the best only near its end, so that must come within the patience.
+        longest_pass = 2**60 if patience is None else budget.work_in(patience / 2) / len(workers)
+        for worker in workers:
+            worker.expect(min(work_left, 2**60), int(min(longest_pass, 2**60)))
+        run.run_round(budget)
+        if exchanges and budget.used >= exchanges[0]:
+            exchanges = [later for later in exchanges if later > budget.used]
+            # A worker that is ahead of all before it still gets their best, as a mate.
+            run.exchange([0, *chain([worker.score for worker in workers])[:-1]])
+    return reason
+
+
+def _founder(run: Run, seed: int) -> FleetWorker | None:
+    """What makes fresh plans for a worker's population, where that is cheap enough."""
+    customers = run.model.num_customers
+    if not run.is_complete or customers > _FOUNDERS_UP_TO_CUSTOMERS:
+        return None
+    return FleetWorker(run.model.problem, seed // 2, resolve(Parameters(), True), customers)

@@ -1,0 +1,125 @@
+"""The rounds of the fleet stage, with the exchanges and the bounds between them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._core.fleet import FleetWorker
+from ..cooperation import SchemeState, chain, eager_chain, next_period
+from ..params import resolve
+from ..result import StopReason
+from .budget import Budget
+from .run import Run
+
+if TYPE_CHECKING:
+    from .model import Tour
+
+# Work a customer, by each worker, after which a search without progress has stalled.
+_STALL = 20_000
+_BOUNDS_SHARE = 0.1
+# Of a stage with max_vehicles: the attempt to serve everyone, before settling for fewer.
+_SHARE_FOR_EVERYONE = 0.6
+
+
+def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
+    """Go on from the run's best plan, or else from its initial plan, or from nothing."""
+    run.stage, budget = "fleet", run.budget(share)
+    cap, is_resumed = run.options.max_vehicles, bool(run.workers)
+    if is_resumed and run.best is not None:
+        tour = run.best.tour
+    else:
+        tour = (
+            np.zeros(0, np.intc) if run.initial is None else run.model.tour_of(run.initial.routes)
+        )
+    if cap is None or (cap >= run.bound.vehicles and not is_resumed) or np.sum(tour == 0) > cap:
+        if reason := _Search(run, budget, tour, None).run():
+            return reason
+        assert run.best is not None
+        tour = run.best.tour
+    reason = _Search(run, budget, tour, cap).run()
+    assert reason is not None
+    return reason
+
+
+class _Search:
+    """One team on one start. A team without a cap may hold plans that exceed `max_vehicles`."""
+
+    def __init__(self, run: Run, budget: Budget, tour: Tour, cap: int | None) -> None:
+        self._run, self._budget, self._cap = run, budget, cap
+        team, model = run.team, run.model
+        settings = resolve(team.parameters, long_by_default=team.scheme == "eager")
+        is_greedy = settings.pop("long_steps") or cap is not None or len(tour) > 0
+        order = model.farthest_first()
+        most = min(cap or model.num_customers, model.num_customers)
+        self._workers = [
+            FleetWorker(model.problem, seed, settings, most) for seed in run.new_seeds(team.threads)
+        ]
+        for worker in self._workers:
+            worker.begin(tour, order if cap is None else order[::-1].copy(), is_greedy)
+        run.enlist(self._workers)
+        self._state = SchemeState(model.num_customers)
+        self._period = self._begin_period()
+        self._fleets = [worker.score[:2] for worker in self._workers]
+        self._progress_work = 0
+
+    def run(self) -> StopReason | None:
+        """None if the team has no cap and gives up on getting under `max_vehicles`."""
+        run = self._run
+        while not (reason := run.fleet_verdict() or run.stop_reason(self._budget)):
+            if self._should_settle():
+                return None
+            goal = max(run.bound.vehicles, run.options.target_vehicles or 0)
+            for worker in self._workers:
+                worker.goal = min(goal, run.options.max_vehicles or goal, run.model.num_customers)
+            run.run_round(self._budget)
+            if all(worker.has_plan for worker in self._workers):
+                self._cooperate()
+                self._bound_if_stalled()
+        return StopReason.CANCELLED if run.is_cancelled else reason
+
+    def _should_settle(self) -> bool:
+        run, most = self._run, self._run.options.max_vehicles
+        if self._cap is not None or most is None or run.best is None or run.is_complete:
+            return False
+        return most < run.bound.vehicles or self._budget.used >= _SHARE_FOR_EVERYONE
+
+    def _begin_period(self) -> int | None:
+        period = next_period(self._run.team.scheme, self._state)
+        self._seconds_before = self._mean_seconds()
+        if period is not None:
+            for worker in self._workers:
+                worker.steps_left = period
+        return period
+
+    def _mean_seconds(self) -> float:
+        return sum(worker.seconds for worker in self._workers) / len(self._workers)
+
+    def _cooperate(self) -> None:
+        run, state = self._run, self._state
+        scores = [worker.score for worker in self._workers]
+        fleets = [score[:2] for score in scores]
+        if min(fleets) < min(self._fleets):
+            self._progress_work = self._workers[0].work
+        if run.team.scheme == "eager" and fleets != self._fleets:
+            run.exchange(eager_chain(scores))
+        elif self._period is not None and all(worker.is_resting for worker in self._workers):
+            run.exchange(chain(scores))
+            seconds = self._mean_seconds() - self._seconds_before
+            self._state = SchemeState(
+                state.customers, state.exchanges + 1, self._period, seconds, state.seconds
+            )
+            self._period = self._begin_period()
+        self._fleets = [worker.score[:2] for worker in self._workers]
+
+    def _bound_if_stalled(self) -> None:
+        """The bounds get at most half the work of the stall, so they never hold a search up."""
+        run, options = self._run, self._run.options
+        stalled = self._workers[0].work - self._progress_work
+        is_stall = stalled >= _STALL * min(run.model.num_customers, 2000)
+        if is_stall and run.fleet_verdict() is None:
+            run.bound = run.bound_search.advance(
+                work=min(stalled / 2, _BOUNDS_SHARE * (options.work_limit or np.inf)),
+                seconds=_BOUNDS_SHARE * (options.time_limit or np.inf),
+            )

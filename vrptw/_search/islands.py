@@ -1,0 +1,136 @@
+"""One instance on many tasks: each island searches for an epoch, and then the chain runs."""
+
+from __future__ import annotations
+
+import math
+from concurrent.futures import Executor, Future, wait
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..bounds import Bound
+from ..cooperation import chain, eager_chain
+from ..instance import Instance
+from ..result import StopReason
+from ..solution import Solution
+from .budget import Budget
+from .distance_stage import neighbours_for, shorten_routes
+from .executors import as_executor, outcome_of
+from .fleet_stage import minimise_fleet
+from .options import RunOptions, TeamOptions
+from .run import Run
+
+# Each is a share of what is left of its stage. Fleet epochs start short, because no island
+# can tell the others that it is done; they grow, because a step ends with its epoch.
+_EPOCHS = {"fleet": (1 / 15, 1 / 7, 1 / 3, 1.0), "distance": (0.5, 0.6, 1.0)}
+# How long past the end of its stage a task may take to come back.
+_GRACE_SECONDS = 3.0
+
+Routes = tuple[tuple[int, ...], ...]
+
+
+class Report(NamedTuple):
+    routes: Routes
+    bound: Bound
+    work: int
+    critical_work: int
+
+
+def run_epoch(instance: Instance, stage: Any, team: TeamOptions, options: RunOptions) -> Report:
+    """The task that an executor runs."""
+    run = Run(instance, team, options)
+    run.stage = stage
+    neighbours = max(neighbours_for(instance.num_customers), team.parameters.neighbours)
+    result = run.execute(minimise_fleet if stage == "fleet" else shorten_routes, neighbours)
+    return Report(result.solution.routes, run.bound, result.work, result.critical_work)
+
+
+class Islands:
+    def __init__(self, executor: Executor, count: int, fleet_share: float) -> None:
+        self._executor, self._count, self._fleet_share = as_executor(executor), count, fleet_share
+        self._plans: list[Solution] = []
+        self._failures: list[Exception] = []
+        self._tasks = 0
+
+    def search(self, run: Run) -> StopReason:
+        # A first plan made here means that there is one, whatever becomes of the tasks.
+        if (reason := minimise_fleet(run, 0.0)) is StopReason.CANCELLED:
+            return reason
+        self._plans = [self._best_plan(run)] * self._count
+        reason = self._run_stage(run, run.budget(self._fleet_share))
+        if reason is not StopReason.CANCELLED:
+            run.stage = "distance"
+            assert run.best is not None
+            fleet, best = run.best.score[:2], self._best_plan(run)
+            self._plans = [p if run.scored(p)[0][:2] == fleet else best for p in self._plans]
+            reason = self._run_stage(run, run.budget())
+        if self._failures:
+            run.notes.append(
+                f"{len(self._failures)} of {self._tasks} island tasks were lost; "
+                f"the first with {self._failures[0]!r}"
+            )
+        return reason
+
+    def _best_plan(self, run: Run) -> Solution:
+        assert run.best is not None
+        return Solution(run.instance, run.model.routes_of(run.best.tour))
+
+    def _run_stage(self, run: Run, budget: Budget) -> StopReason:
+        def stop_reason() -> StopReason | None:
+            verdict = run.fleet_verdict() if run.stage == "fleet" and not run.is_cancelled else None
+            return verdict or run.stop_reason(budget)
+
+        for share in _EPOCHS[run.stage]:
+            if reason := stop_reason():
+                return reason
+            self._run_epoch(run, budget, share)
+        is_timed = run.options.time_limit is not None
+        return stop_reason() or (StopReason.TIME_LIMIT if is_timed else StopReason.WORK_LIMIT)
+
+    def _run_epoch(self, run: Run, budget: Budget, share: float) -> None:
+        seconds, work = share * budget.seconds_left, share * budget.work_left / self._count
+        options = replace(
+            run.options,
+            time_limit=max(seconds, 1e-3) if seconds < math.inf else None,
+            work_limit=math.ceil(work) if work < math.inf else None,
+            allow_unserved=True,
+            callback=None,
+            cancel=None,
+        )
+        tasks: dict[int, Future[Report]] = {}
+        try:
+            for island, seed in enumerate(run.new_seeds(self._count)):
+                self._tasks += 1
+                start = replace(options, initial=self._plans[island].routes)
+                team = replace(run.team, seed=seed)
+                try:
+                    tasks[island] = self._executor.submit(
+                        run_epoch, run.instance, run.stage, team, start
+                    )
+                except RuntimeError as error:  # the executor is broken or shut down
+                    self._failures.append(error)
+            while wait(tasks.values(), timeout=0.05).not_done:
+                if run.is_cancelled or budget.seconds_left < -_GRACE_SECONDS:
+                    break
+        finally:
+            self._collect(run, tasks)
+        if run.team.scheme != "none" and self._count > 1:
+            scores = [run.scored(plan)[0] for plan in self._plans]
+            is_eager = run.team.scheme == "eager" and run.stage == "fleet"
+            self._plans = [self._plans[i] for i in (eager_chain if is_eager else chain)(scores)]
+            run.record_exchange()
+
+    def _collect(self, run: Run, tasks: dict[int, Future[Report]]) -> None:
+        reports: dict[int, Report] = {}
+        for island, task in tasks.items():
+            outcome = outcome_of(task) if task.done() else TimeoutError("no answer in time")
+            task.cancel()
+            if not isinstance(outcome, Exception):
+                reports[island] = outcome
+            elif not run.is_cancelled:
+                self._failures.append(outcome)
+        run.meter.work += sum(report.work for report in reports.values())
+        run.meter.critical_work += max((r.critical_work for r in reports.values()), default=0)
+        for island, report in reports.items():
+            run.bound = max(run.bound, report.bound, key=lambda bound: bound.vehicles)
+            self._plans[island] = Solution(run.instance, report.routes)
+            run.offer(*run.scored(self._plans[island]), island)

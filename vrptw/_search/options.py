@@ -1,0 +1,111 @@
+"""The checked arguments of a run."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from math import ceil
+from pathlib import Path
+from typing import Protocol, TypeAlias
+
+from .._checks import real_number, whole_number
+from ..cooperation import Scheme, checked_scheme
+from ..errors import InputError
+from ..instance import Instance
+from ..params import Parameters
+from ..result import Improvement, Result
+from ..solution import Solution
+
+DEFAULT_SECONDS = 10.0
+MAX_THREADS = 1024
+
+Initial: TypeAlias = Solution | Result | Iterable[Iterable[int]]
+Callback: TypeAlias = Callable[[Improvement], bool | None]
+
+
+class Flag(Protocol):
+    """A `threading.Event`, or anything like it."""
+
+    def is_set(self) -> bool: ...
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on, or its container's quota where that is less."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with suppress(OSError, ValueError):
+        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
+        cores = min(cores or 1, ceil(int(quota) / int(period)))
+    return cores or 1
+
+
+@dataclass(frozen=True)
+class TeamOptions:
+    threads: int
+    scheme: str | Scheme
+    seed: int
+    parameters: Parameters
+
+    @classmethod
+    def checked(
+        cls, threads: int | None, scheme: str | Scheme, seed: int, parameters: Parameters | None
+    ) -> TeamOptions:
+        if not isinstance(parameters, Parameters | None):
+            raise InputError(f"parameters must be a Parameters object, not {parameters!r}")
+        return cls(
+            usable_cores() if threads is None else whole_number("threads", threads, 1, MAX_THREADS),
+            checked_scheme(scheme),
+            whole_number("seed", seed, 0, 2**64 - 1),
+            parameters or Parameters(),
+        )
+
+
+@dataclass
+class RunOptions:
+    time_limit: float | None = None
+    work_limit: int | None = None
+    target_vehicles: int | None = None
+    max_vehicles: int | None = None
+    allow_unserved: bool = False
+    initial: Initial | None = None
+    callback: Callback | None = None
+    cancel: Flag | None = None
+    patience: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.time_limit is not None:
+            self.time_limit = real_number("time_limit", self.time_limit, most=1e9)
+        elif self.work_limit is None:
+            self.time_limit = DEFAULT_SECONDS
+        if self.patience is not None:
+            self.patience = real_number("patience", self.patience, most=1e9)
+        if isinstance(self.work_limit, float) and self.work_limit.is_integer():
+            self.work_limit = int(self.work_limit)
+        for name in ("work_limit", "target_vehicles", "max_vehicles"):
+            if getattr(self, name) is not None:
+                setattr(self, name, whole_number(name, getattr(self, name), 1))
+        if self.callback is not None and not callable(self.callback):
+            raise InputError(f"callback must be callable, not {self.callback!r}")
+        if self.cancel is not None and not hasattr(self.cancel, "is_set"):
+            raise InputError(f"cancel must be a threading.Event, not {self.cancel!r}")
+
+
+def initial_solution(instance: Instance, initial: Initial) -> Solution:
+    """A plan of another instance is matched to this one by its ids."""
+    if isinstance(initial, Result):
+        initial = initial.solution
+    if isinstance(initial, str | os.PathLike):
+        raise InputError("initial must be a plan, not a path; read_solution() opens a file")
+    if not isinstance(initial, Solution):
+        return Solution(instance, initial)
+    ids = initial.instance.ids
+    if ids == instance.ids:
+        return Solution(instance, initial.routes)
+    nodes = {name: node for node, name in enumerate(instance.ids) if node}
+    try:
+        return Solution(instance, [[nodes[ids[old]] for old in route] for route in initial.routes])
+    except KeyError as error:
+        raise InputError(
+            f"the initial plan visits customer {error.args[0]}, which this instance does not have"
+        ) from None

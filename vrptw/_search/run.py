@@ -1,0 +1,255 @@
+"""What the stages of one run share: the model, the best plan, the history and the stops."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+
+from .._core.team import Team
+from .._core.worker import Worker
+from .._display import counted
+from ..bounds import Bound, BoundSearch, capacity_bound
+from ..cooperation import Score
+from ..errors import Interrupted, Unservable
+from ..instance import Instance, require_instance
+from ..result import Event, Improvement, Result, StopReason
+from ..solution import Solution
+from .budget import Budget, Meter
+from .crew import Crew
+from .model import Model
+from .options import RunOptions, TeamOptions, initial_solution
+from .reach import find_unservable, refusal
+
+if TYPE_CHECKING:
+    from .model import Tour
+
+# Work a worker: from about half a millisecond to some tens.
+_FIRST_ROUND, _LONGEST_ROUND = 30_000, 1_500_000
+
+
+class Best(NamedTuple):
+    score: Score
+    tour: Tour
+    worker: int
+
+
+class Run:
+    model: Model
+    bound_search: BoundSearch
+
+    def __init__(self, instance: Instance, team: TeamOptions, options: RunOptions) -> None:
+        self.meter = Meter()
+        self.instance, self.team, self.options = require_instance(instance), team, options
+        self.initial = (
+            None if options.initial is None else initial_solution(instance, options.initial)
+        )
+        self.stage: Literal["fleet", "distance"] = "fleet"
+        self.best: Best | None = None
+        self.bound = Bound(0, "the run ended before any bound was known")
+        self.notes: list[str] = []
+        self.workers: Sequence[Worker] = ()
+        self._unservable: tuple[Unservable, ...] = ()
+        self._history: list[Event] = []
+        self._crew = Crew(team.threads)
+        self._teams_formed = 0
+        self._quiet_since = 0.0
+        self._callback_said_stop = False
+
+    def execute(self, search: Callable[[Run], StopReason], neighbours: int) -> Result:
+        """Set up, search, and return the checked result."""
+        try:
+            try:
+                reason = self._set_up(neighbours) or search(self)
+            finally:
+                self._crew.close()
+            return self._result(reason)
+        except KeyboardInterrupt:
+            self.options.callback = None
+            self._collect()
+            raise Interrupted(self._result(StopReason.INTERRUPTED)) from None
+
+    def budget(self, share: float = 1.0) -> Budget:
+        self._quiet_since = self.meter.seconds
+        return Budget(self.meter, self.options, share)
+
+    def new_seeds(self, count: int) -> list[int]:
+        """Far apart in the generator's cycle, and different for each team of the run."""
+        self._teams_formed += 1
+        return [
+            _mixed(_mixed(_mixed(self.team.seed) + self._teams_formed) + i) for i in range(count)
+        ]
+
+    def enlist(self, workers: Sequence[Worker]) -> None:
+        self.workers, self._team = workers, Team(workers)
+
+    def run_round(self, budget: Budget) -> None:
+        """Rounds grow with the work done, so that a short run ends promptly."""
+        count, before = len(self.workers), [worker.work for worker in self.workers]
+        longest = 2 * max(_LONGEST_ROUND, 20 * self.model.num_customers) // max(2, count)
+        work = min(max(_FIRST_ROUND, max(before) // 4), longest)
+        if self.best is not None:
+            work = min(work, budget.expected_work() // count + 1000)
+        self._crew.run_round(self._team, work)
+        done = [worker.work - old for worker, old in zip(self.workers, before, strict=True)]
+        self.meter.work += sum(done)
+        self.meter.critical_work += max(done)
+        self._collect()
+
+    def exchange(self, sources: Sequence[int]) -> None:
+        """Give each worker the plan of its source."""
+        tours = {s: self.workers[s].best_tour() for i, s in enumerate(sources) if s != i}
+        for index, source in enumerate(sources):
+            if source != index:
+                self.workers[index].receive(tours[source])
+        if len(sources) > 1:
+            self.record_exchange()
+
+    def record_exchange(self) -> None:
+        self._history.append(self._event("exchange"))
+
+    def offer(self, score: Score, tour: Tour, worker: int) -> None:
+        """Keep a plan, less the routes that exceed `max_vehicles`, if it is the best so far."""
+        most = self.options.max_vehicles
+        if most is not None and score[1] > most:
+            routes = sorted(self.model.routes_of(tour), key=len, reverse=True)[:most]
+            score, tour = self.scored(Solution(self.instance, routes))
+        if self.best is not None and not _is_better(score, self.best.score):
+            return
+        self.best = Best(score, tour, worker)
+        self._quiet_since = self.meter.seconds
+        self._history.append(event := self._event("improvement"))
+        if self.options.callback is not None:
+            build = partial(_checked_solution, self.model, tour)
+            answer = self.options.callback(Improvement(**vars(event), _build_solution=build))
+            self._callback_said_stop |= isinstance(answer, bool | np.bool_) and bool(answer)
+
+    def scored(self, solution: Solution) -> tuple[Score, Tour]:
+        """Of a plan whose routes break no rule."""
+        unserved = len(solution.unserved) - len(self._unservable)
+        score = (unserved, solution.num_routes, solution.distance)
+        return score, self.model.tour_of(solution.routes)
+
+    @property
+    def is_cancelled(self) -> bool:
+        cancel = self.options.cancel
+        return self._callback_said_stop or (cancel is not None and cancel.is_set())
+
+    @property
+    def is_complete(self) -> bool:
+        return self.best is not None and self.best.score[0] == 0
+
+    def fleet_verdict(self) -> StopReason | None:
+        """Why the fleet need not shrink further, if that is so."""
+        if self.best is None or not self.is_complete:
+            return None
+        if self.best.score[1] <= self.bound.vehicles:
+            return StopReason.OPTIMAL
+        is_on_target = self.best.score[1] <= (self.options.target_vehicles or 0)
+        return StopReason.TARGET if is_on_target else None
+
+    def stop_reason(self, budget: Budget) -> StopReason | None:
+        """No limit cuts the first plan short: without it the run would be for nothing."""
+        if self.is_cancelled:
+            return StopReason.CANCELLED
+        if self.best is None:
+            return None
+        patience = self.options.patience
+        if patience is not None and self.meter.seconds - self._quiet_since >= patience:
+            return budget.stop_reason() or StopReason.NO_IMPROVEMENT
+        return budget.stop_reason()
+
+    def _set_up(self, neighbours: int) -> StopReason | None:
+        instance = self.instance
+        self._unservable = find_unservable(instance)
+        if self._unservable and not self.options.allow_unserved:
+            raise refusal(instance, self._unservable)
+        left_out = np.array([customer.node for customer in self._unservable], np.intp)
+        nodes = np.delete(np.arange(len(instance.demand)), left_out)
+        self.bound = capacity_bound(instance, nodes[1:])
+        self.bound_search = BoundSearch(instance, nodes[1:], self.bound)
+        self.model = Model(instance, nodes, neighbours)
+        if len(nodes) == 1:
+            self.offer(*self.scored(Solution(instance, [])), 0)
+            return StopReason.OPTIMAL
+        if self.initial is not None:
+            self._adopt(self.initial)
+        for _ in self.model.prepare():
+            if self.is_cancelled:
+                return StopReason.CANCELLED
+        return None
+
+    def _adopt(self, initial: Solution) -> None:
+        faults = [fault for fault in initial.violations if fault.kind != "unserved"]
+        missing = len(initial.unserved) - len(self._unservable)
+        if faults:
+            more = f", and {len(faults) - 1:,} more" if len(faults) > 1 else ""
+            self.notes.append(
+                f"the initial plan was infeasible, and needed repair: {faults[0]}{more}"
+            )
+            return
+        if missing and self.stage == "fleet":
+            left_out = counted(missing, "customer")
+            self.notes.append(f"the initial plan left out {left_out}, and needed repair")
+            return
+        self.offer(*self.scored(initial), 0)
+
+    def _collect(self) -> None:
+        scores = [(w.score, index) for index, w in enumerate(self.workers) if w.has_plan]
+        if scores:
+            score, index = min(scores)
+            if self.best is None or _is_better(score, self.best.score):
+                self.offer(score, self.workers[index].best_tour(), index)
+
+    def _event(self, kind: Literal["improvement", "exchange"]) -> Event:
+        assert self.best is not None
+        unserved, vehicles, distance = self.best.score
+        meter, worker, unserved = self.meter, self.best.worker, unserved + len(self._unservable)
+        return Event(
+            kind, self.stage, meter.seconds, meter.work, worker, vehicles, distance, unserved
+        )
+
+    def _result(self, reason: StopReason) -> Result:
+        instance, notes = self.instance, list(self.notes)
+        best = self.best
+        solution = (
+            Solution(instance, []) if best is None else _checked_solution(self.model, best.tour)
+        )
+        if instance.vehicles is not None and solution.num_routes > instance.vehicles:
+            notes.append(
+                f"the plan needs {counted(solution.num_routes, 'vehicle')}, but the instance "
+                f"allows {instance.vehicles:,}; max_vehicles (--max-vehicles) enforces a limit"
+            )
+        return Result(
+            solution=solution,
+            lower_bound=self.bound.vehicles,
+            bound_reason=self.bound.reason,
+            stop_reason=reason,
+            history=tuple(self._history),
+            seconds=self.meter.seconds,
+            work=self.meter.work,
+            critical_work=self.meter.critical_work,
+            unservable=self._unservable,
+            notes=tuple(notes),
+        )
+
+
+def _is_better(score: Score, other: Score) -> bool:
+    """A running sum drifts, so the same plan must not pass for a shorter one."""
+    return score < (other[0], other[1], other[2] * (1 - 1e-10))
+
+
+def _checked_solution(model: Model, tour: Tour) -> Solution:
+    solution = Solution(model.instance, model.routes_of(tour))
+    for violation in solution.violations:
+        if violation.kind != "unserved":
+            raise RuntimeError(f"a bug in vrptw: its plan failed the check, as {violation}")
+    return solution
+
+
+def _mixed(number: int) -> int:
+    number = (number + 1) * 0x9E3779B97F4A7C15 % 2**64
+    number = (number ^ number >> 32) * 0xD6E8FEB86659FD93 % 2**64
+    return number ^ number >> 32

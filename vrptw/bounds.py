@@ -1,0 +1,185 @@
+"""Lower bounds on the fleet. Each must hold on asymmetric, non-metric travel too."""
+
+from __future__ import annotations
+
+import math
+import sys
+import time
+from collections.abc import Generator, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from . import _travel
+from ._display import counted, listed, number_text, time_in_words
+from ._search.budget import SECONDS_A_UNIT
+from ._search.precedence import Precedence, find_precedence
+from .instance import Instance
+
+if TYPE_CHECKING:
+    from ._travel import Integers
+
+_CLIQUE_RESTARTS, _CLIQUE_MOVES = 12, 250
+_PATH_COVER_TRIES = 4
+_INTERVAL_ENDS = 40
+_SECONDS_TO_LOAD_SCIPY = 0.3
+# Sums of doubles must not carry a bound over a whole number.
+_SLACK = 1 - 1e-9
+
+
+class Bound(NamedTuple):
+    vehicles: int
+    reason: str
+
+
+class _Next(NamedTuple):
+    """What the next piece of the search will cost."""
+
+    work: float
+    needs_scipy: bool = False
+
+
+def capacity_bound(instance: Instance, customers: Integers) -> Bound:
+    if len(customers) == 0:
+        return Bound(0, "there is nobody to serve")
+    demand = math.fsum(instance.demand[customers].tolist())
+    capacity = _travel.capacity_with(instance, 2.0)
+    if demand <= capacity:
+        return Bound(1, "any customer needs a vehicle")
+    vehicles = math.ceil(demand / capacity)
+    return Bound(
+        vehicles,
+        f"a total demand of {number_text(demand)} needs {vehicles:,} vehicles "
+        f"of capacity {number_text(instance.capacity)}",
+    )
+
+
+class BoundSearch:
+    """The costly bounds, in pieces that a run can fit between its rounds."""
+
+    def __init__(self, instance: Instance, customers: Integers, known: Bound) -> None:
+        self._instance, self._customers, self._best = instance, customers, known
+        self._pieces = self._search()
+        self._next: _Next | None = _Next(0)
+        self._work = self._seconds = 0.0
+
+    def advance(self, work: float = math.inf, seconds: float = math.inf) -> Bound:
+        """Go on for a moment, while the totals so far stay within these."""
+        pause_at = self._work + (2e6 if work < math.inf else math.inf)
+        while self._next is not None and self._work < pause_at:
+            expected = self._next.work * SECONDS_A_UNIT
+            if self._next.needs_scipy and "scipy.sparse.csgraph" not in sys.modules:
+                expected += _SECONDS_TO_LOAD_SCIPY
+            if self._work + self._next.work > work or self._seconds + expected > seconds:
+                break
+            started = time.perf_counter()
+            self._work += self._next.work
+            self._next = next(self._pieces, None)
+            self._seconds += time.perf_counter() - started
+        return self._best
+
+    def _search(self) -> Iterator[_Next]:
+        finding = find_precedence(self._instance, self._customers)
+        try:
+            while True:
+                yield _Next(next(finding))
+        except StopIteration as finished:
+            precedence: Precedence = finished.value
+        size, rng = len(precedence.nodes), np.random.default_rng(0)
+        # A tie goes to the earlier bound, so the easiest to explain comes first.
+        yield from self._clique(precedence, rng)
+        yield _Next(size * _INTERVAL_ENDS**2 / 3)
+        self._working_time(precedence)
+        for attempt in range(_PATH_COVER_TRIES):
+            yield _Next(size * (size / 2 + 300), needs_scipy=True)
+            self._path_cover(precedence, rng if attempt else None)
+
+    def _offer(self, vehicles: int, reason: str) -> None:
+        if vehicles > self._best.vehicles:
+            self._best = Bound(vehicles, reason)
+
+    def _names(self, nodes: Integers) -> str:
+        return listed([self._instance.ids[node] for node in sorted(nodes.tolist())], most=20)
+
+    def _working_time(self, precedence: Precedence) -> None:
+        """In any interval, the driving and service that must fall inside it need enough hands."""
+        instance, service = self._instance, self._instance.service_time[precedence.nodes]
+        length = precedence.approach + service
+        first_end, last_begin = (
+            precedence.earliest + service,
+            precedence.latest - precedence.approach,
+        )
+        ends = np.concatenate([first_end - length, last_begin, first_end, last_begin + length])
+        ends = np.quantile(ends[np.isfinite(ends)], np.linspace(0, 1, _INTERVAL_ENDS))
+        opening = instance.time_windows[0, 0]
+        for begin in ends:
+            # The shortest of intervals would magnify rounding errors.
+            stops = ends[ends > begin + 1e-5 * np.abs(ends)]
+            if len(stops) == 0:
+                continue
+            inside = np.minimum(np.minimum(length, first_end - begin), stops[:, None] - last_begin)
+            needed = np.clip(inside, 0, (stops - begin)[:, None]).sum(axis=1)
+            best = int(np.argmax(needed / (stops - begin)))
+            vehicles = math.ceil(needed[best] / (stops[best] - begin) * _SLACK)
+            self._offer(
+                vehicles,
+                f"the driving and service that must fall between "
+                f"{time_in_words(instance, round(begin + opening, 2))} and "
+                f"{time_in_words(instance, round(stops[best] + opening, 2))} "
+                f"keep {counted(vehicles, 'vehicle')} busy",
+            )
+
+    def _clique(
+        self, precedence: Precedence, rng: np.random.Generator
+    ) -> Generator[_Next, None, None]:
+        """Tabu search for customers of which no two fit one route."""
+        compatible = (precedence.can_follow | precedence.can_follow.T).astype(np.int16)
+        size = len(compatible)
+        if compatible.sum() == size * (size - 1):
+            return
+        preference = compatible.sum(axis=1) / size
+        moves = min(_CLIQUE_MOVES, 3 * size)
+        for _ in range(_CLIQUE_RESTARTS):
+            yield _Next(moves * (600 + size / 3))
+            is_member, obstacles = np.zeros(size, bool), np.zeros(size, np.int16)
+            barred_until = np.zeros(size, int)
+            noise = 0.45 * (preference + rng.random((16, size)))
+            for move in range(moves):
+                cost = obstacles + noise[move % 16]
+                cost[barred_until > move] = np.inf
+                newcomer = int(cost.argmin())
+                if cost[newcomer] == np.inf:
+                    break
+                for member in np.flatnonzero(is_member & (compatible[newcomer] > 0)):
+                    is_member[member], barred_until[member] = False, move + 7 + move % 5
+                    obstacles -= compatible[member]
+                is_member[newcomer], barred_until[newcomer] = True, moves
+                obstacles += compatible[newcomer]
+                if (count := int(np.count_nonzero(is_member))) > self._best.vehicles:
+                    names = self._names(precedence.nodes[is_member])
+                    self._offer(count, f"these {count} customers cannot share a vehicle: {names}")
+
+    def _path_cover(self, precedence: Precedence, rng: np.random.Generator | None) -> None:
+        """Routes cut any set of customers into paths, and each link of a path is a matched pair.
+
+        Pairs that fit in either order would match in circles, so the set leaves them out.
+        """
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import maximum_bipartite_matching
+
+        either_way = precedence.can_follow & precedence.can_follow.T
+        width = precedence.latest - precedence.earliest
+        if rng is not None:
+            width = width * rng.uniform(0.5, 1.5, len(width))
+        is_free, chosen = np.ones(len(width), bool), []
+        for index in np.argsort(width, kind="stable").tolist():
+            if is_free[index]:
+                chosen.append(index)
+                is_free &= ~either_way[index]
+        links = csr_array(precedence.can_follow[np.ix_(chosen, chosen)])
+        pairs = int(np.count_nonzero(maximum_bipartite_matching(links) >= 0))
+        self._offer(
+            len(chosen) - pairs,
+            f"among {len(chosen):,} customers with tight windows, at most {pairs:,} can come "
+            "after another of them in a route",
+        )

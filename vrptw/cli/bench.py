@@ -1,0 +1,28 @@
+"""vrptw bench"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from .options import connected, experiment_options, instance_paths, limit_options, team_options
+from .progress import experiment_progress
+
+
+@click.command()
+@experiment_options
+@limit_options
+@team_options
+@click.option("--stop-at-best", is_flag=True, help="End the fleet stage at the best-known fleet.")
+@click.option("--plans", metavar="FOLDER", help="Keep each run's .sol file here.")
+def bench(
+    sources: tuple[str, ...], names: str | None, scheduler: str | None, **options: Any
+) -> None:
+    """Solve a set of instances, and compare with best-known values."""
+    from ..experiments import benchmark
+
+    paths = instance_paths(sources, names)
+    with connected(scheduler) as executor, experiment_progress() as progress:
+        rows = benchmark.bench(paths, executor=executor, progress=progress, **options)
+    click.echo(benchmark.summarise(rows))

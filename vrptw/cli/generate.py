@@ -1,0 +1,39 @@
+"""vrptw generate"""
+
+from __future__ import annotations
+
+import click
+
+from ..io.solomon import format_solomon
+from ..io.writing import write
+
+
+@click.command()
+@click.argument(
+    "kind", type=click.Choice(["c1", "c2", "r1", "r2", "rc1", "rc2"], case_sensitive=False)
+)
+@click.argument("customers", type=int)
+@click.option("--seed", type=int, default=0, show_default=True, metavar="N")
+@click.option(
+    "--window",
+    type=float,
+    default=0.15,
+    show_default=True,
+    metavar="SHARE",
+    help="The mean width of a window, as a share of the horizon.",
+)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write .txt (Solomon), .vrp or .json. [default: standard output]",
+)
+def generate(kind: str, customers: int, seed: int, window: float, output: str | None) -> None:
+    """Make a feasible instance: clustered (c), random (r) or mixed (rc), with short (1) or long (2) routes."""
+    from .. import experiments
+
+    instance = experiments.generate(kind, customers, seed=seed, window=window)
+    if output is None:
+        click.echo(format_solomon(instance), nl=False)
+    else:
+        write(instance, output)

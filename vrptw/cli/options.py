@@ -1,0 +1,166 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from .._extras import require_extra
+from ..cooperation import SCHEME_NAMES
+from ..errors import InputError
+from ..instance import Instance
+from ..io.decoding import decode, located, read_bytes
+from ..io.reading import read
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_INSTANCE_SUFFIXES = (".txt", ".vrp", ".vrptw", ".json")
+_READING = (
+    "capacity",
+    "speed",
+    "rounding",
+    "columns",
+    "distance",
+    "duration",
+    "duration_unit",
+    "sheet",
+    "decimal",
+    "encoding",
+)
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    def decorate(command: _Command) -> _Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _mapping(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
+    pairs = [pair.partition("=") for text in texts for pair in re.split(r",(?=\s*\w+=)", text)]
+    if not all(sign for _, sign, _ in pairs):
+        raise click.BadParameter("expected FIELD=TITLE, such as demand=Crates")
+    return {field.strip(): title.strip() for field, _, title in pairs} or None
+
+
+reading_options = _together(
+    click.option("--capacity", type=float, metavar="Q", help="What one vehicle carries."),
+    click.option(
+        "--speed", type=float, metavar="KMH", help="Driving speed; times are then minutes."
+    ),
+    click.option(
+        "--rounding", type=click.Choice(["exact", "nearest", "dimacs"]), help="Of each leg."
+    ),
+    click.option(
+        "--columns",
+        multiple=True,
+        callback=_mapping,
+        metavar="FIELD=TITLE,...",
+        help="Your titles for id, x, y, lat, lon, demand, ready, due or service.",
+    ),
+    click.option("--distance", metavar="FILE", help="A distance matrix: CSV, .npy or OSRM's JSON."),
+    click.option("--duration", metavar="FILE", help="A duration matrix, likewise."),
+    click.option(
+        "--duration-unit", metavar="seconds|minutes|hours", help="Of a CSV or .npy duration matrix."
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="A table's decimal mark."),
+    click.option("--encoding", metavar="NAME", help="Of a file that is not UTF-8, such as cp1250."),
+)
+limit_options = _together(
+    click.option(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="Seconds a run. [default: 10, unless --work-limit]",
+    ),
+    click.option(
+        "--work-limit",
+        type=float,
+        metavar="W",
+        help="Counted work; on its own it makes a run repeatable.",
+    ),
+    click.option("--seed", type=int, default=0, show_default=True, metavar="N"),
+)
+team_options = _together(
+    click.option("--threads", type=int, metavar="P", help="Workers. [default: the usable cores]"),
+    click.option(
+        "--scheme",
+        type=click.Choice(SCHEME_NAMES),
+        default="eager",
+        show_default=True,
+        help="When workers exchange plans.",
+    ),
+    click.option("--fleet-only", is_flag=True, help="Leave the distance stage out."),
+)
+experiment_options = _together(
+    click.argument("sources", nargs=-1, required=True, metavar="FILE_OR_FOLDER..."),
+    click.option(
+        "--list", "names", metavar="FILE", help="Take only the instances that it names, one a line."
+    ),
+    click.option(
+        "--best-known", metavar="FILE", help="A CSV with instance, vehicles and distance."
+    ),
+    click.option(
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE.csv",
+        help="A row a run. If it exists, the runs resume.",
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+)
+
+
+def read_instance(path: str, options: dict[str, Any]) -> Instance:
+    """Takes the reading options out of `options`, and shows the reader's notes."""
+    instance = read(path, **{name: options.pop(name) for name in _READING})
+    for note in instance.notes:
+        click.echo(f"Note: {path}: {note}", err=True)
+    return instance
+
+
+def instance_paths(sources: Sequence[str], names: str | None) -> list[Path]:
+    paths = []
+    for source in map(Path, sources):
+        if source.is_dir():
+            files = (path for path in source.iterdir() if path.suffix.lower() in _INSTANCE_SUFFIXES)
+            paths += sorted(path for path in files if not path.name.endswith(".settings.json"))
+        else:
+            paths.append(source)
+    if names is None:
+        return paths
+    by_name = {path.stem.lower(): path for path in paths}
+    with located(names):
+        wanted = [
+            line.strip() for line in decode(read_bytes(names), None, []).split("\n") if line.strip()
+        ]
+        for name in wanted:
+            if name.lower() not in by_name:
+                raise InputError(f"{name} is not among the files given")
+    return [by_name[name.lower()] for name in wanted]
+
+
+@contextmanager
+def connected(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    require_extra("cluster", "--scheduler")
+    from distributed import Client
+
+    try:
+        client: Any = Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

@@ -1,0 +1,79 @@
+"""Progress on standard error: live on a terminal, and plain lines elsewhere."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from typing import Any
+
+import click
+
+from .._display import counted
+from ..result import Event
+
+_SECONDS_BETWEEN_LINES = 1.0
+
+
+@contextmanager
+def _status(first: str) -> Iterator[Callable[[str], None]]:
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+        columns = (
+            SpinnerColumn(),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}", markup=False),
+        )
+        with Progress(
+            *columns, console=Console(stderr=True), transient=True, refresh_per_second=5
+        ) as live:
+            task = live.add_task(first, total=None)
+            yield lambda text: live.update(task, description=text)
+        return
+    next_line = 0.0
+
+    def show(text: str) -> None:
+        nonlocal next_line
+        if time.monotonic() >= next_line:
+            next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
+            click.echo(text, err=True)
+
+    yield show
+
+
+@contextmanager
+def solve_progress() -> Iterator[Callable[[Event], None]]:
+    with _status("setting up") as show:
+
+        def report(event: Event) -> None:
+            unserved = f", {event.unserved:,} unserved" if event.unserved else ""
+            show(
+                f"{event.stage} stage, at {event.seconds:.2f} s: "
+                f"{counted(event.vehicles, 'vehicle')}, distance {event.distance:.2f}{unserved}"
+            )
+
+        yield report
+
+
+@contextmanager
+def experiment_progress() -> Iterator[Callable[[int, int, dict[str, Any] | None], None]]:
+    with _status("reading") as show:
+        started, resumed = 0.0, 0
+
+        def report(done: int, total: int, row: dict[str, Any] | None) -> None:
+            nonlocal started, resumed
+            if row is None:
+                started, resumed = time.monotonic(), done
+                click.echo(f"{done} of {total} runs done", err=True)
+                return
+            left = (time.monotonic() - started) / (done - resumed) * (total - done)
+            show(
+                f"{done} of {total} runs done, about {timedelta(seconds=round(left))} left; "
+                f"{row['instance']}: {counted(row['vehicles'], 'vehicle')}"
+            )
+
+        yield report

@@ -1,0 +1,125 @@
+"""vrptw solve"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import click
+
+from .. import solver
+from .._display import time_text
+from ..errors import Interrupted, UnservableError
+from ..instance import Instance
+from ..io.json_files import format_json, plan_as_json
+from ..io.reading import read_solution
+from ..io.writing import check_plan_output, write
+from ..minimizer import RouteMinimizer
+from ..result import Result
+from .options import limit_options, read_instance, reading_options, team_options
+from .progress import solve_progress
+from .signals import Signals
+
+_MOST_CUSTOMERS_SHOWN = 30
+
+
+@click.command()
+@click.argument("path", metavar="INSTANCE")
+@limit_options
+@team_options
+@click.option(
+    "--fleet-share",
+    type=float,
+    default=solver.DEFAULT_FLEET_SHARE,
+    show_default=True,
+    metavar="F",
+    help="The most of the limit that the fleet stage gets.",
+)
+@click.option(
+    "--patience", type=float, metavar="S", help="End a stage after this long without improvement."
+)
+@click.option("--target-vehicles", type=int, metavar="K", help="End the fleet stage at this many.")
+@click.option(
+    "--max-vehicles", type=int, metavar="K", help="Serve as many customers as K vehicles can."
+)
+@click.option(
+    "--allow-unserved", is_flag=True, help="Plan around customers that no plan can serve."
+)
+@click.option("--initial", metavar="FILE", help="A plan to start from.")
+@click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object instead of the summary."
+)
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    multiple=True,
+    metavar="FILE",
+    help="Write .sol, .txt, .json, .csv, .xlsx, .geojson, .png, .svg or .pdf. May be repeated.",
+)
+@reading_options
+@click.pass_context
+def solve(
+    ctx: click.Context, /, path: str, outputs: tuple[str, ...], as_json: bool, **options: Any
+) -> None:
+    """Find the fewest vehicles, and then the shortest routes.
+
+    Exits with 0 for a complete plan, 1 for unserved customers and 2 for unusable input.
+    """
+    signals: Signals = ctx.obj
+    inputs = [path, *filter(None, (options[name] for name in ("initial", "distance", "duration")))]
+    instance = read_instance(path, options)
+    if options["initial"] is not None:
+        options["initial"] = read_solution(options["initial"], instance)
+    for output in outputs:
+        check_plan_output(output, instance, inputs)
+    try:
+        result = _search(instance, options)
+        signals.hold()
+    except Interrupted as interruption:
+        result = interruption.result
+        if not result.history:
+            raise
+    except UnservableError as error:
+        raise UnservableError(f"{path}: {str(error).removeprefix(f'{instance.name}: ')}") from None
+
+    # Files first: a closed pipe on standard output must not cost the plan.
+    written = [_written(result, output) for output in outputs]
+    if as_json:
+        content = plan_as_json(result)
+        del content["history"]
+        click.echo(format_json(content), nl=False)
+    else:
+        click.echo("\n".join([str(result), *_routes(result)]))
+    ctx.exit(signals.exit_status or (int(bool(result.solution.unserved)) if all(written) else 2))
+
+
+def _search(instance: Instance, options: dict[str, Any]) -> Result:
+    team = {name: options.pop(name) for name in ("threads", "scheme", "seed")}
+    fleet_only, fleet_share = options.pop("fleet_only"), options.pop("fleet_share")
+    with solve_progress() as callback:
+        if fleet_only:
+            return RouteMinimizer(**team).run(instance, callback=callback, **options)
+        return solver.solve(instance, fleet_share=fleet_share, callback=callback, **team, **options)
+
+
+def _written(result: Result, output: str) -> bool:
+    try:
+        write(result, output)
+    except (OSError, ValueError) as error:
+        click.echo(f"Error: {output} was not written: {error}", err=True)
+        return False
+    click.echo(f"Wrote {output}", err=True)
+    return True
+
+
+def _routes(result: Result) -> list[str]:
+    instance = result.solution.instance
+    if instance.num_customers > _MOST_CUSTOMERS_SHOWN:
+        return []
+    return [
+        f"Vehicle {number}, {time_text(instance, math.floor(stops[0].start))} to "
+        f"{time_text(instance, math.ceil(stops[-1].arrival))}: "
+        + " > ".join(stop.id for stop in stops[1:-1])
+        for number, stops in enumerate(result.solution.schedule, 1)
+    ]

@@ -1,0 +1,183 @@
+"""The core's operators, for those who build their own heuristics."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ._checks import whole_number
+from ._core.editor import Editor
+from ._search.model import Model
+from ._search.options import Initial, TeamOptions, initial_solution
+from .errors import InputError
+from .instance import Instance, require_instance
+from .params import Parameters, resolve
+from .solution import Solution
+
+
+class Insertion(NamedTuple):
+    """A feasible place: before the stop at `position` of `route`, or at its end."""
+
+    route: int
+    position: int
+    added_distance: float
+
+
+class Ejection(NamedTuple):
+    """With `ejected` out of `route`, the customer fits at `position` of what is left."""
+
+    route: int
+    position: int
+    ejected: tuple[int, ...]
+
+
+class Plan:
+    """A plan that can be changed, and is always feasible, though it may leave customers out.
+
+    Customers are node numbers. A route is an index into `routes`, and holds until a route is
+    opened or falls empty. Calls from several threads take turns.
+
+    Parameters
+    ----------
+    instance
+        The problem.
+    routes
+        A `Solution`, a `Result` or a list of routes. The default is no routes.
+    seed, parameters
+        For `squeeze`, `find_ejection` and `remove_route`.
+
+    Raises
+    ------
+    InputError
+        If the routes break a rule. Every method raises it for an argument out of range.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        routes: Initial = (),
+        *,
+        seed: int = 0,
+        parameters: Parameters | None = None,
+    ) -> None:
+        team = TeamOptions.checked(1, "eager", seed, parameters)
+        solution = initial_solution(require_instance(instance), routes)
+        for violation in solution.violations:
+            if violation.kind != "unserved":
+                raise InputError(f"a Plan must be feasible, but {violation}")
+        self._parameters = team.parameters
+        self._model = Model(instance, np.arange(len(instance.demand)), team.parameters.neighbours)
+        for _ in self._model.prepare():
+            pass
+        self._editor = Editor(self._model.problem, team.seed, resolve(team.parameters, True))
+        self._editor.plan.assign(self._model.tour_of(solution.routes))
+        self._lock = threading.RLock()
+
+    @property
+    def routes(self) -> tuple[tuple[int, ...], ...]:
+        """The routes as they are now."""
+        with self._lock:
+            return tuple(map(tuple, self._model.routes_of(self._editor.plan.tour())))
+
+    @property
+    def solution(self) -> Solution:
+        """A snapshot, with its distance, schedule and unserved customers."""
+        return Solution(self._model.instance, self.routes)
+
+    def insertions(self, customer: int) -> list[Insertion]:
+        """Every feasible place for an unserved customer in the present routes, shortest first."""
+        with self._lock:
+            places = self._editor.insertions(self._customer(customer, served=False))
+            index = {route: i for i, route in enumerate(self._editor.routes())}
+        found = (Insertion(index[route], position, added) for route, position, added in places)
+        return sorted(found, key=lambda place: (place.added_distance, place))
+
+    def insert(self, customer: int, route: int, position: int) -> bool:
+        """Serve a customer there; False, with no change, if that is infeasible."""
+        with self._lock:
+            customer, own_route = self._customer(customer, served=False), self._route(route)
+            position = whole_number("position", position, 0, self._editor.size_of(own_route))
+            return self._editor.insert(customer, own_route, position)
+
+    def open_route(self, customer: int) -> bool:
+        """Give a customer a route of its own; False, with no change, if that is infeasible."""
+        with self._lock:
+            return self._editor.open_route(self._customer(customer, served=False))
+
+    def remove(self, customer: int) -> bool:
+        """Take a customer out; False, with no change, if its route needs it as a shortcut."""
+        with self._lock:
+            return self._editor.remove(self._customer(customer, served=True))
+
+    def squeeze(self, customer: int) -> bool:
+        """Force a customer in and move others until all fit; False, with no change, on failure."""
+        with self._lock:
+            return self._editor.squeeze(self._customer(customer, served=False))
+
+    def find_ejection(
+        self, customer: int, *, penalties: Mapping[int, int] | None = None
+    ) -> Ejection | None:
+        """Who must go to make room, at the least sum of penalties. The plan does not change.
+
+        A customer's penalty is 1 unless given. None means that the search found no way within
+        the `k_max` and `ejection_nodes` of the parameters.
+        """
+        most = self._model.num_customers
+        if not isinstance(penalties, Mapping | None):
+            raise InputError(f"penalties must map customers to numbers, not {penalties!r}")
+        checked = {
+            whole_number("customer", other, 1, most): whole_number("a penalty", penalty, 1, 2**30)
+            for other, penalty in (penalties or {}).items()
+        }
+        limits = self._parameters.k_max, self._parameters.ejection_nodes
+        with self._lock:
+            choice = self._editor.make_room(
+                self._customer(customer, served=False), *limits, checked
+            )
+            if choice is None:
+                return None
+            own_route, after, ejected = choice
+            route = self._editor.routes().index(own_route)
+            kept = [0, *(node for node in self.routes[route] if node not in ejected)]
+        return Ejection(route, kept.index(after), tuple(ejected))
+
+    def apply_ejection(self, customer: int, ejection: Ejection) -> bool:
+        """Make such a change in one go; False, with no change, if it is infeasible."""
+        if not isinstance(ejection, Ejection):
+            raise InputError(f"expected an Ejection, not {ejection!r}")
+        with self._lock:
+            customer, own_route = (
+                self._customer(customer, served=False),
+                self._route(ejection.route),
+            )
+            ejected = {self._customer(other, served=True) for other in ejection.ejected}
+            stops = self.routes[ejection.route]
+            if not ejected <= set(stops):
+                raise InputError(f"route {ejection.route} does not hold all of {sorted(ejected)}")
+            kept = [node for node in stops if node not in ejected]
+            kept.insert(whole_number("position", ejection.position, 0, len(kept)), customer)
+            return self._editor.replace_route(own_route, np.array(kept, np.intc), customer)
+
+    def remove_route(self, route: int, *, work_limit: int = 10_000_000) -> bool:
+        """One step of the algorithm: spread a route's customers over the others.
+
+        False, with no change, if the step fails or uses up its work.
+        """
+        work_limit = whole_number("work_limit", work_limit, 1)
+        with self._lock:
+            return self._editor.remove_route(self._route(route), work_limit)
+
+    def _customer(self, customer: int, *, served: bool) -> int:
+        customer = whole_number("customer", customer, 1, self._model.num_customers)
+        if (self._editor.route_of(customer) is not None) != served:
+            raise InputError(f"node {customer} is {'in no' if served else 'already in a'} route")
+        return customer
+
+    def _route(self, route: int) -> int:
+        routes = self._editor.routes()
+        if not routes:
+            raise InputError("the plan has no routes yet; open_route makes one")
+        return routes[whole_number("route", route, 0, len(routes) - 1)]

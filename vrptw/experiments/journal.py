@@ -1,0 +1,172 @@
+"""A CSV file with a row for each finished run, so that a killed experiment can resume."""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import io
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import __version__
+from .._search.executors import as_executor
+from ..errors import InputError
+from ..instance import Instance
+from ..io.atomic import check_writable, replace_file
+from ..io.decoding import PathLike, located, read_bytes
+from ..io.json_files import parse_json
+from ..io.reading import read
+
+Row = dict[str, Any]
+# Called with the runs done, all runs, and the newest row (None at the start).
+Progress = Callable[[int, int, Row | None], None]
+
+_SETTINGS_VERSION = 1
+_TASKS_IN_FLIGHT = 1024
+
+
+class Task(NamedTuple):
+    key: Row  # the columns that name the run
+    function: Callable[..., Row]
+    arguments: tuple[Any, ...]
+
+
+def named_instances(sources: Iterable[Instance | PathLike]) -> dict[str, Instance]:
+    """A file goes by its stem, which is what tables of best-known values use."""
+    instances: dict[str, Instance] = {}
+    for source in sources:
+        name = source.name if isinstance(source, Instance) else Path(source).stem
+        if name in instances or not name or "\n" in name:
+            raise InputError(f"each instance needs a name of its own, and {name!r} is not one")
+        instances[name] = source if isinstance(source, Instance) else read(source)
+    if not instances:
+        raise InputError("there are no instances")
+    return instances
+
+
+def fingerprint(instance: Instance) -> str:
+    digest = hashlib.sha256(repr((instance.capacity, instance.speed, instance.rounding)).encode())
+    for name in (
+        "demand",
+        "time_windows",
+        "service_time",
+        "coords",
+        "latlon",
+        "distance",
+        "duration",
+    ):
+        array = getattr(instance, name)
+        digest.update(
+            name.encode() + (b"" if array is None else np.ascontiguousarray(array).tobytes())
+        )
+    return digest.hexdigest()[:16]
+
+
+class Journal:
+    """The settings stand beside the CSV, in NAME.settings.json."""
+
+    def __init__(self, path: PathLike, columns: Mapping[str, type], settings: Row) -> None:
+        self._path, self._columns = Path(path), columns
+        self._settings_path = self._path.with_suffix(".settings.json")
+        self.rows: list[Row] = []
+        with located(path):
+            check_writable(path)
+            settings = json.loads(json.dumps(settings))
+            if self._path.exists() and self._path.stat().st_size:
+                self._check_settings(settings)
+                self._resume()
+                return
+        content = {"format": "vrptw-settings", "version": _SETTINGS_VERSION, "release": __version__}
+        replace_file(
+            self._settings_path, json.dumps(content | {"settings": settings}, indent=1).encode()
+        )
+        replace_file(path, _as_line(columns))
+
+    def complete(
+        self, tasks: Sequence[Task], executor: Executor | None, progress: Progress | None
+    ) -> list[Row]:
+        """Run the tasks that have no row yet, and return the rows of all tasks in their order."""
+
+        def key_of(row: Row) -> tuple[Any, ...]:
+            return tuple(row[name] for name in tasks[0].key)
+
+        done = {key_of(row): row for row in self.rows}
+        waiting = [task for task in tasks if key_of(task.key) not in done]
+        report = progress or (lambda *_: None)
+        report(len(tasks) - len(waiting), len(tasks), None)
+        for count, row in enumerate(_finished(waiting, executor), len(tasks) - len(waiting) + 1):
+            with self._path.open("ab") as file:
+                file.write(_as_line(row[name] for name in self._columns))
+                file.flush()
+                os.fsync(file.fileno())
+            done[key_of(row)] = row
+            report(count, len(tasks), row)
+        return [done[key_of(task.key)] for task in tasks]
+
+    def _check_settings(self, settings: Row) -> None:
+        advice = "choose another output, or delete this one to start again"
+        if not self._settings_path.exists():
+            raise InputError(f"it exists, but {self._settings_path.name} does not; {advice}")
+        saved = parse_json(read_bytes(self._settings_path).decode(errors="replace")).get("settings")
+        saved = saved if isinstance(saved, dict) else {}
+        for name, value in settings.items():
+            if saved.get(name) != value:
+                detail = "" if isinstance(value, dict) else f" ({saved.get(name)}, not {value})"
+                raise InputError(f"it was run with other settings: {name}{detail}; {advice}")
+
+    def _resume(self) -> None:
+        data = read_bytes(self._path)
+        # A kill in mid-write leaves part of a line, and that run is done again.
+        whole = data[: data.rfind(b"\n") + 1]
+        header, *lines = list(csv.reader(io.StringIO(whole.decode("utf-8-sig", "replace")))) or [[]]
+        if header != list(self._columns):
+            raise InputError(f"its columns are not {', '.join(self._columns)}")
+        for number, cells in enumerate(lines, 2):
+            try:
+                pairs = zip(self._columns.items(), cells, strict=True)
+                self.rows.append(
+                    {name: kind(cell) if cell else None for (name, kind), cell in pairs}
+                )
+            except ValueError:
+                raise InputError(f"row {number} is damaged; delete it to run it again") from None
+        if whole != data:
+            os.truncate(self._path, len(whole))
+
+
+def _as_line(cells: Iterable[object]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(cells)
+    return text.getvalue().encode()
+
+
+def _finished(tasks: Sequence[Task], executor: Executor | None) -> Iterator[Row]:
+    """A task that fails does not cost the others their rows; its error comes last."""
+    if executor is None:
+        for task in tasks:
+            yield task.key | task.function(*task.arguments)
+        return
+    executor, waiting = as_executor(executor), list(reversed(tasks))
+    running: dict[Future[Row], Task] = {}
+    errors: list[BaseException] = []
+    try:
+        while waiting or running:
+            while waiting and len(running) < _TASKS_IN_FLIGHT:
+                task = waiting.pop()
+                running[executor.submit(task.function, *task.arguments)] = task
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                task = running.pop(future)
+                if (error := future.exception()) is None:
+                    yield task.key | future.result()
+                else:
+                    errors.append(error)
+    finally:
+        for future in running:
+            future.cancel()
+    if errors:
+        raise errors[0]

@@ -1,0 +1,1 @@
+"""Files in and out: decoding once, and then one module a format."""

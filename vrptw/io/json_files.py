@@ -1,0 +1,208 @@
+"""Our versioned JSON, for instances and for plans. Infinity is written as null."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..instance import Instance
+from ..result import Result
+from ..solution import Solution
+from .rows import shown
+
+VERSION = 1
+_INSTANCE, _SOLUTION = "vrptw-instance", "vrptw-solution"
+_DEEPEST = 20
+_ARRAYS = ("demand", "time_windows", "service_time", "coords", "latlon", "distance", "duration")
+_SCALARS = {
+    "name": str,
+    "capacity": int | float,
+    "speed": int | float,
+    "rounding": str,
+    "vehicles": int,
+}
+_OTHERS = ("format", "version", "ids", "clock", "notes")
+
+
+def is_json(text: str) -> bool:
+    return text.lstrip()[:1] in ("{", "[") and not re.match(r"\s*\[[A-Za-z]", text)
+
+
+def parse_json(text: str) -> dict[str, Any]:
+    """An object, whose depth is measured first: the parser recurses."""
+    brackets = re.sub(r'"(?:[^"\\]++|\\.?)*+"?|[^\[\]{}"]++', "", text, flags=re.S).encode()
+    steps = np.where(np.isin(np.frombuffer(brackets, np.uint8), tuple(b"[{")), 1, -1)
+    if steps.cumsum().max(initial=0) > _DEEPEST:
+        raise InputError(f"the JSON is nested more than {_DEEPEST} levels deep")
+    try:
+        content = json.loads(text, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"the JSON is not valid: {error}") from None
+    if not isinstance(content, dict):
+        raise InputError("the JSON must be an object")
+    return content
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in content:
+            raise InputError(f"the key {shown(key)} appears twice")
+        content[key] = value
+    return content
+
+
+def _check_kind(content: dict[str, Any], kind: str) -> None:
+    if content.get("format") != kind:
+        raise InputError(f'"format" must be "{kind}", not {shown(content.get("format"))}')
+    if content.get("version") != VERSION:
+        raise InputError(
+            f"this release reads version {VERSION} of the format, not "
+            f"{shown(content.get('version'))}; a later release may read it"
+        )
+
+
+def numbers_from(name: str, values: object, null: float = math.inf) -> list[Any]:
+    """A list, or a list of lists, of numbers and nulls."""
+    if not isinstance(values, list):
+        raise InputError(f'"{name}" must be a list')
+    for index, row in enumerate(values):
+        for value in row if isinstance(row, list) else [row]:
+            if value is not None and type(value) not in (int, float):
+                raise InputError(f'"{name}", row {index}: {shown(value)} is not a number')
+    return [
+        [null if value is None else value for value in row] if isinstance(row, list) else row
+        for row in values
+    ]
+
+
+def instance_from_json(content: dict[str, Any]) -> Instance:
+    _check_kind(content, _INSTANCE)
+    given = {key: value for key, value in content.items() if value is not None}
+    for key, value in given.items():
+        if key not in (*_ARRAYS, *_SCALARS, *_OTHERS):
+            raise InputError(f"the key {shown(key)} is not modelled")
+        if not isinstance(value, _SCALARS.get(key, list if key in ("ids", "notes") else object)):
+            raise InputError(f'"{key}" cannot be {shown(value)}')
+    for key in ("demand", "capacity"):
+        if key not in given:
+            raise InputError(f'"{key}" is missing')
+    arguments = {key: given[key] for key in (*_SCALARS, "ids", "notes") if key in given}
+    arguments |= {key: numbers_from(key, given[key]) for key in _ARRAYS if key in given}
+    for window in arguments.get("time_windows", ()):
+        if isinstance(window, list) and window[:1] == [math.inf]:
+            window[0] = -math.inf
+    return Instance(**arguments, clock=_clock_from(given.get("clock")))
+
+
+def _clock_from(text: Any) -> Any:
+    try:
+        return text if text in (None, "time") else datetime.fromisoformat(text)
+    except (TypeError, ValueError):
+        raise InputError(
+            f'"clock" must be null, "time" or a date-time, not {shown(text)}'
+        ) from None
+
+
+def solution_from_json(content: dict[str, Any], instance: Instance) -> Solution:
+    """Ids win over node numbers, so a plan survives a table whose rows were sorted."""
+    _check_kind(content, _SOLUTION)
+    key = "route_ids" if "route_ids" in content else "routes"
+    routes = content.get(key)
+    if not isinstance(routes, list) or not all(isinstance(route, list) for route in routes):
+        raise InputError(f'"{key}" must be a list of lists')
+    if key == "routes":
+        return Solution(instance, routes)
+    nodes = {name: node for node, name in enumerate(instance.ids) if node}
+    try:
+        solution = Solution(instance, [[nodes[str(name)] for name in route] for route in routes])
+    except KeyError as error:
+        raise InputError(f"the instance has no customer {shown(error.args[0])}") from None
+    _check_agreement(content.get("routes"), routes)
+    return solution
+
+
+def _check_agreement(routes: Any, route_ids: list[list[Any]]) -> None:
+    """An edit to only one of the two lists must not pass unseen."""
+    if routes is None:
+        return
+    try:
+        pairs = {
+            (str(node), str(name))
+            for route, names in zip(routes, route_ids, strict=True)
+            for node, name in zip(route, names, strict=True)
+        }
+    except (TypeError, ValueError):
+        pairs = None
+    if pairs is None or not len(pairs) == len(dict(pairs)) == len({name for _, name in pairs}):
+        raise InputError('"routes" and "route_ids" disagree; delete the one that is out of date')
+
+
+def instance_as_json(instance: Instance) -> dict[str, Any]:
+    clock = instance.clock
+    arrays = {key: getattr(instance, key) for key in _ARRAYS}
+    return {
+        "format": _INSTANCE,
+        "version": VERSION,
+        **{key: getattr(instance, key) for key in _SCALARS},
+        "clock": clock.isoformat() if isinstance(clock, datetime) else clock,
+        "notes": instance.notes,
+        "ids": instance.ids,
+        **{key: None if array is None else array.tolist() for key, array in arrays.items()},
+    }
+
+
+def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
+    solution = plan.solution if isinstance(plan, Result) else plan
+    ids = solution.instance.ids
+    content: dict[str, Any] = {
+        "format": _SOLUTION,
+        "version": VERSION,
+        "instance": solution.instance.name,
+        "vehicles": solution.num_routes,
+        "distance": solution.distance,
+        "routes": solution.routes,
+        "route_ids": [[ids[node] for node in route] for route in solution.routes],
+        "unserved": solution.unserved,
+        "unserved_ids": [ids[node] for node in solution.unserved],
+    }
+    if isinstance(plan, Result):
+        fields = (
+            "lower_bound",
+            "bound_reason",
+            "fleet_is_optimal",
+            "stop_reason",
+            "seconds",
+            "work",
+        )
+        content |= {key: getattr(plan, key) for key in fields}
+        content["notes"] = [*solution.instance.notes, *plan.notes]
+        content["unservable"] = [asdict(customer) for customer in plan.unservable]
+        content["history"] = [asdict(event) for event in plan.history]
+    return content
+
+
+def format_json(content: dict[str, Any]) -> str:
+    """One key a line."""
+    lines = (
+        f"  {json.dumps(key)}: {json.dumps(_finite(value), allow_nan=False)}"
+        for key, value in content.items()
+    )
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    return None if isinstance(value, float) and math.isinf(value) else value

@@ -1,0 +1,217 @@
+"""Distance and duration matrices beside a table: CSV, .npy, OSRM's JSON, or an array."""
+
+from __future__ import annotations
+
+import io
+import math
+import os
+import warnings
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._arrays import as_matrix, length_of
+from .._checks import check_matrix_size
+from ..errors import InputError
+from . import sheets
+from .columns import MINUTES_IN
+from .decoding import decode, located, read_bytes
+from .json_files import is_json, numbers_from, parse_json
+from .numerals import Numerals
+from .rows import shown
+
+if TYPE_CHECKING:
+    from .._travel import Floats
+
+# The key in OSRM's answer, and how many of its units make one of ours (kilometres and minutes).
+_OSRM = {"distance": ("distances", 1000), "duration": ("durations", 60)}
+
+
+@dataclass(frozen=True)
+class MatrixOptions:
+    distance: Any
+    duration: Any
+    duration_unit: str | None
+    encoding: str | None
+    decimal: str | None
+
+
+def read_matrices(
+    options: MatrixOptions,
+    ids: list[str],
+    file_order: list[int],
+    in_minutes: bool,
+    notes: list[str],
+) -> tuple[Floats | None, Floats | None]:
+    """In the order of `ids`. A matrix without labels follows the table's rows."""
+    unit = options.duration_unit
+    if unit is not None and (unit not in MINUTES_IN or options.duration is None):
+        raise InputError(
+            "duration_unit is seconds, minutes or hours, and goes with a duration matrix"
+        )
+    reader = _Reader(options, ids, file_order, notes)
+    distance = None if options.distance is None else reader.read("distance", options.distance)
+    if options.duration is None:
+        return distance, None
+    reader.osrm_answer = None
+    duration = reader.read("duration", options.duration)
+    if reader.osrm_answer is not None:
+        if unit is not None and MINUTES_IN[unit] != MINUTES_IN["seconds"]:
+            raise InputError(f"OSRM's durations are seconds, not {unit}; leave duration_unit out")
+        if distance is None and "distances" in reader.osrm_answer:
+            distance = reader.read("distance", options.duration)
+    elif unit is not None:
+        duration = duration / 60 if MINUTES_IN[unit] < 1 else duration * MINUTES_IN[unit]
+    elif in_minutes:
+        raise InputError(
+            "the table's times are minutes, but the unit of the duration matrix is unknown: "
+            "give duration_unit (--duration-unit seconds, minutes or hours)"
+        )
+    if not in_minutes and (unit is not None or reader.osrm_answer is not None):
+        notes.append("durations were turned into minutes, so the table's times must be minutes")
+    return distance, duration
+
+
+class _Reader:
+    def __init__(
+        self, options: MatrixOptions, ids: list[str], file_order: list[int], notes: list[str]
+    ) -> None:
+        self._options, self._ids, self._file_order, self._notes = options, ids, file_order, notes
+        self.osrm_answer: dict[str, Any] | None = None
+
+    def read(self, name: str, source: Any) -> Floats:
+        check_matrix_size(len(self._ids))
+        if not isinstance(source, str | os.PathLike):
+            with located(f"the {name} matrix"):
+                return self._from_object(name, source)
+        with located(source):
+            data = read_bytes(source)
+            if data.startswith(b"\x93NUMPY"):
+                return self._in_table_order(name, _from_npy(data))
+            text = decode(data, self._options.encoding, self._notes)
+            if is_json(text):
+                return self._from_object(name, parse_json(text))
+            return self._from_sheet(name, sheets.from_text(text, self._merit))
+
+    def _merit(self, rows: list[sheets.Row]) -> int:
+        """The right delimiter gives rows that are wide enough, and whose cells hold no other."""
+        if not rows or len(rows[-1].cells) < len(self._ids):
+            return 0
+        return 1 if any(mark in str(cell) for cell in rows[-1].cells[1:] for mark in ";\t|") else 2
+
+    def _from_object(self, name: str, source: Any) -> Floats:
+        if isinstance(source, dict):
+            self.osrm_answer, (key, scale) = source, _OSRM[name]
+            if source.get("code", "Ok") != "Ok":
+                raise InputError(f"OSRM reported {shown(source['code'])}, not a table")
+            if key not in source:
+                raise InputError(f'there is no "{key}"; ask OSRM for annotations=duration,distance')
+            return self._in_table_order(name, numbers_from(key, source[key])) / scale
+        if hasattr(source, "columns") and list(source.columns) != list(range(len(source.columns))):
+            rows = [sheets.Row(0, [None, *source.columns])]
+            labelled = zip(source.index, source.to_numpy().tolist(), strict=True)
+            rows += [sheets.Row(i, [label, *row]) for i, (label, row) in enumerate(labelled, 1)]
+            return self._from_sheet(name, sheets.Sheet(rows))
+        return self._in_table_order(name, source)
+
+    def _in_table_order(self, name: str, values: Any) -> Floats:
+        size, order = len(self._ids), self._file_order
+        if length_of(name, values) != size:
+            raise InputError(
+                f"the matrix has {len(values):,} rows, but the table has {size:,} stops"
+            )
+        # Errors name stops by the table's ids, which are in another order if the depot moved.
+        ids_in_file = [name for _, name in sorted(zip(order, self._ids, strict=True))]
+        return as_matrix(name, values, ids_in_file, "exact")[np.ix_(order, order)]
+
+    def _from_sheet(self, name: str, sheet: sheets.Sheet) -> Floats:
+        size = len(self._ids)
+        rows = [sheets.Row(number, _without_trailing_blanks(cells)) for number, cells in sheet.rows]
+        while len(rows) > size and len(rows[0].cells) < min(size, 2):
+            del rows[0]  # a title
+        if len(rows) < size:
+            raise InputError(f"the matrix has {len(rows):,} rows, but the table has {size:,} stops")
+        header = rows.pop(0) if len(rows) > size else None
+        width = max(len(row.cells) for row in rows)
+        skipped = int(width > len(rows))
+        if width - skipped != len(rows):
+            raise InputError(
+                f"the matrix has {len(rows) + bool(header):,} rows and {width:,} columns, "
+                f"but the table has {size:,} stops"
+            )
+        row_order = self._matched([row.cells[0] for row in rows], "row") if skipped else None
+        column_order = self._matched(header.cells[-len(rows) :], "column") if header else None
+        row_order, column_order = (
+            row_order or column_order or self._file_order,
+            column_order or row_order or self._file_order,
+        )
+        if len(rows) > size:
+            self._notes.append(
+                f"the {name} matrix has {len(rows) - size:,} stops that are not used"
+            )
+        cells = (cell for row in rows for cell in row.cells[skipped:])
+        numerals = Numerals(cells, sheet.delimiter, self._options.decimal)
+        values = [
+            [
+                0.0 if origin == target else _value(rows[i], j + skipped, numerals)
+                for target, j in enumerate(column_order)
+            ]
+            for origin, i in enumerate(row_order)
+        ]
+        return as_matrix(name, values, self._ids, "exact")
+
+    def _matched(self, labels: list[Any], kind: str) -> list[int]:
+        """Where each of the table's stops is among the labels."""
+        position: dict[str, int] = {}
+        for index, label in enumerate(labels):
+            if position.setdefault(_key(label), index) != index:
+                raise InputError(f"two {kind}s have the label {shown(label)}")
+        for name in self._ids:
+            if _key(name) not in position:
+                raise InputError(
+                    f"no {kind} has the label {shown(name)}; a matrix needs the table's ids as "
+                    f"labels, or no labels and just {len(self._ids):,} rows and columns"
+                )
+        return [position[_key(name)] for name in self._ids]
+
+
+def _key(label: object) -> str:
+    return "depot" if str(label).casefold() == "depot" else str(label)
+
+
+def _without_trailing_blanks(cells: list[Any]) -> list[Any]:
+    last = max(index for index, cell in enumerate(cells) if cell is not None)
+    return cells[: last + 1]
+
+
+def _value(row: sheets.Row, index: int, numerals: Numerals) -> float:
+    cell = row.cells[index] if index < len(row.cells) else None
+    try:
+        return math.inf if str(cell).lower() in ("inf", "infinity") else numerals.read(cell)
+    except InputError as error:
+        raise InputError(
+            f"row {row.number}, column {index + 1}: {error} (inf means no road)"
+        ) from None
+
+
+def _from_npy(data: bytes) -> Any:
+    """The header's shape is checked against the file's size before anything is allocated."""
+    file, npy = io.BytesIO(data), np.lib.format
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            is_first_version = npy.read_magic(file) == (1, 0)
+            read_header = (
+                npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0
+            )
+            shape, is_fortran, dtype = read_header(file)
+    except Exception as error:  # the header is Python source, which can fail in many ways
+        raise InputError(f"this is not a readable .npy file ({error!r:.100})") from None
+    if dtype.kind not in "fiu" or len(shape) != 2 or min(shape) < 1:
+        raise InputError(f"the file holds {dtype} of shape {shape}, not a matrix of numbers")
+    if len(data) - file.tell() != math.prod(shape) * dtype.itemsize:
+        raise InputError(f"the file's size does not fit its shape {shape}; it may be cut short")
+    return np.frombuffer(data, dtype, offset=file.tell()).reshape(
+        shape, order="F" if is_fortran else "C"
+    )

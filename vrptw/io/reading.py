@@ -1,0 +1,143 @@
+"""Opening an instance or a plan, whose format is told by its content."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .._checks import one_of
+from ..errors import InputError
+from ..instance import Instance, require_instance
+from ..solution import Solution
+from . import json_files, sheets, workbook
+from .columns import checked_mapping, header_merit
+from .decoding import PathLike, decode, located, read_bytes
+from .matrices import MatrixOptions
+from .route_lists import parse_routes
+from .solomon import is_solomon, parse_solomon
+from .table import TableOptions, instance_from_table
+from .vrplib import parse_vrplib
+from .vrplib_syntax import is_vrplib
+
+
+def read(
+    source: Any,
+    *,
+    capacity: float | None = None,
+    speed: float | None = None,
+    rounding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    distance: Any = None,
+    duration: Any = None,
+    duration_unit: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Read an instance. Its `notes` say what was assumed or left unused.
+
+    Parameters
+    ----------
+    source
+        The path of a Solomon, VRPLIB, JSON, CSV, TSV or ``.xlsx`` file; a data frame; or a
+        dict of columns.
+    capacity, speed, rounding
+        As for `Instance`. They replace what a file says. A table needs `capacity`.
+    columns
+        For a table: from our fields (id, x, y, lat, lon, demand, ready, due, service) to your
+        titles, where those are not recognised.
+    distance, duration
+        For a table: a matrix, as an array or as the path of a CSV, ``.npy`` or OSRM JSON file.
+    duration_unit
+        ``"seconds"``, ``"minutes"`` or ``"hours"``: the unit of a CSV or ``.npy`` matrix.
+    sheet
+        The sheet of a workbook, where several hold stops.
+    decimal
+        ``"."`` or ``","``, where a table's numbers leave it open.
+    encoding
+        Of a text file that is neither UTF-8 nor UTF-16.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is ambiguous, or holds something that is not modelled.
+    ImportError
+        For a workbook without the ``excel`` extra.
+    """
+    if decimal is not None:
+        one_of("decimal", decimal, (".", ","))
+    matrices = MatrixOptions(distance, duration, duration_unit, encoding, decimal)
+    options = TableOptions(
+        capacity, speed, rounding, decimal, checked_mapping(columns), matrices, []
+    )
+    if not isinstance(source, str | os.PathLike):
+        if not sheets.is_frame(source):
+            raise InputError(f"expected a path or a data frame, not {type(source).__name__}")
+        return instance_from_table(sheets.from_frame(source), "", options)
+
+    with located(source):
+        data, name = read_bytes(source), Path(source).stem
+        if workbook.is_workbook(data):
+            return instance_from_table(_chosen_sheet(data, sheet, options), name, options)
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError("this is an old or a locked workbook; save it as .xlsx or CSV")
+        if sheet is not None:
+            raise InputError("sheet applies only to a workbook")
+        text = decode(data, encoding, options.notes)
+        if json_files.is_json(text):
+            instance = json_files.instance_from_json(json_files.parse_json(text))
+        elif is_vrplib(text):
+            instance = parse_vrplib(text, name, capacity, rounding)
+        elif is_solomon(text):
+            instance = parse_solomon(text, name)
+        else:
+            table = sheets.from_text(text, lambda rows: header_merit(rows, options.columns))
+            return instance_from_table(table, name, options)
+        if any(
+            value is not None for value in (columns, distance, duration, duration_unit, decimal)
+        ):
+            raise InputError("columns, matrices and decimal apply only to a table of stops")
+        given = {"capacity": capacity, "speed": speed, "rounding": rounding}
+        changes = {
+            key: value
+            for key, value in given.items()
+            if value not in (None, getattr(instance, key))
+        }
+        return instance.replace(**changes) if changes else instance
+
+
+def _chosen_sheet(data: bytes, title: str | None, options: TableOptions) -> sheets.Sheet:
+    by_title = workbook.sheets_of(data)
+    if title is None and by_title:
+        merits = {
+            name: header_merit(sheet.rows, options.columns) for name, sheet in by_title.items()
+        }
+        best = [name for name, merit in merits.items() if merit == max(merits.values())]
+        if len(best) > 1 and merits[best[0]] >= 2:
+            raise InputError(
+                f"the sheets {', '.join(best)} all hold stops; choose with sheet (--sheet)"
+            )
+        title = best[0]
+        if len(by_title) > 1:
+            options.notes.append(f"of the workbook's sheets, only {title} was read")
+    if title is None or title not in by_title:
+        raise InputError(f"there is no sheet {title!r}; the workbook has: {', '.join(by_title)}")
+    return by_title[title]
+
+
+def read_solution(path: PathLike, instance: Instance) -> Solution:
+    """Read a plan in VRPLIB's format, SINTEF's or our JSON. It may be infeasible.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or names a customer that the instance does not have.
+    """
+    require_instance(instance)
+    with located(path):
+        text = decode(read_bytes(path), None, [])
+        if json_files.is_json(text):
+            return json_files.solution_from_json(json_files.parse_json(text), instance)
+        return parse_routes(text, instance)

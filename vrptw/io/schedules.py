@@ -1,0 +1,81 @@
+"""A driver's schedule, as CSV or as a workbook."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
+from typing import Any
+
+from .._display import MINUTES_A_DAY, time_text
+from ..instance import Instance
+from ..solution import Solution
+
+_COLUMNS = ("vehicle", "stop", "arrival", "wait", "start", "departure", "load")
+
+
+def _rows(solution: Solution, as_time: Callable[[float], object]) -> Iterator[list[Any]]:
+    """The unserved come last, so that no reader of a schedule takes it for complete."""
+    for vehicle, stops in enumerate(solution.schedule, 1):
+        for stop in stops:
+            arrival, start, departure = map(as_time, (stop.arrival, stop.start, stop.departure))
+            wait, load = _rounded(stop.wait, 2), _rounded(stop.load, 9)
+            yield [vehicle, stop.id, arrival, wait, start, departure, load]
+    for node in solution.unserved:
+        yield ["unserved", solution.instance.ids[node], *[None] * 5]
+
+
+def _rounded(value: float, decimals: int) -> float:
+    value = round(value, decimals)
+    return int(value) if value.is_integer() else value
+
+
+def schedule_as_csv(solution: Solution) -> bytes:
+    instance, text = solution.instance, io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_COLUMNS)
+    for row in _rows(solution, lambda value: time_text(instance, value)):
+        # A spreadsheet would run these as formulas; after an apostrophe they are text.
+        if re.match(r"\s*[=+\-@]", row[1]) and not re.fullmatch(r"-\d+", row[1]):
+            row[1] = "'" + row[1]
+        writer.writerow(row)
+    # Excel needs the byte-order mark to see UTF-8, but other readers do better without it.
+    content = text.getvalue()
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig", "replace")
+
+
+def schedule_as_workbook(solution: Solution) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    instance, book = solution.instance, Workbook()
+    sheet = book.worksheets[0]
+    sheet.title, sheet.freeze_panes = "Schedule", "A2"
+    sheet.append(_COLUMNS)
+    for cell in sheet[1]:
+        cell.font = Font(bold=True)
+    for number, row in enumerate(_rows(solution, lambda value: _time_cell(instance, value)), 2):
+        row[1] = re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", row[1])
+        sheet.append(row)
+        sheet.cell(number, 2).data_type = "s"
+    for letter in "BCEF":
+        sheet.column_dimensions[letter].width = 28 if letter == "B" else 19
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _time_cell(instance: Instance, value: float) -> object:
+    clock = instance.clock
+    if not math.isfinite(value):
+        return "never"
+    if clock is None:
+        return _rounded(value, 6)
+    if isinstance(clock, datetime):
+        text = time_text(instance, value)
+        # A spreadsheet has no time zones.
+        return text if clock.tzinfo or not text[0].isdigit() else datetime.fromisoformat(text)
+    return (datetime.min + timedelta(seconds=round(value * 60) % (MINUTES_A_DAY * 60))).time()

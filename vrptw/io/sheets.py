@@ -1,0 +1,114 @@
+"""Rows of cells, from delimited text, a workbook or a data frame. An empty cell is None."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
+from typing import Any, NamedTuple
+
+from .._checks import MAX_CUSTOMERS
+from ..errors import InputError
+
+_DELIMITERS = ",;\t|"
+_INVISIBLE = " \t\n\u00a0\u200b\u202f\u2009\u200e\u200f\u3000"
+# A title and notes may stand above the header, but not without end.
+HEADER_WITHIN = 50
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[Any]
+
+
+class Sheet(NamedTuple):
+    rows: list[Row]  # without the empty ones
+    delimiter: str | None = None  # None where cells have types, and so no separators to count
+
+
+def tidy_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
+    count = 0
+    for number, values in numbered:
+        cells = [_tidy(value) for value in values]
+        if any(cell is not None for cell in cells):
+            count += 1
+            if count > MAX_CUSTOMERS + HEADER_WITHIN:
+                raise InputError(
+                    f"there are more rows than the limit of {MAX_CUSTOMERS:,} customers"
+                )
+            yield Row(number, cells)
+
+
+def _tidy(value: Any) -> Any:
+    if isinstance(value, str):
+        return value.strip(_INVISIBLE) or None
+    try:
+        return value if value == value else None  # NaN and NaT
+    except (TypeError, ValueError):  # the truth of pandas.NA is undefined
+        return None if type(value).__name__ == "NAType" else str(value)
+
+
+def from_text(text: str, merit: Callable[[list[Row]], int]) -> Sheet:
+    """Split at the delimiter that the file names, or else at the one of most merit."""
+    if named := re.match(r'\s*"?sep=([^\n"])"?[^\n]*', text, re.I):
+        delimiter, text = named[1], "\n" * named[0].count("\n") + text[named.end() :]
+    else:
+
+        def head_merit(candidate: str) -> int:
+            try:
+                return merit(
+                    list(islice(_split(text[:2_000_000], candidate, False), HEADER_WITHIN))
+                )
+            except InputError:
+                return -1
+
+        delimiter = max(_DELIMITERS, key=head_merit)
+    return Sheet(list(_split(text, delimiter, True)), delimiter)
+
+
+def _split(text: str, delimiter: str, is_strict: bool) -> Iterator[Row]:
+    # Spaces after a closing quote are harmless, but a strict reader would refuse them.
+    text = (
+        re.sub(f'" +(?=$|{re.escape(delimiter)})', '"', text, flags=re.M) if '" ' in text else text
+    )
+    line = 1
+    try:
+        reader = csv.reader(
+            io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=is_strict
+        )
+
+        def numbered() -> Iterator[tuple[int, list[str]]]:
+            nonlocal line
+            for cells in reader:
+                yield line, cells
+                line = reader.line_num + 1
+
+        yield from tidy_rows(numbered())
+    except csv.Error as error:
+        raise InputError(f"row {line}: {error}; check its quotes") from None
+
+
+def is_frame(source: object) -> bool:
+    return isinstance(source, Mapping) or hasattr(source, "columns")
+
+
+def from_frame(frame: Any) -> Sheet:
+    """A data frame or a dict of columns. Its rows count from 1, below the header."""
+    if getattr(getattr(frame, "index", None), "name", None) is not None:
+        frame = frame.reset_index(allow_duplicates=True)
+    try:
+        if hasattr(frame, "items"):
+            names, columns = zip(
+                *((name, list(column)) for name, column in frame.items()), strict=True
+            )
+        else:
+            names, columns = (
+                tuple(frame.columns),
+                tuple(list(frame[name]) for name in frame.columns),
+            )
+        rows = [tuple(map(str, names)), *zip(*columns, strict=True)]
+    except (TypeError, ValueError):
+        raise InputError("a table needs named columns of equal length") from None
+    return Sheet(list(tidy_rows(enumerate(rows))))

@@ -1,0 +1,129 @@
+"""Times in a table: numbers, clock times and date-times, all turned into plain numbers."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from datetime import datetime, time, timedelta
+from typing import Any, Literal
+
+from .._display import MINUTES_A_DAY
+from ..errors import InputError
+from .numerals import Numerals
+from .rows import shown
+
+# A plain number, a time of day as the span since midnight, or a date with a time.
+Moment = float | timedelta | datetime
+
+_CLOCK = re.compile(
+    r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d{1,9})?))?)?\s*(?:([ap])\.?\s?m\.?)?", re.I
+)
+_DATE_TIME = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4}),?(?:\s+|T)(.+)")
+# A spreadsheet shows a time of 24 hours or more as a date just after its day zero.
+_SPREADSHEET_DAY_ZERO = datetime(1899, 12, 31)
+
+
+class Times:
+    """Reads a file's times. 01/02/2024 means what the file's other dates show."""
+
+    def __init__(self, cells: Iterable[Any], numerals: Numerals) -> None:
+        self._numerals = numerals
+        dates = [found for c in cells if isinstance(c, str) and (found := _DATE_TIME.fullmatch(c))]
+        self._is_day_first = any(12 < int(date[1]) <= 31 or date[2] == "." for date in dates)
+        self._is_month_first = any(len(date[1]) < 3 and int(date[3]) > 12 for date in dates)
+
+    def read(self, cell: Any) -> Moment:
+        if isinstance(cell, datetime):
+            if cell.year <= 1900 and cell.tzinfo is None:
+                return max(cell - _SPREADSHEET_DAY_ZERO, _since_midnight(cell.time()))
+            return datetime.combine(cell.date(), cell.timetz())
+        if isinstance(cell, time):
+            return _since_midnight(cell)
+        if isinstance(cell, timedelta):
+            return cell
+        if isinstance(cell, str) and not cell.isdecimal():
+            if (clock := _clock_time(cell)) is not None:
+                return clock
+            if found := _DATE_TIME.fullmatch(cell):
+                return self._date_time(found)
+            if cell.lower() in ("inf", "infinity"):
+                return math.inf
+        try:
+            return self._numerals.read(cell)
+        except InputError as error:
+            if "not a number" not in str(error):
+                raise
+            raise InputError(
+                f"{shown(cell)} is not a number, a clock time (8:00, 1:30 PM) "
+                "or a date-time (2025-03-31 08:00)"
+            ) from None
+
+    def _date_time(self, found: re.Match[str]) -> datetime:
+        first, second, third = int(found[1]), int(found[3]), int(found[4])
+        clock = _clock_time(found[5])
+        try:
+            if clock is None:
+                return datetime.fromisoformat(found[0])
+            if len(found[1]) == 4:
+                return datetime(first, second, third) + clock
+            if first != second and self._is_day_first == self._is_month_first:
+                raise InputError(
+                    f"{shown(found[0])} could have the day or the month first; "
+                    "write dates as 2025-03-31"
+                )
+            day, month = (first, second) if self._is_day_first else (second, first)
+            return datetime(third + 2000 if third < 100 else third, month, day) + clock
+        except InputError:
+            raise
+        except (ValueError, OverflowError):
+            raise InputError(f"{shown(found[0])} is not a valid date-time") from None
+
+
+def _since_midnight(clock: time) -> timedelta:
+    return datetime.combine(datetime.min, clock, None) - datetime.min
+
+
+def _clock_time(text: str) -> timedelta | None:
+    found = _CLOCK.fullmatch(text)
+    if not found or (found[2] is None and found[4] is None):
+        return None
+    hours, minutes = int(found[1]), int(found[2] or 0)
+    seconds = float((found[3] or "0").replace(",", "."))
+    if minutes > 59 or seconds >= 60 or hours > (12 if found[4] else 47):
+        raise InputError(f"{shown(text)} is not a valid clock time")
+    if found[4]:
+        hours = hours % 12 + (12 if found[4].lower() == "p" else 0)
+    return timedelta(hours=hours, minutes=minutes, seconds=seconds)
+
+
+def clock_of(moments: Iterable[Moment | None]) -> Literal["time"] | datetime | None:
+    """The instance's clock. For date-times it is the midnight before the first of them."""
+    clock: Literal["time"] | None = None
+    for moment in moments:
+        if isinstance(moment, datetime):
+            return moment.replace(hour=0, minute=0, second=0, microsecond=0)
+        clock = "time" if isinstance(moment, timedelta) else clock
+    return clock
+
+
+def as_number(moment: Moment, clock: object) -> float:
+    if not isinstance(clock, datetime):
+        assert not isinstance(moment, datetime)
+        return moment.total_seconds() / 60 if isinstance(moment, timedelta) else moment
+    if moment == math.inf:
+        return math.inf
+    if not isinstance(moment, datetime):
+        raise InputError("other times have a date, so this one needs a date too")
+    if (moment.tzinfo is None) != (clock.tzinfo is None):
+        raise InputError("some times have a time zone and some do not")
+    # Not `moment - clock`, which ignores a change to summer time within one zone.
+    offsets = (moment.utcoffset() or timedelta()) - (clock.utcoffset() or timedelta())
+    return (moment.replace(tzinfo=None) - clock.replace(tzinfo=None) - offsets).total_seconds() / 60
+
+
+def across_midnight(window: list[float], opening: float) -> list[float]:
+    """In a night shift, times before the depot opens belong to the next day."""
+    ready, due = (moment + MINUTES_A_DAY if moment < opening else moment for moment in window)
+    # Unless the window is already open when the shift begins.
+    return [window[0] if ready > due and window[0] <= opening else ready, due]

@@ -1,0 +1,157 @@
+"""Instances in the VRPLIB and TSPLIB format."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._checks import check_size
+from .._travel import distance_matrix_of
+from ..errors import InputError
+from ..instance import Instance
+from .rows import exact_text, node_numbers, numbers_in, one_line, to_whole_number
+from .vrplib_syntax import VrplibFile, split_vrplib
+from .vrplib_weights import explicit_matrix, travel_from_coordinates
+
+if TYPE_CHECKING:
+    from .._travel import Floats
+
+_NODE_SECTIONS = {
+    "DEMAND_SECTION": ("node", "demand"),
+    "NODE_COORD_SECTION": ("node", "x", "y"),
+    "DISPLAY_DATA_SECTION": ("node", "x", "y"),
+    "TIME_WINDOW_SECTION": ("node", "ready time", "due time"),
+    "SERVICE_TIME_SECTION": ("node", "service time"),
+}
+
+
+def parse_vrplib(text: str, name: str, capacity: float | None, rounding: str | None) -> Instance:
+    file = split_vrplib(text)
+    size = _dimension(file)
+    is_explicit = file.word("EDGE_WEIGHT_TYPE") == "EXPLICIT" or (
+        "EDGE_WEIGHT_SECTION" in file.sections and not file.word("EDGE_WEIGHT_TYPE")
+    )
+    _require_sections(file, is_explicit)
+    first = 0 if any(line.words[0] == "0" for line in file.sections["DEMAND_SECTION"]) else 1
+    depot = _depot(file, first, size)
+    order = np.argsort(np.arange(size) != depot, kind="stable")
+    data = {
+        section: _by_node(file, section, first, size)[order]
+        for section in _NODE_SECTIONS
+        if section in file.sections
+    }
+    coords = data.get("NODE_COORD_SECTION", data.get("DISPLAY_DATA_SECTION"))
+    matrix: Floats | None
+    if is_explicit:
+        matrix = explicit_matrix(file, size)[np.ix_(order, order)]
+    else:
+        matrix, rounding = travel_from_coordinates(file, data["NODE_COORD_SECTION"], rounding)
+    if capacity is None and (capacity := file.number("CAPACITY")) is None:
+        raise InputError("CAPACITY is missing; add it, or give capacity (--capacity)")
+    service = data.get("SERVICE_TIME_SECTION")
+    return Instance(
+        demand=data["DEMAND_SECTION"][:, 0],
+        capacity=capacity,
+        time_windows=data.get("TIME_WINDOW_SECTION"),
+        service_time=file.number("SERVICE_TIME") or 0.0 if service is None else service[:, 0],
+        coords=coords,
+        distance=matrix,
+        rounding=rounding or "exact",
+        ids=(order + first).tolist(),
+        name=file.specifications.get("NAME") or name,
+        vehicles=file.whole_number("VEHICLES"),
+        notes=() if file.has_end else ("the file has no EOF line: check that it is whole",),
+    )
+
+
+def _dimension(file: VrplibFile) -> int:
+    size = file.whole_number("DIMENSION")
+    if size is None:
+        raise InputError("DIMENSION is missing")
+    if size < 1:
+        raise InputError(f"{file.place('DIMENSION')}: must be at least 1, for the depot")
+    check_size(size)
+    for section in _NODE_SECTIONS:
+        if section in file.sections and (rows := len(file.sections[section])) != size:
+            raise InputError(
+                f"{file.place(section)}: {rows:,} rows, but DIMENSION is {size:,}"
+                + ("; the file may be cut short" if rows < size else "")
+            )
+    return size
+
+
+def _require_sections(file: VrplibFile, is_explicit: bool) -> None:
+    needs = {
+        "DEMAND_SECTION": True,
+        "NODE_COORD_SECTION": not is_explicit,
+        "TIME_WINDOW_SECTION": file.word("TYPE").endswith("TW"),
+        "DEPOT_SECTION": not file.has_end,
+    }
+    for section, is_needed in needs.items():
+        if is_needed and section not in file.sections:
+            raise InputError(f"{section} is missing; the file may be cut short")
+    if "EDGE_WEIGHT_SECTION" in file.sections and not is_explicit:
+        raise InputError(f"{file.place('EDGE_WEIGHT_SECTION')}: EDGE_WEIGHT_TYPE is not EXPLICIT")
+    if "SERVICE_TIME_SECTION" in file.sections and file.number("SERVICE_TIME"):
+        raise InputError(f"{file.place('SERVICE_TIME')}: there is a SERVICE_TIME_SECTION too")
+
+
+def _depot(file: VrplibFile, first: int, size: int) -> int:
+    """Its index among the nodes."""
+    if "DEPOT_SECTION" not in file.sections:
+        return 0
+    place = file.place("DEPOT_SECTION")
+    words = (word for line in file.sections["DEPOT_SECTION"] for word in line.words)
+    depots = [node for word in words if (node := to_whole_number(word, place)) != -1]
+    if len(depots) > 1:
+        raise InputError(f"{place}: sets several depots, which vrptw does not model")
+    if not depots or not first <= depots[0] < first + size:
+        raise InputError(f"{place}: needs one node from {first} to {first + size - 1}")
+    return depots[0] - first
+
+
+def _by_node(file: VrplibFile, section: str, first: int, size: int) -> Floats:
+    lines, columns = file.sections[section], _NODE_SECTIONS[section]
+    table = numbers_in(lines, columns).reshape(size, len(columns))
+    for line, node in zip(lines, node_numbers(lines, table[:, 0]), strict=True):
+        if not first <= node < first + size:
+            raise InputError(
+                f"line {line.number}: node {node} is not in {first} to {first + size - 1}"
+            )
+    return table[np.argsort(table[:, 0]), 1:]
+
+
+def format_vrplib(instance: Instance) -> str:
+    matrix = distance_matrix_of(instance)
+    is_one_measure = instance.duration is None or (
+        matrix is not None and np.array_equal(matrix, instance.duration)
+    )
+    if instance.latlon is not None or instance.speed is not None or not is_one_measure:
+        raise InputError("VRPLIB cannot hold durations that differ from distances; use .json")
+    weights = {
+        "exact": "EXACT_2D",
+        "nearest": "EUC_2D\nSCALE : 1",
+        "dimacs": "FLOOR_2D\nSCALE : 10",
+    }
+    lines = [
+        f"NAME : {one_line(instance.name)}",
+        "TYPE : VRPTW",
+        f"DIMENSION : {len(instance.demand)}",
+        *([] if instance.vehicles is None else [f"VEHICLES : {instance.vehicles}"]),
+        f"CAPACITY : {exact_text(instance.capacity)}",
+        f"EDGE_WEIGHT_TYPE : {weights[instance.rounding] if matrix is None else 'EXPLICIT'}",
+    ]
+    if matrix is not None:
+        lines += ["EDGE_WEIGHT_FORMAT : FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
+        lines += [" ".join(map(exact_text, row)) for row in matrix.tolist()]
+    for section, values in (
+        ("NODE_COORD_SECTION", instance.coords),
+        ("DEMAND_SECTION", instance.demand[:, None]),
+        ("TIME_WINDOW_SECTION", instance.time_windows),
+        ("SERVICE_TIME_SECTION", instance.service_time[:, None]),
+    ):
+        if values is not None:
+            rows = enumerate(values.tolist(), 1)
+            lines += [section, *(" ".join(map(exact_text, (node, *row))) for node, row in rows)]
+    return "\n".join([*lines, "DEPOT_SECTION", "1", "-1", "EOF", ""])

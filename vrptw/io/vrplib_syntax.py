@@ -1,0 +1,111 @@
+"""The specifications and sections of a VRPLIB or TSPLIB file, and which of them we model."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from ..errors import InputError
+from .rows import Line, shown, to_number, to_whole_number
+
+_FIRST_KEYWORD = re.compile(
+    r"^[^\S\n]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[^\S\n]*:|(?:NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)",
+    re.I | re.M,
+)
+_KEYWORD = re.compile(r"([A-Za-z][A-Za-z0-9_]*)\s*(:?)\s*(.*)")
+_MODELLED = {
+    *("NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "SERVICE_TIME", "SCALE"),
+    *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
+    *("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION", "DEPOT_SECTION"),
+    *("DEMAND_SECTION", "TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION"),
+}
+_TYPES = {"CVRP", "ACVRP", "VRP", "VRPTW", "CVRPTW", "DCVRP"}
+# By a part of the keyword or of the TYPE.
+_NOT_MODELLED = {
+    "DISTANCE": "a route length limit",
+    "DURATION": "a route duration limit",
+    "MDVRP": "several depots",
+    "VEHICLES_DEPOT": "several depots",
+    "PICKUP": "pickup and delivery",
+    "PDP": "pickup and delivery",
+    "SPD": "pickup and delivery",
+    "BACKHAUL": "backhauls",
+    "VRPB": "backhauls",
+    "RELEASE": "release times",
+    "PRIZE": "prizes for optional customers",
+    "CAPACITY_SECTION": "vehicles of different capacities",
+    "OVRP": "routes that do not return",
+    "TSP": "a single tour",
+}
+
+
+@dataclass
+class VrplibFile:
+    specifications: dict[str, str] = field(default_factory=dict)
+    sections: dict[str, list[Line]] = field(default_factory=dict)
+    line_of: dict[str, int] = field(default_factory=dict)
+    has_end: bool = False
+
+    def place(self, keyword: str) -> str:
+        return f"line {self.line_of[keyword]}, {keyword}"
+
+    def word(self, keyword: str) -> str:
+        return self.specifications.get(keyword, "").upper()
+
+    def number(self, keyword: str) -> float | None:
+        text = self.specifications.get(keyword)
+        return None if text is None else to_number(text, self.place(keyword))
+
+    def whole_number(self, keyword: str) -> int | None:
+        text = self.specifications.get(keyword)
+        return None if text is None else to_whole_number(text, self.place(keyword))
+
+
+def is_vrplib(text: str) -> bool:
+    return _FIRST_KEYWORD.search(text[:20_000]) is not None
+
+
+def split_vrplib(text: str) -> VrplibFile:
+    file = VrplibFile()
+    section: list[Line] | None = None
+    for number, raw in enumerate(text.split("\n"), 1):
+        line = raw.strip()
+        if not line or line.startswith("#"):
+            continue
+        if file.has_end:
+            raise InputError(f"line {number}: {shown(line)} stands after EOF")
+        found = _KEYWORD.fullmatch(line) if line[0].isalpha() else None
+        keyword = found[1].upper() if found else ""
+        if keyword == "EOF":
+            file.has_end = True
+        elif found and (found[2] or keyword.endswith("_SECTION") or keyword in _MODELLED):
+            if keyword in file.line_of and keyword != "COMMENT":
+                raise InputError(
+                    f"line {number}: {keyword} is already on line {file.line_of[keyword]}"
+                )
+            file.line_of[keyword], section = number, None
+            if keyword.endswith("_SECTION"):
+                section = file.sections[keyword] = (
+                    [Line(number, found[3].split())] if found[3] else []
+                )
+            else:
+                file.specifications[keyword] = found[3].strip('"')
+        elif section is None:
+            raise InputError(f"line {number}: expected KEYWORD : value, not {shown(line)}")
+        else:
+            section.append(Line(number, line.split()))
+    _refuse_what_is_not_modelled(file)
+    return file
+
+
+def _refuse_what_is_not_modelled(file: VrplibFile) -> None:
+    names = {keyword: keyword for keyword in file.line_of if keyword not in _MODELLED}
+    if file.word("TYPE") and file.word("TYPE") not in _TYPES:
+        names = {"TYPE": f"TYPE {file.word('TYPE')[:40]}"} | names
+    refusals = []
+    for keyword, name in list(names.items())[:20]:
+        meaning = next((text for part, text in _NOT_MODELLED.items() if part in name), None)
+        cause = f"sets {meaning}, which vrptw does not model" if meaning else "is not modelled"
+        refusals.append(f"line {file.line_of[keyword]}: {name[:60]} {cause}")
+    if refusals:
+        raise InputError("\n".join(refusals))

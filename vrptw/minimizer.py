@@ -1,0 +1,110 @@
+"""Stage one: the fewest vehicles."""
+
+from __future__ import annotations
+
+from ._search.fleet_stage import minimise_fleet
+from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
+from ._search.run import Run
+from .cooperation import Scheme
+from .instance import Instance
+from .params import Parameters
+from .result import Result
+
+
+class RouteMinimizer:
+    """The parallel route minimisation of Nalepa and Czech (2012).
+
+    It holds only settings, so one object can run many instances, from several threads at once.
+
+    Parameters
+    ----------
+    threads
+        The number of workers. The default is the cores that the process may use; more is allowed.
+    scheme
+        When workers exchange plans: ``"eager"``, ``"frequent"``, ``"rare"``, ``"adaptive"``,
+        ``"time-adaptive"``, ``"none"``, or a `Scheme` of your own.
+    seed
+        With the same `threads` and a `work_limit` alone, a seed gives the same routes on any
+        number of cores. ``"time-adaptive"`` reads the clock, so it is exempt.
+    parameters
+        The constants of the removal step.
+
+    Raises
+    ------
+    InputError
+        If a setting is of the wrong type or out of range.
+    """
+
+    def __init__(
+        self,
+        *,
+        threads: int | None = None,
+        scheme: str | Scheme = "eager",
+        seed: int = 0,
+        parameters: Parameters | None = None,
+    ) -> None:
+        self._team = TeamOptions.checked(threads, scheme, seed, parameters)
+
+    def run(
+        self,
+        instance: Instance,
+        *,
+        time_limit: float | None = None,
+        work_limit: int | None = None,
+        target_vehicles: int | None = None,
+        max_vehicles: int | None = None,
+        allow_unserved: bool = False,
+        initial: Initial | None = None,
+        callback: Callback | None = None,
+        cancel: Flag | None = None,
+        patience: float | None = None,
+    ) -> Result:
+        """Remove routes until a limit, the target or the lower bound.
+
+        Parameters
+        ----------
+        instance
+            The problem.
+        time_limit
+            Seconds, set-up included; 10 if neither limit is given. No limit cuts the first
+            plan short.
+        work_limit
+            Counted work, summed over the workers. A unit is about one move evaluation.
+        target_vehicles
+            Stop at a complete plan with this many vehicles or fewer.
+        max_vehicles
+            Use no more than this many, and serve as many customers as they can.
+        allow_unserved
+            Plan around the customers that no plan can serve, instead of raising.
+        initial
+            A `Solution`, a `Result` or a list of routes to start from. It is repaired if
+            need be, and the result's `notes` say so.
+        callback
+            Called in the caller's thread with each `Improvement`. Returning True stops the run.
+        cancel
+            A `threading.Event` that another thread sets to stop the run.
+        patience
+            Stop after this many seconds without an improvement.
+
+        Raises
+        ------
+        UnservableError
+            If some customer provably cannot be served, unless `allow_unserved`.
+        InputError
+            If an option is unusable.
+        Interrupted
+            On Ctrl-C. It carries the best result.
+        """
+        options = RunOptions(
+            time_limit,
+            work_limit,
+            target_vehicles,
+            max_vehicles,
+            allow_unserved,
+            initial,
+            callback,
+            cancel,
+            patience,
+        )
+        run = Run(instance, self._team, options)
+        return run.execute(minimise_fleet, max(20, self._team.parameters.neighbours))

@@ -1,0 +1,110 @@
+"""The constants of the removal step."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from ._checks import real_number, whole_number
+from .errors import InputError
+
+_UNLIMITED = 2**62
+_WHOLE_RANGES = {
+    "k_max": (1, 8),
+    "ejection_nodes": (1, 10**6),
+    "neighbours": (1, 200),
+    "perturbation_moves": (0, 10**5),
+    "shortening_trials": (0, 1000),
+    "step_iterations": (1, _UNLIMITED),
+    "step_patience": (1, _UNLIMITED),
+    "pool_growth": (0, 10**9),
+}
+_LONG_STEPS = {
+    "squeeze_rate": 0.25,
+    "shortening_trials": 3,
+    "relaxation": True,
+    "step_iterations": _UNLIMITED,
+    "step_patience": _UNLIMITED,
+}
+_SHORT_STEPS = {
+    "squeeze_rate": 1.0,
+    "shortening_trials": 0,
+    "relaxation": False,
+    "step_iterations": 1000,
+    "step_patience": 500,
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """How the fleet stage removes a route. The values are ours: the paper gives none.
+
+    Attributes
+    ----------
+    k_max
+        The most customers that one insertion may eject, up to 8.
+    ejection_nodes
+        The most nodes of one ejection search.
+    neighbours
+        How many near customers the squeeze and the perturbation pair a customer with.
+    perturbation_moves
+        Random moves tried after each ejection.
+    perturbation_temperature
+        How readily such a move may lengthen the plan, in distances to a tenth neighbour.
+    pool_growth
+        A step fails when its pool has grown by more than this.
+    long_steps
+        True starts from a greedy plan and lets steps run long. False starts from one route a
+        customer and keeps steps short, as the paper does. The default is True under ``eager``
+        and False under every other scheme. It sets the defaults of the fields below.
+    squeeze_rate
+        The share of failed insertions that try a squeeze. Long: 0.25; short: 1.
+    shortening_trials
+        String removals after each ejection. Long: 3; short: 0.
+    relaxation
+        Whether a stalled step takes turns at annealing through infeasible plans and at
+        stirring the plan hard. Long: True; short: False.
+    step_iterations
+        A step fails after this many customers left the pool. Long: no limit; short: 1,000.
+    step_patience
+        Or after this many since its pool was smallest. Long: no limit; short: 500.
+
+    Raises
+    ------
+    InputError
+        If a value is of the wrong type or out of range.
+    """
+
+    k_max: int = 3
+    ejection_nodes: int = 10_000
+    neighbours: int = 20
+    perturbation_moves: int = 300
+    perturbation_temperature: float = 0.1
+    pool_growth: int = 100
+    long_steps: bool | None = None
+    squeeze_rate: float | None = None
+    shortening_trials: int | None = None
+    relaxation: bool | None = None
+    step_iterations: int | None = None
+    step_patience: int | None = None
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            name, value = field.name, getattr(self, field.name)
+            if value is None and field.default is None:
+                continue
+            if name in _WHOLE_RANGES:
+                whole_number(name, value, *_WHOLE_RANGES[name])
+            elif name in ("long_steps", "relaxation"):
+                if not isinstance(value, bool):
+                    raise InputError(f"{name} must be True, False or None, not {value!r}")
+            else:
+                most = 1 if name == "squeeze_rate" else 1e9
+                real_number(name, value, most=most, zero_allowed=True)
+
+
+def resolve(parameters: Parameters, long_by_default: bool) -> dict[str, Any]:
+    """Every field, with no None left."""
+    given = {name: value for name, value in vars(parameters).items() if value is not None}
+    is_long = given.setdefault("long_steps", long_by_default)
+    return (_LONG_STEPS if is_long else _SHORT_STEPS) | given
