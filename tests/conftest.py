@@ -1,0 +1,48 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import vrptw
+from vrptw.cli import main
+from vrptw.experiments import generate
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "data"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("VRPTW_EXAMPLES", 100)),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def benchmarks():
+    folder = ROOT.parent / "shared" / "benchmarks"
+    if not folder.is_dir():
+        pytest.skip("the public benchmarks are not in ../shared/benchmarks")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def stops():
+    return vrptw.read(DATA / "stops.csv", capacity=90, speed=30)
+
+
+@pytest.fixture(scope="session")
+def medium():
+    """Its fleet stays above every bound, so a run on it ends only at a limit."""
+    return generate("r1", 120, seed=3)
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *words: CliRunner().invoke(main, [str(w) for w in words], catch_exceptions=False)
