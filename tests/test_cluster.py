@@ -1,4 +1,4 @@
-"""Many solves and islands: on local executors, and on a real Dask cluster on the loopback address."""
+"""Many solves and islands: on local executors, and on a real Dask cluster on loopback."""
 
 import os
 import signal

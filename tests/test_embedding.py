@@ -161,7 +161,8 @@ def test_under_a_memory_cap_a_solve_finishes_or_raises_memory_error():
             in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
             resource.setrlimit(resource.RLIMIT_AS, (in_use + spare * 2**20, -1))
             try:
-                outcomes.add(str(vrptw.solve(instance, threads=8, work_limit=10**5).solution.is_feasible))
+                result = vrptw.solve(instance, threads=8, work_limit=10**5)
+                outcomes.add(str(result.solution.is_feasible))
             except MemoryError:
                 outcomes.add("MemoryError")
             resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
@@ -178,7 +179,8 @@ def test_a_thousand_solves_leak_nothing():
         instance, peaks = generate("r1", 60), []
         for count in range(1000):
             try:
-                vrptw.solve(instance, threads=2, work_limit=50_000, callback=lambda _: 1 / (count % 2))
+                every_other = lambda _: 1 / (count % 2)
+                vrptw.solve(instance, threads=2, work_limit=50_000, callback=every_other)
             except ZeroDivisionError:
                 peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
         print(peaks[-1] / peaks[100])

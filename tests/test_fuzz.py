@@ -144,7 +144,7 @@ def test_bombs_are_refused_in_little_memory(tmp_path):
         bytes(claims_gigabytes): "unpacks to 4,000 MB",
         b"[" * 100_000: "nested",
         b'{"a":' * 5000 + b"1" + b"}" * 5000: "nested",
-        b"DIMENSION : 29000\nEDGE_WEIGHT_SECTION\n1\nDEMAND_SECTION\n1 0\nEOF": "DIMENSION is 29,000",
+        b"DIMENSION : 29000\nEDGE_WEIGHT_SECTION\n1\nDEMAND_SECTION\n1 0\nEOF": "is 29,000",
     }
     tracemalloc.start()
     try:

@@ -208,6 +208,12 @@ def test_a_large_map_needs_no_matrix(on_globe):
     assert result.solution.num_routes < 1.3 * result.lower_bound
 
 
+def test_an_initial_plan_of_one_huge_route_is_repaired():
+    instance = generate("r1", 3000)
+    result = RouteMinimizer(threads=1).run(instance, initial=[range(1, 3001)], work_limit=1)
+    assert result.solution.is_feasible
+
+
 def test_the_papers_six_reach_the_fleets_of_2012(benchmarks):
     fleets = {"c1_2_7": 20, "c2_4_8": 12, "r2_4_2": 8, "rc1_6_3": 55, "rc2_8_8": 15, "r1_10_10": 91}
     for name, fleet in fleets.items():

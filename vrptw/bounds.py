@@ -17,6 +17,8 @@ from ._search.precedence import Precedence, find_precedence
 from .instance import Instance
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from ._travel import Integers
 
 _CLIQUE_RESTARTS, _CLIQUE_MOVES = 12, 250
@@ -91,7 +93,7 @@ class BoundSearch:
         yield _Next(size * _INTERVAL_ENDS**2 / 3)
         self._working_time(precedence)
         for attempt in range(_PATH_COVER_TRIES):
-            yield _Next(size * (size / 2 + 300), needs_scipy=True)
+            yield _Next(size * (2 * size + 300), needs_scipy=True)
             self._path_cover(precedence, rng if attempt else None)
 
     def _offer(self, vehicles: int, reason: str) -> None:
@@ -164,9 +166,6 @@ class BoundSearch:
 
         Pairs that fit in either order would match in circles, so the set leaves them out.
         """
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import maximum_bipartite_matching
-
         either_way = precedence.can_follow & precedence.can_follow.T
         width = precedence.latest - precedence.earliest
         if rng is not None:
@@ -176,10 +175,23 @@ class BoundSearch:
             if is_free[index]:
                 chosen.append(index)
                 is_free &= ~either_way[index]
-        links = csr_array(precedence.can_follow[np.ix_(chosen, chosen)])
-        pairs = int(np.count_nonzero(maximum_bipartite_matching(links) >= 0))
+        pairs = _largest_matching(precedence.can_follow[np.ix_(chosen, chosen)])
         self._offer(
             len(chosen) - pairs,
             f"among {len(chosen):,} customers with tight windows, at most {pairs:,} can come "
             "after another of them in a route",
         )
+
+
+def _largest_matching(links: NDArray[np.bool_]) -> int:
+    """As a flow: SciPy's own matching routine can take many seconds on these dense graphs."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_flow
+
+    size = len(links)
+    source, sink, nodes = 2 * size, 2 * size + 1, np.arange(size)
+    before, after = np.nonzero(links)
+    tails = np.concatenate([before, np.full(size, source), size + nodes], dtype=np.int32)
+    heads = np.concatenate([size + after, nodes, np.full(size, sink)], dtype=np.int32)
+    graph = csr_array((np.ones(len(tails), np.int32), (tails, heads)), shape=(sink + 1, sink + 1))
+    return int(maximum_flow(graph, source, sink).flow_value)

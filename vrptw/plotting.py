@@ -60,7 +60,8 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         marks += ax.plot(*places[list(solution.unserved)].T, "rx", ms=dot + 2, label="unserved")
     if is_small:
         for name, (x, y) in zip(instance.ids, places.tolist(), strict=True):
-            ax.annotate(name, (x, y), (5, 5), textcoords="offset points", size=8, parse_math=False)
+            offset = (6, -12) if name == instance.ids[0] else (5, 5)
+            ax.annotate(name, (x, y), offset, textcoords="offset points", size=8, parse_math=False)
         ax.margins(0.12)
     if is_small and solution.num_routes <= 8:
         ax.legend(fontsize=8)
@@ -124,7 +125,7 @@ def plot_history(result: Result, ax: Axes | None = None) -> Axes:
         ax.axhline(result.lower_bound, color="C0", ls=":", label="lower bound")
         ax.set_ylim(result.lower_bound - 1, max(event.vehicles for event in from_run) + 1)
         ax.locator_params(axis="y", integer=True)
-        ax.set_xscale("log")
+        ax.set(xscale="log", xlim=(min(seconds[0], seconds[-1] / 100) / 1.3, seconds[-1] * 1.3))
         ax.legend(fontsize=8, loc="upper right")
     ax.set(xlabel="seconds", title="The best plan during the run")
     return ax

@@ -5,8 +5,8 @@ from libc.math cimport pow
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
 from .insertion cimport NOWHERE
-from .opening cimport open_route, trim_route
-from .plan cimport ABSENT, Plan, is_feasible
+from .opening cimport cut_route, open_route, trim_route
+from .plan cimport ABSENT, Plan, is_feasible, violated
 from .problem cimport Problem
 from .removal cimport Settings
 from .rng cimport below, uniform
@@ -19,6 +19,8 @@ cdef double SHARE_OF_HOT_SPELLS = 0.6
 # A spell of relaxation against one of ejection, by how the last one went.
 cdef double SPELL_AFTER_GAIN = 4, SPELL_AFTER_LOSS = 0.3
 cdef double SELECTION_HOT = 2, SELECTION_COLD = 0.05
+# A careful repair is quadratic in the length of a route.
+cdef int LONGEST_REPAIRED = 200
 
 
 @cython.final
@@ -34,6 +36,9 @@ cdef class FleetWorker(Worker):
         cdef int i
         self.plan.load(&tour[0] if tour.shape[0] else NULL, tour.shape[0])
         if not is_feasible(self.plan):
+            for i in range(self.plan.net.size):
+                if self.plan.routes[i].size > LONGEST_REPAIRED and violated(&self.plan.routes[i]):
+                    cut_route(self.plan, i, self.removal.pool)
             self.removal.squeeze.repair(&self.plan.unkept, 0)
             for i in range(self.plan.totals.routes - 1, -1, -1):
                 trim_route(self.plan, self.plan.order[i])

@@ -2,10 +2,19 @@
 
 from libc.math cimport INFINITY
 
-from .plan cimport ABSENT, Route, first_stop, is_customer, route_start, unused_route, violated
+from .plan cimport (
+    ABSENT,
+    Route,
+    first_stop,
+    is_customer,
+    route_end,
+    route_start,
+    unused_route,
+    violated,
+)
 from .problem cimport excess_load
 from .rng cimport below
-from .schedule cimport Visit, warp_of_join, warp_via
+from .schedule cimport Clock, Visit, clock_at, drive_to, warp_of_join, warp_on_finishing, warp_via
 
 # Each escort costs a scan of all customers, so their number is capped.
 cdef int MOST_ESCORTS = 32
@@ -60,6 +69,26 @@ cdef bint open_escorted_route(Plan plan, int customer) noexcept nogil:
             break
     trim_route(plan, route)
     return plan.visits[customer].route != ABSENT
+
+
+cdef void cut_route(Plan plan, int route, int* buffer) noexcept nogil:
+    """Drop each customer that does not fit after the ones before. Crude, but linear."""
+    cdef Clock trial, clock = clock_at(plan.visits, route_start(plan, route))
+    cdef int customer = first_stop(plan, route), count = 0
+    cdef double load = 0
+    while is_customer(plan, customer):
+        trial = clock
+        drive_to(&plan.net, &trial, customer)
+        if (
+            load + plan.net.sites[customer].demand <= plan.net.capacity
+            and warp_on_finishing(&plan.net, plan.visits, &trial, route_end(plan, route)) <= 0
+        ):
+            clock, load = trial, load + plan.net.sites[customer].demand
+            buffer[count], count = customer, count + 1
+        else:
+            plan.visits[customer].route = ABSENT
+        customer = plan.visits[customer].next
+    plan.set_route(route, buffer, count)
 
 
 cdef void trim_route(Plan plan, int route) noexcept nogil:

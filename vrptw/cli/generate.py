@@ -29,7 +29,10 @@ from ..io.writing import write
     help="Write .txt (Solomon), .vrp or .json. [default: standard output]",
 )
 def generate(kind: str, customers: int, seed: int, window: float, output: str | None) -> None:
-    """Make a feasible instance: clustered (c), random (r) or mixed (rc), with short (1) or long (2) routes."""
+    """Make a feasible instance.
+
+    Places are clustered (c), random (r) or mixed (rc), and routes short (1) or long (2).
+    """
     from .. import experiments
 
     instance = experiments.generate(kind, customers, seed=seed, window=window)

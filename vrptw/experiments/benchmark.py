@@ -155,9 +155,8 @@ def _run(
 
 
 def summarise(rows: list[Row]) -> str:
-    lines = [
-        f"{counted(len(rows), 'instance')}: {counted(sum(row['vehicles'] for row in rows), 'vehicle')}"
-    ]
+    vehicles = sum(row["vehicles"] for row in rows)
+    lines = [f"{counted(len(rows), 'instance')}: {counted(vehicles, 'vehicle')}"]
     if partial := [row["instance"] for row in rows if row["unserved"]]:
         lines.append(f"With unserved customers: {listed(partial)}")
     if known := [row for row in rows if row["best_vehicles"] and not row["unserved"]]:

@@ -20,8 +20,8 @@ _NAMES = {
     "lon": "lon lng long longitude",
     "demand": "demand load quantity qty weight volume pallets units amount",
     "ready": "ready readytime earliest earliesttime earlieststart earliestarrival open opens "
-    "opening opentime openingtime from timefrom start starttime windowstart timewindowstart twstart "
-    "twearly twopen windowopen windowfrom",
+    "opening opentime openingtime from timefrom start starttime windowstart timewindowstart "
+    "twstart twearly twopen windowopen windowfrom",
     "due": "due duedate duetime latest latesttime lateststart latestarrival close closes closing "
     "closetime closingtime to timeto until end endtime windowend timewindowend twend twlate "
     "twclose windowclose windowto deadline",

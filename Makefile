@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+CORE := setup.py $(wildcard vrptw/_core/*.pyx vrptw/_core/*.pxd vrptw/_core/*.h)
+SANITIZED := build/sanitized-tree
+
+.PHONY: demo test lint docs sanitize install-checks clean
+
+demo: .venv/core
+	$(BIN)/vrptw solve data/rc1-200-1.txt --time-limit 3
+
+test: .venv/dev .venv/core
+	$(BIN)/python -m pytest -q
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint vrptw/_core/*.pyx vrptw/_core/*.pxd
+	$(BIN)/mypy
+
+docs: .venv/dev
+	$(BIN)/mkdocs build --strict --quiet
+
+# CHECKS picks some of: wheel no-openmp sdist git.
+install-checks: .venv/dev .venv/core
+	bash .ci/install-checks $(CHECKS)
+
+# In a copy of the tree, so that the ordinary build stays as it is. Needs GCC on Linux.
+sanitize: .venv/dev
+	mkdir -p $(SANITIZED)
+	tar c --exclude '*.so' vrptw tests data setup.py pyproject.toml README.md LICENSE | tar x -C $(SANITIZED)
+	cd $(SANITIZED) && VRPTW_SANITIZE=1 $(CURDIR)/$(BIN)/python setup.py -q build_ext --inplace
+	cd $(SANITIZED) && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		VRPTW_RANDOM_SOLVES=3000 $(CURDIR)/$(BIN)/python -m pytest -q --capture=sys \
+		--ignore tests/test_docs.py
+
+clean:
+	rm -rf .venv build dist site *.egg-info vrptw/_core/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/core: $(CORE) pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch .venv/core $@
