@@ -100,7 +100,7 @@ def test_instances(sample, tmp_path):
     assert_some_survive(tmp_path / "input", variants, lambda path: read(path, **options))
 
 
-@pytest.mark.parametrize("suffix", ["sol", "txt", "json"])
+@pytest.mark.parametrize("suffix", ["sol", "txt", "json", "csv"])
 def test_plans(suffix, tmp_path, stops):
     rng = random.Random(2)
     variants = (mutated((FIXTURES / f"plan.{suffix}").read_bytes(), rng) for _ in range(ROUNDS))

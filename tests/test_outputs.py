@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from matplotlib.figure import Figure
 
-from vrptw import InputError, RouteMinimizer, Solution, plotting, read, write
+from vrptw import InputError, RouteMinimizer, Solution, plotting, read, read_solution, write
 
 from .conftest import DATA
 
@@ -34,6 +34,12 @@ def test_a_workbook_has_time_cells_and_no_formula(plan, tmp_path):
     write(plan, tmp_path / "day.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "day.xlsx").active
     assert (sheet["B4"].value, sheet["B4"].data_type, sheet["C3"].value) == ("=1+1", "s", time(8))
+
+
+@pytest.mark.parametrize("name", ["day.csv", "day.xlsx"])
+def test_a_schedule_reads_back_as_its_plan(plan, tmp_path, name):
+    write(plan, tmp_path / name)
+    assert read_solution(tmp_path / name, plan.instance) == plan
 
 
 def test_geojson_puts_longitude_first(plan, tmp_path):

@@ -46,6 +46,7 @@ def test_the_sample_is_read_whole(stops):
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
         CLEAN.encode("cp1250"),
+        CLEAN.replace("é", "e\u0301"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(",", "\t"),
@@ -71,6 +72,11 @@ def test_a_code_page_is_recognised_and_reported(table, name, encoding):
     instance = table(f"{HEADER}depot,0,0,0,,,\n{name},1,1,1,,,\n".encode(encoding))
     assert instance.ids[1] == name
     assert encoding in instance.notes[0]
+
+
+def test_one_damaged_byte_does_not_turn_utf8_into_a_code_page(table):
+    with pytest.raises(InputError, match="line 7: a damaged character"):
+        table(CLEAN.encode().replace(b"Florist", b"Flor\xefst"))
 
 
 def test_a_workbook_and_a_data_frame_equal_the_csv(tmp_path, stops):
@@ -152,6 +158,9 @@ def test_a_thousands_mark_is_told_from_a_decimal_one(table):
         ("A,1,1,,,,", "row 3, column 'demand': the cell is empty"),
         ("A,1,1,-1,,,", "row 3: customer A: demand is negative"),
         ("A,1,1,1,noon,,", "row 3, column 'ready': 'noon' is not a number, a clock time"),
+        ("A,1,1,1,0850,,", "'0850' could be a clock time or a number; write it as 08:50"),
+        ("A,1,1,1,,08.30,", "write it as 08:30"),
+        ("A,1,1,1,23:00,1:00,", "only if the depot's does"),
         ("A,1,1,1,8:75,,", "'8:75' is not a valid clock time"),
         (
             "A,1,1,1,10:00,9:00,",
@@ -200,7 +209,7 @@ def test_nothing_is_guessed(table, text, options, message):
     [
         "0,2,3\n4,0,5\n6,7,0",
         "0,0;2,0;3,0\n4,0;0,0;5,0\n6,0;7,0;0,0",
-        "Minutes\n,B,A,depot\ndepot,5,4,\nA,3,,2\nB,,6,7",
+        "Minutes\n,b,a,depot\ndepot,5,4,\nA,3,,2\nB,,6,7",
         "A,Depot,B\n0,2,3\n4,0,5\n6,7,0",
         "from,A,Depot,B,C\nA,0,2,3,9\nDepot,4,0,5,9\nB,6,7,0,9\nC,9,9,9,0",
     ],
@@ -218,6 +227,8 @@ def test_npy_frames_and_osrm_are_converted(table, tmp_path):
         == DEPOT_FIRST
     )
     frame = pd.DataFrame(DEPOT_FIRST, ["Depot", "A", "B"], ["Depot", "A", "B"])
+    frame.to_excel(tmp_path / "m.xlsx")
+    assert table(THREE, distance=tmp_path / "m.xlsx", speed=30).distance.tolist() == DEPOT_FIRST
     assert table(THREE, distance=frame, speed=30).distance.tolist() == DEPOT_FIRST
     answer = {"code": "Ok", "durations": [[0, 120, None], [240, 0, 300], [360, 420, 0]]}
     answer["distances"] = (np.array(MATRIX) * 500).tolist()
@@ -234,6 +245,7 @@ def test_npy_frames_and_osrm_are_converted(table, tmp_path):
         ("0,2,3\n4,0,far\n6,7,0", "row 2, column 3: 'far' is not a number"),
         ("0,2,3\n4,0,\n6,7,0", "row 2, column 3: the cell is empty"),
         ("0,2,-3\n4,0,5\n6,7,0", "from customer A to customer B is negative"),
+        ("id,A,Depot,B\nA,0,1,1\nDepot,1,0,1\nB,1,1,0\nTotal,2,2,2", "5 rows and 4 columns"),
         ('{"code": "TooBig"}', "OSRM reported 'TooBig'"),
     ],
 )

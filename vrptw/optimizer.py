@@ -33,8 +33,8 @@ class DistanceOptimizer:
     def run(
         self,
         instance: Instance | Solution,
-        *,
         initial: Initial | None = None,
+        *,
         time_limit: float | None = None,
         work_limit: int | None = None,
         allow_unserved: bool = False,

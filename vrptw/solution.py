@@ -230,7 +230,9 @@ def _checked_routes(routes: Iterable[Iterable[int]], customers: int) -> tuple[tu
     try:
         checked = [tuple(map(operator.index, route)) for route in routes]
     except TypeError as error:
-        raise InputError(f"routes must be lists of node numbers: {error}") from None
+        raise InputError(
+            f"routes must be lists of node numbers, which instance.ids.index(id) gives: {error}"
+        ) from None
     for number, route in enumerate(checked, 1):
         if route and not 1 <= min(route) <= max(route) <= customers:
             node = next(node for node in route if not 1 <= node <= customers)

@@ -29,6 +29,9 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     )
     for violation in solution.violations:
         click.echo(f"  {violation}")
+    is_numbered = any(name.isdecimal() and name != str(i) for i, name in enumerate(instance.ids))
+    if solution.violations and is_numbered:
+        click.echo("Note: these are ids; 'Route' lines count the customers from 1, in file order")
     if instance.vehicles is not None and solution.num_routes > instance.vehicles:
         click.echo(f"Note: the instance allows only {counted(instance.vehicles, 'vehicle')}")
     ctx.exit(0 if solution.is_feasible else 1)

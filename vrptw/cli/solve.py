@@ -45,7 +45,9 @@ _MOST_CUSTOMERS_SHOWN = 30
 @click.option(
     "--allow-unserved", is_flag=True, help="Plan around customers that no plan can serve."
 )
-@click.option("--initial", metavar="FILE", help="A plan to start from.")
+@click.option(
+    "--initial", metavar="FILE", help="A plan to start from: .sol, .txt, .json, or a schedule."
+)
 @click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object instead of the summary."
 )

@@ -21,12 +21,12 @@ _NAMES = {
     "demand": "demand load quantity qty weight volume pallets units amount",
     "ready": "ready readytime earliest earliesttime earlieststart earliestarrival open opens "
     "opening opentime openingtime from timefrom start starttime windowstart timewindowstart "
-    "twstart twearly twopen windowopen windowfrom",
+    "twstart twearly twopen windowopen windowfrom notbefore",
     "due": "due duedate duetime latest latesttime lateststart latestarrival close closes closing "
     "closetime closingtime to timeto until end endtime windowend timewindowend twend twlate "
-    "twclose windowclose windowto deadline",
+    "twclose windowclose windowto deadline notafter",
     "service": "service servicetime serviceduration duration stoptime dwell dwelltime unloadtime "
-    "unloadingtime",
+    "unloadingtime unload unloading",
 }
 FIELDS = tuple(_NAMES)
 _MEANINGS = {name: field for field, names in _NAMES.items() for name in names.split()}

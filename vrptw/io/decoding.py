@@ -73,7 +73,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")
-    return text
+    # An accent can be saved in two ways, and an id must match across files.
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -85,6 +86,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _decode_code_page(data: bytes, notes: list[str]) -> str:
+    as_utf8 = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8[:_SAMPLE])) > as_utf8.count("\ufffd"):
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
+        raise InputError(f"line {line}: a damaged character in a file that is otherwise UTF-8")
     texts = {}
     for name in _CODE_PAGES:
         try:

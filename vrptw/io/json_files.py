@@ -67,7 +67,7 @@ def _check_kind(content: dict[str, Any], kind: str) -> None:
     if content.get("version") != VERSION:
         raise InputError(
             f"this release reads version {VERSION} of the format, not "
-            f"{shown(content.get('version'))}; a later release may read it"
+            f"{content.get('version')!r:.20}; a later release may read it"
         )
 
 

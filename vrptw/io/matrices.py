@@ -14,12 +14,13 @@ import numpy as np
 from .._arrays import as_matrix, length_of
 from .._checks import check_matrix_size
 from ..errors import InputError
-from . import sheets
+from . import sheets, workbook
 from .columns import MINUTES_IN
 from .decoding import decode, located, read_bytes
 from .json_files import is_json, numbers_from, parse_json
 from .numerals import Numerals
 from .rows import shown
+from .sheets import id_text
 
 if TYPE_CHECKING:
     from .._travel import Floats
@@ -89,6 +90,8 @@ class _Reader:
             data = read_bytes(source)
             if data.startswith(b"\x93NUMPY"):
                 return self._in_table_order(name, _from_npy(data))
+            if workbook.is_workbook(data):
+                return self._from_sheet(name, workbook.only_sheet(data))
             text = decode(data, self._options.encoding, self._notes)
             if is_json(text):
                 return self._from_object(name, parse_json(text))
@@ -135,7 +138,7 @@ class _Reader:
         header = rows.pop(0) if len(rows) > size else None
         width = max(len(row.cells) for row in rows)
         skipped = int(width > len(rows))
-        if width - skipped != len(rows):
+        if width - skipped != len(rows) or (len(rows) > size and not skipped):
             raise InputError(
                 f"the matrix has {len(rows) + bool(header):,} rows and {width:,} columns, "
                 f"but the table has {size:,} stops"
@@ -163,21 +166,22 @@ class _Reader:
 
     def _matched(self, labels: list[Any], kind: str) -> list[int]:
         """Where each of the table's stops is among the labels."""
+        ignores_case = len({name.casefold() for name in self._ids}) == len(self._ids)
+
+        def key(label: object) -> str:
+            return id_text(label).casefold() if ignores_case else id_text(label)
+
         position: dict[str, int] = {}
         for index, label in enumerate(labels):
-            if position.setdefault(_key(label), index) != index:
+            if position.setdefault(key(label), index) != index:
                 raise InputError(f"two {kind}s have the label {shown(label)}")
         for name in self._ids:
-            if _key(name) not in position:
+            if key(name) not in position:
                 raise InputError(
                     f"no {kind} has the label {shown(name)}; a matrix needs the table's ids as "
                     f"labels, or no labels and just {len(self._ids):,} rows and columns"
                 )
-        return [position[_key(name)] for name in self._ids]
-
-
-def _key(label: object) -> str:
-    return "depot" if str(label).casefold() == "depot" else str(label)
+        return [position[key(name)] for name in self._ids]
 
 
 def _without_trailing_blanks(cells: list[Any]) -> list[Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from .columns import checked_mapping, header_merit
 from .decoding import PathLike, decode, located, read_bytes
 from .matrices import MatrixOptions
 from .route_lists import parse_routes
+from .schedules import schedule_header, solution_from_schedule
 from .solomon import is_solomon, parse_solomon
 from .table import TableOptions, instance_from_table
 from .vrplib import parse_vrplib
@@ -128,7 +130,7 @@ def _chosen_sheet(data: bytes, title: str | None, options: TableOptions) -> shee
 
 
 def read_solution(path: PathLike, instance: Instance) -> Solution:
-    """Read a plan in VRPLIB's format, SINTEF's or our JSON. It may be infeasible.
+    """Read a plan: VRPLIB's format, SINTEF's, our JSON or a schedule. It may be infeasible.
 
     Raises
     ------
@@ -137,7 +139,15 @@ def read_solution(path: PathLike, instance: Instance) -> Solution:
     """
     require_instance(instance)
     with located(path):
-        text = decode(read_bytes(path), None, [])
+        if workbook.is_workbook(data := read_bytes(path)):
+            return solution_from_schedule(workbook.only_sheet(data), instance)
+        text = decode(data, None, [])
         if json_files.is_json(text):
             return json_files.solution_from_json(json_files.parse_json(text), instance)
+        if re.search(
+            r"\bvehicle[\"\s]*[,;\t|]|[,;\t|][\" ]*vehicle[\" ]*$", text[:5000], re.I | re.M
+        ):
+            sheet = sheets.from_text(text, lambda rows: schedule_header(rows) is not None)
+            if schedule_header(sheet.rows) is not None:
+                return solution_from_schedule(sheet, instance)
         return parse_routes(text, instance)

@@ -29,7 +29,7 @@ def parse_routes(text: str, instance: Instance) -> Solution:
         elif re.match(r"route(?![a-z])|\d[\d\s]*$", line, re.I):
             raise InputError(f"{place}: expected a line like 'Route #1: 5 3 7', not {shown(line)}")
     if not routes and not is_plan:
-        raise InputError("found no line like 'Route #1: 5 3 7'")
+        raise InputError("found no line like 'Route #1: 5 3 7', nor the columns vehicle and stop")
     return Solution(instance, routes)
 
 

@@ -82,13 +82,13 @@ def node_numbers(lines: Sequence[Line], values: Floats) -> list[int]:
 
 
 @contextmanager
-def pointing_at(place_of: Callable[[int], str]) -> Iterator[None]:
+def pointing_at(place_of: Callable[[int], str], hint: str | None = None) -> Iterator[None]:
     """Put each stop's row before what an `Instance` finds wrong with it."""
     try:
         yield
     except NodeError as error:
         lines = (text if node < 0 else f"{place_of(node)}: {text}" for node, text in error.faults)
-        raise InputError("\n".join(lines)) from None
+        raise InputError("\n".join([*lines, hint] if hint else lines)) from None
 
 
 def exact_text(value: float) -> str:

@@ -1,4 +1,4 @@
-"""A driver's schedule, as CSV or as a workbook."""
+"""A driver's schedule, as CSV or as a workbook, and the plan that one holds."""
 
 from __future__ import annotations
 
@@ -11,8 +11,12 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from .._display import MINUTES_A_DAY, time_text
+from ..errors import InputError
 from ..instance import Instance
 from ..solution import Solution
+from .decoding import located
+from .rows import shown
+from .sheets import HEADER_WITHIN, Row, Sheet, id_text
 
 _COLUMNS = ("vehicle", "stop", "arrival", "wait", "start", "departure", "load")
 
@@ -79,3 +83,35 @@ def _time_cell(instance: Instance, value: float) -> object:
         # A spreadsheet has no time zones.
         return text if clock.tzinfo or not text[0].isdigit() else datetime.fromisoformat(text)
     return (datetime.min + timedelta(seconds=round(value * 60) % (MINUTES_A_DAY * 60))).time()
+
+
+def schedule_header(rows: list[Row]) -> tuple[int, int, int] | None:
+    """The header's place among the rows, and the columns of the vehicle and the stop."""
+    for position, row in enumerate(rows[:HEADER_WITHIN]):
+        titles = [str(cell).casefold() for cell in row.cells]
+        for stop in ("stop", "id"):
+            if "vehicle" in titles and stop in titles:
+                return position, titles.index("vehicle"), titles.index(stop)
+    return None
+
+
+def solution_from_schedule(sheet: Sheet, instance: Instance) -> Solution:
+    """Each vehicle's stops in the order of the rows. Times and loads are computed anew."""
+    if (header := schedule_header(sheet.rows)) is None:
+        raise InputError("a schedule needs the columns vehicle and stop")
+    nodes = {name: node for node, name in enumerate(instance.ids)}
+    routes: dict[str, list[int]] = {}
+    for row in sheet.rows[header[0] + 1 :]:
+        with located(f"row {row.number}"):
+            cells = [row.cells[index] if index < len(row.cells) else None for index in header[1:]]
+            if None in cells:
+                raise InputError("the vehicle or the stop is empty")
+            vehicle, name = map(id_text, cells)
+            if (node := nodes.get(name, nodes.get(name.removeprefix("'")))) is None:
+                raise InputError(f"the instance has no stop {shown(name)}")
+            if vehicle != "unserved":
+                routes.setdefault(vehicle, []).append(node)
+    for vehicle, route in routes.items():
+        if 0 in route[1:-1]:
+            raise InputError(f"vehicle {vehicle} passes the depot; a second trip is not modelled")
+    return Solution(instance, ([node for node in route if node] for route in routes.values()))

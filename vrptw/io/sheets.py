@@ -112,3 +112,9 @@ def from_frame(frame: Any) -> Sheet:
     except (TypeError, ValueError):
         raise InputError("a table needs named columns of equal length") from None
     return Sheet(list(tidy_rows(enumerate(rows))))
+
+
+def id_text(cell: Any) -> str:
+    if cell is None:
+        raise InputError("the id is empty")
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

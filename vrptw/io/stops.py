@@ -12,7 +12,7 @@ from ..errors import InputError
 from .columns import Header, find_header
 from .numerals import Numerals
 from .rows import shown
-from .sheets import Row, Sheet
+from .sheets import Row, Sheet, id_text
 from .times import Moment, Times, across_midnight, as_number, clock_of
 
 _Value = TypeVar("_Value")
@@ -41,6 +41,7 @@ class StopTable:
         numeric = [name for name in self.header.index_of if name != "id"]
         self._numerals = Numerals(self._cells(*numeric), sheet.delimiter, decimal)
         self.in_minutes = has_speed
+        self.hint: str | None = None  # for an error that the instance will raise
 
     def demand(self) -> list[float]:
         if "demand" not in self.header.index_of:
@@ -93,6 +94,10 @@ class StopTable:
         spans = any(isinstance(moment, timedelta) for moment in service)
         self.in_minutes |= clock is not None or spans
         scales = self._unit_scales()
+        if clock is None and float in kinds and self.in_minutes and scales["due"] == 1:
+            self._notes.append(
+                "the windows are plain numbers, and so minutes; 8:30 is a clock time"
+            )
 
         def numbers(name: str, moments: list[Moment | None], empty: float) -> list[float]:
             def convert(moment: Moment | None) -> float:
@@ -112,6 +117,8 @@ class StopTable:
         opening, closing = windows[0]
         if clock == "time" and closing < opening:
             windows = [across_midnight(window, opening) for window in windows]
+        elif clock == "time" and any(closes < opens for opens, closes in windows):
+            self.hint = "a window can cross midnight only if the depot's does, as in 22:00 to 06:00"
         earliest = min([0.0, *(edge for window in windows for edge in window if edge > -math.inf)])
         windows = [[max(opens, earliest), closes] for opens, closes in windows]
         return windows, numbers("service", service, 0.0), clock
@@ -131,7 +138,9 @@ class StopTable:
             meaning = (
                 "service takes no time" if name == "service" else "that end of each window is open"
             )
-            self._notes.append(f"there is no {name} column, so {meaning}")
+            self._notes.append(
+                f"there is no {name} column, so {meaning}; --columns {name}=TITLE names one"
+            )
             return [None] * len(self.rows)
         return self._column(name, lambda cell: None if cell is None else reader.read(cell))
 
@@ -170,7 +179,7 @@ class StopTable:
 
     def _put_depot_first(self) -> None:
         has_ids = "id" in self.header.index_of
-        ids = self._column("id", _id_text) if has_ids else [str(i) for i in range(len(self.rows))]
+        ids = self._column("id", id_text) if has_ids else [str(i) for i in range(len(self.rows))]
         first_seen: dict[str, int] = {}
         for row, name in zip(self.rows, ids, strict=True):
             key = "depot" if name.casefold() == "depot" else name
@@ -179,6 +188,8 @@ class StopTable:
                     f"row {row.number}, column {shown(self.header.title('id'))}: duplicate id "
                     f"{shown(name)}, which is already in row {first_seen[key]}"
                 )
+        if ids[-1].casefold() in ("total", "totals", "sum"):
+            self._notes.append(f"the last row, {ids[-1]}, is read as a customer")
         depot = self._depot_index(ids)
         self._has_named_depot = depot is not None
         if depot is None:
@@ -199,9 +210,3 @@ class StopTable:
             if any(isinstance(cell, str) and cell.casefold() == "depot" for cell in row.cells)
         ]
         return called[0] if len(called) == 1 else None
-
-
-def _id_text(cell: Any) -> str:
-    if cell is None:
-        raise InputError("the id is empty")
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

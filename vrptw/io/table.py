@@ -34,9 +34,11 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     distance, duration = read_matrices(matrices, table.ids, table.file_order, in_minutes, notes)
     if in_minutes and coords is not None and options.speed is None and duration is None:
         notes.append("one unit of x and y takes one minute to drive; speed (--speed) changes that")
+    if coords is not None and options.speed is not None and distance is None:
+        notes.append("x and y are read as kilometres; columns of degrees must be lat and lon")
     if table.header.unused:
         notes.append(f"columns not used: {', '.join(table.header.unused)}")
-    with pointing_at(lambda node: f"row {table.rows[node].number}"):
+    with pointing_at(lambda node: f"row {table.rows[node].number}", table.hint):
         assert options.capacity is not None
         return Instance(
             demand=demand,

@@ -19,6 +19,7 @@ Moment = float | timedelta | datetime
 _CLOCK = re.compile(
     r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d{1,9})?))?)?\s*(?:([ap])\.?\s?m\.?)?", re.I
 )
+_CLOCK_WITHOUT_COLON = re.compile(r"0\d[.,]?[0-5]\d")
 _DATE_TIME = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4}),?(?:\s+|T)(.+)")
 # A spreadsheet shows a time of 24 hours or more as a date just after its day zero.
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 31)
@@ -42,6 +43,11 @@ class Times:
             return _since_midnight(cell)
         if isinstance(cell, timedelta):
             return cell
+        if isinstance(cell, str) and _CLOCK_WITHOUT_COLON.fullmatch(cell) and cell.strip("0.,"):
+            raise InputError(
+                f"{shown(cell)} could be a clock time or a number; write it as "
+                f"{cell[:2]}:{cell[-2:]}, or without the leading zero"
+            )
         if isinstance(cell, str) and not cell.isdecimal():
             if (clock := _clock_time(cell)) is not None:
                 return clock

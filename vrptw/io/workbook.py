@@ -21,6 +21,13 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
+def only_sheet(data: bytes) -> Sheet:
+    filled = {title: sheet for title, sheet in sheets_of(data).items() if sheet.rows}
+    if len(filled) != 1:
+        raise InputError(f"the workbook must have one filled sheet, but has {len(filled)}")
+    return filled.popitem()[1]
+
+
 def sheets_of(data: bytes) -> dict[str, Sheet]:
     require_extra("excel", "Reading a workbook")
     import openpyxl
