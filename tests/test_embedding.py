@@ -13,11 +13,19 @@ import pytest
 from vrptw import Interrupted, RouteMinimizer, solve
 from vrptw._search.model import Model
 
-FOR_EVER = {"time_limit": 3600, "threads": 2}
+FOR_EVER = {"time_limit": 100, "threads": 2}
 measures_memory = pytest.mark.skipif(
     sys.platform != "linux" or "asan" in os.environ.get("LD_PRELOAD", ""),
     reason="needs Linux's memory accounting, without a sanitizer's own mappings",
 )
+
+
+@pytest.fixture
+def ctrl_c_works():
+    """A shell starts its background jobs with SIGINT ignored."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 def run_script(body):
@@ -91,7 +99,7 @@ def test_an_exception_in_a_callback_reaches_the_caller_and_leaves_no_thread(medi
     assert set(threading.enumerate()) <= set(before)
 
 
-def test_ctrl_c_carries_the_best_result(medium):
+def test_ctrl_c_carries_the_best_result(medium, ctrl_c_works):
     timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt) as caught:
         solve(medium, callback=lambda _: None if timer.ident else timer.start(), **FOR_EVER)
@@ -99,7 +107,7 @@ def test_ctrl_c_carries_the_best_result(medium):
     assert caught.value.result.solution.is_feasible
 
 
-def test_ctrl_c_in_set_up_carries_the_initial_plan_or_none(medium, monkeypatch):
+def test_ctrl_c_in_set_up_carries_the_initial_plan_or_none(medium, monkeypatch, ctrl_c_works):
     initial = solve(medium, work_limit=1).solution
     monkeypatch.setattr(Model, "prepare", lambda _: signal.raise_signal(signal.SIGINT))
     for plan, routes in ((None, ()), (initial, initial.routes)):
