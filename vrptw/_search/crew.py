@@ -7,6 +7,7 @@ import warnings
 from queue import SimpleQueue
 
 from .._core.team import HAS_OPENMP, Team, can_start_threads
+from .budget import SECONDS_A_UNIT
 from .options import usable_cores
 
 
@@ -17,8 +18,10 @@ class Crew:
     caller's, a child forked later would wait for ever on a pool that it does not have.
     """
 
-    def __init__(self, workers: int) -> None:
+    def __init__(self, workers: int, may_read_clock: bool) -> None:
         self._threads = min(workers, usable_cores()) if HAS_OPENMP and workers > 1 else 1
+        # A unit of work is dearer in some activities, so equal work would leave a thread idle.
+        self._is_timed = may_read_clock and self._threads == workers
         self._rounds: SimpleQueue[tuple[Team, int] | None] = SimpleQueue()
         self._outcomes: SimpleQueue[BaseException | None] = SimpleQueue()
         self._leader: threading.Thread | None = None
@@ -55,7 +58,8 @@ class Crew:
             if not can_start_threads(self._threads - 1):
                 raise MemoryError(f"the search could not start {self._threads} threads")
             while (order := self._rounds.get()) is not None:
-                order[0].run_round(order[1], self._threads)
+                team, work = order
+                team.run_round(work, self._threads, work * SECONDS_A_UNIT if self._is_timed else 0)
                 self._outcomes.put(None)
         except BaseException as error:
             self._outcomes.put(error)

@@ -53,7 +53,7 @@ class Run:
         self.workers: Sequence[Worker] = ()
         self._unservable: tuple[Unservable, ...] = ()
         self._history: list[Event] = []
-        self._crew = Crew(team.threads)
+        self._crew = Crew(team.threads, may_read_clock=options.work_limit is None)
         self._teams_formed = 0
         self._quiet_since = 0.0
         self._callback_said_stop = False
