@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
 
 import vrptw
 from vrptw.experiments import generate
@@ -59,8 +59,6 @@ def memory(_: list[str]) -> None:
 
 
 def long_solve() -> list[str]:
-    from concurrent.futures import ThreadPoolExecutor, wait
-
     with ThreadPoolExecutor(1) as pool:
         task, lines = pool.submit(vrptw.solve, generate("r1", 1000), time_limit=300, threads=2), []
         while wait([task], timeout=29.9).not_done:
@@ -73,9 +71,10 @@ def dask(_: list[str]) -> None:
 
     def seconds(executor: object, count: int, work_limit: int) -> float:
         started = time.perf_counter()
-        for _ in range(count if executor is None else 0):
-            vrptw.solve(instance, threads=1, work_limit=work_limit)
-        if executor is not None:
+        if executor is None:
+            for _ in range(count):
+                vrptw.solve(instance, threads=1, work_limit=work_limit)
+        else:
             vrptw.solve_many([instance] * count, executor, work_limit=work_limit)
         return time.perf_counter() - started
 

@@ -85,22 +85,22 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     top = 0.0
     for index, stops in enumerate(schedule):
         colour, visits = _colour(index), stops[1:-1]
-        # A row for each stop; a large plan squeezes a vehicle's rows into one lane.
-        height = 1.0 if is_small else 0.9 / len(visits)
-        rows = top + height * (np.arange(len(visits)) + 0.5)
+        # A row for each stop, or in a large plan for each vehicle.
+        rows = top + 0.5 + np.arange(len(visits)) * is_small
         windows = instance.time_windows[[stop.node for stop in visits]]
         opens, closes = np.clip(windows, first - margin, last + margin).T
         starts, leaves = np.minimum([(stop.start, stop.departure) for stop in visits], last).T
-        ax.barh(rows, closes - opens, height * 0.8, opens, color=colour, alpha=0.22, lw=0)
-        ax.barh(rows, leaves - starts, height * 0.8, starts, color=colour, ec=colour, lw=0.8)
+        paleness = 0.22 if is_small else min(0.08, 1 / len(visits))
+        _bars(ax, rows, opens, closes, facecolors=colour, alpha=paleness, linewidths=0)
+        _bars(ax, rows, starts, leaves, color=colour, linewidths=0.8 if is_small else 0.2)
         times = [stops[0].departure, *np.column_stack([starts, leaves]).flat, stops[-1].arrival]
-        ax.plot(times, [rows[0], *np.repeat(rows, 2), rows[-1]], color=colour, lw=0.8)
+        ax.plot(times, [rows[0], *np.repeat(rows, 2), rows[-1]], color=colour, lw=0.6)
         if is_small:
             ticks |= {
                 row: f"{index + 1}: {stop.id}" for row, stop in zip(rows, visits, strict=True)
             }
         elif index % math.ceil(len(schedule) / 20) == 0:
-            ticks[top + 0.45] = str(index + 1)
+            ticks[top + 0.5] = str(index + 1)
         top += len(visits) + 0.6 if is_small else 1
     ax.set_yticks(list(ticks), list(ticks.values()), parse_math=False, size=8)
     ax.set(xlim=(first - margin, last + margin), ylim=(max(top, 1), -0.3), xlabel="time")
@@ -150,6 +150,13 @@ def _overview_bytes(plan: Solution | Result, file_format: str) -> bytes:
     file = io.BytesIO()
     figure.savefig(file, format=file_format, dpi=110)
     return file.getvalue()
+
+
+def _bars(ax: Axes, rows: Any, lefts: Any, rights: Any, **style: Any) -> None:
+    from matplotlib.collections import PolyCollection
+
+    corners = [(lefts, rows - 0.4), (rights, rows - 0.4), (rights, rows + 0.4), (lefts, rows + 0.4)]
+    ax.add_collection(PolyCollection(list(np.transpose(corners, (2, 0, 1))), **style))
 
 
 def _mark_clock_times(ax: Axes, solution: Solution, first: float, last: float) -> None:

@@ -76,8 +76,9 @@ def solve(
     for output in outputs:
         check_plan_output(output, instance, inputs)
     try:
-        result = _search(instance, options)
-        signals.hold()
+        with solve_progress() as callback:
+            result = _search(instance, options | {"callback": callback})
+            signals.hold()
     except Interrupted as interruption:
         result = interruption.result
         if not result.history:
@@ -99,10 +100,9 @@ def solve(
 def _search(instance: Instance, options: dict[str, Any]) -> Result:
     team = {name: options.pop(name) for name in ("threads", "scheme", "seed")}
     fleet_only, fleet_share = options.pop("fleet_only"), options.pop("fleet_share")
-    with solve_progress() as callback:
-        if fleet_only:
-            return RouteMinimizer(**team).run(instance, callback=callback, **options)
-        return solver.solve(instance, fleet_share=fleet_share, callback=callback, **team, **options)
+    if fleet_only:
+        return RouteMinimizer(**team).run(instance, **options)
+    return solver.solve(instance, fleet_share=fleet_share, **team, **options)
 
 
 def _written(result: Result, output: str) -> bool:

@@ -1,0 +1,25 @@
+site_name: vrptw
+theme:
+  name: readthedocs
+  highlightjs: false
+nav:
+  - Getting started: index.md
+  - Your own data: data.md
+  - Embedding: embedding.md
+  - The algorithm: algorithm.md
+  - Benchmarks: benchmarks.md
+  - The study: study.md
+  - Clusters: clusters.md
+  - Formats and limits: formats.md
+  - API: api.md
+  - Working on the code: development.md
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            docstring_style: numpy
+            show_root_heading: true
+            show_source: false
+            allow_inspection: false
