@@ -14,7 +14,7 @@ test: .venv/dev .venv/core
 lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint vrptw/_core/*.pyx vrptw/_core/*.pxd
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint vrptw/_core/*.pyx vrptw/_core/*.pxd
 	$(BIN)/mypy
 
 docs: .venv/dev
