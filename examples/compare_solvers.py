@@ -40,7 +40,7 @@ def report(runs: list[dict], best: dict[str, tuple[int, float]]) -> None:
 
 def plot_courses(runs: list[dict], best: dict, options: argparse.Namespace) -> None:
     from matplotlib.figure import Figure
-    from matplotlib.ticker import ScalarFormatter
+    from matplotlib.ticker import LogLocator
 
     moments = np.geomspace(options.seconds / 200, options.seconds, 200)
     figure = Figure(figsize=(7, 4), layout="constrained")
@@ -56,7 +56,9 @@ def plot_courses(runs: list[dict], best: dict, options: argparse.Namespace) -> N
         ax.loglog(moments, np.mean(gaps, axis=0), label=f"{solver}, {len(gaps)} instances")
     ax.set(xlabel="seconds", ylabel="mean gap to the best-known distance (%)")
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_formatter(ScalarFormatter())
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter("")
     ax.grid(which="both", alpha=0.3)
     ax.legend()
     figure.savefig(options.output / "gap.png", dpi=110)
