@@ -2,8 +2,8 @@
 
 from libc.stdlib cimport calloc, free
 
-# One cache line holds the link, and separates this block from the one before it.
-cdef size_t HEADER = 64
+# A buffer begins on a cache line, after the link and a gap from the block before it.
+cdef size_t LINE = 64
 
 
 cdef class Arena:
@@ -17,12 +17,12 @@ cdef class Arena:
             free(block)
 
     cdef void* allocate(self, size_t count, size_t size) except NULL:
-        cdef char* block = <char*>calloc(HEADER + count * size, 1)
+        cdef char* block = <char*>calloc(2 * LINE + count * size, 1)
         if block == NULL:
             raise MemoryError(f"the search could not allocate {count * size:,} bytes")
         (<void**>block)[0] = self.newest_block
         self.newest_block = block
-        return block + HEADER
+        return block + 2 * LINE - <size_t>block % LINE
 
     cdef int* integers(self, size_t count) except NULL:
         return <int*>self.allocate(count, sizeof(int))
