@@ -19,6 +19,8 @@ def random_instance(seed, customers, kind):
     ready = rng.integers(0, 120, size)
     windows = np.column_stack([ready, ready + rng.integers(0, rng.choice([30, 100, 300]), size)])
     windows = np.vstack([[0, rng.choice([220, 400, np.inf])], windows[1:]])
+    if seed % 7 == 6:  # the core then keeps no times
+        windows = np.tile([0, np.inf], (size, 1))
     if kind in ("plane", "rounded"):
         rounding = "nearest" if kind == "rounded" else "exact"
         travel = {"coords": rng.integers(0, 30, (size, 2)), "rounding": rounding}

@@ -52,9 +52,12 @@ class Model:
         self._has_matrix = distances is not None or durations is not None
 
         longest_leg = self._longest_leg(distances, durations)
+        is_timeless = False
         if day is None:
             # No route that drives only on roads can end later than this.
             horizon = ready[nodes].max() + service.sum() + len(nodes) * longest_leg + 1
+            has_all_roads = all(m is None or m.max() < np.inf for m in (distances, durations))
+            is_timeless = bool(due[nodes].min() >= horizon) and has_all_roads
             due, too_long = np.minimum(due, min(horizon, due[0])), 2 * horizon
             demand, partner = rules.demand[nodes, 0], np.zeros_like(nodes)
         else:
@@ -82,6 +85,7 @@ class Model:
             pace=travel.pace_of(instance),
             grid=grid,
             grid_offset=grid_offset,
+            timeless=is_timeless,
         )
 
     def prepare(self) -> Iterator[None]:

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from ..arena cimport Arena
 from ..rng cimport Rng, below
 from .pieces cimport Piece
-from .problem cimport Network, Problem, distance, duration, partner_of
+from .problem cimport Network, Problem, distance, duration_along, partner_of
 from .schedule cimport Visit
 from .segments cimport RELOAD, Draft
 
@@ -53,6 +53,7 @@ cdef class Plan(Arena):
     cdef Totals totals
     cdef int* order              # all routes, the `totals.routes` in use first
     cdef int* rank               # the inverse of `order`
+    cdef Draft[3] drafts         # two for operators, and one for `refresh`
 
     # Only for a real day.
     cdef Piece* pieces           # by node
@@ -60,7 +61,6 @@ cdef class Plan(Arena):
     cdef int* idle               # by kind: the vehicles that have no route
     cdef char* leaving           # by node: who a draft leaves out; all false between trials
     cdef Rating* ratings         # by position, for the scan in hand
-    cdef Draft[3] drafts         # two for operators, and one for `refresh`
 
     # Undo of a trial: the state at the last `commit`.
     cdef RouteSet touched
@@ -68,6 +68,8 @@ cdef class Plan(Arena):
     cdef Piece* committed_pieces
     cdef Route* committed_routes
     cdef Totals committed
+    cdef int* first_changed      # by touched route: the node before which there is nothing to undo
+    cdef int committed_unkept    # `unkept.count` then, or ABSENT after a `keep` in a trial
 
     # The best plan: the state at the last `keep`.
     cdef RouteSet unkept
@@ -197,6 +199,4 @@ cdef inline void link(Plan plan, int origin, int target) noexcept nogil:
     visit.next = target
     plan.visits[target].previous = origin
     visit.leg_distance = distance(&plan.net, origin, target)
-    visit.leg_duration = (
-        visit.leg_distance if plan.net.straight else duration(&plan.net, origin, target)
-    )
+    visit.leg_duration = duration_along(&plan.net, origin, target, visit.leg_distance)

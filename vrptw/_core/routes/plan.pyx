@@ -56,37 +56,78 @@ cdef inline void record_route(Plan plan, int route, Route new) noexcept nogil:
     old[0] = new
 
 
-cdef inline Route refresh_visits(Plan plan, int route, int head, int tail) noexcept nogil:
+cdef inline int count_on(Plan plan, int route, int node, int stop) noexcept nogil:
+    """Renew all but the times after `node`, up to the node before `stop`, which it returns."""
     cdef Visit* visits = plan.visits
-    cdef Visit* visit = &visits[head]
-    cdef const Site* site
-    cdef Clock clock = clock_at(visits, head)
-    cdef int start = route_start(plan, route), end = start + 1, node = head
-    cdef int head_position = visit.position, position = head_position
-    cdef double load = visit.load, length = 0, latest, needed, warp
+    cdef Visit* visit = &visits[node]
+    cdef int position = visit.position
+    cdef double load = visit.load, length = visit.length
+    while visit.next != stop:
+        node, position, length = visit.next, position + 1, length + visit.leg_distance
+        load += plan.net.sites[node].demand
+        visit = &visits[node]
+        visit.route, visit.position, visit.load, visit.length = route, position, load, length
+    return node
+
+
+cdef inline int time_forwards(Plan plan, int route, int node, int tail) noexcept nogil:
+    """Renew the stops after `node`, until one from `tail` on keeps its time. Returns that one."""
+    cdef Visit* visits = plan.visits
+    cdef Visit* visit = &visits[node]
+    cdef Clock clock = clock_at(visits, node)
+    cdef int end = route_end(plan, route), position = visit.position
+    cdef double load = visit.load, length = visit.length
+    cdef bint is_in_tail = False
     while node != end:
-        node = visit.next
-        length += visit.leg_distance
+        node, position, length = visit.next, position + 1, length + visit.leg_distance
         serve(&plan.net, &clock, node, visit.leg_duration)
         load += plan.net.sites[node].demand
-        position += 1
         visit = &visits[node]
-        visit.route, visit.position, visit.load = route, position, load
+        visit.route, visit.position, visit.load, visit.length = route, position, load, length
+        is_in_tail |= node == tail
+        if is_in_tail and visit.departure == clock.departure and visit.warp_before == clock.warp:
+            break
         visit.departure, visit.warp_before = clock.departure, clock.warp
+    return node
 
-    node, visit = tail, &visits[tail]
-    latest, warp = visit.latest_start, visit.warp_after
+
+cdef inline int time_backwards(Plan plan, int start, int head, int node) noexcept nogil:
+    """Renew the stops before `node`, until one up to `head` keeps its time. Returns that one."""
+    cdef Visit* visits = plan.visits
+    cdef Visit* visit
+    cdef const Site* site
+    cdef int head_position = visits[head].position
+    cdef double latest = visits[node].latest_start, warp = visits[node].warp_after, needed
     while node != start:
-        node = visit.previous
+        node = visits[node].previous
         visit, site = &visits[node], &plan.net.sites[node]
         needed = min(latest - (visit.leg_duration + site.service), site.due)
         latest = max(needed, site.ready)
         warp += latest - needed
+        if visit.position <= head_position:
+            if visit.latest_start == latest and visit.warp_after == warp:
+                break
         visit.latest_start, visit.warp_after = latest, warp
-        if visit.position < head_position:
-            length += visit.leg_distance
+    return node
 
-    return Route(position - 1, 0, load, excess_load(&plan.net, load), clock.warp, length, 0)
+
+cdef inline Route refresh_visits(Plan plan, int route, int* head, int tail) noexcept nogil:
+    """Moves `head` back to the first node that changed. Waiting ends a change's reach in time."""
+    cdef const Visit* visits = plan.visits
+    cdef int start = route_start(plan, route), end = start + 1, node = head[0]
+    if not plan.net.timeless:
+        node = time_forwards(plan, route, node, tail)
+    cdef int timed_up_to = visits[node].position
+    if node != end:
+        time_forwards(plan, route, count_on(plan, route, node, end), end)
+    if not plan.net.timeless:
+        head[0] = time_backwards(plan, start, head[0], tail)
+    cdef const Visit* last = &visits[end]
+    plan.work += 2 + (last.position + timed_up_to - 2 * visits[head[0]].position) // 6
+    return Route(
+        last.position - 1, 0, last.load, excess_load(&plan.net, last.load), last.warp_before,
+        last.length, 0,
+    )
 
 
 cdef Route refresh_day(Plan plan, int route, int head, int tail) noexcept nogil:
@@ -99,16 +140,17 @@ cdef Route refresh_day(Plan plan, int route, int head, int tail) noexcept nogil:
     )
     for i in range(draft.count if plan.net.total_priority else 0):
         priority += plan.net.tasks[draft.stops[i] & ~RELOAD].priority
+    plan.work += 2 + (draft.count + 1) // 2
     return Route(draft.count, draft.kind, 0, verdict.excess, verdict.warp, verdict.cost, priority)
 
 
 cdef inline void copy_route(Plan plan, int route, const Visit* source, Visit* copy) noexcept nogil:
-    cdef int node = route_start(plan, route), end = route_end(plan, route)
+    cdef int node = plan.first_changed[route], end = route_end(plan, route)
+    plan.work += 1 + (source[end].position - source[node].position) // 4
     while node != end:
         copy[node] = source[node]
         node = source[node].next
     copy[end] = source[end]
-    plan.work += 1 + source[end].position // 4
 
 
 cdef void copy_pieces(Plan plan, int route, const Piece* source, Piece* copy) noexcept nogil:
@@ -161,8 +203,6 @@ cdef void make_room_for_day(Plan plan) except *:
     plan.idle = plan.integers(plan.net.kind_count)
     for i in range(plan.net.kind_count):
         plan.idle[i] = plan.net.kinds[i].count
-    for i in range(3):
-        plan.drafts[i].stops = plan.integers(size + 2)
 
 
 cdef void clear_route(Plan plan, int route) noexcept nogil:
@@ -185,10 +225,15 @@ cdef class Plan(Arena):
         self.kept_next = self.integers(3 * size)
         self.kinds, self.kept_kinds = self.integers(size), self.integers(size)
         self.leaving = <char*>self.allocate(3 * size, 1)
+        self.first_changed = self.integers(size)
+        for node in range(3):
+            self.drafts[node].stops = self.integers(size + 2)
         if not self.net.plain:
             make_room_for_day(self)
         for node in range(size):
             self.visits[node].route = ABSENT
+        for node in range(3 * size if self.net.timeless else 0):
+            self.visits[node].latest_start = self.net.sites[node].due
         for route in range(size):
             self.order[route] = self.rank[route] = route
             start = route_start(self, route)
@@ -204,13 +249,16 @@ cdef class Plan(Arena):
         """Recompute a route whose stops up to `head` and from `tail` are as they were."""
         cdef Route sums
         if self.net.plain:
-            sums = refresh_visits(self, route, head, tail)
+            sums = refresh_visits(self, route, &head, tail)
         else:
-            sums = refresh_day(self, route, head, tail)
+            sums, head = refresh_day(self, route, head, tail), route_start(self, route)
         record_route(self, route, sums)
+        if not self.touched.contains[route] or (
+            self.visits[head].position < self.committed_visits[self.first_changed[route]].position
+        ):
+            self.first_changed[route] = head
         add(&self.touched, route)
         add(&self.unkept, route)
-        self.work += 2 + (sums.size + 1) // 2
 
     cdef void insert(self, int customer, int after) noexcept nogil:
         cdef int before = self.visits[after].next
@@ -269,7 +317,7 @@ cdef class Plan(Arena):
             if not self.net.plain:
                 copy_pieces(self, route, self.pieces, self.committed_pieces)
             self.committed_routes[route] = self.routes[route]
-        self.committed = self.totals
+        self.committed, self.committed_unkept = self.totals, self.unkept.count
 
     cdef void rollback(self) noexcept nogil:
         """Return to the last commit. The caller marks whoever was absent then as ABSENT again."""
@@ -284,6 +332,8 @@ cdef class Plan(Arena):
             record_route(self, route, self.committed_routes[route])
             add(&self.unkept, route)
         self.totals = self.committed
+        while self.unkept.count > self.committed_unkept != ABSENT:
+            pop(&self.unkept)
 
     cdef void keep(self) noexcept nogil:
         cdef int route, node, end
@@ -295,7 +345,7 @@ cdef class Plan(Arena):
                 node = self.visits[node].next
             self.kept_kinds[route] = self.kinds[route]
             self.work += 1 + self.routes[route].size // 4
-        self.kept = self.totals
+        self.kept, self.committed_unkept = self.totals, ABSENT if self.touched.count else 0
 
     cdef void revert(self) noexcept nogil:
         """Return to the kept plan, and commit it."""

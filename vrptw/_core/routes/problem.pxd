@@ -4,6 +4,7 @@
 
 cimport cython
 from libc.math cimport sqrt
+from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
 from ..rng cimport Rng, below
@@ -57,6 +58,10 @@ cdef struct Network:
     double capacity              # of a plain problem, with the margin
     Site* sites                  # by node
     bint straight                # distance = duration = the unrounded straight line
+    bint planar                  # distance = the straight line, rounded if there is a `grid`
+    bint spherical               # distance = the unrounded great circle
+    bint symmetric               # whether a leg is certain to be the same both ways
+    bint timeless                # plain, and no route can be late, so plans keep no times
     bint metric                  # whether a detour is certain never to pay
     int places                   # the side of the matrices
     int anywhere                 # the place that is no way from any other, or -1
@@ -99,6 +104,24 @@ cdef inline double straight_line(const Network* net, int origin, int target) noe
     return sqrt(dx * dx + dy * dy)
 
 
+cdef inline double rounded_line(const Network* net, int origin, int target) noexcept nogil:
+    cdef double length = straight_line(net, origin, target)
+    if net.grid == 0:
+        return length
+    length = <double><int64_t>(length * net.grid + net.grid_offset)
+    return length if net.grid == 1 else length / net.grid
+
+
+cdef inline double great_circle(const Network* net, int origin, int target) noexcept nogil:
+    """Up to some 250 km, four terms of the arcsine's series are exact in double precision."""
+    cdef const Site* a = &net.sites[origin]
+    cdef const Site* b = &net.sites[target]
+    cdef double dx = a.x - b.x, dy = a.y - b.y, dz = a.z - b.z, s = dx * dx + dy * dy + dz * dz
+    if s > 0.0016:
+        return general_distance(net, origin, target)
+    return net.radius * sqrt(s) * (1 + s * (1.0 / 24 + s * (3.0 / 640 + s * (5.0 / 7168))))
+
+
 cdef inline size_t cell(const Network* net, int origin, int target) noexcept nogil:
     return <size_t>net.sites[origin].place * net.places + net.sites[target].place
 
@@ -108,6 +131,10 @@ cdef inline double distance(const Network* net, int origin, int target) noexcept
         return straight_line(net, origin, target)
     if net.distances != NULL:
         return net.distances[cell(net, origin, target)]
+    if net.planar:
+        return rounded_line(net, origin, target)
+    if net.spherical:
+        return great_circle(net, origin, target)
     return general_distance(net, origin, target)
 
 
@@ -117,6 +144,15 @@ cdef inline double duration(const Network* net, int origin, int target) noexcept
     if net.durations != NULL:
         return net.durations[cell(net, origin, target)]
     return net.pace * distance(net, origin, target)
+
+
+cdef inline double duration_along(
+    const Network* net, int origin, int target, double length
+) noexcept nogil:
+    """Of a leg whose distance is known."""
+    if net.durations != NULL:
+        return net.durations[cell(net, origin, target)]
+    return net.pace * length
 
 
 cdef inline int partner_of(const Network* net, int customer) noexcept nogil:

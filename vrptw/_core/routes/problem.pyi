@@ -16,6 +16,7 @@ class Problem:
         pace: float,
         grid: float,
         grid_offset: float,
+        timeless: bool,
     ) -> None: ...
     @property
     def size(self) -> int: ...

@@ -94,6 +94,15 @@ cdef void add_kinds(Problem problem, day) except *:
         net.has_choices |= index > 0 or kind.reloads > 0
 
 
+cdef double extent_of(const double[:, ::1] sites, day) except -1:
+    """The largest coordinate. Below a limit, lengths can be rounded as integers."""
+    cdef double extent = 0 if day is None else abs(day.ends[:, :2]).max()
+    cdef int node
+    for node in range(sites.shape[0]):
+        extent = max(extent, abs(sites[node, 0]), abs(sites[node, 1]))
+    return extent
+
+
 cdef inline int nth_original(const Network* net, int index) noexcept nogil:
     """Counts the customers, and then the depots of each kind."""
     return index if index < net.size else 2 * net.size + index
@@ -109,6 +118,7 @@ cdef class Problem(Arena):
     def __init__(
         self, const double[:, ::1] sites, double capacity, int width, *, day, bint metric,
         distances, durations, double radius, double pace, double grid, double grid_offset,
+        bint timeless,
     ):
         cdef int size = sites.shape[0], node
         cdef Network* net = &self.net
@@ -119,10 +129,11 @@ cdef class Problem(Arena):
         net.plain, net.metric = day is None, metric
         net.places, net.anywhere = (size, -1) if day is None else (day.places, day.anywhere)
         net.kind_count = 0 if day is None else len(day.kinds)
-        net.straight = (
-            distances is None and durations is None and radius == grid == 0 and pace == 1
-            and net.anywhere < 0
-        )
+        net.symmetric, net.timeless = distances is None and durations is None, timeless
+        if distances is None and net.anywhere < 0:
+            net.planar = radius == 0 and grid * extent_of(sites, day) < 1e15
+            net.spherical = radius > 0 and grid == 0
+        net.straight = net.planar and net.symmetric and grid == 0 and pace == 1
         net.neighbours = self.integers(<size_t>size * net.width)
         net.sites = <Site*>self.allocate(3 * size + 2 * net.kind_count, sizeof(Site))
         for node in range(size):

@@ -275,7 +275,7 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     cdef Leg there, onward = leg_between(net, node, customer)
     while node != end and visits[node].departure <= site.due + tolerated:
         tail = visits[node].next
-        there = onward if net.straight else leg_between(net, node, customer)
+        there = onward if net.symmetric else leg_between(net, node, customer)
         onward = leg_between(net, customer, tail)
         passed += 3
         if scan.search.only_after != NOWHERE and scan.search.only_after != node:

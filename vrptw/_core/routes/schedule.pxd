@@ -11,6 +11,7 @@ cdef struct Visit:
     double departure             # the earliest, given the stops before
     double latest_start          # that adds no warp to the stops after
     double load                  # up to and including this stop
+    double length                # the distance up to this stop
     double warp_before           # up to and including this stop
     double warp_after            # from this stop on
     double leg_duration          # to `next`

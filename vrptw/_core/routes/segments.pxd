@@ -4,7 +4,7 @@
 
 from libc.math cimport INFINITY
 
-from .problem cimport Kind, Network, Site, distance, duration, positive_part
+from .problem cimport Kind, Network, Site, distance, duration_along, positive_part
 
 cdef enum:
     RELOAD = 1 << 30             # marks a stop that a vehicle comes to from a reload
@@ -91,7 +91,7 @@ cdef inline Span loading_at(const Site* depot, double release) noexcept nogil:
 
 cdef inline Leg leg_between(const Network* net, int origin, int target) noexcept nogil:
     cdef double length = distance(net, origin, target)
-    return Leg(length, length if net.straight else duration(net, origin, target))
+    return Leg(length, duration_along(net, origin, target, length))
 
 
 cdef inline double cost_of(const Kind* kind, Leg leg) noexcept nogil:
