@@ -1,4 +1,4 @@
-"""Each customer's nearest neighbours, from all pairs or, on large maps, from a k-d tree."""
+"""Who is near whom: the neighbour lists, and an order that keeps neighbours together."""
 
 from __future__ import annotations
 
@@ -11,12 +11,11 @@ from .._core.routes.problem import Problem
 from .._core.routes.ranking import Ranking
 
 if TYPE_CHECKING:
-    from .._model.travel import Floats
+    from .._model.travel import Floats, Integers
 
-# Below this, scoring all pairs takes less time than loading and asking the tree.
-_TREE_FROM_CUSTOMERS = 15_000
-_PAIRS_A_CHUNK = 4_000_000
-_TREE_ROWS_A_CHUNK = 2_000
+_ALL_PAIRS_UP_TO_NODES = 1_500
+_PAIRS_A_CHUNK, _LEAST_CHUNK_ON_CURVE = 4_000_000, 1_000
+_CURVE_BITS = 16
 
 
 def rank_neighbours(problem: Problem, points: Floats | None) -> Iterator[None]:
@@ -24,27 +23,25 @@ def rank_neighbours(problem: Problem, points: Floats | None) -> Iterator[None]:
 
     `points` is None where a matrix gives the travel times.
     """
-    ranking = Ranking(problem)
-    if points is not None and problem.size > _TREE_FROM_CUSTOMERS:
-        yield from _rank_from_tree(ranking, points, 3 * problem.width)
-        return
-    rows = max(1, _PAIRS_A_CHUNK // problem.size)
+    rows, curve = max(1, _PAIRS_A_CHUNK // problem.size), None
+    if points is not None and problem.size > _ALL_PAIRS_UP_TO_NODES:
+        rows, curve = max(rows, _LEAST_CHUNK_ON_CURVE), along_curve(points[1:]).astype(np.intc) + 1
+    ranking = Ranking(problem, curve)
     for first in range(1, problem.size, rows):
         ranking.rank(first, min(first + rows, problem.size))
         yield
 
 
-def _rank_from_tree(ranking: Ranking, points: Floats, candidates: int) -> Iterator[None]:
-    from scipy.spatial import KDTree
-
-    customers = points[1:] - points[1]
-    customers = customers[:, np.ptp(customers, axis=0) > 0] if customers.any() else customers
-    # The tree cannot split many customers at one spot, so move each a little.
-    extent = float(np.abs(customers).max()) or 1.0
-    customers = customers + np.random.default_rng(0).random(customers.shape) * extent * 1e-9
-    tree = KDTree(customers, balanced_tree=False)
-    for first in range(0, len(customers), _TREE_ROWS_A_CHUNK):
-        yield
-        rows = customers[first : first + _TREE_ROWS_A_CHUNK]
-        nearest = np.asarray(tree.query(rows, k=min(candidates + 1, len(customers)))[1])
-        ranking.rank(first + 1, first + 1 + len(rows), (nearest + 1).astype(np.intc, order="C"))
+def along_curve(points: Floats) -> Integers:
+    """The rows in the order of a Hilbert curve, so that neighbours lie together in memory."""
+    # Of points on a sphere, the two widest axes stand in for a map.
+    plane = points[:, np.sort(np.argsort(np.ptp(points, axis=0), kind="stable")[1:])]
+    plane = plane - plane.min(axis=0)
+    x, y = (plane / (plane.max() or 1.0) * (2**_CURVE_BITS - 1)).astype(np.int64).T
+    index = np.zeros(len(points), np.int64)
+    for bit in reversed(range(_CURVE_BITS)):
+        is_right, is_up = x >> bit & 1, y >> bit & 1
+        index = 4 * index + (3 * is_right ^ is_up)
+        mirror = -(is_right & (1 - is_up))
+        x, y = np.where(is_up, x, y ^ mirror), np.where(is_up, y, x ^ mirror)
+    return np.argsort(index, kind="stable")

@@ -1,7 +1,8 @@
 """Neighbour lists, by travel time plus the waiting and lateness that a leg forces.
 
 On easy instances this takes longer than the search, so its loops are written for the
-compiler to vectorise: single precision, one array a field, no branches.
+compiler to vectorise: single precision, one array a field, no branches. On a large map the rows
+follow a space-filling curve, and a block of them that is too far away is not scored.
 """
 
 cimport cython
@@ -13,6 +14,18 @@ from .problem cimport Network, Problem, Site, duration
 
 cdef extern from "platform.h":
     ctypedef void vectorised_void "VRPTW_VECTORISED void"
+
+cdef enum:
+    BLOCK = 64                   # rows
+
+# The blocks on either side of a customer's own that give the first cutoff.
+cdef int NEAR_BLOCKS = 3
+# More than this come into question only where windows matter far more than the way.
+cdef int MOST_BLOCKS = 150
+
+
+cdef struct Ball:                # around a block
+    float x, y, z, radius
 
 
 cdef struct Columns:
@@ -42,14 +55,16 @@ cdef inline float remoteness_in_space(Columns c, int a, int b) noexcept nogil:
     return remoteness(c, a, b, travel, travel)
 
 
-cdef vectorised_void score_all(Columns c, int customer, int size, float* scores) noexcept nogil:
+cdef vectorised_void score_rows(
+    Columns c, int row, int first, int stop, float* scores
+) noexcept nogil:
     # A buffer on the stack cannot overlap the columns, which frees the compiler's hand.
     cdef float block[256]
-    cdef int first = 0, i, count
-    while first < size:
-        count = min(256, size - first)
+    cdef int i, count
+    while first < stop:
+        count = min(256, stop - first)
         for i in range(count):
-            block[i] = remoteness_in_space(c, customer, first + i)
+            block[i] = remoteness_in_space(c, row, first + i)
         for i in range(count):
             scores[first + i] = block[i]
         first += count
@@ -75,77 +90,126 @@ cdef vectorised_void find_cutoff(
     cutoff[0] = least
 
 
+cdef inline float way_to(Columns c, int row, const Ball* ball) noexcept nogil:
+    cdef float dx = c.x[row] - ball.x, dy = c.y[row] - ball.y, dz = c.z[row] - ball.z
+    return sqrtf(dx * dx + dy * dy + dz * dz) - ball.radius
+
+
+cdef Ball ball_around(Columns c, int first, int stop) noexcept nogil:
+    cdef int row, middle = (first + stop) // 2
+    cdef Ball ball = Ball(c.x[middle], c.y[middle], c.z[middle], 0)
+    cdef float radius = 0
+    for row in range(first, stop):
+        radius = max(radius, way_to(c, row, &ball))
+    ball.radius = radius
+    return ball
+
+
+cdef inline int list_within(
+    const float* scores, int first, int stop, float cutoff, int* shortlist, int count
+) noexcept nogil:
+    cdef int row
+    for row in range(first, stop):
+        shortlist[count] = row
+        count += scores[row] <= cutoff
+    return count
+
+
 @cython.final
 cdef class Ranking(Arena):
     cdef Problem problem
     cdef Columns columns
-    cdef float* scores           # by node, for the customer in hand
+    cdef int* nodes              # by row; row 0 is the depot
+    cdef Ball* balls             # by block, or NULL where the rows follow no curve
+    cdef int blocks
+    cdef float* scores           # by row, for the customer in hand
     cdef float* best_scores
     cdef int* shortlist
 
-    def __init__(self, Problem problem):
+    def __init__(self, Problem problem, const int[::1] curve):
+        """`curve` is the customers in the order of one, or None to score all pairs."""
         cdef const Network* net = &problem.net
         cdef const Site* site
-        cdef int size = net.size, node
+        cdef int size = net.size, row
         cdef double scale = net.pace * (net.radius if net.radius > 0 else 1)
         cdef float* data = <float*>self.allocate(7 * size + 2 * net.width, sizeof(float))
         cdef Columns c = Columns(
             data, data + size, data + 2 * size, data + 3 * size, data + 4 * size, data + 5 * size
         )
-        self.problem, self.columns, self.shortlist = problem, c, self.integers(size)
+        self.problem, self.columns = problem, c
+        self.nodes, self.shortlist = self.integers(size), self.integers(size + 1)
         self.scores, self.best_scores = data + 6 * size, data + 7 * size
-        for node in range(size):
-            site = &net.sites[node]
-            c.x[node] = clamp(scale * (site.x - net.sites[0].x))
-            c.y[node] = clamp(scale * (site.y - net.sites[0].y))
-            c.z[node] = clamp(scale * (site.z - net.sites[0].z))
-            c.ready[node], c.due[node], c.service[node] = site.ready, site.due, site.service
+        for row in range(size):
+            self.nodes[row] = row if curve is None or row == 0 else curve[row - 1]
+            site = &net.sites[self.nodes[row]]
+            c.x[row] = clamp(scale * (site.x - net.sites[0].x))
+            c.y[row] = clamp(scale * (site.y - net.sites[0].y))
+            c.z[row] = clamp(scale * (site.z - net.sites[0].z))
+            c.ready[row], c.due[row], c.service[row] = site.ready, site.due, site.service
+        if curve is not None:
+            self.blocks = (size - 2) // BLOCK + 1
+            self.balls = <Ball*>self.allocate(self.blocks, sizeof(Ball))
+            for row in range(self.blocks):
+                self.balls[row] = ball_around(c, self.first_of(row), self.first_of(row + 1))
 
-    def rank(self, int first, int stop, const int[:, ::1] candidates=None):
-        """Fill the lists of customers first..stop-1, from all others or a row of candidates."""
-        cdef int customer, count, i, other
+    def rank(self, int first, int stop):
+        """Fill the lists of the rows first..stop-1."""
+        cdef int row
         if self.problem.net.width == 0:
             return
         with nogil:
-            for customer in range(first, stop):
-                if candidates is None:
-                    count = self.shortlist_from_all(customer)
-                else:
-                    count = 0
-                    for i in range(candidates.shape[1]):
-                        self.shortlist[count] = other = candidates[customer - first, i]
-                        self.scores[other] = remoteness_in_space(self.columns, customer, other)
-                        count += other != customer
-                self.keep_best(customer, count)
+            for row in range(first, stop):
+                self.rank_row(row)
 
-    cdef int shortlist_from_all(self, int customer) noexcept nogil:
+    cdef inline int first_of(self, int block) noexcept nogil:
+        return min(1 + max(0, block) * BLOCK, self.problem.net.size)
+
+    cdef void rank_row(self, int row) noexcept nogil:
         cdef const Network* net = &self.problem.net
+        cdef int own = (row - 1) // BLOCK, near = NEAR_BLOCKS + net.width // BLOCK
+        cdef int first = 1, stop = net.size, other, count, filled
         cdef float* scores = self.scores
-        cdef int* shortlist = self.shortlist
-        cdef int other, count = 0
         cdef float cutoff
-        if net.distances == NULL and net.durations == NULL:
-            score_all(self.columns, customer, net.size, scores)
+        if self.balls != NULL:
+            first, stop = self.first_of(own - near), self.first_of(own + near + 1)
+        if net.symmetric:
+            score_rows(self.columns, row, first, stop, scores)
         else:
-            for other in range(net.size):
+            for other in range(first, stop):
                 scores[other] = remoteness(
-                    self.columns, customer, other,
-                    duration(net, customer, other), duration(net, other, customer),
+                    self.columns, row, other, duration(net, row, other), duration(net, other, row)
                 )
-        scores[0] = scores[customer] = INFINITY
-        find_cutoff(scores, net.size, net.width, self.best_scores, &cutoff)
+        scores[row] = INFINITY
+        find_cutoff(scores + first, stop - first, net.width, self.best_scores, &cutoff)
         # From the next customer on, so that many at one spot do not all pick the same few.
-        for other in range(customer + 1, net.size):
-            shortlist[count] = other
-            count += scores[other] <= cutoff
-        for other in range(1, customer):
-            shortlist[count] = other
-            count += scores[other] <= cutoff
-        return count
+        count = list_within(scores, row + 1, stop, cutoff, self.shortlist, 0)
+        count = list_within(scores, first, row, cutoff, self.shortlist, count)
+        filled = self.keep_best(row, count, 0)
+        if self.balls != NULL:
+            self.add_far_blocks(row, own, near, filled)
 
-    cdef void keep_best(self, int customer, int count) noexcept nogil:
-        cdef int width = self.problem.net.width, filled = 0, i, slot
-        cdef int* best = self.problem.net.neighbours + <size_t>customer * width
+    cdef void add_far_blocks(self, int row, int own, int near, int filled) noexcept nogil:
+        """No score is below the travel time, so a block beyond the worst neighbour has no say."""
+        cdef int i, block, first, stop, count, scored = 0
+        for i in range(2 * near + 2, 2 * max(own + 1, self.blocks - own)):
+            block = own + (i // 2 if i % 2 else -(i // 2))
+            if not 0 <= block < self.blocks:
+                continue
+            if way_to(self.columns, row, &self.balls[block]) >= self.best_scores[filled - 1]:
+                continue
+            first, stop = self.first_of(block), self.first_of(block + 1)
+            score_rows(self.columns, row, first, stop, self.scores)
+            count = list_within(
+                self.scores, first, stop, self.best_scores[filled - 1], self.shortlist, 0
+            )
+            filled, scored = self.keep_best(row, count, filled), scored + 1
+            if scored == MOST_BLOCKS:
+                return
+
+    cdef int keep_best(self, int row, int count, int filled) noexcept nogil:
+        """Merge the shortlist into a list that holds `filled`, and return what it then holds."""
+        cdef int width = self.problem.net.width, i, slot
+        cdef int* best = self.problem.net.neighbours + <size_t>self.nodes[row] * width
         cdef float* best_scores = self.best_scores
         cdef float score
         for i in range(count):
@@ -157,7 +221,8 @@ cdef class Ranking(Arena):
             while slot > 0 and best_scores[slot - 1] > score:
                 best_scores[slot], best[slot] = best_scores[slot - 1], best[slot - 1]
                 slot -= 1
-            best_scores[slot], best[slot] = score, self.shortlist[i]
+            best_scores[slot], best[slot] = score, self.nodes[self.shortlist[i]]
+        return filled
 
 
 cdef inline float clamp(double coordinate) noexcept:
