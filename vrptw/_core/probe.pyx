@@ -17,9 +17,10 @@ from .routes.moves cimport (
     move_towards,
     penalty_change,
 )
-from .routes.plan cimport Plan
+from .routes.plan cimport Plan, route_start
 from .routes.problem cimport Problem
 from .routes.ruled_moves cimport vehicle_move
+from .routes.trades cimport Strand, Trade, length_change, try_trade
 from .routes.trials cimport Move, Weights, try_place
 
 
@@ -59,6 +60,21 @@ cdef class Probe:
         apply_move(self.plan, move)
         return penalty, distance
 
+    def trade(self, one, other):
+        """The change in length foreseen, and whether the trade was made.
+
+        A strand is its route's place in the tour, a slice of its stops, and whether it turns.
+        """
+        cdef Trade trade = Trade(self.strand(one), self.strand(other))
+        return length_change(self.plan, trade), try_trade(self.plan, trade, INFINITY)
+
+    cdef Strand strand(self, tuple given):
+        index, first, stop, turns = given
+        nodes = [route_start(self.plan, self.plan.order[index])]
+        for _ in range(stop + 1):
+            nodes.append(self.plan.visits[<int>nodes[len(nodes) - 1]].next)
+        return Strand(nodes[first], nodes[stop + 1], turns)
+
     def insert_least_penalised(self, int customer, double alpha):
         cdef Insertion insertion = Insertion(self.plan, self.plan.net.size)
         insertion.gather_routes(customer, False)
@@ -67,8 +83,12 @@ cdef class Probe:
     def perturb(self, int centre):
         perturb(self.plan, centre, 50, 20, INFINITY)
 
-    def descend(self):
-        Descent(self.plan).descend()
+    def descend(self, int customer=0):
+        """Around this customer, or else around what has changed."""
+        if customer:
+            Descent(self.plan).descend_from(customer)
+        else:
+            Descent(self.plan).descend()
 
     def ruin(self, int seed):
         self.search.ruin(seed)

@@ -11,4 +11,5 @@ cdef class Descent(Arena):
     cdef int count
     cdef char* is_stacked        # by customer
 
+    cdef void descend_from(self, int customer) noexcept nogil
     cdef void descend(self) noexcept nogil

@@ -1,4 +1,4 @@
-"""Local search around whatever changed since the last commit."""
+"""Local search, by moves of single stops and by trades of strands."""
 
 cimport cython
 
@@ -14,9 +14,11 @@ from ..routes.moves cimport (
 from ..routes.plan cimport ABSENT, is_customer, route_end, route_start
 from ..routes.problem cimport distance, neighbours_of
 from ..routes.schedule cimport Visit
+from ..routes.trades cimport Strand, Trade, has_room_for, length_change, try_trade
 from ..routes.trials cimport RELOCATE, Move
 
 cdef int NEIGHBOURS = 20
+cdef int LONGEST_STRAND = 3
 
 
 cdef inline void push(Descent self, int node) noexcept nogil:
@@ -46,18 +48,103 @@ cdef inline bint try_move(Descent self, Move move, double least_gain) noexcept n
     return True
 
 
+cdef inline int step(Descent self, int node, bint forwards) noexcept nogil:
+    return self.plan.visits[node].next if forwards else self.plan.visits[node].previous
+
+
+cdef inline Strand strand_between(int near, int far, bint forwards, bint turns) noexcept nogil:
+    return Strand(near, far, turns) if forwards else Strand(far, near, turns)
+
+
+cdef inline void push_seams(Descent self, Strand strand) noexcept nogil:
+    push(self, strand.head)
+    push(self, self.plan.visits[strand.head].next)
+    push(self, self.plan.visits[strand.tail].previous)
+    push(self, strand.tail)
+
+
+cdef inline bint try_strands(Descent self, Trade trade, double least_gain) noexcept nogil:
+    self.plan.work += 1
+    if not has_room_for(self.plan, trade) or length_change(self.plan, trade) > -least_gain:
+        return False
+    if not try_trade(self.plan, trade, -least_gain):
+        return False
+    push_seams(self, trade.one)
+    push_seams(self, trade.other)
+    return True
+
+
+cdef inline bint is_sound(Descent self, Strand one, Strand other) noexcept nogil:
+    """Whether the strands are apart, and their trade leaves no route empty."""
+    cdef const Visit* visits = self.plan.visits
+    cdef int gain = (
+        visits[other.tail].position - visits[other.head].position
+        - visits[one.tail].position + visits[one.head].position
+    )
+    if visits[one.head].route != visits[other.head].route:
+        return (
+            -self.plan.routes[visits[one.head].route].size < gain
+            < self.plan.routes[visits[other.head].route].size
+        )
+    return (
+        visits[one.tail].position <= visits[other.head].position
+        or visits[other.tail].position <= visits[one.head].position
+    )
+
+
+cdef bint turn_towards(
+    Descent self, int customer, bint side, int other, double least_gain
+) noexcept nogil:
+    """Cut both on the same side and join them: 2-opt, within a route or between two."""
+    cdef const Visit* visits = self.plan.visits
+    cdef int own_route = visits[customer].route, route = visits[other].route
+    cdef int behind = step(self, other, side)
+    cdef Strand own = strand_between(customer, behind, side, True), guest = own
+    if own_route != route:
+        own = strand_between(customer, route_start(self.plan, own_route) + side, side, True)
+        guest = strand_between(behind, route_start(self.plan, route) + (not side), not side, True)
+        if not is_sound(self, own, guest):
+            return False
+    elif side != (visits[customer].position < visits[other].position):
+        return False
+    return try_strands(self, Trade(own, guest), least_gain)
+
+
+cdef bint trade_towards(
+    Descent self, int customer, bint side, int other, bint onwards, double least_gain
+) noexcept nogil:
+    """Bring a strand that begins at `other` to one side of the customer, for what is there."""
+    cdef int behind = step(self, other, not onwards), beyond = other, cut, count, turns
+    cdef Strand own, guest
+    for _ in range(LONGEST_STRAND):
+        beyond, cut = step(self, beyond, onwards), customer
+        guest = strand_between(behind, beyond, onwards, side != onwards)
+        for count in range(LONGEST_STRAND + 1):
+            cut = step(self, cut, side)
+            for turns in range(1 + (count > 1)):
+                own = strand_between(customer, cut, side, turns)
+                if is_sound(self, own, guest) and try_strands(self, Trade(own, guest), least_gain):
+                    return True
+            if not is_customer(self.plan, cut):
+                break
+        if not is_customer(self.plan, beyond):
+            break
+    return False
+
+
 cdef void improve_at(Descent self, int customer) noexcept nogil:
     """Make the first move that shortens the plan."""
     cdef const Visit* visits = self.plan.visits
     cdef const int* neighbours = neighbours_of(&self.plan.net, customer)
-    cdef int previous = visits[customer].previous, i, which, other
+    cdef int previous = visits[customer].previous, i, which, side, other
     # A move that gains must replace some leg by a shorter one.
-    cdef double reach = max(visits[previous].leg_distance, visits[customer].leg_distance)
+    cdef double reach = max(visits[previous].leg_distance, visits[customer].leg_distance), way
     cdef double least_gain = 1e-9 * (self.plan.net.typical_cost + self.plan.totals.cost)
     self.plan.work += NEIGHBOURS // 3
     for i in range(min(NEIGHBOURS, self.plan.net.width)):
         other = neighbours[i]
-        if visits[other].route == ABSENT or distance(&self.plan.net, customer, other) > reach:
+        way = distance(&self.plan.net, customer, other)
+        if visits[other].route == ABSENT or way > reach:
             continue
         self.plan.work += MOVES_PER_PAIR + 2
         for which in range(MOVES_PER_PAIR):
@@ -67,6 +154,20 @@ cdef void improve_at(Descent self, int customer) noexcept nogil:
             return
         if try_move(self, Move(RELOCATE, other, previous), least_gain):
             return
+        for side in range(2):
+            if way < visits[customer if side else previous].leg_distance and (
+                turn_towards(self, customer, side, other, least_gain)
+                or trade_towards(self, customer, side, other, False, least_gain)
+                or trade_towards(self, customer, side, other, True, least_gain)
+            ):
+                return
+
+
+cdef void work_off(Descent self) noexcept nogil:
+    while self.count:
+        self.count -= 1
+        self.is_stacked[self.stack[self.count]] = False
+        improve_at(self, self.stack[self.count])
 
 
 @cython.final
@@ -77,7 +178,7 @@ cdef class Descent(Arena):
         self.is_stacked = <char*>self.allocate(plan.net.size, 1)
 
     cdef void descend(self) noexcept nogil:
-        """The plan must be feasible, and stays so."""
+        """Around whatever changed since the last commit. The plan is feasible, and stays so."""
         cdef int i, node, end
         for i in range(self.plan.touched.count):
             node = route_start(self.plan, self.plan.touched.members[i])
@@ -87,7 +188,8 @@ cdef class Descent(Arena):
                     push(self, node)
                     push(self, self.plan.visits[node].next)
                 node = self.plan.visits[node].next
-        while self.count:
-            self.count -= 1
-            self.is_stacked[self.stack[self.count]] = False
-            improve_at(self, self.stack[self.count])
+        work_off(self)
+
+    cdef void descend_from(self, int customer) noexcept nogil:
+        push(self, customer)
+        work_off(self)

@@ -1,0 +1,145 @@
+"""Judging and making a trade. Few pass the O(1) questions, and those are drafted and walked."""
+
+from libc.math cimport INFINITY
+
+from .plan cimport marked, route_end, route_start
+from .problem cimport Network, duration, duration_along, excess_load
+from .schedule cimport Clock, clock_at, serve
+from .segments cimport RELOAD
+from .walk cimport judge
+
+
+cdef bint may_be_on_time(Plan plan, Strand place, Strand guest, bint ends_as_now) noexcept nogil:
+    """By the guest's windows alone and, where the rest of the route stays, by its slack."""
+    cdef const Network* net = &plan.net
+    cdef const Visit* visits = plan.visits
+    cdef double pace = 1 if net.plain else net.kinds[plan.kinds[visits[place.head].route]].pace
+    cdef Clock clock = clock_at(visits, place.head)
+    cdef int node = visits[guest.tail].previous if guest.turns else visits[guest.head].next
+    while node != (guest.head if guest.turns else guest.tail):
+        serve(net, &clock, node, pace * duration(net, clock.node, node))
+        plan.work += 1
+        if clock.warp > 0:
+            return False
+        node = visits[node].previous if guest.turns else visits[node].next
+    return not ends_as_now or (
+        clock.departure + pace * duration(net, clock.node, place.tail)
+        <= visits[place.tail].latest_start
+    )
+
+
+cdef inline void add_strand(Plan plan, Draft* draft, Strand strand) noexcept nogil:
+    """A reload belongs to the leg that it interrupts, also in a strand that turns."""
+    cdef const Visit* visits = plan.visits
+    cdef int node = visits[strand.tail].previous if strand.turns else visits[strand.head].next
+    cdef int mark = 0
+    while node != (strand.head if strand.turns else strand.tail):
+        draft.stops[draft.count] = node | mark if strand.turns else marked(plan, node)
+        draft.count += 1
+        mark = marked(plan, node) & RELOAD
+        node = visits[node].previous if strand.turns else visits[node].next
+
+
+cdef inline Draft* begin_draft(Plan plan, int slot, Strand place, Strand guest) noexcept nogil:
+    cdef Draft* draft = &plan.drafts[slot]
+    cdef int route = plan.visits[place.head].route, start = route_start(plan, route)
+    draft.kind, draft.count = plan.kinds[route], 0
+    add_strand(plan, draft, Strand(start, plan.visits[place.head].next, False))
+    add_strand(plan, draft, guest)
+    return draft
+
+
+cdef inline bint end_draft(Plan plan, Draft* draft, Strand place) noexcept nogil:
+    cdef int end = route_end(plan, plan.visits[place.head].route)
+    add_strand(plan, draft, Strand(plan.visits[place.tail].previous, end, False))
+    draft.stops[0] &= ~RELOAD
+    plan.work += 2 + draft.count // 3
+    return not plan.net.has_pairs or keeps_pairs(plan, draft)
+
+
+cdef bint keeps_pairs(Plan plan, const Draft* draft) noexcept nogil:
+    """Whether each is whole and in order. A delivery is `leaving` while its load is on board."""
+    cdef int i, node, partner, faults = 0
+    for i in range(draft.count):
+        node = draft.stops[i] & ~RELOAD
+        partner = plan.net.sites[node].partner
+        if partner > 0:
+            plan.leaving[partner] = True
+        elif partner < 0:
+            faults += 1 - plan.leaving[node]
+            plan.leaving[node] = False
+    for i in range(draft.count):
+        partner = max(0, plan.net.sites[draft.stops[i] & ~RELOAD].partner)
+        faults += plan.leaving[partner] if partner else 0
+        plan.leaving[partner] = False
+    return faults == 0
+
+
+cdef bint draft_trade(Plan plan, Trade trade) noexcept nogil:
+    """Fill one draft for each route, unless a quick look finds a fault or a pair would break."""
+    cdef const Visit* visits = plan.visits
+    cdef Strand one = trade.one, other = trade.other
+    cdef bint is_within = visits[one.head].route == visits[other.head].route
+    if is_within and visits[one.head].position > visits[other.head].position:
+        one, other = other, one
+    if not plan.net.timeless:
+        if not may_be_on_time(plan, one, other, not is_within or one.head == other.head):
+            return False
+        if not is_within and not may_be_on_time(plan, other, one, True):
+            return False
+    cdef Draft* draft = begin_draft(plan, 0, one, other)
+    if not is_within:
+        return end_draft(plan, draft, one) and end_draft(
+            plan, begin_draft(plan, 1, other, one), other
+        )
+    if one.head != other.head:
+        add_strand(plan, draft, Strand(visits[one.tail].previous, visits[other.head].next, False))
+        add_strand(plan, draft, one)
+    return end_draft(plan, draft, other)
+
+
+cdef Verdict judge_draft(Plan plan, const Draft* draft) noexcept nogil:
+    cdef const Network* net = &plan.net
+    if not net.plain:
+        return judge(net, draft, &plan.work)
+    cdef Clock clock = clock_at(plan.visits, route_start(plan, 0))
+    cdef double length = 0, load = 0, leg
+    cdef int i, node
+    for i in range(draft.count + 1 if draft.count else 0):
+        node = draft.stops[i] if i < draft.count else route_end(plan, 0)
+        leg = distance(net, clock.node, node)
+        serve(net, &clock, node, duration_along(net, clock.node, node, leg))
+        length, load = length + leg, load + net.sites[node].demand
+    plan.work += draft.count // 2
+    return Verdict(length, excess_load(net, load), clock.warp)
+
+
+cdef inline double cost_rise(Plan plan, int slot, Strand place) noexcept nogil:
+    cdef Verdict verdict = judge_draft(plan, &plan.drafts[slot])
+    if verdict.excess > 0 or verdict.warp > 0:
+        return INFINITY
+    return verdict.cost - plan.routes[plan.visits[place.head].route].cost
+
+
+cdef void adopt_trade(Plan plan, Trade trade) noexcept nogil:
+    """Its drafts must be in hand."""
+    cdef int one = plan.visits[trade.one.head].route, other = plan.visits[trade.other.head].route
+    plan.adopt(one, &plan.drafts[0])
+    if other != one:
+        plan.adopt(other, &plan.drafts[1])
+
+
+cdef bint try_trade(Plan plan, Trade trade, double bound) noexcept nogil:
+    """Make it if its routes are then feasible, and their cost changes by less than `bound`.
+
+    Two strands of one route must have a stop between them.
+    """
+    if not has_room_for(plan, trade) or not draft_trade(plan, trade):
+        return False
+    cdef double rise = cost_rise(plan, 0, trade.one)
+    if rise < INFINITY and plan.visits[trade.one.head].route != plan.visits[trade.other.head].route:
+        rise += cost_rise(plan, 1, trade.other)
+    if rise >= bound:
+        return False
+    adopt_trade(plan, trade)
+    return True
