@@ -11,15 +11,17 @@ cdef class RuinRecreate(Arena):
     cdef Plan plan
     cdef Weights weights         # `hard_weights()` for a search among feasible plans only
     cdef double mean_removed     # stops, before their partners
+    cdef double longest_string
     cdef int neighbours          # whose routes a removed customer may join
     cdef int most_routes         # up to which a trial may open more than it closed
 
     cdef int* removed            # requests, by the last ruin
     cdef int removed_count
     cdef double* sort_keys
-    cdef int* gaps               # for each ruined route, the node before its gap
+    cdef int* gaps               # for each string, the node before its gap
     cdef int gap_count
     cdef int* anchors            # one node for each route that the customer in hand may join
+    cdef bint is_hasty           # whether this trial looks only beside neighbours in long routes
     cdef int64_t* anchored       # by route: the last search that had an anchor there
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil

@@ -1,6 +1,7 @@
 """String removal and greedy reinsertion (Christiaens and Vanden Berghe 2020), with tail swaps."""
 
 cimport cython
+from libc.math cimport INFINITY
 
 from ..rng cimport below, uniform
 from ..routes.moves cimport apply_move, is_possible, penalty_change
@@ -13,38 +14,45 @@ from ..routes.plan cimport (
     is_customer,
     is_feasible,
     random_stop,
+    route_end,
     route_start,
 )
 from ..routes.problem cimport Network, neighbours_of, remoteness_of, request_of
 from ..routes.ruled_moves cimport vehicle_move
 from ..routes.schedule cimport Visit
-from ..routes.trials cimport NOWHERE, TWO_OPT_STAR, Move, hard_weights, place
+from ..routes.trades cimport Strand, Trade, try_trade
+from ..routes.trials cimport NOWHERE, TWO_OPT_STAR, Move, hard_weights, place, price_of_fault
 from ..routes.vehicles cimport refit, saving_in_sight
+from .anchors cimport LONG_SCAN, anchor_beside, anchor_routes, spans_many_stops
 
 cdef double MEAN_REMOVED = 10, LONGEST_STRING = 10
-cdef double SPLIT_RATE = 0.5, SPARE_ANOTHER = 0.7
-cdef double TAIL_SWAP_RATE = 0.3
+cdef double SPLIT_RATE = 0.5, SPARE_ANOTHER = 0.9
+cdef double TAIL_SWAP_RATE = 0.6
 # The shares of trials that force a change of vehicle, that empty a route and that found one.
 cdef double VEHICLE_MOVE_RATE = 0.06, CLOSING_RATE = 0.02, OPENING_RATE = 0.02
 # Where vehicles have prices, those are this much more frequent.
 cdef double PRICED_FACTOR = 5
 cdef int LONGEST_CLOSED = 30
 cdef int INSERTION_NEIGHBOURS = 20
-
-
-cdef inline double route_cost(const Route* route, Weights weights) noexcept nogil:
-    return route.cost + weights.load * route.excess + weights.warp * route.warp
+# A route may lose several strings if they are this many stops apart.
+cdef int STRINGS_APART = 15
+# Of the trials on long routes: those that look only beside neighbours, and miss long legs.
+cdef double SHARE_OF_HASTE = 0.9
+# Of the tail swaps where no window forbids it: those that join head to head.
+cdef double SHARE_OF_TURNS = 0.5
 
 
 cdef double cost_since_commit(Plan plan, Weights weights) noexcept nogil:
     cdef double change = 0
+    cdef const Route* old
+    cdef const Route* new
     cdef int i, route
     for i in range(plan.touched.count):
         route = plan.touched.members[i]
-        change += (
-            route_cost(&plan.routes[route], weights)
-            - route_cost(&plan.committed_routes[route], weights)
-        )
+        old, new = &plan.committed_routes[route], &plan.routes[route]
+        change += new.cost - old.cost
+        change += price_of_fault(plan, route, old.warp, new.warp, weights.warp)
+        change += price_of_fault(plan, route, old.excess, new.excess, weights.load)
     return change
 
 
@@ -118,6 +126,32 @@ cdef inline void mend_gaps(RuinRecreate self) noexcept nogil:
             self.gaps[i] = self.plan.visits[self.gaps[i]].previous
 
 
+cdef inline bint is_far_from_gaps(RuinRecreate self, int customer) noexcept nogil:
+    cdef const Visit* visit = &self.plan.visits[customer]
+    cdef const Visit* gap
+    cdef int i
+    for i in range(self.gap_count):
+        gap = &self.plan.visits[self.gaps[i]]
+        if gap.route == visit.route and abs(gap.position - visit.position) < STRINGS_APART:
+            return False
+    return True
+
+
+cdef void turn_between(RuinRecreate self, int one, int other) noexcept nogil:
+    """Join two gaps head to head: within a route by a reversal, and else by a trade."""
+    cdef const Visit* visits = self.plan.visits
+    cdef Trade trade
+    if visits[one].route == visits[other].route:
+        if visits[one].position > visits[other].position:
+            one, other = other, one
+        trade.one = trade.other = Strand(one, visits[other].next, True)
+    else:
+        trade.one = Strand(one, route_end(self.plan, visits[one].route), True)
+        trade.other = Strand(route_start(self.plan, visits[other].route), visits[other].next, True)
+    if one != other:
+        try_trade(self.plan, trade, INFINITY)
+
+
 cdef inline bint is_time_for(RuinRecreate self, double rate) noexcept nogil:
     return uniform(&self.plan.rng) < (rate * PRICED_FACTOR if self.plan.net.has_prices else rate)
 
@@ -143,10 +177,11 @@ cdef class RuinRecreate(Arena):
     def __init__(self, Plan plan):
         cdef int size = plan.net.size
         self.plan, self.weights = plan, hard_weights()
-        self.mean_removed, self.neighbours = MEAN_REMOVED, INSERTION_NEIGHBOURS
+        self.mean_removed, self.longest_string = MEAN_REMOVED, LONGEST_STRING
+        self.neighbours = INSERTION_NEIGHBOURS
         self.removed, self.gaps = self.integers(size), self.integers(size + 2)
         self.sort_keys = <double*>self.allocate(size, sizeof(double))
-        self.anchors = self.integers(size + 1)
+        self.anchors = self.integers(2 * size + 2)
         self.anchored = <int64_t*>self.allocate(size + 1, sizeof(int64_t))
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil:
@@ -165,10 +200,12 @@ cdef class RuinRecreate(Arena):
         """Remove one string from each of a few routes near the seed. The plan must be committed."""
         cdef const int* neighbours = neighbours_of(&self.plan.net, seed)
         cdef double mean_size = <double>self.plan.totals.served / self.plan.totals.routes
-        cdef double longest = min(LONGEST_STRING, mean_size)
-        cdef double most_strings = max(1.0, 4 * self.mean_removed / (1 + longest) - 1)
-        cdef int strings = 1 + <int>(uniform(&self.plan.rng) * most_strings), i, route
+        cdef double longest = min(self.longest_string, mean_size)
+        cdef double most_strings = 4 * self.mean_removed / (1 + longest) - 1
+        # One string alone mostly goes back where it was.
+        cdef int strings = max(2, 1 + <int>(uniform(&self.plan.rng) * most_strings)), i, route
         self.removed_count = self.gap_count = 0
+        self.is_hasty = mean_size > LONG_SCAN and uniform(&self.plan.rng) < SHARE_OF_HASTE
         route = self.plan.visits[seed].route
         if (
             self.most_routes and self.plan.routes[route].size <= LONGEST_CLOSED
@@ -181,8 +218,13 @@ cdef class RuinRecreate(Arena):
             if self.gap_count >= strings:
                 break
             route = self.plan.visits[neighbours[i]].route
-            if route != ABSENT and not self.plan.touched.contains[route]:
+            if route == ABSENT:
+                continue
+            if not self.plan.touched.contains[route]:
                 remove_string(self, neighbours[i], longest)
+            elif not self.plan.net.has_pairs and is_far_from_gaps(self, neighbours[i]):
+                remove_string(self, neighbours[i], longest)
+                mend_gaps(self)
         if self.plan.net.has_pairs:
             mend_gaps(self)
         self.plan.work += 10
@@ -193,9 +235,12 @@ cdef class RuinRecreate(Arena):
         cdef int second = (first + 1 + below(&self.plan.rng, self.gap_count - 1)) % self.gap_count
         cdef Move move = Move(TWO_OPT_STAR, self.gaps[first], self.gaps[second])
         cdef double bound = 1e-9 * self.plan.net.typical_cost / self.weights.load
-        if not is_possible(self.plan, move):
-            return
-        if penalty_change(self.plan, move, self.weights.warp / self.weights.load, bound) < bound:
+        cdef double alpha = self.weights.warp / self.weights.load
+        if self.plan.visits[move.u].route == self.plan.visits[move.v].route or (
+            self.plan.net.timeless and uniform(&self.plan.rng) < SHARE_OF_TURNS
+        ):
+            turn_between(self, move.u, move.v)
+        elif is_possible(self.plan, move) and penalty_change(self.plan, move, alpha, bound) < bound:
             apply_move(self.plan, move)
 
     cdef void vary_vehicles(self) noexcept nogil:
@@ -245,28 +290,13 @@ cdef class RuinRecreate(Arena):
         self.plan.work += 2 * self.removed_count
 
     cdef Placement cheapest_placement(self, int customer, double bound) noexcept nogil:
-        """Search the routes of this trial and those of the customer's neighbours."""
-        cdef const Visit* visits = self.plan.visits
-        cdef const int* neighbours = neighbours_of(&self.plan.net, customer)
-        cdef int i, node, route, count = 0, width = min(self.neighbours, self.plan.net.width)
-        cdef int* anchors = self.anchors
-        cdef int64_t* anchored = self.anchored + 1
-        cdef int64_t now = self.anchored[0] + 1
-        # Absent neighbours index the stamp before route 0, which is always that of this search.
-        anchored[ABSENT] = now
-        for i in range(width):
-            anchors[count] = node = neighbours[i]
-            route = visits[node].route
-            count += anchored[route] != now
-            anchored[route] = now
-        for i in range(self.gap_count):
-            anchors[count] = node = self.gaps[i]
-            route = visits[node].route
-            count += anchored[route] != now
-            anchored[route] = now
-        self.plan.work += 2 + width // 6 + count // 2
+        cdef bint only_beside = self.is_hasty and spans_many_stops(self, customer)
+        cdef int count = (
+            anchor_beside(self, customer) if only_beside else anchor_routes(self, customer)
+        )
         return cheapest(
-            self.plan, customer, anchors, count, self.weights, bound, may_open(self)
+            self.plan, customer, self.anchors, count, only_beside, self.weights, bound,
+            may_open(self),
         )
 
     cdef bint recreate(self, double allowance) noexcept nogil:

@@ -15,7 +15,7 @@ cdef Placement least_penalised_in(
     Plan plan, int customer, const int* routes, int count, double alpha
 ) noexcept nogil
 cdef Placement cheapest(
-    Plan plan, int customer, const int* anchors, int count, Weights weights, double bound,
-    bint may_open,
+    Plan plan, int customer, const int* anchors, int count, bint only_beside, Weights weights,
+    double bound, bint may_open,
 ) noexcept nogil
 cdef Placement on_its_own(Plan plan, int customer, int kind, Weights weights) noexcept nogil

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from ..rng cimport below
 from .moves cimport detour
 from .plan cimport Route, first_chance, route_end, route_start, unused_route
-from .problem cimport Network, Site, distance, duration, excess_load, positive_part
+from .problem cimport Network, Site, distance, duration_along, excess_load, positive_part
 from .ruled_placement cimport (
     AT_RANDOM,
     BLINKING,
@@ -17,7 +17,7 @@ from .ruled_placement cimport (
     search_route,
 )
 from .schedule cimport Clock, Visit, clock_at, serve, warp_via
-from .trials cimport NOWHERE, feasible_bound, hard_weights, placement_after
+from .trials cimport NOWHERE, feasible_bound, hard_weights, placement_after, price_of_fault
 
 # One position in this many is passed over, so that equal ruins can end differently.
 cdef int BLINK_ODDS = 100
@@ -28,7 +28,7 @@ cdef double PENALTY_OVER_COST = 1e6
 cdef inline Search search_for(
     int customer, Weights weights, Manner manner, double bound
 ) noexcept nogil:
-    return Search(customer, weights, manner, NOWHERE, placement_after(NOWHERE, bound))
+    return Search(customer, weights, manner, NOWHERE, False, placement_after(NOWHERE, bound))
 
 
 cdef Placement search_routes(Plan plan, Search search, const int* routes, int count) noexcept nogil:
@@ -165,6 +165,35 @@ cdef Placement least_penalised_in(
     return placement_after(best, least)
 
 
+cdef inline double price_of_load(Plan plan, int route, int customer, double weight) noexcept nogil:
+    cdef const Route* sums = &plan.routes[route]
+    cdef double excess = excess_load(&plan.net, sums.load + plan.net.sites[customer].demand)
+    return price_of_fault(plan, route, sums.excess, excess, weight)
+
+
+cdef inline void try_gap(
+    Plan plan, int customer, int node, double there, double onward, double base,
+    double warp_weight, Placement* best,
+) noexcept nogil:
+    """After `node`, with the lengths of the two new legs and the price of the load."""
+    cdef const Network* net = &plan.net
+    cdef const Visit* visit = &plan.visits[node]
+    cdef double cost = base + there + onward - visit.leg_distance
+    if cost >= best.cost:
+        return
+    cdef const Visit* tail = &plan.visits[visit.next]
+    cdef Clock clock = clock_at(plan.visits, node)
+    if not net.timeless:
+        serve(net, &clock, customer, duration_along(net, node, customer, there))
+        clock.departure += duration_along(net, customer, visit.next, onward)
+        clock.warp += tail.warp_after + positive_part(clock.departure - tail.latest_start)
+        cost += price_of_fault(
+            plan, visit.route, plan.routes[visit.route].warp, clock.warp, warp_weight
+        )
+    if cost < best.cost and below(&plan.rng, BLINK_ODDS):
+        best.first.after, best.cost = node, cost
+
+
 cdef inline void scan_route(
     Plan plan, int customer, int anchor, Weights weights, Placement* best
 ) noexcept nogil:
@@ -173,51 +202,60 @@ cdef inline void scan_route(
     cdef const Visit* visits = plan.visits
     cdef const Site* site = &net.sites[customer]
     cdef const Route* route = &plan.routes[visits[anchor].route]
-    cdef double warp_weight = weights.warp
-    cdef double base = weights.load * (
-        excess_load(net, route.load + site.demand) - route.excess
-    )
+    cdef double base = price_of_load(plan, visits[anchor].route, customer, weights.load)
     if base >= best.cost:
         return
-    cdef double tolerated = route.warp + (best.cost - base) / warp_weight
+    cdef double tolerated = route.warp + (best.cost - base) / weights.warp
     cdef double earliest = site.ready + site.service - tolerated, latest = site.due + tolerated
-    cdef int tail, judged = 0, passed = 0, end = route_end(plan, visits[anchor].route)
-    cdef int node = first_chance(plan, anchor, earliest, &passed)
-    cdef double there, onward = distance(net, node, customer), cost
-    cdef Clock clock
+    cdef int judged = 0, passed = 0, end = route_end(plan, visits[anchor].route)
+    cdef int node = end - 1 if net.timeless else first_chance(plan, anchor, earliest, &passed)
+    cdef double there, onward = distance(net, node, customer)
     while node != end and visits[node].departure <= latest:
-        tail = visits[node].next
-        there = onward if net.straight else distance(net, node, customer)
-        onward = distance(net, customer, tail)
-        cost = base + there + onward - visits[node].leg_distance
-        judged += 1
-        if cost < best.cost:
-            clock = clock_at(visits, node)
-            serve(net, &clock, customer, there if net.straight else duration(net, node, customer))
-            clock.departure += onward if net.straight else duration(net, customer, tail)
-            clock.warp += visits[tail].warp_after
-            clock.warp += positive_part(clock.departure - visits[tail].latest_start)
-            cost += warp_weight * (clock.warp - route.warp)
-            if cost < best.cost and below(&plan.rng, BLINK_ODDS):
-                best.first.after, best.cost = node, cost
-        node = tail
+        there = onward if net.symmetric else distance(net, node, customer)
+        onward = distance(net, customer, visits[node].next)
+        try_gap(plan, customer, node, there, onward, base, weights.warp, best)
+        node, judged = visits[node].next, judged + 1
     plan.work += 2 + judged // 2 + passed // 4
 
 
-cdef Placement cheapest(
-    Plan plan, int customer, const int* anchors, int count, Weights weights, double bound,
-    bint may_open,
+cdef inline void scan_beside(
+    Plan plan, int customer, int anchor, Weights weights, Placement* best
 ) noexcept nogil:
-    """In the routes of these nodes or a new one: the place that adds least, below `bound`."""
+    cdef const Network* net = &plan.net
+    cdef const Visit* visit = &plan.visits[anchor]
+    cdef double base = price_of_load(plan, visit.route, customer, weights.load)
+    if base >= best.cost:
+        return
+    cdef double there = distance(net, anchor, customer)
+    cdef double onward = distance(net, customer, visit.next)
+    try_gap(plan, customer, anchor, there, onward, base, weights.warp, best)
+    if visit.position > 0:
+        onward = there if net.symmetric else distance(net, customer, anchor)
+        there = distance(net, visit.previous, customer)
+        try_gap(plan, customer, visit.previous, there, onward, base, weights.warp, best)
+    plan.work += 1
+
+
+cdef Placement cheapest(
+    Plan plan, int customer, const int* anchors, int count, bint only_beside, Weights weights,
+    double bound, bint may_open,
+) noexcept nogil:
+    """In these nodes' routes, or only beside them, or alone: the cheapest place below `bound`."""
     cdef Placement best = placement_after(NOWHERE, bound)
-    cdef int i, anchor
+    cdef Search search
+    cdef int i
     if not plan.net.plain:
-        return search_around(
-            plan, search_for(customer, weights, BLINKING, bound), anchors, count, may_open
-        )
-    for i in range(count + may_open):
-        anchor = anchors[i] if i < count else route_start(plan, unused_route(plan))
-        scan_route(plan, customer, anchor, weights, &best)
+        search = search_for(customer, weights, BLINKING, bound)
+        search.only_beside = only_beside
+        return search_around(plan, search, anchors, count, may_open)
+    if only_beside:
+        for i in range(count):
+            scan_beside(plan, customer, anchors[i], weights, &best)
+    else:
+        for i in range(count):
+            scan_route(plan, customer, anchors[i], weights, &best)
+    if may_open:
+        scan_beside(plan, customer, route_start(plan, unused_route(plan)), weights, &best)
     return best
 
 

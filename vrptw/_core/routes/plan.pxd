@@ -50,6 +50,7 @@ cdef class Plan(Arena):
 
     cdef Visit* visits           # by node
     cdef Route* routes           # by route
+    cdef double* tolls           # by route: what any excess or warp costs there, beside its price
     cdef Totals totals
     cdef int* order              # all routes, the `totals.routes` in use first
     cdef int* rank               # the inverse of `order`

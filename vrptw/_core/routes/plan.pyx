@@ -225,6 +225,7 @@ cdef class Plan(Arena):
         self.kept_next = self.integers(3 * size)
         self.kinds, self.kept_kinds = self.integers(size), self.integers(size)
         self.leaving = <char*>self.allocate(3 * size, 1)
+        self.tolls = <double*>self.allocate(size, sizeof(double))
         self.first_changed = self.integers(size)
         for node in range(3):
             self.drafts[node].stops = self.integers(size + 2)

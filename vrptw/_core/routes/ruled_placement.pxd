@@ -12,6 +12,7 @@ cdef struct Search:
     Weights weights
     Manner manner
     int only_after               # the one node that the customer may follow, or NOWHERE
+    bint only_beside             # an anchor, and not all along its route
     Placement best
 
 

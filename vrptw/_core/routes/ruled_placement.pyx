@@ -268,9 +268,12 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     cdef int customer = scan.search.customer, end = route_end(plan, scan.route)
     cdef const Site* site = &net.sites[customer]
     cdef double tolerated = tolerated_warp(plan, scan), old_cost, added, late
-    cdef int passed = 0, tail, way, ways
-    cdef int node = first_chance(plan, anchor, site.ready + site.service - tolerated, &passed)
-    cdef int reloads = plan.pieces[end].head.tally.reloads
+    cdef int passed = 0, node, tail, way, ways, reloads = plan.pieces[end].head.tally.reloads
+    if scan.search.only_beside:
+        node = visits[anchor].previous if is_customer(plan, anchor) else anchor
+        end = visits[anchor].next
+    else:
+        node = first_chance(plan, anchor, site.ready + site.service - tolerated, &passed)
     cdef bint may_add = reloads < scan.kind.reloads, has_one
     cdef Leg there, onward = leg_between(net, node, customer)
     while node != end and visits[node].departure <= site.due + tolerated:

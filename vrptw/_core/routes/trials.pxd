@@ -62,11 +62,18 @@ cdef inline Draft* draft_rest(Plan plan, int slot, int route) noexcept nogil:
     return draft_route(plan, slot, route, 0, gap_after(NOWHERE), 0, gap_after(NOWHERE))
 
 
+cdef inline double price_of_fault(
+    Plan plan, int route, double old, double new, double weight
+) noexcept nogil:
+    """Of a route's change in excess, or in warp."""
+    return weight * (new - old) + plan.tolls[route] * ((new > 0) - (old > 0))
+
+
 cdef inline double price_rise(Plan plan, int route, Verdict new, Weights weights) noexcept nogil:
     return (
         new.cost - plan.routes[route].cost
-        + weights.load * (new.excess - plan.routes[route].excess)
-        + weights.warp * (new.warp - plan.routes[route].warp)
+        + price_of_fault(plan, route, plan.routes[route].excess, new.excess, weights.load)
+        + price_of_fault(plan, route, plan.routes[route].warp, new.warp, weights.warp)
     )
 
 
