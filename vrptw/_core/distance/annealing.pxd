@@ -12,12 +12,28 @@ cdef class Annealing(Arena):
     cdef Plan plan
     cdef RuinRecreate search
     cdef Squeeze squeeze
-    cdef double load_price       # of a typical demand too much, in typical costs
-    cdef double warp_price       # of a typical duration too late
-    cdef double price_step       # by which a price changes after each trial
-    cdef int64_t infeasible_trials
+
+    # The schedule.
     cdef int64_t first_work, last_work
     cdef double hot              # the first temperature, in typical costs
+    cdef bint is_lenient         # whether some routes may stay overloaded until near its end
 
-    cdef void begin(self, double hot, int64_t length) noexcept nogil
+    # Where the schedule stands.
+    cdef double temperature      # in typical costs
+    cdef double leeway           # the share of the routes that may be overloaded
+    cdef double price_step       # by which a price changes after each trial
+
+    cdef double load_price       # of a typical demand too much, in typical costs
+    cdef double warp_price       # of a typical duration too late
+    cdef int64_t infeasible_trials
+    cdef bint has_fallback       # whether the kept plan is recent enough to go back to
+
+    cdef void begin(self, double hot, int64_t length, bint is_lenient) noexcept nogil
     cdef bint iterate(self) noexcept nogil
+    cdef void stand_at(self, double progress, double length) noexcept nogil
+    cdef void try_around(self, int seed) noexcept nogil
+    cdef void settle(self) noexcept nogil
+
+
+cdef inline bint has_short_routes(Plan plan) noexcept nogil:
+    return plan.totals.served <= 20 * plan.totals.routes

@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport pow
+from libc.string cimport memset
 
 from ..rng cimport annealing_allowance, uniform
 from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
@@ -13,6 +14,12 @@ cdef double LEAST_PRICE = 0.05, MOST_PRICE = 1e4
 # A price that chases each violation freezes a tight plan. It may change by a factor of e in
 # about this share of an annealing, of which a trial takes some hundreds of units.
 cdef double PRICE_INERTIA = 0.01, WORK_A_TRIAL = 400
+# Full routes of a few stops can trade few, so at first this share of them may be overloaded. It
+# falls to none at this point of the annealing.
+cdef double FIRST_LEEWAY = 0.35, END_OF_LEEWAY = 0.85
+# No price moves an excess from one full route to the next. Above this one, a route's toll rises
+# with each trial that is spent on it, which drives the excess on until it meets room.
+cdef double PRICE_FOR_TOLLS = 20, TOLL_STEP = 0.01, TOLL_DECAY = 0.998
 cdef double SHARE_ON_VIOLATIONS = 0.1
 cdef int64_t MOST_INFEASIBLE_TRIALS = 2000
 
@@ -22,14 +29,26 @@ cdef inline double adjusted(double price, bint is_violated, double step) noexcep
     return min(max(price * (1 + step if is_violated else 1 - step), LEAST_PRICE), MOST_PRICE)
 
 
-cdef void regain_feasibility(Annealing self) noexcept nogil:
-    """By the squeeze's moves, or else by going back to the last feasible plan."""
-    if self.squeeze.repair(&self.plan.unkept, self.squeeze.cost_weight):
-        self.plan.commit()
-        self.plan.keep()
-    else:
-        self.plan.revert()
-    self.infeasible_trials = 0
+cdef inline void adjust_prices(Annealing self) noexcept nogil:
+    cdef bint is_overloaded = self.plan.totals.overloaded > self.leeway * self.plan.totals.routes
+    self.load_price = adjusted(self.load_price, is_overloaded, self.price_step)
+    self.warp_price = adjusted(self.warp_price, self.plan.totals.late, self.price_step)
+    self.search.weights = soft_weights(self.plan, self.load_price, self.warp_price)
+
+
+cdef inline int seed_or_culprit(Annealing self, int seed) noexcept nogil:
+    cdef double* tolls = self.plan.tolls
+    cdef int route = ABSENT
+    if self.infeasible_trials and uniform(&self.plan.rng) < SHARE_ON_VIOLATIONS:
+        route = random_violated_route(self.plan, &self.plan.unkept)
+    if route == ABSENT:
+        tolls[self.plan.visits[seed].route] *= TOLL_DECAY
+        return seed
+    if (self.plan.routes[route].excess > 0 and self.load_price > PRICE_FOR_TOLLS) or (
+        self.plan.routes[route].warp > 0 and self.warp_price > PRICE_FOR_TOLLS
+    ):
+        tolls[route] += TOLL_STEP * self.plan.net.typical_cost
+    return random_stop(self.plan, route)
 
 
 @cython.final
@@ -38,40 +57,52 @@ cdef class Annealing(Arena):
         self.plan, self.squeeze, self.search = plan, squeeze, RuinRecreate(plan)
         self.load_price = self.warp_price = 10
 
-    cdef void begin(self, double hot, int64_t length) noexcept nogil:
-        """The plan must be feasible, committed and kept. It is kept whenever it is feasible."""
+    cdef void begin(self, double hot, int64_t length, bint is_lenient) noexcept nogil:
+        """The plan must be committed. It is kept whenever it is feasible."""
         self.hot, self.infeasible_trials = hot, 0
-        self.price_step = min(0.005, WORK_A_TRIAL / (PRICE_INERTIA * max(1, length)))
+        self.is_lenient = is_lenient and has_short_routes(self.plan)
         self.first_work, self.last_work = self.plan.work, self.plan.work + length
+        self.has_fallback = False
+        memset(self.plan.tolls, 0, self.plan.net.size * sizeof(double))
 
     cdef bint iterate(self) noexcept nogil:
         """One trial. False once the time is up, and the plan is then feasible."""
         if self.plan.work >= self.last_work:
-            if not is_feasible(self.plan):
-                regain_feasibility(self)
+            self.settle()
             return False
-        cdef double progress = (
-            <double>(self.plan.work - self.first_work) / (self.last_work - self.first_work)
-        )
-        cdef double temperature = self.hot * pow(COLD / self.hot, progress)
-        cdef int route = ABSENT
-        if self.infeasible_trials and uniform(&self.plan.rng) < SHARE_ON_VIOLATIONS:
-            route = random_violated_route(self.plan, &self.plan.unkept)
-        self.load_price = adjusted(self.load_price, self.plan.totals.overloaded, self.price_step)
-        self.warp_price = adjusted(self.warp_price, self.plan.totals.late, self.price_step)
-        self.search.weights = soft_weights(self.plan, self.load_price, self.warp_price)
+        cdef double length = self.last_work - self.first_work
+        self.stand_at((self.plan.work - self.first_work) / length, length)
+        self.try_around(random_served(self.plan))
+        return True
+
+    cdef void stand_at(self, double progress, double length) noexcept nogil:
+        """At this share of an annealing of this much work."""
+        self.temperature = self.hot * pow(COLD / self.hot, progress)
+        self.leeway = self.is_lenient * FIRST_LEEWAY * max(0.0, 1 - progress / END_OF_LEEWAY)
+        self.price_step = min(0.005, WORK_A_TRIAL / (PRICE_INERTIA * max(1.0, length)))
+
+    cdef void try_around(self, int seed) noexcept nogil:
+        """One trial around a served customer, or now and then in a violated route."""
+        self.has_fallback = self.leeway == 0 and (self.has_fallback or is_feasible(self.plan))
+        adjust_prices(self)
         self.search.trial(
-            random_served(self.plan) if route == ABSENT else random_stop(self.plan, route),
-            annealing_allowance(&self.plan.rng, temperature * self.plan.net.typical_cost),
+            seed_or_culprit(self, seed),
+            annealing_allowance(&self.plan.rng, self.temperature * self.plan.net.typical_cost),
         )
         if is_feasible(self.plan):
             self.plan.keep()
             self.infeasible_trials = 0
+            return
+        self.infeasible_trials += 1
+        if self.infeasible_trials > MOST_INFEASIBLE_TRIALS and self.has_fallback:
+            if max(self.load_price, self.warp_price) >= MOST_PRICE:
+                self.settle()
+
+    cdef void settle(self) noexcept nogil:
+        """Regain feasibility by the squeeze's moves, or else go back to the kept plan."""
+        if self.squeeze.repair(&self.plan.unkept, self.squeeze.cost_weight):
+            self.plan.commit()
+            self.plan.keep()
         else:
-            self.infeasible_trials += 1
-            if (
-                self.infeasible_trials > MOST_INFEASIBLE_TRIALS
-                and max(self.load_price, self.warp_price) >= MOST_PRICE
-            ):
-                regain_feasibility(self)
-        return True
+            self.plan.revert()
+        self.infeasible_trials = 0

@@ -16,7 +16,7 @@ from ..rng cimport uniform
 from ..routes.plan cimport Plan, Totals
 from ..routes.problem cimport Problem
 from ..worker cimport Worker
-from .annealing cimport Annealing
+from .annealing cimport Annealing, has_short_routes
 from .population cimport Population
 
 cdef enum Phase:
@@ -27,12 +27,12 @@ cdef enum Phase:
     POLISHING
 
 # In typical costs.
-cdef double HOT = 3.5, POLISHING_TEMPERATURE = 0.2
-cdef double PAIRED_HEAT = 2.5
+cdef double HOT = 2.5, HOT_FOR_LONG_ROUTES = 5, HOT_FOR_PAIRS = 9
+cdef double POLISHING_TEMPERATURE = 0.2
 cdef double SHARE_FOUNDED = 0.7
 cdef double SHARE_FOR_POLISH = 0.04
 # Where routes or vehicles may change freely, one long annealing gains more than crossover.
-cdef double SHARE_OF_MEMBERS_BY_COST = 0.1
+cdef double SHARE_OF_MEMBERS_BY_COST = 0.3
 
 
 @cython.final
@@ -141,20 +141,23 @@ cdef class DistanceWorker(Worker):
         if self.passes > 1 and work < 2e4:
             self.begin_polish()
             return
-        cdef double members = 16 * pow(work / 1e6, 0.6) * pow(20.0 / (self.best.routes + 10), 1.3)
+        cdef double fewness = 20.0 / (self.best.routes + 10)
+        cdef double members = 1 + 5 * pow(work / 1e6, 0.6) * pow(fewness, 1.3)
         if self.plan.net.has_pairs:
             members = 1
         elif self.by_cost or self.plan.net.has_choices:
             members *= SHARE_OF_MEMBERS_BY_COST
         self.members_left = <int>max(1.0, min(members, self.population.room - 1.0))
-        work = min(2e6, (0.4 + 0.5 / sqrt(self.members_left)) * work / self.members_left)
+        work = min(2e6, (0.4 + 0.55 / sqrt(self.members_left)) * work / self.members_left)
         self.member_work = <int64_t>(work * self.best.served)
         self.founding_left = self.member_work * self.members_left // 3
-        self.hot = HOT * min(1.2, pow(work / 2e5, 0.3))
-        self.hot *= PAIRED_HEAT if self.plan.net.is_paired else 1
         self.restore_best()
+        self.hot = HOT if has_short_routes(self.plan) else HOT_FOR_LONG_ROUTES
+        if self.plan.net.is_paired:
+            self.hot = HOT_FOR_PAIRS
+        self.hot *= min(1.2, pow(work / 2e5, 0.3))
         self.population.add(self.best_buffer, self.best_length, self.best.cost)
-        self.annealing.begin(self.hot, self.member_work)
+        self.annealing.begin(self.hot, self.member_work, True)
         self.phase = SEEDING
 
     cdef void begin_member(self) noexcept nogil:
@@ -165,7 +168,7 @@ cdef class DistanceWorker(Worker):
             self.founder.begin_afresh()
             self.phase = FOUNDING
         else:
-            self.annealing.begin(self.hot, self.member_work)
+            self.annealing.begin(self.hot, self.member_work, True)
             self.phase = SEEDING
 
     cdef void found(self) noexcept nogil:
@@ -178,12 +181,12 @@ cdef class DistanceWorker(Worker):
             self.plan.keep()
         elif self.founding_left > 0:
             return
-        self.annealing.begin(self.hot, self.member_work)
+        self.annealing.begin(self.hot, self.member_work, True)
         self.phase = SEEDING
 
     cdef void begin_polish(self) noexcept nogil:
         self.restore_best()
-        self.annealing.begin(POLISHING_TEMPERATURE, self.pass_end() - self.plan.work)
+        self.annealing.begin(POLISHING_TEMPERATURE, self.pass_end() - self.plan.work, False)
         self.phase = POLISHING
 
     cdef void anneal(self) noexcept nogil:
