@@ -13,11 +13,14 @@ from ..routes.trials cimport Placement, place, soft_weights
 from .opening cimport trim_route
 
 # Temperatures, and prices of a typical duration of time warp, in typical costs.
-cdef double HOT = 15, COLD = 1
-cdef double FIRST_PRICE = 1.5, LAST_PRICE = 4
+cdef double HOT = 10, COLD = 1.5
+cdef double FIRST_PRICE = 1.5, LAST_PRICE = 40
 # Where a vehicle is idle, the price must come to outweigh what a new route costs.
 cdef double PRICE_OF_OPENING = 1000
 cdef double LOAD_OVER_WARP = 3
+# Short strings from several routes pass lateness on sooner than long ones.
+cdef double MEAN_REMOVED = 5.5, LONGEST_STRING = 4
+cdef int NEIGHBOURS = 30
 cdef double SHARE_ON_VIOLATIONS = 0.1
 
 
@@ -26,6 +29,8 @@ cdef class Relaxation(Arena):
     def __init__(self, Removal removal):
         self.removal, self.plan = removal, removal.plan
         self.search = RuinRecreate(self.plan)
+        self.search.mean_removed, self.search.longest_string = MEAN_REMOVED, LONGEST_STRING
+        self.search.neighbours = NEIGHBOURS
         self.tour_before = self.integers(2 * self.plan.net.size)
 
     cdef void begin(self, int64_t length) noexcept nogil:
