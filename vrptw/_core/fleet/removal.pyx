@@ -20,8 +20,8 @@ cdef int PAIRED_RUIN = 6, PAIRED_NEIGHBOURS = 10
 # A customer with a counter above this now and then evicts, where vehicles differ.
 cdef int EVICTING_PENALTY = 5
 cdef double EVICTION_RATE = 0.1
-# The share of a real day's string removals that the pool takes part in.
-cdef double ABSORPTION_RATE = 0.5
+# The share of the string removals that the pool takes part in.
+cdef double ABSORPTION_RATE = 0.5, PLAIN_ABSORPTION_RATE = 0.9
 
 
 cdef inline void push(Removal self, int customer) noexcept nogil:
@@ -95,7 +95,7 @@ cdef void shorten(Removal self) noexcept nogil:
     """Shorter routes have more slack, which is what the pool needs."""
     cdef const Network* net = &self.plan.net
     cdef double heat = PAIRED_TEMPERATURE if net.is_paired else SHORTENING_TEMPERATURE
-    cdef double allowance
+    cdef double rate = PLAIN_ABSORPTION_RATE if net.plain else ABSORPTION_RATE, allowance
     cdef int seed
     self.plan.commit()
     for _ in range(self.settings.shortening_trials if self.plan.totals.routes else 0):
@@ -108,7 +108,7 @@ cdef void shorten(Removal self) noexcept nogil:
         if self.plan.visits[seed].route == ABSENT or below(&self.plan.rng, 2):
             seed = random_served(self.plan)
         allowance = annealing_allowance(&self.plan.rng, heat * net.typical_cost)
-        if not net.plain and uniform(&self.plan.rng) < ABSORPTION_RATE:
+        if uniform(&self.plan.rng) < rate:
             self.pool_size = absorb(
                 self.shortener, self.ejection.penalties, self.pool, self.pool_size, seed, allowance
             )
