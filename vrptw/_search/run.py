@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
+from .._core.routes.walk import tour_length
 from .._core.team import Team
 from .._core.worker import Worker
 from .._model.fleets import has_costs
@@ -125,8 +126,8 @@ class Run:
         self._note_fleet(score)
         if not self._improves(score):
             return
-        has_cost = has_costs(self.instance._rules.fleet)
-        distance = self.model.solution_of(tour).distance if has_cost else score[3]
+        has_cost = self.model.day is not None and has_costs(self.instance._rules.fleet)
+        distance = tour_length(self.model.problem, tour) if has_cost else score[3]
         self.best = Best(score, tour, worker, distance)
         self._quiet_since = self.meter.seconds
         self._history.append(event := self._event("improvement"))

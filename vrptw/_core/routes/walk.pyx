@@ -6,7 +6,7 @@ and the walk keeps those that no other beats.
 
 from libc.math cimport INFINITY
 
-from .problem cimport Amount, Kind, Site, duration, positive_part
+from .problem cimport Amount, Kind, Problem, Site, duration, positive_part
 from .segments cimport (
     RELOAD,
     Span,
@@ -244,3 +244,15 @@ cdef Verdict judge(const Network* net, const Draft* draft, int64_t* work) noexce
 
 cdef double length_of(const Network* net, const Draft* draft) noexcept nogil:
     return whole_of(net, draft).tally.distance
+
+
+def tour_length(Problem problem, const int[::1] tour):
+    """The distance of a real day's tour, whatever it costs."""
+    cdef Draft draft
+    cdef double length = 0
+    cdef int i, begin = 0
+    for i in range(tour.shape[0]):
+        if tour[i] <= 0:
+            draft, begin = Draft(-tour[i], i - begin, <int*>&tour[begin]), i + 1
+            length += length_of(&problem.net, &draft)
+    return length
