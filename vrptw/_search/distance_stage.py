@@ -38,11 +38,9 @@ def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
     ]
     run.enlist(workers)
     exchanges = [] if run.team.scheme == "none" else list(_EXCHANGES)
-    patience = run.options.patience
     while not (reason := run.stop_reason(budget)):
         work_left = budget.expected_work() // len(workers)
-        # A pass improves on the best only near its end, so that must come within the patience.
-        longest_pass = 2**60 if patience is None else budget.work_in(patience / 2) / len(workers)
+        longest_pass = run.longest_pass(budget) / len(workers)
         for worker in workers:
             worker.expect(min(work_left, 2**60), int(min(longest_pass, 2**60)))
         run.run_round(budget)

@@ -61,12 +61,13 @@ class RunOptions:
     callback: Callback | None = None
     cancel: Flag | None = None
     patience: float | None = None
+    ends_on_convergence: bool = False
 
     def __post_init__(self) -> None:
         if self.time_limit is not None:
             self.time_limit = real_number("time_limit", self.time_limit, most=1e9)
         elif self.work_limit is None:
-            self.time_limit = DEFAULT_SECONDS
+            self.time_limit, self.ends_on_convergence = DEFAULT_SECONDS, self.patience is None
         if self.patience is not None:
             self.patience = real_number("patience", self.patience, most=1e9)
         if isinstance(self.work_limit, float) and self.work_limit.is_integer():

@@ -32,6 +32,9 @@ if TYPE_CHECKING:
 
 # Work a worker: from about half a millisecond to some tens.
 _FIRST_ROUND, _LONGEST_ROUND = 30_000, 1_500_000
+# With no limit given, a stage has converged after this much work without a better plan: a
+# constant, and so much for each pair of customers.
+_LEAST_CALM, _CALM_A_PAIR = 10_000_000, 20_000
 
 
 class Best(NamedTuple):
@@ -63,7 +66,7 @@ class Run:
         self._crew = Crew(team.threads, may_read_clock=options.work_limit is None)
         self._fewest_vehicles = math.inf  # of any complete plan so far
         self._teams_formed = 0
-        self._quiet_since = 0.0
+        self._quiet_since, self._quiet_since_work = 0.0, 0
         self._callback_said_stop = False
 
     def execute(self, search: Callable[[Run], StopReason], neighbours: int) -> Result:
@@ -80,7 +83,7 @@ class Run:
             raise Interrupted(self._result(StopReason.INTERRUPTED)) from None
 
     def budget(self, share: float = 1.0) -> Budget:
-        self._quiet_since = self.meter.seconds
+        self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
         return Budget(self.meter, self.options, share)
 
     def new_seeds(self, count: int) -> list[int]:
@@ -129,7 +132,7 @@ class Run:
         has_cost = self.model.day is not None and has_costs(self.instance._rules.fleet)
         distance = tour_length(self.model.problem, tour) if has_cost else score[3]
         self.best = Best(score, tour, worker, distance)
-        self._quiet_since = self.meter.seconds
+        self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
         self._history.append(event := self._event("improvement"))
         if self.options.callback is not None:
             build = partial(_checked_solution, self.model, tour)
@@ -168,10 +171,22 @@ class Run:
             return StopReason.CANCELLED
         if self.best is None:
             return None
-        patience = self.options.patience
-        if patience is not None and self.meter.seconds - self._quiet_since >= patience:
+        if (
+            self.meter.seconds - self._quiet_since >= (self.options.patience or math.inf)
+            or self.meter.work - self._quiet_since_work >= self._calm_work()
+        ):
             return budget.stop_reason() or StopReason.NO_IMPROVEMENT
         return budget.stop_reason()
+
+    def longest_pass(self, budget: Budget) -> float:
+        """The team's work. A pass improves only near its end, which must come before giving up."""
+        patience = self.options.patience
+        return (self._calm_work() if patience is None else budget.work_in(patience)) / 2
+
+    def _calm_work(self) -> float:
+        if not self.options.ends_on_convergence:
+            return math.inf
+        return _LEAST_CALM + _CALM_A_PAIR * self.model.num_customers**2
 
     def _set_up(self, neighbours: int) -> StopReason | None:
         instance = self.instance
