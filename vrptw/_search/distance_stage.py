@@ -7,13 +7,14 @@ from .._core.fleet.worker import FleetWorker
 from ..cooperation import chain
 from ..params import Parameters, resolve
 from ..result import StopReason
+from .model import is_large
+from .regions import anneal_regions
 from .run import Run
 
 # Shares of the stage after which the chain runs. Early exchanges would make the workers alike.
 _EXCHANGES = (0.75, 0.92)
 _MOST_MEMBERS = 100
-_FOUNDERS_UP_TO_CUSTOMERS = 5_000
-_MOST_STOPS_IN_POPULATION = 2_000_000
+_ROUTES_FOR_REGIONS, _CUSTOMERS_FOR_REGIONS = 45, 500
 
 
 def neighbours_for(customers: int) -> int:
@@ -30,10 +31,13 @@ def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
         return reason
     run.enlist([])  # frees the last stage's workers first
     problem, customers = run.model.problem, run.model.num_customers
-    room = max(3, min(_MOST_MEMBERS, _MOST_STOPS_IN_POPULATION // customers))
     most_routes = min(run.options.max_vehicles or customers, customers) if run.by_cost else 0
+    if is_large(customers) or _gains_from_regions(run):
+        return anneal_regions(run, budget, most_routes)
     workers = [
-        DistanceWorker(problem, seed, run.best.tour, room, _founder(run, seed), most_routes)
+        DistanceWorker(
+            problem, seed, run.best.tour, _MOST_MEMBERS, _founder(run, seed), most_routes
+        )
         for seed in run.new_seeds(run.team.threads)
     ]
     run.enlist(workers)
@@ -51,10 +55,18 @@ def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
     return reason
 
 
+def _gains_from_regions(run: Run) -> bool:
+    """With many routes, one annealing by all beats several by each."""
+    assert run.best is not None
+    is_team = run.team.threads > 1 and run.team.scheme != "none"
+    routes, customers = run.best.score[2], run.model.num_customers
+    return is_team and routes >= _ROUTES_FOR_REGIONS and customers >= _CUSTOMERS_FOR_REGIONS
+
+
 def _founder(run: Run, seed: int) -> FleetWorker | None:
-    """What makes fresh plans for a worker's population, where that is cheap enough."""
+    """What makes fresh plans for a worker's population."""
     customers = run.model.num_customers
-    if not run.is_complete or customers > _FOUNDERS_UP_TO_CUSTOMERS:
+    if not run.is_complete:
         return None
     settings = resolve(Parameters(), True, run.model.is_paired)
     return FleetWorker(run.model.problem, seed // 2, settings, customers)

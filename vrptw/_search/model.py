@@ -28,8 +28,14 @@ if TYPE_CHECKING:
 
 # Up to here a table of great-circle or rounded distances is quicker than computing them.
 _TABLE_UP_TO_NODES = 2_000
+# From about here a plan outgrows the cache, and a search cannot afford to forget a good start.
+_LARGE = 1_500
 # The core's mark on a stop that a vehicle comes to from a reload.
-_RELOAD = 1 << 30
+RELOAD = 1 << 30
+
+
+def is_large(customers: int) -> bool:
+    return customers > _LARGE
 
 
 class Model:
@@ -129,9 +135,9 @@ class Model:
 
     def routes_of(self, tour: Tour) -> list[list[int]]:
         ends = [-1, *np.flatnonzero(tour <= 0).tolist()]
-        nodes = self.nodes[np.maximum(tour, 0) & ~_RELOAD].tolist()
+        nodes = self.nodes[np.maximum(tour, 0) & ~RELOAD].tolist()
         routes = [nodes[before + 1 : end] for before, end in pairwise(ends)]
-        for index in np.flatnonzero(tour >= _RELOAD)[::-1].tolist():
+        for index in np.flatnonzero(tour >= RELOAD)[::-1].tolist():
             assert self.day is not None
             route = bisect(ends, index) - 1
             depot = self.day.kinds[-tour[ends[route + 1]]].start
@@ -156,7 +162,7 @@ class Model:
         if self.day is None:
             return 0.0
         priority = self.day.priority
-        return float(priority.sum() - priority[tour[tour > 0] & ~_RELOAD].sum())
+        return float(priority.sum() - priority[tour[tour > 0] & ~RELOAD].sum())
 
     def _stops_of(self, route: Sequence[int], position: dict[int, int]) -> list[int]:
         """Takes its customers out of `position`."""
@@ -175,7 +181,7 @@ class Model:
         stops, mark = list[int](), 0
         for index, node in enumerate(route):
             if node < rules.depots:
-                mark = _RELOAD if stops else 0
+                mark = RELOAD if stops else 0
             elif first_visit.get(node) == index and is_whole(node):
                 stops.append(position.pop(node) | mark)
                 mark = 0

@@ -22,7 +22,8 @@ from ..solution import Solution, Violation
 from .bounds import Bound, BoundSearch, capacity_bound
 from .budget import Budget, Meter
 from .crew import Crew
-from .model import Model
+from .model import Model, is_large
+from .neighbours import along_curve
 from .options import RunOptions, TeamOptions
 from .reach import find_unservable, refusal
 from .warm_start import initial_solution
@@ -197,6 +198,9 @@ class Run:
         nodes = np.delete(np.arange(len(instance.ids)), [*range(1, instance.depots), *left_out])
         self.bound = capacity_bound(instance, nodes[1:])
         self.bound_search = BoundSearch(instance, nodes[1:], self.bound)
+        # A matrix would have to be copied to follow the new numbers.
+        if is_large(len(nodes) - 1) and instance.distance is None and instance.duration is None:
+            nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
         self.model = Model(instance, nodes, neighbours)
         if len(nodes) == 1:
             self.offer(*self.scored(Solution(instance, [])), 0)

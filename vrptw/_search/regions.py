@@ -1,0 +1,143 @@
+"""Annealing one plan together: in each epoch, every worker gets a region of its own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._core.distance.region import RegionWorker
+from .._model import travel
+from ..result import StopReason
+from .budget import Budget
+from .model import RELOAD, is_large
+from .run import Run
+
+if TYPE_CHECKING:
+    from .._model.travel import Integers
+    from .model import Tour
+
+_SMALLEST_REGION = 200
+# Work a customer between two draws of the regions, and the most for a very large plan.
+_EPOCH, _LONGEST_EPOCH = 2_000, 50_000_000
+# A short pass comes first, so that there is soon a good plan: this share, or work a customer.
+_FIRST_SHARE, _FIRST_WORK = 0.05, 10_000
+# The first temperature in typical costs: for a pass of `_USUAL_WORK` a customer, and its range.
+_HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 2.0, 50_000, 0.1, 3.0
+
+
+def anneal_regions(run: Run, budget: Budget, most_routes: int) -> StopReason:
+    """With `most_routes` only cost counts, and routes may open up to that many."""
+    customers, count = run.model.num_customers, run.team.threads
+    if is_shared := run.team.scheme != "none":
+        count = min(count, max(1, customers // _SMALLEST_REGION))
+    workers = [RegionWorker(run.model.problem, seed) for seed in run.new_seeds(count)]
+    teams = [workers] if is_shared else [[worker] for worker in workers]
+    plans = [_SharedPlan(run, team, most_routes) for team in teams]
+    longest = min(_FIRST_SHARE * budget.expected_work(), _FIRST_WORK * customers * len(plans))
+    is_lenient = False
+    while not (reason := run.stop_reason(budget)):
+        _anneal(run, budget, plans, min(longest, run.longest_pass(budget)), is_lenient)
+        # On a large plan the last overloads do not find their way to the last room in time.
+        longest, is_lenient = math.inf, not is_large(customers)
+    return reason
+
+
+def _anneal(
+    run: Run, budget: Budget, plans: list[_SharedPlan], longest: float, is_lenient: bool
+) -> None:
+    """One pass, from hot to cold. It ends with the budget, or after `longest` work."""
+    customers, meter, first_work = run.model.num_customers, run.meter, run.meter.work
+
+    def goes_on(until: float) -> bool:
+        return meter.work <= min(until, first_work + longest) and not run.stop_reason(budget)
+
+    while goes_on(math.inf):
+        run.enlist(busy := [worker for plan in plans for worker in plan.deal(is_lenient)])
+        end_of_epoch = meter.work + min(
+            _EPOCH * customers, _LONGEST_EPOCH, budget.expected_work() / 10
+        )
+        while goes_on(end_of_epoch):
+            done = meter.work - first_work
+            length = max(1.0, min(done + budget.expected_work(), longest))
+            hot = _HOT * math.pow(length / len(plans) / customers / _USUAL_WORK, 0.3)
+            for worker in busy:
+                worker.stand_at(
+                    min(max(hot, _COOLEST), _HOTTEST), done / length, length / len(busy)
+                )
+            run.run_round(budget)
+        for index, plan in enumerate(plans):
+            plan.gather(index)
+    for plan in plans:
+        plan.end_pass()
+
+
+class _SharedPlan:
+    """Regions share no route and no idle vehicle, so whatever each does, they add up to a plan."""
+
+    def __init__(self, run: Run, workers: Sequence[RegionWorker], most_routes: int) -> None:
+        assert run.best is not None
+        self._run, self._workers, self._most_routes = run, workers, most_routes
+        self._tour = self._feasible_tour = run.best.tour
+        self._left_out = run.best.score[:2]
+        self._rng = np.random.default_rng(run.new_seeds(1))
+        self._busy: Sequence[RegionWorker] = ()
+
+    def deal(self, is_lenient: bool) -> Sequence[RegionWorker]:
+        """Give out new regions, and return the workers that got one."""
+        tour, model = self._tour, self._run.model
+        ends = np.flatnonzero(tour <= 0)
+        sizes = np.diff(ends, prepend=-1)
+        middles = model.nodes[tour[ends - (sizes + 1) // 2] & ~RELOAD]
+        self._busy = self._workers[: max(1, len(ends) // 2)]
+        count, region_of = len(self._busy), np.zeros(len(ends), np.intp)
+        for index, routes in enumerate(self._split(np.arange(len(ends)), count, middles, sizes)):
+            region_of[routes] = index
+
+        counts = [] if model.day is None else [kind.count for kind in model.day.kinds]
+        used = np.bincount(-tour[ends], minlength=len(counts))[: len(counts)]
+        idle = self._shares(np.minimum(counts, len(model.nodes)).astype(np.intp) - used, count)
+        spare = self._shares(np.array([max(0, self._most_routes - len(ends))]), count)
+        for index, worker in enumerate(self._busy):
+            is_own = region_of == index
+            most_routes = int(is_own.sum() + spare[index, 0]) if self._most_routes else 0
+            worker.take(tour[is_own.repeat(sizes)], idle[index], most_routes, is_lenient)
+        return self._busy
+
+    def gather(self, worker_index: int) -> None:
+        for worker in self._busy:
+            worker.settle()
+        self._tour = np.concatenate([worker.plan.tour() for worker in self._busy])
+        if all(worker.is_feasible for worker in self._busy):
+            self._feasible_tour = self._tour
+            routes = sum(worker.score[2] for worker in self._busy)
+            cost = sum(worker.score[3] for worker in self._busy)
+            self._run.offer((*self._left_out, routes, cost), self._tour, worker_index)
+
+    def end_pass(self) -> None:
+        self._tour = self._feasible_tour
+
+    def _shares(self, totals: Integers, count: int) -> Tour:
+        """A row for each region. What is left over goes by lot."""
+        lots = self._rng.integers(count, size=len(totals))
+        turns = (np.arange(count)[:, None] + lots) % count
+        return ((totals + turns) // count).astype(np.intc)
+
+    def _split(
+        self, routes: Integers, count: int, middles: Integers, sizes: Integers
+    ) -> list[Integers]:
+        """Across the line between two random routes. That takes travel alone, and no map."""
+        if count == 1:
+            return [routes]
+        poles = self._rng.choice(middles[routes], (2, 1), replace=False)
+        one, other = np.nan_to_num(travel.legs(self._run.instance, poles, middles[routes])[0])
+        routes, first = routes[np.argsort(one - other, kind="stable")], count // 2
+        stops = sizes[routes].cumsum()
+        cut = np.searchsorted(stops, stops[-1] * first / count)
+        cut = np.clip(cut, first, len(routes) - (count - first))
+        return [
+            *self._split(routes[:cut], first, middles, sizes),
+            *self._split(routes[cut:], count - first, middles, sizes),
+        ]
