@@ -11,6 +11,8 @@ from ..cooperation import SchemeState, chain, eager_chain, next_period
 from ..params import resolve
 from ..result import StopReason
 from .budget import Budget
+from .first_plan import large_start
+from .model import is_large
 from .run import Run
 
 if TYPE_CHECKING:
@@ -38,7 +40,10 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
             if run.initial is None
             else run.model.tour_of(run.initial.routes, run.initial.kinds)
         )
-    if cap is None or (cap >= run.bound.vehicles and not is_resumed) or np.sum(tour <= 0) > cap:
+    is_free = cap is None or cap >= run.bound.vehicles
+    if not len(tour) and is_free and is_large(run.model.num_customers) and _has_long_steps(run):
+        tour = large_start(run, budget)
+    if cap is None or (is_free and not is_resumed) or np.sum(tour <= 0) > cap:
         if reason := _Search(run, budget, tour, None).run():
             return reason
         assert run.best is not None

@@ -32,6 +32,7 @@ cdef class Removal(Arena):
     cdef Squeeze squeeze
     cdef Ejection ejection
     cdef RuinRecreate shortener
+    cdef bint is_gentle          # keep the plan short: there will be no time to shorten it anew
 
     # The step in hand.
     cdef int* pool               # a stack of the requests that are in no route

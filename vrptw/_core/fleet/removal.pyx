@@ -46,6 +46,8 @@ cdef void reset(Removal self, int vehicles) noexcept nogil:
 
 
 cdef inline bint insert(Removal self, int customer) noexcept nogil:
+    if self.is_gentle:
+        return try_place(self.plan, customer, self.insertion.cheapest_feasible(customer))
     return try_place(self.plan, customer, self.insertion.random_feasible(customer))
 
 

@@ -22,6 +22,17 @@ cdef double SPELL_AFTER_GAIN = 4, SPELL_AFTER_LOSS = 0.3
 cdef double SELECTION_HOT = 2, SELECTION_COLD = 0.05
 # A careful repair is quadratic in the length of a route.
 cdef int LONGEST_REPAIRED = 200
+cdef int GENTLE_CHOICE = 200
+
+
+cdef int route_to_remove(FleetWorker self) noexcept nogil:
+    """Any, or the cheapest of several: its stops are few, or near a depot where many pass."""
+    cdef int route, best = ABSENT
+    for _ in range(GENTLE_CHOICE if self.removal.is_gentle else 1):
+        route = self.plan.order[below(&self.plan.rng, self.plan.totals.routes)]
+        if best == ABSENT or self.plan.routes[route].cost < self.plan.routes[best].cost:
+            best = route
+    return best
 
 
 @cython.final
@@ -57,6 +68,12 @@ cdef class FleetWorker(Worker):
         self.plan.keep()
         self.removal.pool_absent()
         self.activity, self.greedy = BUILDING, True
+
+    def be_gentle(self):
+        self.removal.is_gentle = True
+
+    def start_afresh(self):
+        self.begin_afresh()
 
     def receive(self, const int[::1] tour):
         """Drop the step in hand for another worker's plan."""
@@ -134,7 +151,7 @@ cdef class FleetWorker(Worker):
             self.removal.shortener.most_routes = self.max_vehicles
             self.spell *= 3
         elif turn == 2 and routes > 1:
-            self.removal.begin_without(self.plan.order[below(&self.plan.rng, routes)])
+            self.removal.begin_without(route_to_remove(self))
         else:
             self.removal.begin_with(self.max_vehicles)
         self.spell_end = self.plan.work + self.spell

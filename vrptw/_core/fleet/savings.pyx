@@ -1,0 +1,223 @@
+"""A short first plan by savings (Clarke and Wright 1964): routes join end to end, best first.
+
+Every request begins on a vehicle of its own, so counts hold only after `fit_fleet`.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
+
+import numpy as np
+
+from ..arena cimport Arena
+from ..routes.placement cimport on_its_own
+from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, route_end, route_start
+from ..routes.problem cimport (
+    Network,
+    Problem,
+    Site,
+    distance,
+    duration,
+    neighbours_of,
+    positive_part,
+    remoteness_of,
+    request_of,
+)
+from ..routes.segments cimport RELOAD, Draft, Verdict
+from ..routes.trades cimport Strand, Trade, adopt_trade, draft_trade, has_room_for, judge_draft
+from ..routes.trials cimport (
+    NOWHERE,
+    Placement,
+    draft_rest,
+    hard_weights,
+    placement_after,
+    try_place,
+)
+
+cdef double WEIGHT_OF_WAITING = 0.2
+cdef size_t MOST_ARCS_AMONG_ENDS = 1_000_000
+
+
+cdef inline bint is_at_end(Plan plan, int customer) noexcept nogil:
+    cdef int route = plan.visits[customer].route, position = plan.visits[customer].position
+    return route != ABSENT and (position == 1 or position == plan.routes[route].size)
+
+
+cdef inline double forced_wait(const Network* net, int origin, int target) noexcept nogil:
+    cdef const Site* a = &net.sites[origin]
+    cdef const Site* b = &net.sites[target]
+    cdef double gap = a.service + duration(net, origin, target)
+    return INFINITY if a.ready + gap > b.due else positive_part(b.ready - a.due - gap)
+
+
+cdef inline uint32_t rank_of(float saving) noexcept nogil:
+    """A whole number that falls as the saving rises."""
+    cdef uint32_t bits
+    memcpy(&bits, &saving, 4)
+    return bits if bits >> 31 else ~bits & 0x7FFFFFFFU
+
+
+@cython.final
+cdef class Savings(Arena):
+    cdef readonly Plan plan
+    cdef const int[::1] kinds
+    cdef double bound            # on the rise in cost by a merge
+    cdef int* ends
+    cdef int* arcs               # two customers each
+    cdef uint64_t* keys          # an arc's rank, and then its index
+    cdef size_t count
+
+    def __init__(self, Problem problem, const int[::1] kinds, bint by_cost):
+        """Of equally cheap vehicles, a route gets the first in `kinds` that can take it."""
+        cdef size_t room = max(
+            <size_t>problem.net.size * max(1, problem.net.width), MOST_ARCS_AMONG_ENDS
+        )
+        cdef int customer
+        self.plan, self.kinds, self.bound = Plan(problem, 0), kinds, 0 if by_cost else INFINITY
+        self.ends, self.arcs = self.integers(problem.net.size), self.integers(2 * room)
+        self.keys = <uint64_t*>self.allocate(room, sizeof(uint64_t))
+        with nogil:
+            for customer in range(1, problem.net.size):
+                if request_of(&problem.net, customer) == customer:
+                    self.open_for(customer)
+
+    @property
+    def work(self):
+        return self.plan.work
+
+    def list_arcs(self, bint among_ends):
+        """Keys that sort best first, of the arcs to neighbours or among the routes' ends."""
+        self.count = 0
+        with nogil:
+            if among_ends:
+                self.list_arcs_among_ends()
+            else:
+                self.list_arcs_to_neighbours()
+        if self.count == 0:
+            return np.zeros(0, np.uint64)
+        return np.array(<uint64_t[:self.count]>self.keys)
+
+    def merge(self, const uint64_t[::1] keys, bint by_reloads):
+        cdef Py_ssize_t i
+        cdef int* arc
+        with nogil:
+            for i in range(keys.shape[0]):
+                arc = self.arcs + 2 * (keys[i] & 0xFFFFFFFFU)
+                if not (is_at_end(self.plan, arc[0]) and is_at_end(self.plan, arc[1])):
+                    continue
+                if self.plan.visits[arc[0]].route == self.plan.visits[arc[1]].route:
+                    continue
+                if not self.attach(arc[0], arc[1], by_reloads) and not self.plan.net.timeless:
+                    self.attach(arc[1], arc[0], by_reloads)
+        self.plan.work += keys.shape[0] // 2
+
+    def fit_fleet(self):
+        """The smallest routes of a kind that is overdrawn get another vehicle, or are given up."""
+        cdef Plan plan = self.plan
+        cdef Draft* draft
+        cdef int i, route
+        routes = [plan.order[i] for i in range(0 if plan.net.plain else plan.totals.routes)]
+        for _, route in sorted([(plan.routes[route].size, route) for route in routes]):
+            if plan.idle[plan.kinds[route]] >= 0:
+                continue
+            draft = draft_rest(plan, 0, route)
+            if self.find_vehicle(draft, INFINITY):
+                plan.adopt(route, draft)
+            else:
+                plan.remove(first_stop(plan, route), plan.visits[route_end(plan, route)].previous)
+
+    cdef void open_for(self, int customer) noexcept nogil:
+        cdef Placement trial, best = placement_after(NOWHERE, INFINITY)
+        cdef int i, idle
+        if self.plan.net.plain:
+            best = on_its_own(self.plan, customer, -1, hard_weights())
+        for i in range(self.plan.net.kind_count):
+            idle = self.plan.idle[self.kinds[i]]
+            self.plan.idle[self.kinds[i]] = self.plan.net.kinds[self.kinds[i]].count
+            trial = on_its_own(self.plan, customer, self.kinds[i], hard_weights())
+            self.plan.idle[self.kinds[i]] = idle
+            if trial.first.after != NOWHERE and trial.cost < best.cost:
+                best = trial
+        try_place(self.plan, customer, best)
+
+    cdef inline void add_arc(self, int one, int other) noexcept nogil:
+        cdef const Network* net = &self.plan.net
+        cdef double saving = (
+            remoteness_of(net, one) + remoteness_of(net, other) - distance(net, one, other)
+        )
+        if not net.timeless:
+            saving -= WEIGHT_OF_WAITING / net.typical_pace * min(
+                forced_wait(net, one, other), forced_wait(net, other, one)
+            )
+        self.plan.work += 1
+        if saving > -INFINITY:
+            self.arcs[2 * self.count], self.arcs[2 * self.count + 1] = one, other
+            self.keys[self.count] = <uint64_t>rank_of(<float>max(saving, -1e38)) << 32 | self.count
+            self.count += 1
+
+    cdef void list_arcs_to_neighbours(self) noexcept nogil:
+        cdef int customer, i
+        for customer in range(1, self.plan.net.size):
+            for i in range(self.plan.net.width):
+                self.add_arc(customer, neighbours_of(&self.plan.net, customer)[i])
+
+    cdef void list_arcs_among_ends(self) noexcept nogil:
+        """Too many pair only with those of like numbers, which on a large map are near."""
+        cdef int customer, i, j, count = 0
+        cdef double room
+        for customer in range(1, self.plan.net.size):
+            self.ends[count] = customer
+            count += is_at_end(self.plan, customer)
+        for i in range(count):
+            room = self.plan.net.capacity - self.load_at(self.ends[i])
+            for j in range(i + 1, min(count, i + 1 + <int>(MOST_ARCS_AMONG_ENDS // count))):
+                if self.load_at(self.ends[j]) <= room:
+                    self.add_arc(self.ends[i], self.ends[j])
+
+    cdef inline double load_at(self, int customer) noexcept nogil:
+        """Of its route. A real day keeps its loads elsewhere, and has 0 here."""
+        return self.plan.routes[self.plan.visits[customer].route].load
+
+    cdef bint attach(self, int host, int guest, bint by_reload) noexcept nogil:
+        """Put the guest's route after the host or else before it, with the guest next to it."""
+        cdef int start = route_start(self.plan, self.plan.visits[guest].route)
+        cdef int previous = self.plan.visits[host].previous, next = self.plan.visits[host].next
+        cdef Strand whole = Strand(start, start + 1, False)
+        if not is_customer(self.plan, next):
+            whole.turns = self.plan.visits[guest].position > 1
+            if self.join(Trade(Strand(host, next, False), whole), by_reload):
+                return True
+        if is_customer(self.plan, previous):
+            return False
+        whole.turns = is_customer(self.plan, self.plan.visits[guest].next)
+        return self.join(Trade(Strand(previous, host, False), whole), by_reload)
+
+    cdef bint join(self, Trade trade, bint by_reload) noexcept nogil:
+        cdef int host = self.plan.visits[trade.one.head].route, seam
+        cdef int guest = self.plan.visits[trade.other.head].route
+        cdef Draft* draft = &self.plan.drafts[0]
+        cdef double bound = self.bound + self.plan.routes[host].cost + self.plan.routes[guest].cost
+        self.plan.work += 2
+        if not has_room_for(self.plan, trade) or not draft_trade(self.plan, trade):
+            return False
+        if by_reload:
+            seam = self.plan.visits[trade.one.head].position
+            draft.stops[seam if seam else self.plan.routes[guest].size] |= RELOAD
+        if not self.is_good(draft, bound) and not self.find_vehicle(draft, bound):
+            return False
+        adopt_trade(self.plan, trade)
+        return True
+
+    cdef inline bint is_good(self, const Draft* draft, double bound) noexcept nogil:
+        cdef Verdict verdict = judge_draft(self.plan, draft)
+        return verdict.excess <= 0 and verdict.warp <= 0 and verdict.cost <= bound
+
+    cdef bint find_vehicle(self, Draft* draft, double bound) noexcept nogil:
+        """Give the draft an idle vehicle of another kind."""
+        cdef int i, own = draft.kind
+        for i in range(self.plan.net.kind_count):
+            draft.kind = self.kinds[i]
+            if draft.kind != own and self.plan.idle[draft.kind] > 0 and self.is_good(draft, bound):
+                return True
+        return False

@@ -1,0 +1,65 @@
+"""The first plan of a large instance, which no later search has the time to draw anew."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._core.fleet.savings import Savings
+from .._core.fleet.worker import FleetWorker
+from ..cooperation import Score
+from ..params import Parameters, resolve
+from .budget import Budget
+from .run import Run
+
+if TYPE_CHECKING:
+    from .model import Tour
+
+_ARCS_A_CHUNK = 50_000
+# Savings give the shorter plan, and are worth this many times the vehicles of a greedy one.
+_VEHICLES_WORTH = 1.15
+
+
+def large_start(run: Run, budget: Budget) -> Tour:
+    """By savings, unless the greedy plan is clearly better, as with tight windows or pairs."""
+    (lost, unserved, vehicles, cost), tour = _completed(run, budget, _savings(run))
+    if run.is_cancelled or (not unserved and vehicles <= _VEHICLES_WORTH * run.bound.vehicles):
+        return tour
+    greedy, greedy_tour = _completed(run, budget, np.zeros(0, np.intc))
+    score = lost, unserved, int(vehicles / _VEHICLES_WORTH), cost
+    return tour if run.rank(score) <= run.rank(greedy) else greedy_tour
+
+
+def _completed(run: Run, budget: Budget, tour: Tour) -> tuple[Score, Tour]:
+    """With the others added greedily."""
+    model = run.model
+    settings = resolve(Parameters(), True, model.is_paired)
+    worker = FleetWorker(model.problem, run.new_seeds(1)[0], settings, model.num_customers)
+    worker.steps_left = 0
+    worker.begin(tour, model.farthest_first(), True)
+    run.enlist([worker])
+    while not worker.has_plan and not run.is_cancelled:
+        run.run_round(budget)
+    return worker.score, worker.best_tour()
+
+
+def _savings(run: Run) -> Tour:
+    """Feasible routes, which may leave out customers."""
+    kinds = [] if run.model.day is None else run.model.day.kinds
+    # A rare or roomy vehicle is kept for the routes that turn out to need it.
+    order = sorted(range(len(kinds)), key=lambda k: (kinds[k].capacity.tolist(), -kinds[k].count))
+    savings = Savings(run.model.problem, np.array(order, np.intc), run.by_cost)
+    passes = [(False, False), (True, False)]
+    if any(kind.reloads for kind in kinds):
+        passes.append((True, True))
+    for among_ends, by_reloads in passes:
+        keys = savings.list_arcs(among_ends)
+        keys.sort()
+        for first in range(0, len(keys), _ARCS_A_CHUNK):
+            if not run.is_cancelled:
+                savings.merge(keys[first : first + _ARCS_A_CHUNK], by_reloads)
+    savings.fit_fleet()
+    run.meter.work += savings.work
+    run.meter.critical_work += savings.work
+    return savings.plan.tour()
