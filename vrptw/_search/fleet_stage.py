@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,6 +15,7 @@ from .budget import Budget
 from .first_plan import large_start
 from .model import is_large
 from .run import Run
+from .scouts import Scouts
 
 if TYPE_CHECKING:
     from .model import Tour
@@ -53,30 +55,32 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
     return reason
 
 
+def _has_long_steps(run: Run) -> bool:
+    return bool(resolve(run.team.parameters, run.team.scheme == "eager")["long_steps"])
+
+
 class _Search:
     """One team on one start. A team without a cap may hold plans that exceed `max_vehicles`."""
 
     def __init__(self, run: Run, budget: Budget, tour: Tour, cap: int | None) -> None:
         self._run, self._budget, self._cap = run, budget, cap
-        team, model = run.team, run.model
-        settings = resolve(team.parameters, team.scheme == "eager", model.is_paired)
-        is_greedy = settings.pop("long_steps") or cap is not None or len(tour) > 0
-        order = model.farthest_first()
-        most = min(cap or model.num_customers, model.num_customers)
-        self._workers = [
-            FleetWorker(model.problem, seed, settings, most) for seed in run.new_seeds(team.threads)
-        ]
+        model = run.model
         kinds = run.instance._rules.kinds(0.0)
         is_dear = min(k.fixed_cost for k in kinds) >= _DEAR_VEHICLE * model.problem.typical_cost
         self._removes_routes = is_dear or not run.by_cost
+        self._workers, order = self._recruit(), model.farthest_first()
+        is_greedy = _has_long_steps(run) or cap is not None or len(tour) > 0
         for worker in self._workers:
-            worker.keeps_routes = not self._removes_routes
             worker.begin(tour, order if cap is None else order[::-1].copy(), is_greedy)
         run.enlist(self._workers)
         self._state = SchemeState(model.num_customers)
         self._period = self._begin_period()
         self._fleets = [worker.score[:3] for worker in self._workers]
-        self._progress_work = 0
+        self._stalled = 0  # work a worker since the team's last progress
+        may_scout = _has_long_steps(run) and self._period is None and cap is None
+        self._scouts = None
+        if may_scout and not is_large(model.num_customers):
+            self._scouts = Scouts(run, self._workers, partial(self._recruit, are_scouts=True))
 
     def run(self) -> StopReason | None:
         """None if the team has no cap and gives up on getting under `max_vehicles`."""
@@ -90,11 +94,28 @@ class _Search:
             goal = goal if self._removes_routes else run.model.num_customers
             for worker in self._workers:
                 worker.goal = min(goal, run.options.max_vehicles or goal, run.model.num_customers)
-            run.run_round(self._budget)
+            if self._scouts is not None and self._scouts.is_due(self._stalled):
+                self._scouts.run_round(self._budget)
+            else:
+                before = run.meter.work
+                run.run_round(self._budget)
+                self._stalled += (run.meter.work - before) // len(self._workers)
             if all(worker.has_plan for worker in self._workers):
                 self._cooperate()
                 self._bound_if_stalled()
         return StopReason.CANCELLED if run.is_cancelled else reason
+
+    def _recruit(self, are_scouts: bool = False) -> list[FleetWorker]:
+        team, model = self._run.team, self._run.model
+        settings = resolve(team.parameters, team.scheme == "eager", model.is_paired, are_scouts)
+        most = min(self._cap or model.num_customers, model.num_customers)
+        seeds = self._run.new_seeds(team.threads)
+        workers = [FleetWorker(model.problem, seed, settings, most) for seed in seeds]
+        for worker in workers:
+            worker.keeps_routes = not self._removes_routes
+            if is_large(model.num_customers) and _has_long_steps(self._run):
+                worker.be_gentle()
+        return workers
 
     def _is_worth_removing(self) -> bool:
         return self._removes_routes and self._budget.used < _SHARE_FOR_DEAR_VEHICLES
@@ -121,7 +142,7 @@ class _Search:
         scores = [worker.score for worker in self._workers]
         fleets = [score[:3] for score in scores]
         if min(fleets) < min(self._fleets):
-            self._progress_work = self._workers[0].work
+            self._stalled = 0
         if run.team.scheme == "eager" and fleets != self._fleets:
             run.exchange(eager_chain(scores))
         elif self._period is not None and all(worker.is_resting for worker in self._workers):
@@ -135,8 +156,7 @@ class _Search:
 
     def _bound_if_stalled(self) -> None:
         """The bounds get at most half the work of the stall, so they never hold a search up."""
-        run, options = self._run, self._run.options
-        stalled = self._workers[0].work - self._progress_work
+        run, options, stalled = self._run, self._run.options, self._stalled
         is_stall = stalled >= _STALL * min(run.model.num_customers, 2000)
         if is_stall and run.fleet_verdict() is None:
             run.bound = run.bound_search.advance(
