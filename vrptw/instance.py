@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from ._model import stop_rules, travel
+from ._model import instance_checks, stop_rules, travel
 from ._model.arrays import Faults, as_floats, as_matrix, checked_ids, count_rows, read_only
-from ._model.checks import MAX_MAGNITUDE, amounts, is_list, one_of, real_number, whole_number
+from ._model.checks import amounts, one_of, real_number, whole_number
 from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.labels import aligned, by_id, by_measure
 from ._model.rules import Rules
 from ._model.spans import times_as_numbers
-from ._model.words import counted, number_text, time_text
+from ._model.words import counted, number_text
 from .errors import InputError
 from .vehicle import Vehicle
 
@@ -163,14 +163,15 @@ class Instance:
         priority: ArrayLike | None = None,
         pairs: Iterable[tuple[int, int]] = (),
     ) -> None:
-        _check_travel_sources(coords, latlon, speed, distance, duration)
+        instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
         one_of("rounding", rounding, tuple(travel.ROUNDING_GRIDS))
         if not (clock is None or clock == "time" or isinstance(clock, datetime)):
             raise InputError(f"clock must be None, 'time' or a datetime, not {clock!r}")
         rows = {"demand": demand, "ids": ids, "coords": coords, "latlon": latlon}
         size, sized_by = count_rows(rows | {"distance": distance, "duration": duration})
         depots = whole_number("depots", depots, 1, size)
-        names, measures = checked_ids(ids, size, sized_by), _checked_measures(measures)
+        names = checked_ids(ids, size, sized_by)
+        measures = instance_checks.checked_measures(measures)
         if ids is not None:
             distance = aligned("distance", distance, names)
             duration = aligned("duration", duration, names)
@@ -207,7 +208,7 @@ class Instance:
             service_time=array("service_time", times["service_time"]),
             coords=optional("coords", coords, 2),
             latlon=optional("latlon", latlon, 2),
-            speed=None if speed is None else _checked_speed(speed),
+            speed=None if speed is None else instance_checks.checked_speed(speed),
             distance=matrix("distance", distance),
             duration=matrix("duration", times["duration"]),
             rounding=rounding,
@@ -229,7 +230,7 @@ class Instance:
         if self.pairs:
             demand = stop_rules.demand_at_pickups(self.demand, self.collect, self.pairs, faults)
             vars(self).update(demand=read_only(demand))
-        self._check_stops(faults)
+        instance_checks.check_stops(self, faults)
         self._set_vehicles(capacity, fleet)
         if objective is not None:
             one_of("objective", objective, ("fleet", "cost"))
@@ -322,83 +323,9 @@ class Instance:
             check_measures(capacity := amounts("capacity", capacity), self.measures)
             values = np.ravel(capacity).tolist()
             capacity = tuple(values) if self.measures else values[0]
-        elif any(values.any() for values in self._amounts().values()):
+        elif any(values.any() for values in instance_checks.loads_of(self).values()):
             raise InputError("there are loads to carry, so give capacity or fleet")
         vars(self).update(capacity=capacity, fleet=fleet)
-
-    def _amounts(self) -> dict[str, Floats]:
-        """Each column of loads, under the name that a message gives it."""
-        tables: dict[str, Floats | None] = {"demand": self.demand}
-        tables["collect"] = self.collect
-        units = [f" in {measure}" for measure in self.measures] or [""]
-        return {
-            label + unit: column
-            for label, table in tables.items()
-            if table is not None
-            for unit, column in zip(units, table.reshape(len(table), -1).T, strict=True)
-        }
-
-    def _check_stops(self, faults: Faults) -> None:
-        depots, (ready, due) = self.depots, self.time_windows.T
-        for label, values in self._amounts().items():
-            faults.require_amount(label, values)
-        if self.priority is not None:
-            faults.require_amount("priority", self.priority)
-        if self.release is not None:
-            release = np.where(self.release == -np.inf, 0.0, self.release)
-            faults.require_range("release time", release, -MAX_MAGNITUDE, MAX_MAGNITUDE)
-            is_held = release[:depots] > np.maximum(ready[:depots], 0)
-            faults.add(is_held, lambda _: "only a customer's goods can have a release time")
-        faults.require_range("service time", self.service_time, 0, MAX_MAGNITUDE)
-        # A customer may be ready from any time on, but all times count from a depot's opening.
-        finite_ready = np.where(ready == -np.inf, 0.0, ready)
-        finite_ready[:depots] = ready[:depots]
-        faults.require_range("ready time", finite_ready, -MAX_MAGNITUDE, MAX_MAGNITUDE)
-        faults.require_range("due time", due, -MAX_MAGNITUDE, np.inf)
-        faults.add(
-            due < ready,
-            lambda node: (
-                f"the window closes at {time_text(self.clock, due[node])}, "
-                f"before it opens at {time_text(self.clock, ready[node])}"
-            ),
-        )
-        if self.coords is not None:
-            faults.require_range("x", self.coords[:, 0], -MAX_MAGNITUDE, MAX_MAGNITUDE)
-            faults.require_range("y", self.coords[:, 1], -MAX_MAGNITUDE, MAX_MAGNITUDE)
-        if self.latlon is not None:
-            faults.require_range("latitude", self.latlon[:, 0], -90, 90)
-            faults.require_range("longitude", self.latlon[:, 1], -180, 180)
-        faults.raise_if_any()
-
-
-def _checked_measures(measures: Any) -> tuple[str, ...]:
-    measures = (measures,) if isinstance(measures, str) else measures
-    if not is_list(measures) or isinstance(measures, set | frozenset):
-        raise InputError(f"measures must be a list of names, not {measures!r}")
-    names = tuple(measures)
-    if not all(isinstance(name, str) and name for name in names) or len(set(names)) < len(names):
-        raise InputError(f"measures must be distinct names, not {names!r}")
-    return names
-
-
-def _checked_speed(speed: float) -> float:
-    speed = real_number("speed", speed, most=MAX_MAGNITUDE)
-    if speed < 1e-6:
-        raise InputError(f"speed must be at least 1e-06, not {speed}")
-    return speed
-
-
-def _check_travel_sources(
-    coords: object, latlon: object, speed: object, distance: object, duration: object
-) -> None:
-    if all(source is None for source in (coords, latlon, distance, duration)):
-        raise InputError("travel is unknown: give coords, latlon, distance or duration")
-    if coords is not None and latlon is not None:
-        raise InputError("give coords or latlon, not both")
-    if speed is not None and duration is not None:
-        raise InputError("give speed or duration, not both: each sets the travel times")
-    if latlon is not None and speed is None and duration is None:
-        raise InputError("latitude and longitude need a speed in km/h, or a duration matrix")
 
 
 def require_instance(value: object) -> Instance:

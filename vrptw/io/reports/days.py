@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
-
-import numpy as np
+from collections.abc import Sequence
 
 from ..._model.fleets import has_costs, kind_name
 from ..._model.words import counted
 from ...instance import Instance
 from ...solution import Solution, Stop
-
-if TYPE_CHECKING:
-    from ..._model.travel import Floats
 
 AT_CUSTOMERS = ("stop", "pickup", "delivery")
 
@@ -43,24 +37,3 @@ def start_and_end(stops: Sequence[Stop]) -> tuple[Stop, Stop]:
     """A break may stand before the one, or after the other."""
     start, end = (stop for stop in stops if stop.kind in ("start", "end"))
     return start, end
-
-
-def handled(instance: Instance, stops: Sequence[Stop]) -> Iterator[tuple[Floats, Floats]]:
-    """For each line, what is picked up and what is dropped, in each measure."""
-    rules = instance._rules
-    on_board = nothing = np.zeros(rules.demand.shape[1])
-    for position, stop in enumerate(stops):
-        load = np.atleast_1d(stop.load)
-        if stop.kind == "stop":
-            yield rules.collect[stop.node], rules.demand[stop.node]
-        elif stop.kind == "reload":
-            loaded = nothing
-            for later in stops[position + 1 :]:
-                if later.kind == "reload":
-                    break
-                if later.kind == "stop":
-                    loaded = loaded + rules.demand[later.node]
-            yield loaded, np.maximum(on_board + loaded - load, 0)
-        else:
-            yield np.maximum(load - on_board, 0), np.maximum(on_board - load, 0)
-        on_board = load

@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from ..._model.lines import handled
 from ..._model.words import time_text
 from ...instance import Instance
 from ...solution import Solution
 from ..tables.xlsx_package import escaped
-from .days import handled
 from .labels import kind_names, labels_of
 
 _TIMES = ("arrival", "wait", "start", "departure")
@@ -50,7 +50,7 @@ def _rows(solution: Solution, as_time: Callable[[float], object]) -> Iterator[di
         return {key: _rounded(value, 9) for key, value in zip(titles[title], values, strict=True)}
 
     for index, stops in enumerate(solution.schedule):
-        changes = None if rules.is_plain else list(handled(instance, stops))
+        changes = None if rules.is_plain else list(handled(rules, stops))
         for position, stop in enumerate(stops):
             row = {
                 "vehicle": index + 1,

@@ -1,0 +1,118 @@
+"""Checks of an instance's arguments that no single array can make."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+from ..errors import InputError
+from .arrays import Faults
+from .checks import MAX_MAGNITUDE, is_list, real_number
+from .words import Clock, time_text
+
+if TYPE_CHECKING:
+    from .travel import Floats
+
+
+class Stops(Protocol):
+    """What these checks read of an `Instance`."""
+
+    @property
+    def depots(self) -> int: ...
+    @property
+    def clock(self) -> Clock: ...
+    @property
+    def measures(self) -> tuple[str, ...]: ...
+    @property
+    def demand(self) -> Floats: ...
+    @property
+    def time_windows(self) -> Floats: ...
+    @property
+    def service_time(self) -> Floats: ...
+    @property
+    def collect(self) -> Floats | None: ...
+    @property
+    def priority(self) -> Floats | None: ...
+    @property
+    def release(self) -> Floats | None: ...
+    @property
+    def coords(self) -> Floats | None: ...
+    @property
+    def latlon(self) -> Floats | None: ...
+
+
+def loads_of(stops: Stops) -> dict[str, Floats]:
+    """Each column of loads, under the name that a message gives it."""
+    tables: dict[str, Floats | None] = {"demand": stops.demand}
+    tables["collect"] = stops.collect
+    units = [f" in {measure}" for measure in stops.measures] or [""]
+    return {
+        label + unit: column
+        for label, table in tables.items()
+        if table is not None
+        for unit, column in zip(units, table.reshape(len(table), -1).T, strict=True)
+    }
+
+
+def check_stops(stops: Stops, faults: Faults) -> None:
+    depots, (ready, due) = stops.depots, stops.time_windows.T
+    for label, values in loads_of(stops).items():
+        faults.require_amount(label, values)
+    if stops.priority is not None:
+        faults.require_amount("priority", stops.priority)
+    if stops.release is not None:
+        release = np.where(stops.release == -np.inf, 0.0, stops.release)
+        faults.require_range("release time", release, -MAX_MAGNITUDE, MAX_MAGNITUDE)
+        is_held = release[:depots] > np.maximum(ready[:depots], 0)
+        faults.add(is_held, lambda _: "only a customer's goods can have a release time")
+    faults.require_range("service time", stops.service_time, 0, MAX_MAGNITUDE)
+    # A customer may be ready from any time on, but all times count from a depot's opening.
+    finite_ready = np.where(ready == -np.inf, 0.0, ready)
+    finite_ready[:depots] = ready[:depots]
+    faults.require_range("ready time", finite_ready, -MAX_MAGNITUDE, MAX_MAGNITUDE)
+    faults.require_range("due time", due, -MAX_MAGNITUDE, np.inf)
+    faults.add(
+        due < ready,
+        lambda node: (
+            f"the window closes at {time_text(stops.clock, due[node])}, "
+            f"before it opens at {time_text(stops.clock, ready[node])}"
+        ),
+    )
+    if stops.coords is not None:
+        faults.require_range("x", stops.coords[:, 0], -MAX_MAGNITUDE, MAX_MAGNITUDE)
+        faults.require_range("y", stops.coords[:, 1], -MAX_MAGNITUDE, MAX_MAGNITUDE)
+    if stops.latlon is not None:
+        faults.require_range("latitude", stops.latlon[:, 0], -90, 90)
+        faults.require_range("longitude", stops.latlon[:, 1], -180, 180)
+    faults.raise_if_any()
+
+
+def checked_measures(measures: Any) -> tuple[str, ...]:
+    measures = (measures,) if isinstance(measures, str) else measures
+    if not is_list(measures) or isinstance(measures, set | frozenset):
+        raise InputError(f"measures must be a list of names, not {measures!r}")
+    names = tuple(measures)
+    if not all(isinstance(name, str) and name for name in names) or len(set(names)) < len(names):
+        raise InputError(f"measures must be distinct names, not {names!r}")
+    return names
+
+
+def checked_speed(speed: float) -> float:
+    speed = real_number("speed", speed, most=MAX_MAGNITUDE)
+    if speed < 1e-6:
+        raise InputError(f"speed must be at least 1e-06, not {speed}")
+    return speed
+
+
+def check_travel_sources(
+    coords: object, latlon: object, speed: object, distance: object, duration: object
+) -> None:
+    if all(source is None for source in (coords, latlon, distance, duration)):
+        raise InputError("travel is unknown: give coords, latlon, distance or duration")
+    if coords is not None and latlon is not None:
+        raise InputError("give coords or latlon, not both")
+    if speed is not None and duration is not None:
+        raise InputError("give speed or duration, not both: each sets the travel times")
+    if latlon is not None and speed is None and duration is None:
+        raise InputError("latitude and longitude need a speed in km/h, or a duration matrix")
