@@ -14,6 +14,7 @@ import numpy as np
 from ._model import instance_checks, stop_rules, travel
 from ._model.arrays import Faults, as_floats, as_matrix, checked_ids, count_rows, read_only
 from ._model.checks import amounts, one_of, real_number, whole_number
+from ._model.details import Details, checked_details, for_other_rows
 from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.labels import aligned, by_id, by_measure
 from ._model.rules import Rules
@@ -101,6 +102,10 @@ class Instance:
         delivery, through any reload, or neither is served. The delivery's `demand` may repeat
         the pickup's with either sign, and is kept as 0. A pair has the needs and the
         priorities of both ends, and no `collect`.
+    details
+        What drivers need and the search does not, such as addresses: by title, a text for each
+        stop, as a dict of columns or a data frame. Other values become text, and missing ones
+        empty. Like `notes`, they do not count when instances are compared.
 
     Raises
     ------
@@ -133,6 +138,7 @@ class Instance:
     release: Floats | None
     priority: Floats | None
     pairs: tuple[tuple[int, int], ...]
+    details: Mapping[str, tuple[str, ...]]
 
     def __init__(
         self,
@@ -162,6 +168,7 @@ class Instance:
         release: ArrayLike | None = None,
         priority: ArrayLike | None = None,
         pairs: Iterable[tuple[int, int]] = (),
+        details: Mapping[str, Iterable[object]] | None = None,
     ) -> None:
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
         one_of("rounding", rounding, tuple(travel.ROUNDING_GRIDS))
@@ -224,6 +231,7 @@ class Instance:
             release=optional("release", times["release"]),
             priority=optional("priority", priority),
             pairs=stop_rules.checked_pairs(pairs, faults),
+            details=checked_details(details, names, ids),
         )
         windows, others = stop_rules.merged_windows(self.time_windows, other_windows, clock, faults)
         vars(self).update(time_windows=read_only(windows), other_windows=others)
@@ -246,16 +254,22 @@ class Instance:
         """A copy with some of the constructor's arguments changed.
 
         A `fleet` takes the place of `capacity`. An objective that was not given is chosen anew.
+        Where stops are left out, added or reordered, `details` follow the `ids`.
         """
         if changes.get("fleet") is not None:
             changes.setdefault("capacity", None)
-        return Instance(**(self._arguments() | changes))
+        if "details" in changes or not self.details:
+            return Instance(**(self._arguments() | changes))
+        other = Instance(**(self._arguments() | changes | {"details": None}))
+        vars(other).update(self._details_for(other))
+        return other
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
         mine, theirs = (
-            one._arguments() | {"notes": (), "objective": one.objective} for one in (self, other)
+            one._arguments() | {"notes": (), "details": None, "objective": one.objective}
+            for one in (self, other)
         )
         return self is other or all(
             np.array_equal(value, theirs[key])
@@ -311,6 +325,23 @@ class Instance:
     def _arguments(self) -> dict[str, Any]:
         arguments = {field.name: getattr(self, field.name) for field in fields(self)}
         return arguments | {"objective": vars(self)["_given_objective"]}
+
+    def _details_for(self, other: Instance) -> dict[str, Any]:
+        """Better no address than another stop's."""
+
+        def are_same(*names: str) -> bool:
+            return all(np.array_equal(getattr(self, n), getattr(other, n)) for n in names)
+
+        places = ("coords", "latlon", "distance", "duration")
+        is_renamed = are_same(*places, "demand", "time_windows", "service_time")
+        if other.ids == self.ids or is_renamed:
+            return {"details": self.details}
+        if (details := for_other_rows(self.details, self.ids, other.ids)) is not None:
+            return {"details": details}
+        if are_same(*places):
+            return {"details": self.details}
+        note = "the details were left out, because the new ids do not tell which stop is which"
+        return {"details": Details({}), "notes": (*other.notes, note)}
 
     def _set_vehicles(self, capacity: Any, fleet: object) -> None:
         if fleet is not None:

@@ -117,6 +117,11 @@ class Solution:
         return len(self.routes)
 
     @cached_property
+    def route_ids(self) -> tuple[tuple[str, ...], ...]:
+        """`routes`, with the instance's ids for node numbers."""
+        return tuple(tuple(self.instance.ids[node] for node in route) for route in self.routes)
+
+    @cached_property
     def distance(self) -> float:
         """The total length of the routes."""
         return math.fsum(self._legs.distances)
@@ -158,6 +163,57 @@ class Solution:
 
         timetables = Timetables(self.instance._rules)
         return tuple(tuple(Stop(*line) for line in timetables.lines(route)) for route in self._legs)
+
+    def schedule_columns(self) -> dict[str, list[Any]]:
+        """`schedule` and then the unserved, for ``pandas.DataFrame`` or ``polars.DataFrame``.
+
+        Times are numbers, as in `Stop`. A value that does not apply is None.
+
+        Returns
+        -------
+        dict
+            ``vehicle`` (from 1), ``stop`` (the id), ``arrival``, ``wait``, ``start``,
+            ``departure`` and ``load``; ``kind``, if the vehicles have kinds; ``activity``
+            (`Stop.kind`, or ``"unserved"``), ``picked up`` and ``dropped``; ``pair`` (the other
+            end), if there are pairs; ``ready`` and ``due`` (the window that is used, a break's,
+            or at a start and an end the vehicle's hours); ``windows`` (in words), if a stop has
+            several; ``leg distance`` (to the stop) and ``node``; and the instance's `details`.
+            With measures, each amount has a column for each, such as ``load kg``. A detail with
+            the title of one of these gets `` (detail)`` after it.
+        """
+        from ._model.columns import schedule_columns
+
+        rules, details = self.instance._rules, self.instance.details
+        return schedule_columns(rules, details, self._legs, self.schedule, self.unserved)
+
+    def summary_columns(self) -> dict[str, list[Any]]:
+        """A row for each route, for ``pandas.DataFrame`` or ``polars.DataFrame``.
+
+        Returns
+        -------
+        dict
+            ``vehicle`` (from 1); ``kind``, if the vehicles have kinds; ``stops`` (customers);
+            ``start`` (of loading), ``end``, ``duration``, ``driving`` and ``wait``, in the
+            instance's unit of time; ``distance``; ``load`` (the most on board, for each
+            measure); ``fill`` (that as a share of the capacity, in the fullest measure, or None
+            without a limit); and ``cost``.
+        """
+        from ._model.columns import summary_columns
+
+        return summary_columns(self.instance._rules, self._legs, self.schedule)
+
+    def _repr_html_(self) -> str:
+        from ._model.notebook import MOST_ROUTES, plan_as_html
+
+        first = Solution(self.instance, self.routes[:MOST_ROUTES], self.kinds[:MOST_ROUTES])
+        return plan_as_html(
+            repr(self).removeprefix("<Solution: ").removesuffix(">"),
+            self.instance.clock,
+            first.summary_columns(),
+            self.route_ids,
+            [self.instance.ids[node] for node in self.unserved],
+            [fault.message for fault in self.violations if fault.kind != "unserved"],
+        )
 
     def __repr__(self) -> str:
         cost = f", cost {self.cost:.2f}" if has_costs(self.instance._rules.fleet) else ""

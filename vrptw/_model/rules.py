@@ -73,10 +73,12 @@ class Rules:
         self.ids, self.clock, self.depots, self.measures = ids, clock, depots, measures
         self.fleet, self.service_time, self.pairs = fleet, service_time, pairs
         self._time_windows, self._other_windows = time_windows, other_windows or {}
-        self._hours = [hours_of(vehicle, time_windows[:depots]) for vehicle in fleet]
+        self.has_other_windows = bool(other_windows)
+        #: Each kind's earliest start and latest end, as the user counts time.
+        self.hours = [hours_of(vehicle, time_windows[:depots]) for vehicle in fleet]
         self._kinds: dict[float, tuple[Kind, ...]] = {}
         #: No vehicle starts before it.
-        self.origin = min(earliest for earliest, _ in self._hours)
+        self.origin = min(earliest for earliest, _ in self.hours)
 
         pickups, deliveries = np.array(pairs, np.intp).reshape(-1, 2).T
         #: The other end of a pair, or -1.
@@ -160,6 +162,11 @@ class Rules:
         windows = self._usable_windows.get(node) or [self._time_windows[node].tolist()]
         return windows[-1][1] - self.origin
 
+    def stated_windows(self, node: int) -> list[Window]:
+        """In order, and as the user counts time."""
+        ready, due = self._time_windows[node].tolist()
+        return sorted([(ready, due), *self._other_windows.get(node, ())])
+
     def stop_name(self, node: int) -> str:
         return stop_name(self.ids, node, self.depots)
 
@@ -169,16 +176,15 @@ class Rules:
     @cached_property
     def _usable_windows(self) -> dict[int, list[Window]]:
         usable = {}
-        for node, others in self._other_windows.items():
-            ready, due = self._time_windows[node].tolist()
-            windows = sorted([(ready, due), *others])
+        for node in self._other_windows:
+            windows = self.stated_windows(node)
             usable[node] = [window for window in windows if window[1] >= self.origin] or windows[
                 -1:
             ]
         return usable
 
     def _kind(self, kind: int, share: float) -> Kind:
-        vehicle, (earliest, latest) = self.fleet[kind], self._hours[kind]
+        vehicle, (earliest, latest) = self.fleet[kind], self.hours[kind]
         (start, end), scale = ends_of(vehicle), 1 + share * RELATIVE_TOLERANCE
 
         def due(time: float) -> float:

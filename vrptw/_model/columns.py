@@ -1,0 +1,152 @@
+"""A plan as columns. Each holds one type, and None where it has nothing to say."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .fleets import kind_name
+from .lines import Line, handled
+from .routes import Legs, Route, cost_of
+from .rules import Rules, Window
+from .words import time_text
+
+Columns = dict[str, list[Any]]
+Schedule = Sequence[Sequence[Line]]
+_Row = dict[str, Any]
+
+TIMES = ("arrival", "wait", "start", "departure")
+# A reader of schedules gives these a meaning even where ours has no such column.
+_RESERVED = ("id", "kind", "pair", "windows")
+
+
+def per_measure(rules: Rules, title: str) -> list[str]:
+    return [f"{title} {measure}" for measure in rules.measures] or [title]
+
+
+def _own_titles(rules: Rules) -> list[str]:
+    """Programs count on their order, so a new one comes last."""
+    titles = ["vehicle", "stop", *TIMES, *per_measure(rules, "load"), *_kind_title(rules)]
+    titles += ["activity", *per_measure(rules, "picked up"), *per_measure(rules, "dropped")]
+    titles += [*["pair"] * bool(rules.pairs), "ready", "due"]
+    return [*titles, *["windows"] * rules.has_other_windows, "leg distance", "node"]
+
+
+def _kind_title(rules: Rules) -> list[str]:
+    return ["kind"] * (len(rules.fleet) > 1 or bool(rules.fleet[0].name))
+
+
+def detail_titles(rules: Rules, details: Iterable[str]) -> dict[str, str]:
+    """Each detail's title in a schedule, where it must not pass for another column."""
+    taken = {title.casefold() for title in (*_own_titles(rules), *_RESERVED)}
+    titles = {title: title for title in details}
+    for title in titles:
+        if "".join(filter(str.isprintable, title)).strip().casefold() in taken:
+            new = f"{title} (detail)"
+            while new in titles.values():
+                new += "'"
+            titles[title] = new
+    return titles
+
+
+def schedule_columns(
+    rules: Rules,
+    details: Mapping[str, Sequence[str]],
+    legs: Legs,
+    schedule: Schedule,
+    unserved: Iterable[int],
+) -> Columns:
+    rows = [
+        row | {"vehicle": number}
+        for number, (route, lines) in enumerate(zip(legs, schedule, strict=True), 1)
+        for row in _day(rules, route, lines)
+    ]
+    for node in unserved:
+        about = {"stop": rules.ids[node], "node": node, "activity": "unserved"}
+        rows.append(about | _windows(rules, rules.stated_windows(node), -math.inf))
+    columns = _as_columns(_own_titles(rules), rows)
+    for title, shown in detail_titles(rules, details).items():
+        texts = details[title]
+        columns[shown] = ["" if node is None else texts[node] for node in columns["node"]]
+    return columns
+
+
+def _day(rules: Rules, route: Route, lines: Sequence[Line]) -> Iterator[_Row]:
+    distances, breaks = iter([0.0, *route.distances]), iter(rules.fleet[route.kind].breaks)
+    kind = kind_name(rules.fleet, route.kind)
+    loads, ups, downs = (per_measure(rules, title) for title in ("load", "picked up", "dropped"))
+    for line, (up, down) in zip(lines, handled(rules, lines), strict=True):
+        row: _Row = {"stop": line.id, "kind": kind, "activity": line.kind}
+        row |= {name: float(getattr(line, name)) for name in TIMES}
+        row |= zip(loads, np.ravel(line.load).tolist(), strict=True)
+        row["node"] = line.node if line.node >= 0 else None
+        if line.kind == "break":
+            pause = next(breaks)
+            yield row | {"ready": pause.earliest, "due": pause.latest}
+            continue
+        row |= zip([*ups, *downs], [*up.tolist(), *down.tolist()], strict=True)
+        row["leg distance"] = next(distances)
+        if line.kind in ("pickup", "delivery"):
+            row["pair"] = rules.ids[rules.partner[line.node]]
+        is_end = line.kind in ("start", "end")
+        windows = [rules.hours[route.kind]] if is_end else rules.stated_windows(line.node)
+        yield row | _windows(rules, windows, line.start)
+
+
+def _windows(rules: Rules, windows: Sequence[Window], start: float) -> _Row:
+    """The last that has opened by `start`, and all in words if there are several."""
+    opened = [w for w in windows if w[0] <= start or math.isclose(w[0], start, rel_tol=1e-13)]
+    row: _Row = dict(zip(("ready", "due"), opened[-1] if opened else windows[0], strict=True))
+    if len(windows) > 1:
+        row["windows"] = "; ".join(window_text(rules, window) for window in windows)
+    return row
+
+
+def window_text(rules: Rules, window: Window) -> str:
+    """Empty if it is open at both ends."""
+    ready, due = (time_text(rules.clock, end) if math.isfinite(end) else "" for end in window)
+    if ready and due:
+        return f"{ready} to {due}"
+    return f"from {ready}" if ready else due and f"by {due}"
+
+
+def summary_columns(rules: Rules, legs: Legs, schedule: Schedule) -> Columns:
+    titles = ["vehicle", *_kind_title(rules), "stops", "start", "end", "duration", "driving"]
+    titles += ["wait", "distance", *per_measure(rules, "load"), "fill", "cost"]
+    rows = [
+        _summary(rules, route, lines) | {"vehicle": number}
+        for number, (route, lines) in enumerate(zip(legs, schedule, strict=True), 1)
+    ]
+    return _as_columns(titles, rows)
+
+
+def _summary(rules: Rules, route: Route, lines: Sequence[Line]) -> _Row:
+    # A break may stand before the start, or after the end.
+    first, last = (place for place, line in enumerate(lines) if line.kind in ("start", "end"))
+    start, end = float(lines[first].start), float(lines[last].arrival)
+    peaks = np.reshape([line.load for line in lines], (len(lines), -1)).max(axis=0).tolist()
+    shares = [
+        peak / limit if limit else math.inf if peak else 0.0
+        for peak, limit in zip(peaks, rules.kinds(0.0)[route.kind].capacity.tolist(), strict=True)
+        if limit < math.inf
+    ]
+    return {
+        "kind": kind_name(rules.fleet, route.kind),
+        "stops": sum(node >= rules.depots for node in route.stops),
+        "start": start,
+        "end": end,
+        "duration": end - start,
+        "driving": math.fsum(route.durations),
+        "wait": math.fsum(line.wait for line in lines[first + 1 : last + 1]),
+        "distance": math.fsum(route.distances),
+        **dict(zip(per_measure(rules, "load"), peaks, strict=True)),
+        "fill": max(shares, default=None),
+        "cost": float(cost_of(rules, route)),
+    }
+
+
+def _as_columns(titles: Iterable[str], rows: Sequence[_Row]) -> Columns:
+    return {title: [row.get(title) for row in rows] for title in titles}
