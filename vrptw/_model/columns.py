@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .details import titles_beside
 from .fleets import kind_name
 from .lines import Line, handled
 from .routes import Legs, Route, cost_of
@@ -40,16 +41,8 @@ def _kind_title(rules: Rules) -> list[str]:
 
 
 def detail_titles(rules: Rules, details: Iterable[str]) -> dict[str, str]:
-    """Each detail's title in a schedule, where it must not pass for another column."""
-    taken = {title.casefold() for title in (*_own_titles(rules), *_RESERVED)}
-    titles = {title: title for title in details}
-    for title in titles:
-        if "".join(filter(str.isprintable, title)).strip().casefold() in taken:
-            new = f"{title} (detail)"
-            while new in titles.values():
-                new += "'"
-            titles[title] = new
-    return titles
+    """Each detail's title in a schedule."""
+    return titles_beside(details, (*_own_titles(rules), *_RESERVED))
 
 
 def schedule_columns(

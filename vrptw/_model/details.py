@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from numbers import Integral, Real
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from ..errors import InputError
 from .checks import is_list
 from .labels import by_id
+from .words import counted
 
 
 class Details(Mapping[str, tuple[str, ...]]):
@@ -50,16 +51,16 @@ def checked_details(details: Any, ids: Sequence[str], given_ids: object) -> Deta
         checked[title] = texts = tuple(map(detail_text, values))
         if len(texts) != len(ids):
             raise InputError(
-                f"the detail {title!r} has {len(texts):,} rows, but there are {len(ids):,} stops, "
-                "depots included"
+                f"the detail {title!r} has {counted(len(texts), 'row')}, but there are "
+                f"{len(ids):,} stops, depots included"
             )
     return Details(checked)
 
 
 def detail_text(value: Any) -> str:
     """As a person would have typed it. A missing value is empty."""
-    if isinstance(value, str):
-        return str(value)
+    if isinstance(value, str | None):
+        return str(value or "")
     if is_list(value):
         return "; ".join(filter(None, map(detail_text, value)))
     if getattr(getattr(value, "dtype", None), "kind", "") in ("M", "m"):
@@ -78,10 +79,25 @@ def detail_text(value: Any) -> str:
         return f"{minutes // 60}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
     if isinstance(value, Real) and not isinstance(value, Integral):
         # A column of whole numbers with a gap comes as floats; a sum, with noise at its end.
-        if float(value).is_integer() and abs(float(value)) < 1e21:
-            return str(int(float(value)))
+        if float(value).is_integer() and abs(float(value)) < 1e30:
+            from decimal import Decimal  # for the digits that were typed, not the binary's
+
+            return str(int(Decimal(repr(float(value)))))
         return f"{value:.15g}" if isinstance(value, float) else str(value)
     return str(value)
+
+
+def titles_beside(details: Iterable[str], others: Iterable[str]) -> dict[str, str]:
+    """A title for each detail that no reader would take for one of the `others`."""
+    taken = {title.casefold() for title in others}
+    titles = {title: title for title in details}
+    for title in titles:
+        if "".join(filter(str.isprintable, title)).strip().casefold() in taken:
+            new = f"{title} (detail)"
+            while new in titles.values():
+                new += "'"
+            titles[title] = new
+    return titles
 
 
 def for_other_rows(

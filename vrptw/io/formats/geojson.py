@@ -5,19 +5,28 @@ from __future__ import annotations
 import json
 from typing import Any
 
+from ..._model.details import titles_beside
 from ..._model.words import time_text
 from ...solution import Solution
 from ..reports.days import AT_CUSTOMERS, kind_of
+
+_TIMES = ("arrival", "start", "departure")
+_PROPERTIES = ("kind", "id", "vehicle", "vehicle_kind", "stops", "position", *_TIMES)
 
 
 def format_geojson(solution: Solution) -> str:
     instance = solution.instance
     assert instance.latlon is not None
     places = instance.latlon[:, ::-1].tolist()
-    features = [
-        _feature("Point", places[node], kind="depot", id=instance.ids[node])
-        for node in range(instance.depots)
-    ]
+    titles = titles_beside(instance.details, _PROPERTIES)
+
+    def point(node: int, **properties: object) -> dict[str, Any]:
+        if node < 0:  # a break may be on the road
+            return _feature("Point", None, **properties)
+        details = {titles[title]: texts[node] for title, texts in instance.details.items()}
+        return _feature("Point", places[node], **properties, **details)
+
+    features = [point(node, kind="depot", id=instance.ids[node]) for node in range(instance.depots)]
     for index, stops in enumerate(solution.schedule):
         driver: dict[str, object] = {"vehicle": index + 1}
         if kind := kind_of(solution, index):
@@ -31,18 +40,14 @@ def format_geojson(solution: Solution) -> str:
             if stop.kind in ("start", "end"):
                 continue
             position += stop.kind in AT_CUSTOMERS
-            times = {
-                name: time_text(instance.clock, getattr(stop, name))
-                for name in ("arrival", "start", "departure")
-            }
+            times = {name: time_text(instance.clock, getattr(stop, name)) for name in _TIMES}
             about = {"id": stop.id, **driver, "position": position, **times}
-            place = places[stop.node] if stop.node >= 0 else None  # a break may be on the road
-            features.append(_feature("Point", place, kind=stop.kind, **about))
+            features.append(point(stop.node, kind=stop.kind, **about))
     for node in solution.unserved:
-        features.append(_feature("Point", places[node], kind="unserved", id=instance.ids[node]))
+        features.append(point(node, kind="unserved", id=instance.ids[node]))
     return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
 
 
-def _feature(shape: str, coordinates: list[Any] | None, **properties: object) -> dict[str, Any]:
+def _feature(shape: str, coordinates: list[Any] | None, /, **properties: object) -> dict[str, Any]:
     geometry = coordinates and {"type": shape, "coordinates": coordinates}
     return {"type": "Feature", "geometry": geometry, "properties": properties}

@@ -44,6 +44,7 @@ _TYPES: dict[str, Any] = {
     **dict.fromkeys(("format", "version", "clock", *_ARRAYS), object),
     **dict.fromkeys(("ids", "notes"), list),
     **dict.fromkeys(_RULE_ARRAYS, list),
+    "details": dict,
     **_SCALARS,
     **RULE_KEYS,
 }
@@ -116,7 +117,7 @@ def instance_from_json(content: dict[str, Any]) -> Instance:
     for key in ("demand", "capacity") if content["version"] == 1 else ():
         if key not in given:
             raise InputError(f'"{key}" is missing')
-    arguments = {key: given[key] for key in (*_SCALARS, "ids") if key in given}
+    arguments = {key: given[key] for key in (*_SCALARS, "ids", "details") if key in given}
     arguments |= {key: numbers_from(key, given[key]) for key in _ARRAYS if key in given}
     arguments |= rules_from_json(given)
     arguments |= {key: numbers_from(key, given[key]) for key in _RULE_ARRAYS if key in given}
@@ -258,17 +259,19 @@ def instance_as_json(instance: Instance) -> dict[str, Any]:
     for key in _RULE_ARRAYS:
         if (array := getattr(instance, key)) is not None:
             rules[key] = array.tolist()
+    details = {"details": dict(instance.details)} if instance.details else {}
     if instance.capacity is None:
         del scalars["capacity"]  # null would be an infinite one
     return {
         "format": _INSTANCE,
-        "version": 2 if rules or instance.capacity in (None, math.inf) else 1,
+        "version": 2 if rules or details or instance.capacity in (None, math.inf) else 1,
         **scalars,
         "clock": clock.isoformat() if isinstance(clock, datetime) else clock,
         "notes": [*instance.notes, *_zone_notes(clock)],
         "ids": instance.ids,
         **{key: None if array is None else array.tolist() for key, array in arrays.items()},
         **rules,
+        **details,
     }
 
 
@@ -286,7 +289,7 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
         "kinds": solution.kinds,
         **({"kind_names": [fleet[kind].name for kind in solution.kinds]} if fleet else {}),
         "routes": solution.routes,
-        "route_ids": [[ids[node] for node in route] for route in solution.routes],
+        "route_ids": solution.route_ids,
         "unserved": solution.unserved,
         "unserved_ids": [ids[node] for node in solution.unserved],
     }

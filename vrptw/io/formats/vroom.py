@@ -16,6 +16,7 @@ from ...vehicle import Vehicle
 from .vroom_entries import Entry, Window, as_written
 from .vroom_labels import TaskLabel, depot_id
 from .vroom_plans import STEPS_NOTE, plan_in_steps
+from .vroom_remarks import details_from, remarks_on
 from .vroom_travel import Place, check_size_of_matrix, place_in, travel_between
 from .vroom_vehicles import Depots, vehicle_from
 
@@ -40,6 +41,7 @@ class _Task(NamedTuple):
     priority: int
     demand: list[int]
     collect: list[int]
+    remarks: dict[str, str]
 
 
 def is_vroom(content: dict[str, Any]) -> bool:
@@ -73,6 +75,7 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     notes += _where_meanings_differ(tasks, fleet, depots.places)
     has_steps = any(entry.items("steps") for entry in entries)
     notes += [STEPS_NOTE] * has_steps
+    details = details_from([{}] * len(depots.places) + [task.remarks for task in tasks])
     instance = Instance(
         **_stops(depots.places, tasks, measures),
         **travel,
@@ -80,11 +83,14 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
         objective="cost",
         name=name,
         notes=notes,
+        details=details,
     )
     if has_steps:
         plan_in_steps(problem, instance)
     if problem.unused:
         unused = listed([as_written(key) for key in sorted(problem.unused)])
+        if details:
+            unused += f"; of these, the schedule shows {listed([*map(as_written, details)])}"
         return instance.replace(notes=[*notes, f"keys not used: {unused}"])
     return instance
 
@@ -154,6 +160,7 @@ def _task(
         priority=order.number("priority", most=_MOST_PRIORITY),
         demand=demand,
         collect=collect,
+        remarks=remarks_on(visit, order),
     )
 
 

@@ -17,6 +17,10 @@ _REMARKS = frozenset(
 Window = tuple[float, float]
 
 
+def is_remark(key: str) -> bool:
+    return key in _REMARKS or key.startswith("_")
+
+
 def as_written(value: object) -> str:
     """As JSON, and short enough for a message."""
     text = json.dumps(value)
@@ -43,7 +47,7 @@ class Entry:
         for key in self.content:
             if key in keys:
                 continue
-            if key not in _REMARKS and not key.startswith("_"):
+            if not is_remark(key):
                 raise self.fault(
                     f"the key {as_written(key)} is not modelled; if it is only a remark, "
                     'begin its name with "_"'

@@ -20,6 +20,7 @@ from ..decoding import located
 from ..rows import pointing_at, shown
 from .cargo import Cargo, read_cargo
 from .cells import ADDED_ROW, Table
+from .details import read_details
 from .fleet_sources import FleetTable, bases_of
 from .hints import check_unused_rules
 from .inference import check_spare_columns, infer_columns
@@ -74,8 +75,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     if places.positions is None and distance is None:
         _check_without_distances(vehicles or ())
     check_unused_rules(table, notes)
-    if table.header.unused:
-        notes.append(f"columns not used: {', '.join(table.header.unused)}")
+    details = read_details(table, notes)
     with pointing_at(table.place, timing.hint):
         return Instance(
             demand=cargo.demand,
@@ -102,6 +102,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             release=timing.release,
             priority=priority,
             pairs=pairs,
+            details=details,
         )
 
 

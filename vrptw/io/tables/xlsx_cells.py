@@ -118,9 +118,9 @@ class _Cells(TextCollector):
     def _value(self, kind: str, text: str) -> Any:
         if kind == "n":
             number = int(text) if text.lstrip("-").isdecimal() else float(text)
-            as_time = self._package.time_styles.get(int(self._cell.get("s") or 0))
+            convert = self._package.conversions.get(int(self._cell.get("s") or 0))
             try:
-                return number if as_time is None else as_time(number)
+                return number if convert is None else convert(number)
             except (OverflowError, ValueError):
                 return "#VALUE!"
         if kind == "s":

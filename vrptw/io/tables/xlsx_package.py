@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from xml.parsers import expat
 
 from ...errors import InputError
+from .number_patterns import is_pattern, patterned
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -105,7 +106,7 @@ class Package:
         if (part := parts.get("sharedStrings", "xl/sharedStrings.xml")) in self._archive.namelist():
             self.stream(part, shared)
         self.texts = shared.texts
-        self.time_styles = self._time_styles(parts.get("styles", "xl/styles.xml"), book)
+        self.conversions = self._conversions(parts.get("styles", "xl/styles.xml"), book)
 
     def stream(self, part: str, reader: TextCollector) -> None:
         """Feed a large part to `reader`, without building a tree."""
@@ -135,8 +136,8 @@ class Package:
             for link in self._tree(posixpath.join(folder, "_rels", f"{name}.rels"))
         }
 
-    def _time_styles(self, part: str, book: Element) -> dict[int, Callable[[float], Any]]:
-        """For each style that shows a number as a date or a time, the conversion."""
+    def _conversions(self, part: str, book: Element) -> dict[int, Callable[[float], Any]]:
+        """For each style that shows a number as a date, as a time or in a pattern."""
         from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
         from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
@@ -148,11 +149,14 @@ class Package:
             int(own.attrib["numFmtId"]): own.attrib["formatCode"]
             for own in styles.iterfind("{*}numFmts/{*}numFmt")
         }
-        return {
-            index: partial(from_excel, epoch=epoch, timedelta=is_timedelta_format(code))
-            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-            if is_date_format(code := codes.get(int(style.get("numFmtId", 0)), ""))
-        }
+        conversions: dict[int, Callable[[float], Any]] = {}
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+            if is_date_format(code := codes.get(int(style.get("numFmtId", 0)), "")):
+                is_span = is_timedelta_format(code)
+                conversions[index] = partial(from_excel, epoch=epoch, timedelta=is_span)
+            elif is_pattern(code):
+                conversions[index] = partial(patterned, code)
+        return conversions
 
 
 def _refuse_doctype(*_: object) -> None:
