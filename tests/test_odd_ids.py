@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from vrptw import Instance, Solution, read_solution, write
 from vrptw.experiments import study
-from vrptw.io.tables.workbook import only_sheet
+from vrptw.io.tables.workbook import Book
 
 PIECES = [
     *"ab \x00\x01\x0b\x1a\t\r\n\x7f\x85\u00a0\u200b\ufeff\ufffd\uffff\ud800",
@@ -28,6 +28,7 @@ def plan_for(ids, name=""):
     return Solution(instance, [range(size - 1, 0, -1)])
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])
 @settings(max_examples=settings.default.max_examples // 2)
 @given(ids=st.lists(IDS, min_size=1, max_size=8, unique=True))
@@ -41,7 +42,7 @@ def test_a_schedule_reads_back_whatever_its_ids_hold(tmp_path_factory, suffix, i
 def test_a_workbook_keeps_the_characters_themselves(tmp_path):
     ids = ["a\x01b", "c\rd", "e_x0001_"]
     write(plan_for(ids), tmp_path / "day.xlsx")
-    rows = only_sheet((tmp_path / "day.xlsx").read_bytes()).rows
+    rows = Book((tmp_path / "day.xlsx").read_bytes()).sheet("Schedule").rows
     assert [row.cells[1] for row in rows[2:-1]] == ids[::-1]
 
 

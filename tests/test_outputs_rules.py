@@ -51,9 +51,9 @@ def test_a_schedule_says_what_happens_at_each_line(tmp_path):
     header, *rows = rows_of(PLAN, tmp_path / "day.csv")
     assert ",".join(header) == (
         "vehicle,stop,arrival,wait,start,departure,load kg,load m3,kind,activity,"
-        "picked up kg,picked up m3,dropped kg,dropped m3,pair"
+        "picked up kg,picked up m3,dropped kg,dropped m3,pair,ready,due,windows,leg distance"
     )
-    assert [",".join([row[1], *row[6:]]) for row in rows] == [
+    assert [",".join([row[1], *row[6:15]]) for row in rows] == [
         "north,5,1,van,start,5,1,0,0,",
         "A,2,0,van,stop,2,0,5,1,",
         "north,5,3,van,reload,5,3,2,0,",
@@ -86,6 +86,7 @@ def plans(draw):
     return Solution(day, routes, rng.integers(0, len(fleet), 3))
 
 
+@pytest.mark.filterwarnings("error")
 @given(plans())
 def test_any_schedule_reads_back_and_its_loads_add_up(tmp_path_factory, plan):
     for suffix in ("xlsx", "csv"):

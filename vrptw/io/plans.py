@@ -12,6 +12,7 @@ from .formats.route_lists import parse_routes
 from .formats.vroom import is_vroom
 from .formats.vroom_plans import solution_from_vroom
 from .reports.schedule_reading import schedule_header, solution_from_schedule
+from .reports.workbook_reading import solution_from_workbook
 from .tables import sheets, workbook
 
 
@@ -33,7 +34,7 @@ def read_plan(path: PathLike, instance: Instance, notes: list[str] | None) -> So
     """With `notes` it is a plan to start from: ids that are gone are left out, and noted there."""
     with located(path):
         if workbook.is_workbook(data := read_bytes(path)):
-            return solution_from_schedule(workbook.only_sheet(data), instance, notes)
+            return solution_from_workbook(data, instance, notes)
         text = decode(data, None, [])
         if json_files.is_json(text):
             if is_vroom(content := json_files.parse_json(text)):

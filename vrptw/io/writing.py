@@ -18,7 +18,14 @@ from .formats.route_lists import format_sintef, format_sol, why_no_route_list
 from .formats.solomon import format_solomon
 from .formats.vroom_writing import check_answerable, format_vroom, is_answer_path
 from .formats.vrplib_writing import format_vrplib
-from .reports.schedules import schedule_as_csv, schedule_as_workbook
+from .reports.schedules import schedule_as_csv
+
+
+def _as_workbook(solution: Solution) -> bytes:
+    from .reports.workbooks import schedule_as_workbook  # it needs an extra
+
+    return schedule_as_workbook(solution)
+
 
 _INSTANCE_FORMATS: dict[str, Callable[[Instance], str]] = {
     ".json": lambda instance: format_json(instance_as_json(instance)),
@@ -29,7 +36,7 @@ _SOLUTION_FORMATS: dict[str, Callable[[Solution], str | bytes]] = {
     ".sol": format_sol,
     ".txt": format_sintef,
     ".csv": schedule_as_csv,
-    ".xlsx": schedule_as_workbook,
+    ".xlsx": _as_workbook,
     ".geojson": format_geojson,
 }
 PICTURES = (".png", ".svg", ".pdf")

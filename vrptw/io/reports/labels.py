@@ -19,14 +19,17 @@ def _sturdy(name: str) -> str:
     return unicodedata.normalize("NFC", _FRAGILE.sub("", name)).strip()
 
 
+def storable(text: str) -> str:
+    """Without the characters that no schedule can hold."""
+    return re.sub(r"[\x00\ud800-\udfff]", "\ufffd", text)
+
+
 def labels_of(names: Sequence[str]) -> list[str]:
     """A name that only fragile characters tell from another, or from nothing, is spelled out."""
     cores = [_sturdy(name) for name in names]
     counts = Counter([*cores, ""])
     return [
-        json.dumps(name)
-        if counts[core] > 1 and (name != core or not name)
-        else re.sub(r"[\x00\ud800-\udfff]", "\ufffd", name)
+        json.dumps(name) if counts[core] > 1 and (name != core or not name) else storable(name)
         for name, core in zip(names, cores, strict=True)
     ]
 

@@ -64,7 +64,9 @@ def _lines_by_vehicle(sheet: Sheet, instance: Instance, is_strict: bool) -> dict
     if (header := schedule_header(sheet.rows)) is None:
         raise InputError("a schedule needs the columns vehicle and stop")
     titles = [str(cell).casefold() for cell in sheet.rows[header[0]].cells]
-    if instance._rules.is_plain:  # such titles are then another program's
+    if (
+        instance._rules.is_plain and "leg distance" not in titles
+    ):  # such titles are then another program's
         titles = []
     others = [titles.index(title) if title in titles else None for title in ("activity", "kind")]
     stops = Finder(instance.ids)
@@ -90,7 +92,7 @@ def _lines_by_vehicle(sheet: Sheet, instance: Instance, is_strict: bool) -> dict
                 name = instance.ids[node]
             elif is_strict:
                 raise InputError(f"the instance has no stop {shown(name)}")
-            if vehicle != "unserved":
+            if vehicle.casefold() != "unserved":
                 line = _Line(row.number, name, node, activity, kind)
                 vehicles.setdefault(vehicle, []).append(line)
     return vehicles

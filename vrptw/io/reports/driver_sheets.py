@@ -1,0 +1,190 @@
+"""A sheet for each driver to print: where to go, when, and with what."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..._model.columns import Columns, detail_titles, per_measure
+from ..._model.details import titles_beside
+from ..._model.words import counted, number_text
+from ...solution import Solution
+from .days import AT_CUSTOMERS, vehicle_label
+from .driver_edits import NUMBER, STOP, seals_for
+from .labels import labels_of
+from .map_links import address_titles, map_links
+from .minutes import Minutes
+from .xlsx_sheets import Cell, SheetWriter, width_for
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
+_Line = dict[str, Any]
+
+_TITLES = (NUMBER, STOP, "Arrive", "Begin", "Leave", "Window", "Task", "Distance", "km", "Map")
+_OTHERS = "Other details"
+# With more, a page that fits them all is too small to read.
+_MOST_DETAIL_COLUMNS = 3
+_MOST_FAULTS = 5
+_ADVICE = "To change the plan, edit the sheet Schedule. This sheet does not follow such edits."
+
+
+class DriverSheets:
+    def __init__(self, solution: Solution, summary: Columns, minutes: Minutes) -> None:
+        self._solution, self._summary, self._minutes = solution, summary, minutes
+        self._instance = instance = solution.instance
+        self._columns, self._firsts = solution.schedule_columns(), [0]
+        for stops in solution.schedule:
+            self._firsts.append(self._firsts[-1] + len(stops))
+        self._labels, self._links = labels_of(instance.ids), map_links(instance)
+        self._address = address_titles(instance)
+        titles = detail_titles(instance._rules, instance.details)
+        beside = titles_beside(titles.values(), (*_TITLES, _OTHERS))
+        self._titles = {title: beside[shown] for title, shown in titles.items()}
+        self._is_in_km = instance.latlon is not None and instance.distance is None
+        self._has_distances = self._is_in_km or not (
+            instance.coords is None and instance.distance is None
+        )
+        self._faults: dict[int | None, list[str]] = {}
+        for fault in solution.violations:
+            self._faults.setdefault(fault.route, []).append(fault.message)
+
+    def add(self, book: Workbook, route: int, title: str) -> None:
+        lines = [
+            {name: values[row] for name, values in self._columns.items()}
+            for row in range(*self._firsts[route : route + 2])
+        ]
+        day = self._minutes.day(self._summary["start"][route])
+        columns = self._table(lines, day)
+        header = [
+            Cell(name, "title" if cells[0].style in ("text", "name", "link") else "number title")
+            for name, cells in columns.items()
+        ]
+        rows = list(zip(*columns.values(), strict=True))
+        seals = seals_for(route + 1, [[cell.value for cell in row] for row in rows])
+        widths = [width_for([name[:14], *cells], 5, 28) for name, cells in columns.items()]
+        above = [[cell] for cell in self._headings(route, day)]
+        sealed = ([*row, seal] for row, seal in zip(rows, seals, strict=True))
+        sheet = SheetWriter(book, title, [*widths, 0], len(above) + 2)
+        sheet.write([*above, [], header, *sealed, [], [Cell(_ADVICE, "remark")]])
+
+    def _headings(self, route: int, day: str) -> list[Cell]:
+        minutes, own = self._minutes, {name: v[route] for name, v in self._summary.items()}
+        span = f"{minutes.moment(own['start'], day)} to {minutes.moment(own['end'], day)}"
+        span += f"{minutes.zone} ({minutes.length(own['duration'])})"
+        parts = [day, counted(own["stops"], "stop"), span]
+        if self._has_distances and math.isfinite(distance := own["distance"]):
+            parts.append(f"{distance:,.1f} km" if self._is_in_km else f"distance {distance:,.1f}")
+        name = f"Vehicle {vehicle_label(self._solution, route)}"
+        faults = self._faults.get(route, [])
+        if len(faults) > _MOST_FAULTS:
+            faults = [*faults[: _MOST_FAULTS - 1], "the sheet Summary has more"]
+        return [
+            Cell(" \u00b7 ".join(filter(None, [name, self._instance.name])), "heading"),
+            Cell(", ".join(filter(None, parts)), "bold"),
+            *(Cell(f"Not feasible: {fault}", "warning") for fault in faults),
+        ]
+
+    def _table(self, lines: Sequence[_Line], day: str) -> dict[str, list[Cell]]:
+        """Without the columns that say nothing on this route."""
+        nodes = [line["node"] for line in lines]
+        numbers = iter(range(1, len(lines)))
+        arrive, begin, leave = zip(*(self._times(line, day) for line in lines), strict=True)
+        links = ["" if node is None else self._links[node] for node in nodes]
+        stops = [
+            line["stop"] if line["node"] is None else self._labels[line["node"]] for line in lines
+        ]
+        legs = [
+            round(leg, 3) if self._has_distances and 0 < leg < math.inf else None
+            for leg in (line["leg distance"] or 0 for line in lines)
+        ]
+        columns = {
+            NUMBER: _cells(
+                (next(numbers) if line["activity"] in AT_CUSTOMERS else None for line in lines),
+                "number",
+            ),
+            STOP: _cells(stops, "name"),
+            "Arrive": _cells(arrive, "number"),
+            "Begin": _cells(begin, "number"),
+            "Leave": _cells(leave, "number"),
+            "Window": _cells((self._window(line, day) for line in lines), "text"),
+            "Task": _cells(map(self._task, lines), "text"),
+            **{title: _cells(texts, "text") for title, texts in self._details(nodes).items()},
+            "km" if self._is_in_km else "Distance": _cells(legs, "tenths"),
+            "Map": [Cell("map", "link", link) if link else Cell(None, "text") for link in links],
+        }
+        return {
+            title: cells
+            for title, cells in columns.items()
+            if title in (NUMBER, STOP) or any(cell.value not in (None, "") for cell in cells)
+        }
+
+    def _times(self, line: _Line, day: str) -> tuple[object, object, object]:
+        """Begin is there only where it differs from the time beside it."""
+        arrive, begin, leave = (
+            self._minutes.moment(line[name], day) for name in ("arrival", "start", "departure")
+        )
+        if line["activity"] == "end":
+            return arrive, None, None
+        if line["activity"] == "break" or (line["activity"] == "start" and begin != leave):
+            return None, begin, leave
+        if line["activity"] == "start":
+            return None, None, leave
+        return arrive, None if begin == arrive else begin, leave
+
+    def _window(self, line: _Line, day: str) -> str:
+        if line["activity"] in AT_CUSTOMERS:
+            windows = self._instance._rules.stated_windows(line["node"])
+        else:
+            windows = [(line["ready"], line["due"])] * (line["activity"] == "break")
+        origin = self._instance._rules.origin
+        # To be ready from time 0, before anyone drives, is how files say "any time".
+        ends = ((-math.inf if ready == 0 <= origin else ready, due) for ready, due in windows)
+        return "\n".join(self._minutes.window(ready, due, day) for ready, due in ends)
+
+    def _task(self, line: _Line) -> str:
+        activity = line["activity"]
+        if activity == "break":
+            return f"Break, {self._minutes.length(line['departure'] - line['start'])}"
+        up, down = (self._amounts(line, title) for title in ("picked up", "dropped"))
+        if activity == "pickup":
+            return " ".join(filter(None, ["Pick up", up, "for", line["pair"]]))
+        if activity == "delivery":
+            return " ".join(filter(None, ["Deliver", down, "from", line["pair"]]))
+        if activity == "stop":
+            return "\n".join(filter(None, [down and f"Deliver {down}", up and f"Collect {up}"]))
+        work = ", ".join(filter(None, [down and f"unload {down}", up and f"load {up}"]))
+        return ": ".join(filter(None, [activity.capitalize(), work]))
+
+    def _amounts(self, line: _Line, title: str) -> str:
+        values = (round(line[name], 9) for name in per_measure(self._instance._rules, title))
+        units = self._instance.measures or ("",)
+        return " + ".join(
+            f"{number_text(value)} {unit}".strip()
+            for value, unit in zip(values, units, strict=True)
+            if value
+        )
+
+    def _details(self, nodes: Sequence[int | None]) -> dict[str, list[str]]:
+        """An address is one column, and comes first."""
+        columns = {
+            title: ["" if node is None else texts[node] for node in nodes]
+            for title, texts in self._instance.details.items()
+        }
+        if self._address:
+            parts = zip(*map(columns.pop, self._address), strict=True)
+            columns = {self._address[0]: [", ".join(filter(None, p)) for p in parts], **columns}
+        filled = [(self._titles[title], texts) for title, texts in columns.items() if any(texts)]
+        if len(filled) <= _MOST_DETAIL_COLUMNS:
+            return dict(filled)
+        own, others = filled[: _MOST_DETAIL_COLUMNS - 1], filled[_MOST_DETAIL_COLUMNS - 1 :]
+        together = [
+            "\n".join(f"{title}: {texts[row]}" for title, texts in others if texts[row])
+            for row in range(len(nodes))
+        ]
+        return {**dict(own), _OTHERS: together}
+
+
+def _cells(values: Iterable[object], style: str) -> list[Cell]:
+    return [Cell(value, style) for value in values]
