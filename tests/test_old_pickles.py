@@ -17,6 +17,7 @@ def old():
 
 def test_the_model_loads_as_it_was(old, stops):
     assert old["instance"] == stops
+    assert old["instance"].details == {}
     assert old["parameters"] == vrptw.Parameters(k_max=2)
     plan = old["solution"]
     assert plan == vrptw.Solution(stops, plan.routes) == old["result"].solution

@@ -6,8 +6,11 @@ from xml.etree import ElementTree
 import pandas as pd
 import polars as pl
 import pytest
+from hypothesis import given
 
 from vrptw import Break, Instance, Solution, Vehicle
+
+from .test_outputs_rules import plans
 
 
 def day(**changes):
@@ -84,6 +87,22 @@ def test_frames_take_the_columns(frame, stops):
         if plan.routes:
             assert schedule["leg distance"].sum() == pytest.approx(plan.distance)
             assert summary["cost"].sum() == pytest.approx(plan.cost)
+
+
+@given(plans())
+def test_under_any_rules_the_columns_agree_with_the_check(plan):
+    schedule, summary = pl.DataFrame(plan.schedule_columns()), plan.summary_columns()
+    assert schedule["leg distance"].fill_null(0).cast(float).sum() == pytest.approx(plan.distance)
+    assert sum(summary["cost"]) == pytest.approx(plan.cost)
+    for route, kind in enumerate(plan.kinds):
+        broken = {fault.kind for fault in plan.violations if fault.route == route}
+        assert ((summary["fill"][route] or 0) > 1) == ("overloaded" in broken)
+        if not broken & {"late", "no_road", "no_break"}:
+            limit = plan.instance.fleet[kind].max_duration
+            is_long = limit is not None and summary["duration"][route] > limit + 1e-9
+            assert is_long == ("too_long" in broken)
+            for row in schedule.filter(vehicle=route + 1).iter_rows(named=True):
+                assert row["ready"] - 1e-9 <= row["start"] <= row["due"] + 1e-9
 
 
 def test_a_notebook_shows_every_name_as_text():

@@ -14,7 +14,7 @@ import numpy as np
 from ._model import instance_checks, stop_rules, travel
 from ._model.arrays import Faults, as_floats, as_matrix, checked_ids, count_rows, read_only
 from ._model.checks import amounts, one_of, real_number, whole_number
-from ._model.details import Details, checked_details, for_other_rows
+from ._model.details import checked_details, for_other_rows
 from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.labels import aligned, by_id, by_measure
 from ._model.rules import Rules
@@ -258,17 +258,18 @@ class Instance:
         """
         if changes.get("fleet") is not None:
             changes.setdefault("capacity", None)
-        if "details" in changes or not self.details:
-            return Instance(**(self._arguments() | changes))
-        other = Instance(**(self._arguments() | changes | {"details": None}))
-        vars(other).update(self._details_for(other))
+        arguments = self._arguments()
+        del arguments["details"]
+        other = Instance(**(arguments | changes))
+        if self.details and "details" not in changes:
+            vars(other).update(self._details_for(other))
         return other
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
         mine, theirs = (
-            one._arguments() | {"notes": (), "details": None, "objective": one.objective}
+            one._arguments() | {"notes": (), "details": (), "objective": one.objective}
             for one in (self, other)
         )
         return self is other or all(
@@ -341,7 +342,7 @@ class Instance:
         if are_same(*places):
             return {"details": self.details}
         note = "the details were left out, because the new ids do not tell which stop is which"
-        return {"details": Details({}), "notes": (*other.notes, note)}
+        return {"notes": (*other.notes, note)}
 
     def _set_vehicles(self, capacity: Any, fleet: object) -> None:
         if fleet is not None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from numbers import Integral, Real
 from typing import Any
@@ -10,31 +10,15 @@ from typing import Any
 from ..errors import InputError
 from .checks import is_list
 from .labels import by_id
+from .stop_rules import ReadOnly
 from .words import counted
 
-
-class Details(Mapping[str, tuple[str, ...]]):
-    """A read-only dict that, unlike a mapping proxy, can be copied and pickled."""
-
-    def __init__(self, columns: Mapping[str, tuple[str, ...]]) -> None:
-        self._columns = dict(columns)
-
-    def __getitem__(self, title: str) -> tuple[str, ...]:
-        return self._columns[title]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
-
-    def __len__(self) -> int:
-        return len(self._columns)
-
-    def __repr__(self) -> str:
-        return repr(self._columns)
+Details = ReadOnly[str, tuple[str, ...]]
 
 
 def checked_details(details: Any, ids: Sequence[str], given_ids: object) -> Details:
     if details is None:
-        return Details({})
+        return ReadOnly({})
     if hasattr(details, "items"):
         columns = list(details.items())
     elif hasattr(details, "columns"):
@@ -54,7 +38,7 @@ def checked_details(details: Any, ids: Sequence[str], given_ids: object) -> Deta
                 f"the detail {title!r} has {counted(len(texts), 'row')}, but there are "
                 f"{len(ids):,} stops, depots included"
             )
-    return Details(checked)
+    return ReadOnly(checked)
 
 
 def detail_text(value: Any) -> str:
@@ -110,7 +94,7 @@ def for_other_rows(
     )
     if is_counting or not any(name in rows for name in ids):
         return None
-    return Details(
+    return ReadOnly(
         {
             title: tuple(texts[rows[name]] if name in rows else "" for name in ids)
             for title, texts in details.items()

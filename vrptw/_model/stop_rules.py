@@ -16,19 +16,20 @@ if TYPE_CHECKING:
     from .travel import Floats
 
 Window = tuple[float, float]
+_Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
 
-class ByNode(Mapping[int, _Value]):
+class ReadOnly(Mapping[_Key, _Value]):
     """A read-only dict that, unlike a mapping proxy, can be copied and pickled."""
 
-    def __init__(self, values: Mapping[int, _Value]) -> None:
-        self._values = dict(sorted(values.items()))
+    def __init__(self, values: Mapping[_Key, _Value]) -> None:
+        self._values = dict(values)
 
-    def __getitem__(self, node: int) -> _Value:
-        return self._values[node]
+    def __getitem__(self, key: _Key) -> _Value:
+        return self._values[key]
 
-    def __iter__(self) -> Iterator[int]:
+    def __iter__(self) -> Iterator[_Key]:
         return iter(self._values)
 
     def __len__(self) -> int:
@@ -36,6 +37,11 @@ class ByNode(Mapping[int, _Value]):
 
     def __repr__(self) -> str:
         return repr(self._values)
+
+
+class ByNode(ReadOnly[int, _Value]):
+    def __init__(self, values: Mapping[int, _Value]) -> None:
+        super().__init__(dict(sorted(values.items())))
 
 
 def _node(name: str, value: object, faults: Faults) -> int:

@@ -26,7 +26,7 @@ _WRAPPED = ("title", "number title", "text", "name", "number")
 
 
 class Cell(NamedTuple):
-    value: object
+    value: Any
     style: str = ""
     link: str = ""  # a URL, or "#" and a sheet's title
 
@@ -39,8 +39,8 @@ def new_book() -> Workbook:
         if side:
             alignment = Alignment(side, "center", wrap_text=True, indent=int(side == "left"))
             others |= {"alignment": alignment, "border": rule}
-        own = Font(**{"name": "Arial", "size": 11} | font)
-        book.add_named_style(NamedStyle(f"Plan {name}", own, **others))
+        font = {"name": "Arial", "size": 11, **font}
+        book.add_named_style(NamedStyle(f"Plan {name}", Font(**font), **others))
 
     grey, bold = PatternFill("solid", fgColor="E7E7E7"), {"bold": True}
     add("bold", bold)
@@ -83,7 +83,7 @@ class SheetWriter:
             self._sheet.append([self._cell(cell) for cell in row])
         self._sheet.close()  # or each sheet would keep a file open
 
-    def _cell(self, given: object) -> object:
+    def _cell(self, given: Any) -> object:
         value, style, link = given if isinstance(given, Cell) else (given, "", "")
         if isinstance(value, float) and not math.isfinite(value):
             value = "no road"
