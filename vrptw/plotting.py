@@ -7,7 +7,6 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
-from datetime import datetime
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -15,10 +14,10 @@ import numpy as np
 
 from ._model.extras import require_extra
 from ._model.fleets import ANYWHERE, ends_of, has_costs, kind_name
-from ._model.words import time_text
 from .errors import InputError
 from .instance import Instance
 from .io.reports.days import AT_CUSTOMERS, start_and_end, totals, vehicle_label
+from .io.reports.pictures import clock_ticks, places_of
 from .result import Result
 from .solution import Solution, Stop
 
@@ -52,14 +51,13 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     """
     solution = _solution_of(plan)
     instance = solution.instance
-    places = instance.coords if instance.latlon is None else instance.latlon[:, ::-1].copy()
+    places = places_of(instance)
     if places is None:
         raise InputError("a route map needs coordinates, and this instance has only matrices")
     ax = _axes(ax)
     if instance.latlon is None:
         ax.set_aspect("equal", adjustable="datalim")
     else:
-        places[:, 0] -= 360 * np.round((places[:, 0] - places[0, 0]) / 360)  # the date line
         ax.set_aspect(1 / max(0.05, math.cos(math.radians(places[0, 1]))), adjustable="datalim")
         ax.set(xlabel="longitude", ylabel="latitude")
     is_small = instance.num_customers <= _MOST_LABELS
@@ -176,7 +174,8 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     ax.set(xlim=(first - margin, last + margin), ylim=(max(top, 1), -0.3), xlabel="time")
     ax.set_ylabel("vehicle: stop" if is_small else "vehicle")
     if instance.clock is not None:
-        _mark_clock_times(ax, solution, first - margin, last + margin)
+        times_shown = clock_ticks(instance.clock, first - margin, last + margin)
+        ax.set_xticks(list(times_shown), list(times_shown.values()))
     keys = ["Service (solid)", "windows (pale)", *(_KEYS[pause] for pause in sorted(pauses))]
     part = f", first {_MOST_LANES} vehicles" if solution.num_routes > _MOST_LANES else ""
     ax.set_title(f"{', '.join(keys[:-1])} and {keys[-1]}{part}")
@@ -241,18 +240,6 @@ def _bars(ax: Axes, rows: Any, lefts: Any, rights: Any, **style: Any) -> None:
 
     corners = [(lefts, rows - 0.4), (rights, rows - 0.4), (rights, rows + 0.4), (lefts, rows + 0.4)]
     ax.add_collection(PolyCollection(list(np.transpose(corners, (2, 0, 1))), **style))
-
-
-def _mark_clock_times(ax: Axes, solution: Solution, first: float, last: float) -> None:
-    steps = (5, 15, 30, 60, 120, 180, 360, 720, 1440)
-    step = next(
-        (s for s in steps if (last - first) / s <= 9), 1440 * math.ceil((last - first) / 9000)
-    )
-    ticks = np.arange(math.ceil(first / step) * step, last, step).tolist()
-    labels = [time_text(solution.instance.clock, tick) for tick in ticks]
-    if isinstance(solution.instance.clock, datetime):
-        labels = [label[5:16].replace(" ", "\n") for label in labels]
-    ax.set_xticks(ticks, [label.replace(" (", "\n(") for label in labels])
 
 
 def _solution_of(plan: Solution | Result) -> Solution:
