@@ -5,6 +5,7 @@ from importlib.util import find_spec
 _PACKAGES = {
     "excel": ("openpyxl", "defusedxml"),
     "plot": ("matplotlib",),
+    "report": ("jinja2", "bokeh"),
     "cluster": ("distributed",),
 }
 

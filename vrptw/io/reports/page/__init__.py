@@ -1,0 +1,48 @@
+"""A plan as one HTML file that needs no network. Needs the ``report`` extra."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ....result import Result
+from ....solution import Solution
+from .tiles import tile_server
+
+
+def format_page(
+    plan: Result | Solution,
+    street_map: bool | str = False,
+    template: str = "page.html",
+    **additions: Any,
+) -> str:
+    """`template` is a file in `assets/`, and gets `additions` as its variables.
+
+    To add to the page, it extends `page.html` and fills the blocks `sections` and `style`.
+    """
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    from . import chart
+    from .drawing import Drawing
+    from .sheets import sheets_of
+    from .summary import summary_of
+
+    solution = plan.solution if isinstance(plan, Result) else plan
+    tiles, drawing = tile_server(street_map, solution.instance), Drawing(solution)
+    environment = Environment(
+        loader=PackageLoader(__name__, "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"allow_nan": False, "separators": (",", ":")}
+    has_map = drawing.places is not None
+    return environment.get_template(template).render(
+        summary=summary_of(plan),
+        sheets=sheets_of(solution),
+        drawing=drawing,
+        tiles=tiles,
+        figure=chart.empty_map(tiles.url if tiles else None) if has_map else None,
+        library=chart.library() if has_map else None,
+        **additions,
+    )

@@ -1,0 +1,102 @@
+// A lane for each vehicle, or for each step of the chosen one.
+class Timeline {
+  constructor(element, plan, { choose, hover }) {
+    Object.assign(this, { element, plan });
+    const target = (event, key) => event.target.closest(`[data-${key}]`)?.dataset[key];
+    element.addEventListener("click", (event) => {
+      if (target(event, "vehicle")) choose(Number(target(event, "vehicle")));
+    });
+    element.addEventListener("pointermove", (event) => {
+      hover(event, target(event, "row") ? [{ row: target(event, "row") }] : []);
+    });
+    element.addEventListener("mouseleave", (event) => hover(event, []));
+  }
+
+  show(vehicle) {
+    const { routes } = this.plan;
+    this.axis = vehicle === null ? this.plan.axis : routes[vehicle].axis;
+    const lanes = make("div", "lanes");
+    const grid = make("div", "grid");
+    const [head, scale] = this.lane("div", "axis");
+    for (const [time, text] of this.axis.ticks) {
+      scale.append(this.span("tick", time, time, text));
+      grid.append(this.span("rule", time, time));
+    }
+    lanes.append(grid);
+    const isTiny = routes.reduce((sum, route) => sum + route.lines.length + 1, 0) <= 24;
+    const hasSteps = isTiny || vehicle !== null;
+    routes.forEach((route, index) => {
+      if (vehicle !== null && index !== vehicle) return;
+      lanes.append(...(hasSteps ? this.steps(route, index) : [this.day(route, index)]));
+    });
+    // Few lanes have room for a caption each, and many must be thin.
+    const count = lanes.children.length - 1;
+    this.element.dataset.look = hasSteps ? "steps" : count <= 12 ? "roomy" : "thin";
+    this.element.style.setProperty("--lanes", count);
+    this.element.replaceChildren(head, lanes);
+    this.element.scrollTop = 0;
+  }
+
+  day(route, vehicle) {
+    const [lane, track] = this.heading(route, vehicle, "day");
+    route.lines.forEach((line, index) => {
+      const bars = this.bars(route.lines, index);
+      for (const bar of bars) bar.dataset.row = `row-${vehicle}-${index}`;
+      if (line.number) bars.at(-1).append(make("b", "", line.number));
+      track.append(...bars);
+    });
+    return lane;
+  }
+
+  heading(route, vehicle, name) {
+    const [lane, track, label] = this.lane("button", name, route.colour);
+    lane.dataset.vehicle = vehicle;
+    lane.ariaLabel = `Vehicle ${vehicle + 1}`;
+    label.append(make("span", "badge", vehicle + 1), make("span", "brief", route.caption[0]));
+    lane.append(make("span", "caption", route.caption.join(" · ")));
+    return [lane, track];
+  }
+
+  steps(route, vehicle) {
+    const lanes = route.lines.map((line, index) => {
+      const [lane, track, label] = this.lane("div", "step", route.colour);
+      lane.dataset.row = `row-${vehicle}-${index}`;
+      const name = this.plan.ids[line.node] ?? (line.kind === "break" ? "" : "anywhere");
+      const mark = line.number ? `badge ${line.kind}` : "role";
+      label.append(make("span", mark, line.number || line.kind), name);
+      for (const [ready, due] of line.windows) track.append(this.span("window", ready, due));
+      track.append(...this.bars(route.lines, index));
+      return lane;
+    });
+    return [this.heading(route, vehicle, "heading")[0], ...lanes];
+  }
+
+  // The drive to a line, the wait there, and what is done there.
+  bars(lines, index) {
+    const { kind, arrival, start, departure } = lines[index];
+    const bars = [];
+    const onDuty =
+      index > lines.findIndex((line) => line.kind === "start") &&
+      index <= lines.findLastIndex((line) => line.kind === "end");
+    if (onDuty) bars.push(this.span("drive", lines[index - 1].departure, arrival));
+    if (onDuty && start > arrival) bars.push(this.span("wait", arrival, start));
+    const look = lines[index].number ? "service" : kind === "break" ? "break" : "depot";
+    return [...bars, this.span(look, start, departure)];
+  }
+
+  lane(tag, name, colour = "") {
+    const [lane, label, track] = [make(tag, `lane ${name}`), make("span", "label"), make("span", "track")];
+    lane.style.setProperty("--colour", colour);
+    lane.append(label, track);
+    return [lane, track, label];
+  }
+
+  span(name, from, to, text = "") {
+    const { first, last } = this.axis;
+    const share = (time) => Math.min(1, Math.max(0, (time - first) / (last - first)));
+    const bar = make("span", name, text);
+    bar.style.left = `${100 * share(from)}%`;
+    if (!text) bar.style.width = `${100 * (share(to) - share(from))}%`;
+    return bar;
+  }
+}

@@ -1,0 +1,116 @@
+"""The numbers behind the page's map, its timelines and the sketch on each driver's page."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from ...._model.words import Clock, number_text
+from ....instance import Instance
+from ....solution import Solution, Stop
+from ..pictures import clock_ticks, far_unserved, places_of
+from .sheets import Sheet, numbered
+
+if TYPE_CHECKING:
+    from ...._model.travel import Floats
+
+# Of the Web Mercator projection, which street maps use.
+_EARTH_RADIUS = 6_378_137.0
+_MOST_LATITUDE = 89.999
+# JSON has no infinity, and this lies beyond every timeline.
+_NEVER = 1e300
+_SKETCH = (300, 170)
+
+
+class Sketch(NamedTuple):
+    width: int
+    height: int
+    marks: list[tuple[float, float, int]]  # x, y and the stop's number, which is 0 at a depot
+
+
+class Drawing:
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+        self.places = _projected(solution.instance)
+        self.far: list[int] = []
+        if self.places is not None:
+            self.far = np.flatnonzero(far_unserved(solution, self.places)).tolist()
+
+    def for_scripts(self, sheets: Sequence[Sheet]) -> dict[str, Any]:
+        solution, instance = self._solution, self._solution.instance
+        x, y = ([], []) if self.places is None else self.places.T.tolist()
+        return {
+            "ids": instance.ids,
+            "x": x,
+            "y": y,
+            "depots": list(range(instance.depots)),
+            "unserved": solution.unserved,
+            "far": self.far,
+            "axis": _axis(instance.clock, [stop for day in solution.schedule for stop in day]),
+            "routes": [
+                {
+                    "colour": sheet.colour,
+                    "caption": sheet.caption,
+                    "axis": _axis(instance.clock, day),
+                    "lines": [_line(instance, stop, number) for stop, number in numbered(day)],
+                }
+                for sheet, day in zip(sheets, solution.schedule, strict=True)
+            ],
+        }
+
+    def sketch(self, route: int) -> Sketch:
+        assert self.places is not None
+        day = numbered(self._solution.schedule[route])
+        nodes, numbers = zip(*((stop.node, n) for stop, n in day if stop.node >= 0), strict=True)
+        points = self.places[list(nodes)] * (1, -1)
+        points -= (points.min(axis=0) + points.max(axis=0)) / 2
+        half = np.array(_SKETCH) / 2
+        points = points / ((points.max(axis=0) / (half - 10)).max() or 1) + half
+        marks = [(x, y, n) for (x, y), n in zip(points.round(1).tolist(), numbers, strict=True)]
+        return Sketch(*_SKETCH, marks)
+
+
+def _projected(instance: Instance) -> Floats | None:
+    places = places_of(instance)
+    if places is None or instance.latlon is None:
+        return places
+    north = np.arcsinh(np.tan(np.radians(places[:, 1].clip(-_MOST_LATITUDE, _MOST_LATITUDE))))
+    return (_EARTH_RADIUS * np.column_stack([np.radians(places[:, 0]), north])).round(1)
+
+
+def _line(instance: Instance, stop: Stop, number: int) -> dict[str, Any]:
+    windows = []
+    if number:
+        windows = [instance.time_windows[stop.node], *instance.other_windows.get(stop.node, ())]
+    return {
+        "node": stop.node,
+        "kind": stop.kind,
+        "number": number,
+        **{name: _finite(getattr(stop, name)) for name in ("arrival", "start", "departure")},
+        "windows": [[_finite(time) for time in window] for window in windows],
+    }
+
+
+def _finite(time: float) -> float:
+    return max(-_NEVER, min(_NEVER, float(time)))
+
+
+def _axis(clock: Clock, stops: Sequence[Stop]) -> dict[str, Any]:
+    times = [time for stop in stops for time in (stop.start, stop.departure) if time < math.inf]
+    first, last = min(times, default=0.0), max(times, default=0.0)
+    margin = 0.03 * (last - first) or 1.0
+    first, last = first - margin, last + margin
+    ticks = _number_ticks(first, last) if clock is None else clock_ticks(clock, first, last)
+    return {"first": first, "last": last, "ticks": list(ticks.items())}
+
+
+def _number_ticks(first: float, last: float) -> dict[float, str]:
+    # Unix seconds and the like need the room of two ticks each.
+    least = (last - first) / (8 if max(-first, last) < 1e6 else 3) or 1.0
+    power = 10.0 ** math.floor(math.log10(least))
+    step = next((factor * power for factor in (1, 2, 5) if factor * power >= least), 10 * power)
+    ticks = [count * step for count in range(math.ceil(first / step), math.ceil(last / step))]
+    return {tick: number_text(tick) for tick in ticks}

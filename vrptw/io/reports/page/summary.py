@@ -1,0 +1,70 @@
+"""What the page says of the plan as a whole."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ....result import Result
+from ....solution import Solution
+from ..days import shows_cost
+from .sheets import details_of, is_straight
+
+
+class Unserved(NamedTuple):
+    node: int
+    name: str
+    details: dict[str, str]
+    reason: str
+
+
+class Summary(NamedTuple):
+    title: str
+    figures: list[tuple[str, str]]  # a number, and what it counts
+    remarks: list[tuple[str, str]]  # a heading, and a sentence
+    broken: list[str]
+    unserved: list[Unserved]
+    activities: set[str]
+
+
+def summary_of(plan: Result | Solution) -> Summary:
+    solution = plan.solution if isinstance(plan, Result) else plan
+    instance = solution.instance
+    reasons, otherwise = {}, "It is in no route of this plan."
+    if isinstance(plan, Result):
+        reasons = {customer.node: customer.message for customer in plan.unservable}
+        otherwise = "The search found no place for it on the vehicles that it could use."
+    return Summary(
+        title=instance.name or "Plan",
+        figures=_figures(solution),
+        remarks=_remarks(plan),
+        broken=[fault.message for fault in solution.violations if fault.kind != "unserved"],
+        unserved=[
+            Unserved(n, instance.ids[n], details_of(instance, n), reasons.get(n, otherwise))
+            for n in solution.unserved
+        ],
+        activities={stop.kind for day in solution.schedule for stop in day},
+    )
+
+
+def _figures(solution: Solution) -> list[tuple[str, str]]:
+    instance = solution.instance
+    counts = {"vehicle": solution.num_routes, "stop": instance.num_customers}
+    counts["stop"] -= len(solution.unserved)
+    figures = [(f"{count:,}", noun + "s" * (count != 1)) for noun, count in counts.items()]
+    figures.append((f"{solution.distance:,.2f}", "km" if is_straight(instance) else "distance"))
+    return figures + [(f"{solution.cost:,.2f}", "cost")] * shows_cost(instance)
+
+
+def _remarks(plan: Result | Solution) -> list[tuple[str, str]]:
+    instance = (plan.solution if isinstance(plan, Result) else plan).instance
+    remarks, notes = [], instance.notes
+    if isinstance(plan, Result):
+        stopped = f"{plan.stop_reason.replace('_', ' ')}, after {plan.seconds:.2f} s"
+        remarks.append(("Vehicles", f"{plan.solution.num_routes} ({plan._fleet_in_words()})"))
+        remarks.append(("Stopped", stopped))
+        notes += plan.notes
+    if is_straight(instance):
+        remarks.append(("Distances", "in straight lines, and not along roads"))
+    if instance.coords is None and instance.latlon is None:
+        remarks.append(("Map", "none, because the stops have no positions"))
+    return remarks + [("Note", note) for note in dict.fromkeys(notes)]
