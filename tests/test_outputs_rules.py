@@ -172,6 +172,22 @@ def test_the_map_draws_each_leg_that_is_driven_and_no_other():
     assert [text.get_text() for text in legend.get_texts()[-2:]] == ["7 x van", "2 x =bike"]
 
 
+def test_the_map_has_arrows_that_point_the_way_that_is_driven():
+    [arrows] = plotting.plot_routes(PLAN, Figure().subplots()).collections
+    legs = [(0, 10), (10, 0), (0, 20), (20, 30), (30, 0), (100, 90), (90, 80)]
+    assert arrows.X.tolist() == pytest.approx([a + 0.55 * (b - a) for a, b in legs])
+    assert arrows.U.tolist() == [np.sign(b - a) for a, b in legs]
+
+
+def test_a_map_of_sixty_stops_has_their_order_and_a_legend_and_leaves_out_a_far_one():
+    day = Instance(coords=[*((x, x % 7) for x in range(61)), (30, 9), (9000, 0)])
+    ax = plotting.plot_routes(Solution(day, [range(1, 31), range(60, 30, -1)]), Figure().subplots())
+    assert [(text.get_text(), text.xy[0]) for text in ax.texts[29:31]] == [("30", 30), ("1", 60)]
+    labels = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert labels == ["vehicle 1", "vehicle 2", "depot", "unserved (1 off the map)"]
+    assert ax.get_xlim()[1] < 100
+
+
 def test_the_timeline_has_breaks_reloads_and_every_window():
     ax = plotting.plot_timeline(PLAN, Figure().subplots())
     labels = [label.get_text() for label in ax.get_yticklabels()]

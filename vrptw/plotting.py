@@ -17,7 +17,8 @@ from ._model.fleets import ANYWHERE, ends_of, has_costs, kind_name
 from .errors import InputError
 from .instance import Instance
 from .io.reports.days import AT_CUSTOMERS, start_and_end, totals, vehicle_label
-from .io.reports.pictures import clock_ticks, places_of
+from .io.reports.direction import draw_arrows, number_stops
+from .io.reports.pictures import COLOURS, clock_ticks, colour_of, far_unserved, places_of
 from .result import Result
 from .solution import Solution, Stop
 
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 __all__ = ["plot_history", "plot_routes", "plot_timeline"]
 
 _MOST_LABELS = 40
+_MOST_NUMBERS = 150
 _MOST_LANES = 120
 # A shape for each kind in use. The square is a depot's.
 _SHAPES = "o^DvP*<>Xphd"
@@ -40,9 +42,10 @@ _KEYS = {"break": "breaks (hatched)", "reload": "reloads (black)"}
 
 
 def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
-    """Draw the route map, with ids where there is room for them.
+    """Draw the route map, with arrows, and with ids or the stops' order where there is room.
 
     Each kind of vehicle has its shape, a pickup is hollow, and the way to a reload is dotted.
+    An unserved stop that lies far from the routes is only counted, in the legend.
 
     Raises
     ------
@@ -74,7 +77,10 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     if instance.pairs:
         marks += ax.plot([], [], "o", color="0.3", mfc="white", label="pickup")
     if solution.unserved:
-        marks += ax.plot(*places[list(solution.unserved)].T, "rx", ms=dot + 2, label="unserved")
+        is_far = far_unserved(solution, places)
+        near = [node for node in solution.unserved if not is_far[node]]
+        label = f"unserved ({is_far.sum():,} off the map)" if is_far.any() else "unserved"
+        marks += ax.plot(*places[near].T, "rx", ms=dot + 2, label=label)
     if is_small:
         for node, (name, (x, y)) in enumerate(zip(instance.ids, places.tolist(), strict=True)):
             offset = (6, -12) if node < instance.depots else (5, 5)
@@ -87,13 +93,21 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
                 parse_math=False,
             )
         ax.margins(0.12)
-    if is_small and solution.num_routes <= 8:
+    elif instance.num_customers <= _MOST_NUMBERS:
+        number_stops(ax, solution, places)
+    draw_arrows(ax, solution, places, is_small)
+    if solution.num_routes <= len(COLOURS):
         marks = vehicles + marks
-    elif len(fleet := instance._rules.fleet) > 1:
+    else:
+        marks += ax.plot([], [], "->", color="0.3", ms=4, lw=width, label="a route; colours repeat")
+    if solution.num_routes > 8 and len(fleet := instance._rules.fleet) > 1:
         for kind, count in used[: len(_SHAPES)]:
             label = _drawable(f"{count} x {kind_name(fleet, kind)}")
             marks += ax.plot([], [], shapes[kind], color="0.3", label=label)
-    for text in ax.legend(handles=marks, fontsize=8).get_texts():
+    where: dict[str, Any] = {"loc": "upper right", "ncols": 1 + len(marks) // 9}
+    if ax.figure.get_layout_engine() is not None:  # which makes room for it outside
+        where = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.08), "ncols": 4}
+    for text in ax.legend(handles=marks, fontsize=8, **where).get_texts():
         text.set_parse_math(False)
     summary = totals(solution, ",.2f")
     name = instance.name if len(instance.name) <= 30 else instance.name[:27] + "..."
@@ -106,7 +120,7 @@ def _draw_route(
     ax: Axes, solution: Solution, index: int, places: Floats, is_small: bool, **style: Any
 ) -> Any:
     """Returns its line, for a legend."""
-    rules, route, colour = solution.instance._rules, solution.routes[index], _colour(index)
+    rules, route, colour = solution.instance._rules, solution.routes[index], colour_of(index)
     label = _drawable(f"vehicle {vehicle_label(solution, index)}")
     points = places[list(route)]
     points[np.less(route, rules.depots)] = np.nan
@@ -141,7 +155,7 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     pauses: set[str] = set()
     top = 0.0
     for index, stops in enumerate(schedule):
-        colour, visits = _colour(index), [s for s in stops if s.kind not in ("start", "end")]
+        colour, visits = colour_of(index), [s for s in stops if s.kind not in ("start", "end")]
         # A row for each stop, or in a large plan for each vehicle.
         rows = top + 0.5 + np.arange(len(visits)) * is_small
         kinds = np.array([stop.kind for stop in visits])
@@ -259,7 +273,3 @@ def _drawable(text: str) -> str:
     """No font has a control character, and SVG cannot hold one."""
     text = re.sub(r"[\t\r]", " ", text)
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
-
-
-def _colour(index: int) -> str:
-    return f"C{index % 10}"

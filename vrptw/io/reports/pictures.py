@@ -18,14 +18,14 @@ if TYPE_CHECKING:
     from ..._model.travel import Floats
 
 # Each is dark enough for a white number. Red is kept for the unserved.
-_COLOURS = (
+COLOURS = (
     *("#1f6fd0", "#d96a00", "#1a8a45", "#8a4fd3", "#d0368a", "#0a8f9c"),
     *("#8c5a2b", "#7d8a00", "#2c3e91", "#a87e00", "#5c6f82", "#8e1f55"),
 )
 
 
 def colour_of(route: int) -> str:
-    return _COLOURS[route % len(_COLOURS)]
+    return COLOURS[route % len(COLOURS)]
 
 
 def places_of(instance: Instance) -> Floats | None:

@@ -1,0 +1,48 @@
+"""What shows, on the static map, which way a route is driven."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..._model.fleets import ANYWHERE, ends_of
+from ...solution import Solution
+from .pictures import colour_of, far_unserved
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ..._model.travel import Floats
+
+
+def number_stops(ax: Axes, solution: Solution, places: Floats) -> None:
+    for index, route in enumerate(solution.routes):
+        style: dict[str, Any] = {"textcoords": "offset points", "color": colour_of(index)}
+        customers = (node for node in route if node >= solution.instance.depots)
+        for number, node in enumerate(customers, 1):
+            ax.annotate(str(number), tuple(places[node]), (3, 3), size=7, **style)
+
+
+def draw_arrows(ax: Axes, solution: Solution, places: Floats, is_small: bool) -> None:
+    """A head in the middle of each route's longest leg, and of any other that has room for one."""
+    rules, legs, colours = solution.instance._rules, [], []
+    served = places[~far_unserved(solution, places)]
+    least = 0.04 * np.ptp(served, axis=0).max()
+    for index, route in enumerate(solution.routes):
+        start, end = ends_of(rules.fleet[solution.kinds[index]])
+        # In a large plan the legs at the depot are faint.
+        nodes = [start, *route, end] if is_small or len(route) == 1 else list(route)
+        points = places[[node for node in nodes if node != ANYWHERE]]
+        lengths = np.hypot(*np.diff(points, axis=0).T)
+        for leg in np.flatnonzero((lengths > 0) & (lengths >= min(least, lengths.max(initial=0)))):
+            legs.append(points[leg : leg + 2])
+            colours.append(colour_of(index))
+    if legs:
+        tails, tips = np.transpose(legs, (1, 0, 2))
+        directions = (tips - tails) / np.hypot(*(tips - tails).T)[:, None]
+        size = 0.12 if is_small else 0.08  # in inches
+        head: dict[str, Any] = {"headwidth": 4, "headlength": 5, "headaxislength": 4, "minshaft": 1}
+        head |= {"units": "inches", "width": size / 5, "scale_units": "inches", "scale": 1 / size}
+        middles = tails + 0.55 * (tips - tails)
+        ax.quiver(*middles.T, *directions.T, color=colours, angles="xy", pivot="mid", **head)
