@@ -16,7 +16,7 @@ class RouteMap {
     this.stops = plan.routes.flatMap((route, vehicle) =>
       route.lines.filter((line) => line.number).map((line) => ({ ...line, vehicle })),
     );
-    for (const range of [plot.x_range, plot.y_range]) range.change.connect(() => this.drawSoon());
+    for (const range of [plot.x_range, plot.y_range]) range.change.connect(() => this.drawSoon(70));
     new ResizeObserver(() => this.fit()).observe(element);
 
     let pressed = null;
@@ -28,7 +28,9 @@ class RouteMap {
       else hover(event, this.spotsAt(event));
     });
     element.addEventListener("pointermove", (e) => hover(e, e.buttons ? [] : this.spotsAt(e)));
-    element.addEventListener("mouseleave", (event) => hover(event, []));
+    for (const name of ["mouseleave", "wheel"]) {
+      element.addEventListener(name, (event) => hover(event, []), { capture: name === "wheel" });
+    }
   }
 
   legsOf(route, vehicle) {
@@ -81,20 +83,21 @@ class RouteMap {
     if (!width || !height || !Number.isFinite(scale)) return;
     this.plot.x_range.setv({ start: x - (scale * width) / 2, end: x + (scale * width) / 2 });
     this.plot.y_range.setv({ start: y - (scale * height) / 2, end: y + (scale * height) / 2 });
-    this.drawSoon();
+    this.drawSoon(0);
   }
 
   get scale() {
     return (this.plot.x_range.end - this.plot.x_range.start) / this.element.clientWidth;
   }
 
-  drawSoon() {
+  // While the map is dragged, what is drawn moves with it, and is laid out again when it rests.
+  drawSoon(delay) {
     this.element.ariaBusy = "true";
-    cancelAnimationFrame(this.frame);
-    this.frame = requestAnimationFrame(() => {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
       if (this.element.clientWidth) this.draw();
       this.element.ariaBusy = "false";
-    });
+    }, delay);
   }
 
   draw() {
@@ -135,7 +138,7 @@ class RouteMap {
     let last = null;
     for (const leg of this.legs) {
       const isActive = this.isActive(leg);
-      if (!isActive && leg.atDepot) continue;
+      if (leg.atDepot && (!isActive || (this.isFaint(leg) && routes.length > 150))) continue;
       // One line for a run of legs draws much faster than one for each.
       if (!leg.atDepot && last?.vehicle === leg.vehicle && last.to === leg.from && !last.atDepot) {
         layers.lines.at(-1).x.push(x[leg.to]);

@@ -10,6 +10,14 @@ class Timeline {
       hover(event, target(event, "row") ? [{ row: target(event, "row") }] : []);
     });
     element.addEventListener("mouseleave", (event) => hover(event, []));
+    new ResizeObserver(() => this.thinTicks()).observe(element);
+  }
+
+  thinTicks() {
+    const ticks = [...this.element.querySelectorAll(".tick")];
+    const widest = Math.max(...ticks.map((tick) => tick.offsetWidth));
+    const step = ticks.length > 1 && Math.ceil((widest + 8) / (ticks[1].offsetLeft - ticks[0].offsetLeft));
+    ticks.forEach((tick, index) => (tick.style.visibility = index % step ? "hidden" : ""));
   }
 
   show(vehicle) {
@@ -35,6 +43,7 @@ class Timeline {
     this.element.style.setProperty("--lanes", count);
     this.element.replaceChildren(head, lanes);
     this.element.scrollTop = 0;
+    this.thinTicks();
   }
 
   day(route, vehicle) {
