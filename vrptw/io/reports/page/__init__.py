@@ -6,7 +6,7 @@ from typing import Any
 
 from ....result import Result
 from ....solution import Solution
-from .tiles import tile_server
+from .tiles import tile_server as tile_server
 
 
 def format_page(
@@ -21,13 +21,15 @@ def format_page(
     """
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
+    from ..minutes import Minutes
     from . import chart
     from .drawing import Drawing
-    from .sheets import sheets_of
+    from .sheets import Sheets
     from .summary import summary_of
 
     solution = plan.solution if isinstance(plan, Result) else plan
-    tiles, drawing = tile_server(street_map, solution.instance), Drawing(solution)
+    tiles, minutes = tile_server(street_map, solution.instance), Minutes(solution)
+    drawing = Drawing(solution, minutes)
     environment = Environment(
         loader=PackageLoader(__name__, "assets"),
         autoescape=True,
@@ -39,7 +41,7 @@ def format_page(
     has_map = drawing.places is not None
     return environment.get_template(template).render(
         summary=summary_of(plan),
-        sheets=sheets_of(solution),
+        sheets=list(Sheets(solution, minutes)),
         drawing=drawing,
         tiles=tiles,
         figure=chart.empty_map(tiles.url if tiles else None) if has_map else None,

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...._model.words import Clock, number_text
+from ...._model.words import number_text
 from ....instance import Instance
 from ....solution import Solution, Stop
+from ..minutes import Minutes
 from ..pictures import clock_ticks, far_unserved, places_of
 from .sheets import Sheet, numbered
 
@@ -32,8 +33,8 @@ class Sketch(NamedTuple):
 
 
 class Drawing:
-    def __init__(self, solution: Solution) -> None:
-        self._solution = solution
+    def __init__(self, solution: Solution, minutes: Minutes) -> None:
+        self._solution, self._minutes = solution, minutes
         self.places = _projected(solution.instance)
         self.far: list[int] = []
         if self.places is not None:
@@ -49,12 +50,12 @@ class Drawing:
             "depots": list(range(instance.depots)),
             "unserved": solution.unserved,
             "far": self.far,
-            "axis": _axis(instance.clock, [stop for day in solution.schedule for stop in day]),
+            "axis": _axis(self._minutes, [stop for day in solution.schedule for stop in day]),
             "routes": [
                 {
                     "colour": sheet.colour,
                     "caption": sheet.caption,
-                    "axis": _axis(instance.clock, day),
+                    "axis": _axis(self._minutes, day),
                     "lines": [_line(instance, stop, number) for stop, number in numbered(day)],
                 }
                 for sheet, day in zip(sheets, solution.schedule, strict=True)
@@ -82,9 +83,7 @@ def _projected(instance: Instance) -> Floats | None:
 
 
 def _line(instance: Instance, stop: Stop, number: int) -> dict[str, Any]:
-    windows = []
-    if number:
-        windows = [instance.time_windows[stop.node], *instance.other_windows.get(stop.node, ())]
+    windows = instance._rules.stated_windows(stop.node) if number else ()
     return {
         "node": stop.node,
         "kind": stop.kind,
@@ -98,12 +97,16 @@ def _finite(time: float) -> float:
     return max(-_NEVER, min(_NEVER, float(time)))
 
 
-def _axis(clock: Clock, stops: Sequence[Stop]) -> dict[str, Any]:
+def _axis(minutes: Minutes, stops: Sequence[Stop]) -> dict[str, Any]:
     times = [time for stop in stops for time in (stop.start, stop.departure) if time < math.inf]
     first, last = min(times, default=0.0), max(times, default=0.0)
     margin = 0.03 * (last - first) or 1.0
     first, last = first - margin, last + margin
-    ticks = _number_ticks(first, last) if clock is None else clock_ticks(clock, first, last)
+    if minutes._clock is None or minutes.per_unit is None:
+        ticks = _number_ticks(first, last)
+    else:
+        on_clock = clock_ticks(minutes._clock, first * minutes.per_unit, last * minutes.per_unit)
+        ticks = {tick / minutes.per_unit: text for tick, text in on_clock.items()}
     return {"first": first, "last": last, "ticks": list(ticks.items())}
 
 

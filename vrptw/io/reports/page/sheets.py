@@ -5,15 +5,16 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import datetime
 from typing import Any, NamedTuple
 
-from ...._model.columns import Columns, per_measure, window_text
+from ...._model.columns import Columns, per_measure
 from ...._model.travel import distance_matrix_of
-from ...._model.words import counted, number_text, time_text
+from ...._model.words import counted, number_text
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ..days import AT_CUSTOMERS, kind_of, shows_cost, vehicle_label
+from ..map_links import map_links
+from ..minutes import Minutes
 from ..pictures import colour_of
 
 _Line = dict[str, Any]
@@ -26,7 +27,7 @@ class Row(NamedTuple):
     name: str
     remark: str
     about: str
-    link: str | None
+    link: str
     details: dict[str, str]
     cells: dict[str, str]
 
@@ -42,22 +43,31 @@ class Sheet(NamedTuple):
     rows: list[Row]
 
 
-def sheets_of(solution: Solution) -> list[Sheet]:
-    instance, sheets = solution.instance, []
-    lines, broken = _records(solution.schedule_columns()), defaultdict(list)
-    for violation in solution.violations:
-        broken[violation.route].append(violation.message)
-    for index, totals in enumerate(_records(solution.summary_columns())):
-        day = numbered(solution.schedule[index])
-        rows = [_row(instance, next(lines), number, totals) for _, number in day]
-        kind, texts = kind_of(solution, index), _totals(instance, totals)
-        caption = [kind, counted(totals["stops"], "stop"), f"{texts['Start']} to {texts['End']}"]
-        caption.append(
-            texts["Distance"] if is_straight(instance) else f"distance {texts['Distance']}"
-        )
-        caption.append(f"{texts['Fill']} full" if totals["fill"] else "")
-        sheets.append(
-            Sheet(
+class Sheets:
+    """Times and links are the workbook's, so that a driver who has both sees one plan."""
+
+    def __init__(self, solution: Solution, minutes: Minutes) -> None:
+        self._solution, self._instance, self._minutes = solution, solution.instance, minutes
+        self._links = map_links(solution.instance)
+
+    def __iter__(self) -> Iterator[Sheet]:
+        solution = self._solution
+        lines, broken = _records(solution.schedule_columns()), defaultdict(list)
+        for violation in solution.violations:
+            broken[violation.route].append(violation.message)
+        for index, totals in enumerate(_records(solution.summary_columns())):
+            kind, day = kind_of(solution, index), self._minutes.day(totals["start"])
+            numbers = [number for _, number in numbered(solution.schedule[index])]
+            rows = [self._row(next(lines), number, totals["stops"], day) for number in numbers]
+            texts = self._totals(totals, day)
+            caption = [
+                kind,
+                counted(totals["stops"], "stop"),
+                f"{texts['Start']} to {texts['End']}",
+            ]
+            caption.append("distance " * (not is_straight(self._instance)) + texts["Distance"])
+            caption.append(f"{texts['Fill']} full" if totals["fill"] else "")
+            yield Sheet(
                 title=f"Vehicle {vehicle_label(solution, index)}",
                 kind=kind,
                 colour=colour_of(index),
@@ -67,8 +77,81 @@ def sheets_of(solution: Solution) -> list[Sheet]:
                 titles=[title for title in rows[0].cells if any(r.cells[title] for r in rows)],
                 rows=rows,
             )
+
+    def _row(self, line: _Line, number: int, stops: int, day: str) -> Row:
+        kind, node = line["activity"], line["node"]
+        remark = "" if kind in ("stop", "break") else kind
+        if kind in ("pickup", "delivery"):
+            remark = f"{kind} {'for' if kind == 'pickup' else 'from'} {line['pair']}"
+        about = f"stop {number} of {stops}" if number else kind
+        leg = line["leg distance"]
+        return Row(
+            number=number,
+            kind=kind,
+            name=line["stop"],
+            remark=remark,
+            about=f"{about}, {remark}" if number and remark else about,
+            link="" if node is None else self._links[node],
+            details={} if node is None else details_of(self._instance, node),
+            cells={
+                **self._times(line, day),
+                **{title: self._amounts(line, column) for title, column in _AMOUNTS.items()},
+                "Leg": self._distance(leg) if leg else "",
+            },
         )
-    return sheets
+
+    def _times(self, line: _Line, day: str) -> dict[str, str]:
+        kind, windows = line["activity"], []
+        if kind == "break":
+            windows = [(line["ready"], line["due"])]
+        elif kind in AT_CUSTOMERS:
+            windows = list(self._instance._rules.stated_windows(line["node"]))
+        arrive, begin, leave = (self._time(line[t], day) for t in ("arrival", "start", "departure"))
+        if kind in ("start", "break"):
+            arrive = ""
+        is_plain = begin == (leave if kind == "start" else arrive)
+        return {
+            "Arrive": arrive,
+            "Begin": "" if is_plain or kind == "end" else begin,
+            "Leave": "" if kind == "end" else leave,
+            "Window": "\n".join(
+                self._minutes.window(ready, due, day)
+                for ready, due in windows
+                if (ready, due) != (0, math.inf)
+            ),
+        }
+
+    def _totals(self, totals: _Line, day: str) -> dict[str, str]:
+        instance = self._instance
+        texts = {
+            "Stops": f"{totals['stops']:,}",
+            **({"Date": day + self._minutes.zone} if day else {}),
+            "Start": self._time(totals["start"], day),
+            "End": self._time(totals["end"], day),
+            "Duration": self._minutes.length(totals["duration"]),
+            "Driving": self._minutes.length(totals["driving"]),
+            "Distance": self._distance(totals["distance"]),
+        }
+        if instance.demand.any() or instance.collect is not None:
+            texts["Most on board"] = self._amounts(totals, "load").replace("\n", ", ") or "0"
+            texts["Fill"] = "no limit" if totals["fill"] is None else f"{totals['fill']:.0%}"
+        return texts | ({"Cost": f"{totals['cost']:,.2f}"} if shows_cost(instance) else {})
+
+    def _amounts(self, line: _Line, column: str) -> str:
+        values = (
+            round(line[title] or 0, 9) for title in per_measure(self._instance._rules, column)
+        )
+        units = [f" {measure}" for measure in self._instance.measures] or [""]
+        return "\n".join(number_text(v) + unit for v, unit in zip(values, units, strict=True) if v)
+
+    def _time(self, time: float, day: str) -> str:
+        moment = self._minutes.moment(time, day)
+        return moment if isinstance(moment, str) else number_text(moment)
+
+    def _distance(self, value: float) -> str:
+        if not math.isfinite(value):
+            return "no road"
+        return f"{value:,.1f} km" if is_straight(self._instance) else f"{value:,.2f}"
 
 
 def numbered(day: Iterable[Stop]) -> list[tuple[Stop, int]]:
@@ -77,9 +160,7 @@ def numbered(day: Iterable[Stop]) -> list[tuple[Stop, int]]:
     return [(stop, (count := count + 1) if stop.kind in AT_CUSTOMERS else 0) for stop in day]
 
 
-def details_of(instance: Instance, node: int | None) -> dict[str, str]:
-    if node is None:
-        return {}
+def details_of(instance: Instance, node: int) -> dict[str, str]:
     return {title: texts[node] for title, texts in instance.details.items() if texts[node]}
 
 
@@ -90,89 +171,3 @@ def is_straight(instance: Instance) -> bool:
 
 def _records(columns: Columns) -> Iterator[_Line]:
     return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-
-
-def _row(instance: Instance, line: _Line, number: int, totals: _Line) -> Row:
-    kind, node = line["activity"], line["node"]
-    remark = "" if kind in ("stop", "break") else kind
-    if kind in ("pickup", "delivery"):
-        remark = f"{kind} {'for' if kind == 'pickup' else 'from'} {line['pair']}"
-    about = f"stop {number} of {totals['stops']}" if number else kind
-    link = None
-    if instance.latlon is not None and node is not None:
-        link = "https://www.openstreetmap.org/?mlat={:.6f}&mlon={:.6f}".format(
-            *instance.latlon[node]
-        )
-    return Row(
-        number=number,
-        kind=kind,
-        name=line["stop"],
-        remark=remark,
-        about=f"{about}, {remark}" if number and remark else about,
-        link=link,
-        details=details_of(instance, node),
-        cells=_cells(instance, line, totals["start"]),
-    )
-
-
-def _cells(instance: Instance, line: _Line, day_start: float) -> dict[str, str]:
-    kind = line["activity"]
-    arrival, start, departure = (
-        _time(instance, line[t]) for t in ("arrival", "start", "departure")
-    )
-    window = line.get("windows") or window_text(instance._rules, (line["ready"], line["due"]))
-    cells = {
-        "Window": "" if kind in ("start", "end") else window.replace("; ", "\n"),
-        "Arrive": "" if kind == "break" else arrival,
-        "Wait until": start if start != arrival else "",
-        "Leave": "" if kind == "end" else departure,
-    }
-    if kind == "break":
-        cells |= {"Arrive": start, "Wait until": ""}
-    if isinstance(instance.clock, datetime):
-        # The head of the page gives the date.
-        date = f"{_time(instance, day_start)[:10]} "
-        cells = {title: text.replace(date, "") for title, text in cells.items()}
-    cells |= {title: _amounts(instance, line, column) for title, column in _AMOUNTS.items()}
-    return cells | {
-        "Leg": _distance(instance, line["leg distance"]) if line["leg distance"] else ""
-    }
-
-
-def _totals(instance: Instance, totals: _Line) -> dict[str, str]:
-    texts = {
-        "Stops": f"{totals['stops']:,}",
-        "Start": _time(instance, totals["start"]),
-        "End": _time(instance, totals["end"]),
-        "Duration": _duration(instance, totals["duration"]),
-        "Driving": _duration(instance, totals["driving"]),
-        "Distance": _distance(instance, totals["distance"]),
-    }
-    if instance.demand.any() or instance.collect is not None:
-        texts["Most on board"] = _amounts(instance, totals, "load").replace("\n", ", ") or "0"
-        texts["Fill"] = "no limit" if totals["fill"] is None else f"{totals['fill']:.0%}"
-    return texts | ({"Cost": f"{totals['cost']:,.2f}"} if shows_cost(instance) else {})
-
-
-def _amounts(instance: Instance, line: _Line, column: str) -> str:
-    values = (line[title] for title in per_measure(instance._rules, column))
-    units = [f" {measure}" for measure in instance.measures] or [""]
-    return "\n".join(number_text(v) + unit for v, unit in zip(values, units, strict=True) if v)
-
-
-def _time(instance: Instance, value: float) -> str:
-    if not math.isfinite(value):
-        return "never"
-    return time_text(instance.clock, round(value, 2 if instance.clock is None else 0))
-
-
-def _duration(instance: Instance, value: float) -> str:
-    if instance.clock is None or not math.isfinite(value):
-        return _time(instance, value)
-    return "{} h {:02} min".format(*divmod(round(value), 60))
-
-
-def _distance(instance: Instance, value: float) -> str:
-    if not math.isfinite(value):
-        return "no road"
-    return f"{value:,.1f} km" if is_straight(instance) else f"{value:,.2f}"
