@@ -67,10 +67,27 @@ def sharing(paths: list[str]) -> None:
 
 def imports(_: list[str]) -> None:
     script = "import numpy, time; t = time.perf_counter(); {}; print(time.perf_counter() - t)"
-    for statement in ("import vrptw", "from vrptw import *"):
+    for statement in ("from vrptw import solve", "from vrptw import *"):
         command = [sys.executable, "-c", script.format(statement)]
         seconds = statistics.median(float(subprocess.check_output(command)) for _ in range(9))
         print(f"{statement}: {1000 * seconds:.0f} ms after NumPy")
+
+
+def command(paths: list[str]) -> None:
+    """All of `vrptw solve --fleet-only` on easy instances, in turn with a bare import of NumPy."""
+
+    def seconds(arguments: list[str]) -> tuple[float, float]:
+        before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        wall, after = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
+        return wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+    commands = {"import numpy": ["-c", "import numpy"]}
+    commands |= {path: ["-m", "vrptw", "solve", path, "--fleet-only"] for path in paths}
+    rounds = [[seconds(arguments) for arguments in commands.values()] for _ in range(21)]
+    for name, runs in zip(commands, zip(*rounds, strict=True), strict=True):
+        wall, cpu = map(statistics.median, zip(*runs, strict=True))
+        print(f"{name}: {wall:.3f} s ({cpu:.3f} s of CPU)")
 
 
 def memory(_: list[str]) -> None:
@@ -153,7 +170,7 @@ def tables(_: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    functions = (scale, work, sharing, imports, memory, dask, tables)
+    functions = (scale, work, sharing, imports, command, memory, dask, tables)
     measures = {measure.__name__: measure for measure in functions}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("measure", choices=measures)
