@@ -130,7 +130,8 @@ def test_a_signal_still_writes_the_best_plan(medium, tmp_path, number, status):
 
 def test_progress_is_live_on_a_terminal():
     ours, theirs = pty.openpty()
-    command = [sys.executable, "-m", "vrptw", "solve", DATA / "shortcut.vrp", "--work-limit", "1e5"]
+    at_once = "from vrptw.cli import main, progress; progress._SECONDS_BEFORE_DISPLAY = 0; main()"
+    command = [sys.executable, "-c", at_once, "solve", DATA / "shortcut.vrp", "--work-limit", "1e5"]
     subprocess.run(
         command,
         stderr=theirs,
@@ -138,6 +139,7 @@ def test_progress_is_live_on_a_terminal():
         check=True,
         env=os.environ | {"TERM": "xterm"},
     )
+    os.set_blocking(ours, False)  # a run that showed nothing must fail, and not hang
     shown = os.read(ours, 10_000)
     os.close(ours)
     os.close(theirs)

@@ -1,13 +1,18 @@
 """Imports run one way among the model's files, those for types included."""
 
 import ast
+import os
 import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
-from .conftest import ROOT
+import pytest
+
+import vrptw
+
+from .conftest import DATA, ROOT
 
 PACKAGE = ROOT / "vrptw"
 # Each may import only those before it.
@@ -61,3 +66,76 @@ def test_a_plain_solve_loads_no_files_timetables_or_reasons():
     unused = ("io", "editor", "cluster", "_model.timetables", "_search.reasons", "_search.islands")
     assert "vrptw._search.run" in loaded
     assert not loaded & {f"vrptw.{name}" for name in unused}
+
+
+def printed_by(script, *arguments):
+    environment = {key: value for key, value in os.environ.items() if "BLAS" not in key}
+    command = [sys.executable, "-c", script, *map(str, arguments)]
+    return subprocess.check_output(command, text=True, env=environment).splitlines()[-1].split()
+
+
+def loaded_by(*arguments, before=""):
+    script = (
+        f"import sys; from vrptw.cli import main; {before}\n"
+        "assert main(sys.argv[1:], standalone_mode=False) == 0; print(*sys.modules)"
+    )
+    return set(printed_by(script, *arguments))
+
+
+def within(modules, package):
+    return {name.removeprefix(f"{package}.") for name in modules if name.startswith(f"{package}.")}
+
+
+QUICK = ("--fleet-only", "--threads", 1, "--work-limit", 1000)
+SOLOMON = ROOT / "tests" / "fixtures" / "instance.txt"
+HEAVY = {"scipy", "rich", "matplotlib", "openpyxl", "jinja2", "zipfile", "zoneinfo"}
+
+
+def test_the_package_alone_loads_nothing_and_still_has_its_modules():
+    assert "numpy" not in printed_by("import sys, vrptw.cli; print(*sys.modules)")
+    script = "import vrptw; print(vrptw.errors.InputError is vrptw.InputError, hasattr(vrptw, 'x'))"
+    assert printed_by(script) == ["True", "False"]
+    assert sorted(sum(vrptw._ON_FIRST_USE.values(), ())) == sorted(vrptw.__all__)
+
+
+def test_solving_a_benchmark_loads_no_tables_writers_or_other_commands():
+    loaded = loaded_by("solve", SOLOMON, *QUICK, "--rounding", "dimacs")
+    formats = {"json_files", "json_rules", "vrplib_syntax", "solomon", "unheld"}
+    assert within(loaded, "vrptw.io.formats") == formats  # those that tell what the file is
+    assert within(loaded, "vrptw.cli") == {"loading", "options", "progress", "signals", "solve"}
+    assert not within(loaded, "vrptw.io.tables")
+    assert not loaded & {*HEAVY, "csv", "vrptw.io.writing", "vrptw.experiments", "vrptw.editor"}
+
+
+def test_solving_a_csv_loads_no_workbooks_and_only_the_writer_that_is_asked_for(tmp_path):
+    options = ("--capacity", 90, "--speed", 30, "-o", tmp_path / "plan.sol")
+    loaded = loaded_by("solve", DATA / "stops.csv", *QUICK, *options)
+    assert {"vrptw.io.tables.table", "vrptw.io.formats.route_lists"} <= loaded
+    assert not {name for name in loaded if re.search("vroom|writing$", name)} - {"vrptw.io.writing"}
+    assert not loaded & {*HEAVY, "vrptw.io.reports.schedules"}
+
+
+def test_checking_a_plan_loads_no_search():
+    plan = ROOT / "tests" / "fixtures" / "plan.sol"
+    loaded = loaded_by("check", DATA / "stops.csv", plan, "--capacity", 90, "--speed", 30)
+    assert not within(loaded, "vrptw._search") | within(loaded, "vrptw._core")
+
+
+@pytest.mark.parametrize(("delay", "is_shown"), [(1000, False), (0, True)])
+def test_on_a_terminal_only_a_longer_run_loads_the_display(delay, is_shown):
+    before = (
+        "sys.stderr.isatty = lambda: True; from vrptw.cli import progress; "
+        f"progress._SECONDS_BEFORE_DISPLAY = {delay}"
+    )
+    assert ("rich" in loaded_by("solve", SOLOMON, *QUICK, before=before)) == is_shown
+
+
+@pytest.mark.parametrize(
+    ("host", "expected"), [("", ["1", "True", "True"]), ("import numpy", ["None", "False", "True"])]
+)
+def test_only_a_process_of_our_own_is_tuned(host, expected):
+    script = (
+        f"{host}\nimport gc, os; from vrptw.cli import main; main.commands['check']\n"
+        "print(os.environ.get('OPENBLAS_NUM_THREADS'), gc.get_freeze_count() > 999, gc.isenabled())"
+    )
+    assert printed_by(script) == expected

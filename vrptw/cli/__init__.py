@@ -9,15 +9,11 @@ from typing import Any
 
 import click
 
-from .. import HAS_OPENMP, __version__
+from .. import __version__
 from .._model.extras import MissingExtraError
 from ..errors import InputError
-from .bench import bench
-from .check import check
-from .generate import generate
+from .loading import CommandsOnFirstUse
 from .signals import Signals
-from .solve import solve
-from .study import study
 
 
 class _Commands(click.Group):
@@ -39,13 +35,26 @@ class _Commands(click.Group):
                 ctx.exit(signals.exit_status or 130)
 
 
+def _show_version(ctx: click.Context, _: click.Parameter, is_asked: bool) -> None:
+    if is_asked and not ctx.resilient_parsing:
+        from .. import HAS_OPENMP  # loads the core
+
+        click.echo(f"vrptw {__version__} ({'with' if HAS_OPENMP else 'without'} OpenMP)")
+        ctx.exit()
+
+
 @click.group(
     cls=_Commands,
-    commands=[solve, check, generate, bench, study],
+    commands=CommandsOnFirstUse(dict.fromkeys(("solve", "check", "generate", "bench", "study"))),
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.version_option(
-    __version__, message=f"vrptw %(version)s ({'with' if HAS_OPENMP else 'without'} OpenMP)"
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and exit.",
 )
 def main() -> None:
     """The fewest vehicles, and then the shortest routes, for customers with time windows."""

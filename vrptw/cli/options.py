@@ -14,9 +14,9 @@ from .._model.extras import require_extra
 from ..cooperation import SCHEME_NAMES
 from ..errors import InputError
 from ..instance import Instance
+from ..io import tables
 from ..io.decoding import decode, located, read_bytes
 from ..io.reading import read
-from ..io.tables.titles import FIELDS, RULE_TITLES
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -43,6 +43,15 @@ _READING = (
     "objective",
 )
 _READ_FILES = ("distance", "duration", "fleet")
+
+
+class _Columns(click.Option):
+    """Its help needs the readers of tables, which a run may not."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        fields = (*tables.titles.FIELDS, *tables.titles.RULE_TITLES)
+        self.help = f"Your titles for any of: {', '.join(fields)}."
+        return super().get_help_record(ctx)
 
 
 def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
@@ -95,10 +104,10 @@ reading_options = _together(
     ),
     click.option(
         "--columns",
+        cls=_Columns,
         multiple=True,
         callback=_mapping,
         metavar="FIELD=TITLE,...",
-        help=f"Your titles for any of: {', '.join([*FIELDS, *RULE_TITLES])}.",
     ),
     click.option("--distance", metavar="FILE", help="A distance matrix: CSV, .npy or OSRM's JSON."),
     click.option("--duration", metavar="FILE", help="A duration matrix, likewise."),
@@ -108,7 +117,13 @@ reading_options = _together(
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
     click.option("--decimal", type=click.Choice([".", ","]), help="A table's decimal mark."),
     click.option("--encoding", metavar="NAME", help="Of a file that is not UTF-8, such as cp1250."),
-    click.option("--ignore", multiple=True, metavar="TITLE,...", help="Columns to leave out."),
+    click.option(
+        "--ignore",
+        multiple=True,
+        callback=lambda _, __, titles: titles or None,
+        metavar="TITLE,...",
+        help="Columns to leave out.",
+    ),
     click.option(
         "--time-unit", metavar="seconds|minutes|hours", help="Of a table's times that have none."
     ),

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import timedelta
 from typing import Any
 
@@ -15,24 +16,46 @@ from .._model.words import counted
 from ..result import Event
 
 _SECONDS_BETWEEN_LINES = 1.0
+# Loading the display takes longer than an easy solve, which is over before anyone could read it.
+_SECONDS_BEFORE_DISPLAY = 0.25
+
+
+class _Line:
+    """The display formats it at each refresh, and so shows the latest text."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def set(self, text: str) -> None:
+        self.text = text
+
+
+@contextmanager
+def _display(line: _Line) -> Iterator[None]:
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    text = TextColumn("{task.fields[line].text}", markup=False)
+    columns = SpinnerColumn(), TimeElapsedColumn(), text
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, refresh_per_second=5
+    ) as live:
+        live.add_task("", total=None, line=line)
+        yield
 
 
 @contextmanager
 def _status(first: str) -> Iterator[Callable[[str], None]]:
     if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-        columns = (
-            SpinnerColumn(),
-            TimeElapsedColumn(),
-            TextColumn("{task.description}", markup=False),
-        )
-        with Progress(
-            *columns, console=Console(stderr=True), transient=True, refresh_per_second=5
-        ) as live:
-            task = live.add_task(first, total=None)
-            yield lambda text: live.update(task, description=text)
+        line = _Line(first)
+        with ExitStack() as shown:
+            timer = threading.Timer(_SECONDS_BEFORE_DISPLAY, shown.enter_context, [_display(line)])
+            timer.start()
+            try:
+                yield line.set
+            finally:
+                timer.cancel()
+                timer.join()
         return
     next_line = 0.0
 

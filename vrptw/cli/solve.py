@@ -8,16 +8,11 @@ from typing import Any
 
 import click
 
-from .. import solver
+from .. import io, solver
 from .._model.words import time_text
 from ..errors import UnservableError
 from ..instance import Instance
-from ..io.formats.json_files import format_json, plan_as_json
-from ..io.formats.vroom_labels import is_from_vroom
-from ..io.formats.vroom_plans import starting_plan
-from ..io.plans import read_plan
-from ..io.reports.days import start_and_end, vehicle_label
-from ..io.writing import check_plan_output, write
+from ..io import formats, reports
 from ..minimizer import RouteMinimizer
 from ..result import Interrupted, Result
 from ..solution import Stop
@@ -81,12 +76,12 @@ def solve(
     instance = read_instance(path, options)
     notes: list[str] = []
     if options["initial"] is not None:
-        options["initial"] = read_plan(options["initial"], instance, notes)
-    else:
-        options["initial"] = starting_plan(path, instance)
-    options["allow_unserved"] |= is_from_vroom(instance)
+        options["initial"] = io.plans.read_plan(options["initial"], instance, notes)
+    if _is_from_vroom(instance):
+        options["allow_unserved"] = True
+        options["initial"] = options["initial"] or formats.vroom_plans.starting_plan(path, instance)
     for output in outputs:
-        check_plan_output(output, instance, inputs)
+        io.writing.check_plan_output(output, instance, inputs)
     try:
         with solve_progress() as callback:
             result = _search(instance, options | {"callback": callback})
@@ -102,12 +97,17 @@ def solve(
     # Files first: a closed pipe on standard output must not cost the plan.
     written = [_written(result, output) for output in outputs]
     if as_json:
-        content = plan_as_json(result)
+        content = formats.json_files.plan_as_json(result)
         del content["history"]
-        click.echo(format_json(content), nl=False)
+        click.echo(formats.json_files.format_json(content), nl=False)
     else:
         click.echo("\n".join([str(result), *_routes(result)]))
     ctx.exit(signals.exit_status or (int(bool(result.solution.unserved)) if all(written) else 2))
+
+
+def _is_from_vroom(instance: Instance) -> bool:
+    # The first test spares other runs the loading of the second.
+    return instance.ids[0].startswith("place ") and formats.vroom_labels.is_from_vroom(instance)
 
 
 def _search(instance: Instance, options: dict[str, Any]) -> Result:
@@ -120,7 +120,7 @@ def _search(instance: Instance, options: dict[str, Any]) -> Result:
 
 def _written(result: Result, output: str) -> bool:
     try:
-        write(result, output)
+        io.writing.write(result, output)
     except (OSError, ValueError) as error:
         click.echo(f"Error: {output} was not written: {error}", err=True)
         return False
@@ -134,14 +134,14 @@ def _routes(result: Result) -> list[str]:
         return []
     lines = []
     for index, stops in enumerate(result.solution.schedule):
-        start, end = start_and_end(stops)
+        start, end = reports.days.start_and_end(stops)
         first = time_text(instance.clock, math.floor(start.start))
         last = time_text(instance.clock, math.ceil(end.arrival))
         # The ends go without saying where they are the only depot, and no break lies beyond them.
         is_round_trip = instance.depots == 1 and start.node == end.node == 0
         steps = stops[1:-1] if is_round_trip and (start, end) == (stops[0], stops[-1]) else stops
         lines.append(
-            f"Vehicle {vehicle_label(result.solution, index)}, {first} to {last}: "
+            f"Vehicle {reports.days.vehicle_label(result.solution, index)}, {first} to {last}: "
             + " > ".join(_step(instance, stop) for stop in steps)
         )
     return lines

@@ -2,36 +2,52 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
+from .. import io
 from ..errors import InputError
 from ..instance import Instance
-from .formats import json_files
-from .formats.li_lim import is_li_lim, parse_li_lim
-from .formats.solomon import is_solomon, parse_solomon
-from .formats.vroom import instance_from_vroom, is_vroom
-from .formats.vrplib import parse_vrplib
-from .formats.vrplib_syntax import is_vrplib
-from .tables.table import TableOptions
+from . import formats
+from .read_options import ReadOptions
 
 
-def parse_instance(text: str, name: str, options: TableOptions) -> Instance | None:
-    """None if the text is in none of these formats."""
-    if json_files.is_json(text):
-        if is_vroom(content := json_files.parse_json(text)):
-            return instance_from_vroom(content, name, options)
-        instance = json_files.instance_from_json(content)
-    elif is_vrplib(text):
-        instance = parse_vrplib(text, name, options.capacity, options.rounding)
-    elif is_solomon(text):
-        instance = parse_solomon(text, name)
-    elif is_li_lim(text):
-        instance = parse_li_lim(text, name)
+def parse_instance(text: str, name: str, options: ReadOptions) -> Instance | None:
+    """With the options that replace what it says. None if the text is in none of these formats."""
+    if formats.json_files.is_json(text):
+        if formats.vroom.is_vroom(content := formats.json_files.parse_json(text)):
+            instance = formats.vroom.instance_from_vroom(content, name, options.for_tables)
+            return _with_options(instance, options, speed=None)  # it is in the travel times
+        instance = formats.json_files.instance_from_json(content)
+    elif formats.vrplib_syntax.is_vrplib(text):
+        capacity = None if isinstance(options.capacity, Mapping) else options.capacity
+        instance = formats.vrplib.parse_vrplib(text, name, capacity, options.rounding)
+    elif formats.solomon.is_solomon(text):
+        instance = formats.solomon.parse_solomon(text, name)
+    elif formats.li_lim.is_li_lim(text):
+        instance = formats.li_lim.parse_li_lim(text, name)
     else:
         return None
-    if options.has_matrix or options.matrices.duration_unit is not None:
+    if _is_given(options.distance, options.duration, options.duration_unit):
         raise InputError("matrices apply only to a table of stops")
-    return instance
+    return _with_options(instance, options, options.speed)
 
 
-def has_used_speed(text: str) -> bool:
-    """Whether `parse_instance` has made travel times of the speed, so that it must not be set."""
-    return json_files.is_json(text) and is_vroom(json_files.parse_json(text))
+def _with_options(instance: Instance, options: ReadOptions, speed: float | None) -> Instance:
+    given = {"speed": speed, "rounding": options.rounding}
+    changes: dict[str, Any] = {
+        key: value for key, value in given.items() if value not in (None, getattr(instance, key))
+    }
+    if options.objective is not None:
+        changes["objective"] = options.objective
+    if not options.are_plain:
+        if _is_given(options.columns, options.decimal):
+            raise InputError("columns and decimal apply only to a table of stops")
+        if options.for_tables.ignore or _is_given(options.time_unit, options.depot, options.shift):
+            raise InputError("ignore, time_unit, depot and shift apply only to a table of stops")
+        changes |= io.overrides.vehicle_changes(instance, options.for_tables)
+    return instance.replace(**changes) if changes else instance
+
+
+def _is_given(*values: object) -> bool:
+    return any(value is not None for value in values)

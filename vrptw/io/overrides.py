@@ -1,4 +1,4 @@
-"""The options of `read` on an instance that did not come from a table."""
+"""What the options of `read` do to the vehicles of an instance that did not come from a table."""
 
 from __future__ import annotations
 
@@ -16,18 +16,8 @@ from .tables.options import MAX_DURATION, TableOptions, within_duration
 from .tables.times import as_number
 
 
-def with_options(instance: Instance, options: TableOptions) -> Instance:
-    given = {"speed": options.speed, "rounding": options.rounding}
-    changes: dict[str, Any] = {
-        key: value for key, value in given.items() if value not in (None, getattr(instance, key))
-    }
-    if options.objective is not None:
-        changes["objective"] = options.objective
-    changes |= _vehicles(instance, options)
-    return instance.replace(**changes) if changes else instance
-
-
-def _vehicles(instance: Instance, options: TableOptions) -> dict[str, Any]:
+def vehicle_changes(instance: Instance, options: TableOptions) -> dict[str, Any]:
+    """As arguments of `Instance.replace`."""
     if isinstance(options.fleet, FleetTable):
         raise InputError(
             "a fleet table (--fleet) applies only to a table of stops; "

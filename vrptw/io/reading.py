@@ -3,27 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from pathlib import Path
 from typing import Any, Literal
 
-from .._model.checks import one_of
+from .. import io
 from ..errors import InputError
 from ..instance import Instance
 from .decoding import decode, located, read_bytes, read_open_file
-from .instance_files import has_used_speed, parse_instance
-from .overrides import with_options
-from .tables import frames, sheets, workbook
-from .tables.fleet_sources import Fleet, FleetOpener, FleetTable, fleet_sheets, only_one
-from .tables.matrices import MatrixOptions
-from .tables.measures import checked_capacities
-from .tables.options import TableOptions, checked_duration
-from .tables.sheets import Row
-from .tables.table import instance_from_table
-from .tables.titles import checked_mapping, checked_titles, header_merit, is_among
-from .tables.vocabulary import MINUTES_IN
+from .instance_files import parse_instance
+from .read_options import ReadOptions
+
+_WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read(
@@ -99,90 +91,46 @@ def read(
     ImportError
         For a workbook without the ``excel`` extra.
     """
-    if decimal is not None:
-        one_of("decimal", decimal, (".", ","))
-    if time_unit is not None and not (isinstance(time_unit, str) and time_unit in MINUTES_IN):
-        one_of("time_unit", time_unit, ("seconds", "minutes", "hours"))
-    if objective is not None:
-        one_of("objective", objective, ("fleet", "cost"))
-    matrices = MatrixOptions(distance, duration, duration_unit, encoding, decimal)
-    options = TableOptions(
-        None if isinstance(capacity, Mapping) else capacity,
-        speed,
-        rounding,
-        decimal,
-        checked_mapping(columns),
-        matrices,
-        [],
-        ignore=checked_titles(ignore),
-        minutes_a_unit=MINUTES_IN.get(time_unit or ""),
+    options = ReadOptions(
+        capacity=capacity,
+        speed=speed,
+        rounding=rounding,
+        columns=columns,
+        distance=distance,
+        duration=duration,
+        duration_unit=duration_unit,
+        decimal=decimal,
+        encoding=encoding,
+        ignore=ignore,
+        time_unit=time_unit,
         depot=depot,
         shift=shift,
-        capacities=checked_capacities(capacity) if isinstance(capacity, Mapping) else {},
-        max_duration=None if max_duration is None else checked_duration(max_duration),
+        fleet=fleet,
+        max_duration=max_duration,
         objective=objective,
+        notes=[],
     )
-    opener = FleetOpener(encoding, decimal, options.ignore, options.notes)
-    if fleet is not None:
-        options = _with_fleet(options, opener.open(fleet))
+    options.check()
+    return _read(source, sheet, options)
+
+
+def _read(source: Any, sheet: str | None, options: ReadOptions) -> Instance:
     is_path = isinstance(source, str | os.PathLike)
     if not is_path and not callable(getattr(source, "read", None)):
-        if not frames.is_frame(source):
-            raise InputError(
-                "expected a path, an open file, a data frame or records, "
-                f"not {type(source).__name__}"
-            )
-        return instance_from_table(frames.from_frame(source, options.columns), "", options)
+        return io.table_files.from_frame(source, options.for_tables)
 
     path = source if is_path else getattr(source, "name", None)
     path = path if isinstance(path, str | os.PathLike) else None
     with located("the open file" if path is None else path):
         data = read_bytes(source) if is_path else read_open_file(source)
         name = Path(path or "").stem
-        if isinstance(data, bytes) and workbook.is_workbook(data):
-            return _from_workbook(data, name, sheet, options, opener)
-        if isinstance(data, bytes) and data.startswith(b"\xd0\xcf\x11\xe0"):
+        if isinstance(data, bytes) and data.startswith(_WORKBOOK):
+            return io.table_files.from_workbook(data, name, sheet, options.for_tables)
+        if isinstance(data, bytes) and data.startswith(_OLD_WORKBOOK):
             raise InputError("this is an old or a locked workbook; save it as .xlsx or CSV")
         if sheet is not None:
             raise InputError("sheet applies only to a workbook")
-        text = decode(data, encoding, options.notes)
-        if (instance := parse_instance(text, name, options)) is None:
-            return instance_from_table(sheets.from_text(text, _merit(options)), name, options)
-        if columns is not None or decimal is not None:
-            raise InputError("columns and decimal apply only to a table of stops")
-        if options.ignore or any(value is not None for value in (time_unit, depot, shift)):
-            raise InputError("ignore, time_unit, depot and shift apply only to a table of stops")
-        if speed is not None and has_used_speed(text):
-            options = replace(options, speed=None)
-        return with_options(instance, options)
-
-
-def _merit(options: TableOptions) -> Callable[[list[Row]], int]:
-    return lambda rows: header_merit(rows, options.columns, options.measures)
-
-
-def _with_fleet(options: TableOptions, fleet: Fleet) -> TableOptions:
-    ignored = options.ignored_elsewhere
-    if isinstance(fleet, FleetTable):
-        ignored += tuple(map(fleet.table.header.name, fleet.table.header.ignored))
-    return replace(options, fleet=fleet, ignored_elsewhere=ignored)
-
-
-def _from_workbook(
-    data: bytes, name: str, title: str | None, options: TableOptions, opener: FleetOpener
-) -> Instance:
-    book, used = workbook.Book(data), None
-    found = fleet_sheets(book, title, _merit(options))
-    ignored = tuple(sheet for sheet in found if is_among(sheet, options.ignore))
-    options = replace(options, ignored_elsewhere=options.ignored_elsewhere + ignored)
-    wanted = [sheet for sheet in found if sheet not in ignored]
-    if wanted and options.fleet is None and options.has_capacity:
-        options.notes.append(f"a capacity is given, so the sheet {wanted[0]} is not used")
-    elif wanted and options.fleet is None:
-        used, notes = only_one(wanted), list[str]()
-        options.notes.append(f"the sheet {used} is the fleet")
-        options = _with_fleet(
-            options, opener.table_of(book.sheet(used, notes), f"sheet {used}", notes)
+        text = decode(data, options.encoding, options.notes)
+        return parse_instance(text, name, options) or io.table_files.from_text(
+            text, name, options.for_tables
         )
-    stops = workbook.best_sheet(book, title, _merit(options), options.notes, found, used)
-    return instance_from_table(stops, name, options)

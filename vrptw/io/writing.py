@@ -10,34 +10,22 @@ from ..errors import InputError
 from ..instance import Instance
 from ..result import Result
 from ..solution import Solution
+from . import formats, reports
 from .atomic import check_writable, replace_file
 from .decoding import PathLike, located
-from .formats.geojson import format_geojson
-from .formats.json_files import format_json, instance_as_json, plan_as_json
-from .formats.route_lists import format_sintef, format_sol, why_no_route_list
-from .formats.solomon import format_solomon
-from .formats.vroom_writing import check_answerable, format_vroom, is_answer_path
-from .formats.vrplib_writing import format_vrplib
-from .reports.schedules import schedule_as_csv
 
-
-def _as_workbook(solution: Solution) -> bytes:
-    from .reports.workbooks import schedule_as_workbook  # it needs an extra
-
-    return schedule_as_workbook(solution)
-
-
+# Each entry names its module only when it is called, so a format that is not written is not loaded.
 _INSTANCE_FORMATS: dict[str, Callable[[Instance], str]] = {
-    ".json": lambda instance: format_json(instance_as_json(instance)),
-    ".txt": format_solomon,
-    ".vrp": format_vrplib,
+    ".json": lambda instance: _as_json(instance),
+    ".txt": lambda instance: formats.solomon.format_solomon(instance),
+    ".vrp": lambda instance: formats.vrplib_writing.format_vrplib(instance),
 }
 _SOLUTION_FORMATS: dict[str, Callable[[Solution], str | bytes]] = {
-    ".sol": format_sol,
-    ".txt": format_sintef,
-    ".csv": schedule_as_csv,
-    ".xlsx": _as_workbook,
-    ".geojson": format_geojson,
+    ".sol": lambda plan: formats.route_lists.format_sol(plan),
+    ".txt": lambda plan: formats.route_lists.format_sintef(plan),
+    ".csv": lambda plan: reports.schedules.schedule_as_csv(plan),
+    ".xlsx": lambda plan: reports.workbooks.schedule_as_workbook(plan),
+    ".geojson": lambda plan: formats.geojson.format_geojson(plan),
 }
 PICTURES = (".png", ".svg", ".pdf")
 
@@ -67,7 +55,7 @@ def write(content: Result | Solution | Instance, path: PathLike) -> None:
     data: str | bytes
     if isinstance(content, Instance):
         with located(path):
-            _check_suffix(".vroom.json" if is_answer_path(path) else suffix, (*_INSTANCE_FORMATS,))
+            _check_suffix(".vroom.json" if _is_answer_path(path) else suffix, (*_INSTANCE_FORMATS,))
             check_writable(path)
             data = _INSTANCE_FORMATS[suffix](content)
     elif isinstance(content, Result | Solution):
@@ -77,10 +65,10 @@ def write(content: Result | Solution | Instance, path: PathLike) -> None:
             from ..plotting import _overview_bytes
 
             data = _overview_bytes(content, suffix[1:])
-        elif is_answer_path(path):
-            data = format_vroom(solution)
+        elif _is_answer_path(path):
+            data = formats.vroom_writing.format_vroom(solution)
         elif suffix == ".json":
-            data = format_json(plan_as_json(content))
+            data = _as_json(content)
         else:
             with located(path):
                 data = _SOLUTION_FORMATS[suffix](solution)
@@ -95,14 +83,27 @@ def check_plan_output(path: PathLike, instance: Instance, inputs: Iterable[PathL
     with located(path):
         check_writable(path, inputs)
         _check_suffix(suffix, (*_SOLUTION_FORMATS, ".json", *PICTURES))
-        if is_answer_path(path):
-            check_answerable(instance)
+        if _is_answer_path(path):
+            formats.vroom_writing.check_answerable(instance)
         if suffix == ".geojson" and instance.latlon is None:
             raise InputError("GeoJSON needs stops with latitude and longitude")
-        if suffix in (".sol", ".txt") and (reason := why_no_route_list(instance)):
+        if suffix in (".sol", ".txt") and (
+            reason := formats.route_lists.why_no_route_list(instance)
+        ):
             raise InputError(reason)
     if suffix in (".xlsx", *PICTURES):
         require_extra("excel" if suffix == ".xlsx" else "plot", f"Writing {path}")
+
+
+def _as_json(content: Result | Solution | Instance) -> str:
+    files = formats.json_files
+    if isinstance(content, Instance):
+        return files.format_json(files.instance_as_json(content))
+    return files.format_json(files.plan_as_json(content))
+
+
+def _is_answer_path(path: PathLike) -> bool:
+    return Path(path).suffix.lower() == ".json" and formats.vroom_writing.is_answer_path(path)
 
 
 def _check_suffix(suffix: str, known: tuple[str, ...]) -> None:

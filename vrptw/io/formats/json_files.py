@@ -12,7 +12,6 @@ from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -22,7 +21,6 @@ from ...errors import InputError
 from ...instance import Instance
 from ...result import Result
 from ...solution import Solution
-from ..reports.row_numbers import ids_by_row_number
 from ..rows import shown
 from .json_rules import RULE_KEYS, rules_as_json, rules_from_json
 
@@ -142,6 +140,8 @@ def _clock_from(text: Any) -> Any:
 def _in_its_zone(clock: Any, notes: list[Any]) -> tuple[Any, list[Any]]:
     """The clock and the other notes. A zone that is unknown here stays a note."""
     if getattr(clock, "tzinfo", None) and notes and str(notes[-1]).startswith(_ZONE_NOTE):
+        from zoneinfo import ZoneInfo  # slow to load, and seldom needed
+
         with suppress(KeyError, ValueError, OSError, OverflowError):
             return clock.astimezone(ZoneInfo(notes[-1].removeprefix(_ZONE_NOTE))), notes[:-1]
     return clock, notes
@@ -184,6 +184,8 @@ def solution_from_json(
 
 
 def _with_ids(routes: list[Any], unserved: Any, instance: Instance) -> list[Any]:
+    from ..reports.row_numbers import ids_by_row_number  # it loads the readers of tables
+
     lists = [*routes, unserved if isinstance(unserved, list) else []]
     numbered = ids_by_row_number(instance, [str(name) for names in lists for name in names])
     return [[numbered.get(str(name), name) for name in route] for route in routes]

@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from ..._model.extras import require_extra
 from ...errors import InputError
 from .sheets import Row, Sheet
-from .xlsx_cells import Allowance, read_worksheet
-from .xlsx_package import Package
 
 # A header needs two titles that we know.
 _LEAST_MERIT = 2
@@ -69,6 +67,10 @@ class Book:
     """Reads a sheet when it is first asked for."""
 
     def __init__(self, data: bytes) -> None:
+        # Here, so that a CSV file does not pay for loading zip and XML.
+        from .xlsx_cells import Allowance
+        from .xlsx_package import Package
+
         require_extra("excel", "Reading a workbook")
         with _refusing_damage():
             self._package = Package(data)
@@ -79,6 +81,8 @@ class Book:
         self._read: dict[str, tuple[Sheet, list[str]]] = {}
 
     def sheet(self, title: str, notes: list[str] | None = None) -> Sheet:
+        from .xlsx_cells import read_worksheet
+
         if title not in self._read:
             with _refusing_damage():
                 self._read[title] = read_worksheet(self._package, title, self._allowance)

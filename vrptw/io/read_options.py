@@ -1,0 +1,57 @@
+"""The options of `read`, in a form that needs none of the readers of tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
+from functools import cached_property
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, Literal
+
+from .. import io
+from .._model.checks import one_of
+
+if TYPE_CHECKING:
+    from .tables.options import TableOptions
+
+# An instance takes these as they are.
+_PLAIN = ("speed", "rounding", "objective", "encoding", "notes")
+
+
+class ReadOptions(SimpleNamespace):
+    capacity: float | Mapping[str, float] | None
+    speed: float | None
+    rounding: str | None
+    columns: Mapping[str, str] | None
+    distance: Any
+    duration: Any
+    duration_unit: str | None
+    decimal: str | None
+    encoding: str | None
+    ignore: str | Iterable[str] | None
+    time_unit: str | None
+    depot: Any
+    shift: Any
+    fleet: Any
+    max_duration: float | str | timedelta | None
+    objective: Literal["fleet", "cost"] | None
+    notes: list[str]
+
+    def check(self) -> None:
+        """Before the source is opened, so that a message does not blame it."""
+        if self.decimal is not None:
+            one_of("decimal", self.decimal, (".", ","))
+        if self.objective is not None:
+            one_of("objective", self.objective, ("fleet", "cost"))
+        if not self.are_plain:
+            _ = self.for_tables
+
+    @property
+    def are_plain(self) -> bool:
+        """Whether a file that is no table can be read without `for_tables`."""
+        given = (value for name, value in vars(self).items() if name not in _PLAIN)
+        return all(value is None for value in given)
+
+    @cached_property
+    def for_tables(self) -> TableOptions:
+        return io.table_files.table_options(self)
