@@ -10,7 +10,7 @@ import click
 
 from .. import io, solver
 from .._model.words import time_text
-from ..errors import UnservableError
+from ..errors import InputError, UnservableError
 from ..instance import Instance
 from ..io import formats, reports
 from ..minimizer import RouteMinimizer
@@ -59,8 +59,17 @@ _MOST_CUSTOMERS_SHOWN = 30
     "outputs",
     multiple=True,
     metavar="FILE",
-    help="Write .sol, .txt, .json, .vroom.json, .csv, .xlsx, .geojson, .png, .svg or .pdf. "
-    "May be repeated.",
+    help="Write .sol, .txt, .json, .vroom.json, .csv, .xlsx, .geojson, .html, .png, .svg or "
+    ".pdf. May be repeated.",
+)
+@click.option(
+    "--street-map",
+    is_flag=True,
+    help="Put OpenStreetMap behind the map of a .html page. Whoever opens the page then tells "
+    "that server where the customers are.",
+)
+@click.option(
+    "--tiles", metavar="URL", help="The same from another server: an address with {z}, {x} and {y}."
 )
 @reading_options
 @click.pass_context
@@ -73,6 +82,7 @@ def solve(
     """
     signals: Signals = ctx.obj
     inputs = [*files_read(path, options), *filter(None, [options["initial"]])]
+    street_maps = _street_maps(outputs, options.pop("street_map"), options.pop("tiles"))
     instance = read_instance(path, options)
     notes: list[str] = []
     if options["initial"] is not None:
@@ -81,7 +91,7 @@ def solve(
         options["allow_unserved"] = True
         options["initial"] = options["initial"] or formats.vroom_plans.starting_plan(path, instance)
     for output in outputs:
-        io.writing.check_plan_output(output, instance, inputs)
+        io.writing.check_plan_output(output, instance, inputs, street_maps[output])
     try:
         with solve_progress() as callback:
             result = _search(instance, options | {"callback": callback})
@@ -95,7 +105,7 @@ def solve(
     result = replace(result, notes=(*notes, *result.notes))
 
     # Files first: a closed pipe on standard output must not cost the plan.
-    written = [_written(result, output) for output in outputs]
+    written = [_written(result, output, street_maps[output]) for output in outputs]
     if as_json:
         content = formats.json_files.plan_as_json(result)
         del content["history"]
@@ -110,6 +120,14 @@ def _is_from_vroom(instance: Instance) -> bool:
     return instance.ids[0].startswith("place ") and formats.vroom_labels.is_from_vroom(instance)
 
 
+def _street_maps(outputs: tuple[str, ...], flag: bool, tiles: str | None) -> dict[str, bool | str]:
+    """For each output; only a page has one."""
+    pages = [output for output in outputs if output.lower().endswith(".html")]
+    if (flag or tiles is not None) and not pages:
+        raise InputError("a street map needs a page: add -o plan.html")
+    return {output: output in pages and (flag if tiles is None else tiles) for output in outputs}
+
+
 def _search(instance: Instance, options: dict[str, Any]) -> Result:
     team = {name: options.pop(name) for name in ("threads", "scheme", "seed")}
     fleet_only, fleet_share = options.pop("fleet_only"), options.pop("fleet_share")
@@ -118,9 +136,9 @@ def _search(instance: Instance, options: dict[str, Any]) -> Result:
     return solver.solve(instance, fleet_share=fleet_share, **team, **options)
 
 
-def _written(result: Result, output: str) -> bool:
+def _written(result: Result, output: str, street_map: bool | str) -> bool:
     try:
-        io.writing.write(result, output)
+        io.writing.write(result, output, street_map=street_map)
     except (OSError, ValueError) as error:
         click.echo(f"Error: {output} was not written: {error}", err=True)
         return False

@@ -30,7 +30,9 @@ _SOLUTION_FORMATS: dict[str, Callable[[Solution], str | bytes]] = {
 PICTURES = (".png", ".svg", ".pdf")
 
 
-def write(content: Result | Solution | Instance, path: PathLike) -> None:
+def write(
+    content: Result | Solution | Instance, path: PathLike, *, street_map: bool | str = False
+) -> None:
     """Write a file whole, or leave what was there.
 
     Parameters
@@ -39,8 +41,11 @@ def write(content: Result | Solution | Instance, path: PathLike) -> None:
         A result, a plan or an instance.
     path
         For a plan: ``.sol`` (VRPLIB), ``.txt`` (SINTEF), ``.json``, ``.csv`` or ``.xlsx`` (a
-        schedule), ``.vroom.json`` (VROOM's answer), ``.geojson``, ``.png``, ``.svg`` or ``.pdf``.
-        For an instance: ``.json``, ``.txt`` (Solomon) or ``.vrp``.
+        schedule), ``.vroom.json`` (VROOM's answer), ``.geojson``, ``.html`` (the page), ``.png``,
+        ``.svg`` or ``.pdf``. For an instance: ``.json``, ``.txt`` (Solomon) or ``.vrp``.
+    street_map
+        Put streets behind the page's map: True for OpenStreetMap's, or the address of other tiles,
+        with ``{z}``, ``{x}`` and ``{y}``. That server learns where the customers are.
 
     Raises
     ------
@@ -53,6 +58,8 @@ def write(content: Result | Solution | Instance, path: PathLike) -> None:
     """
     suffix = Path(path).suffix.lower()
     data: str | bytes
+    if street_map and suffix != ".html":
+        raise InputError(f"{path}: a street map needs a page, which ends in .html")
     if isinstance(content, Instance):
         with located(path):
             _check_suffix(".vroom.json" if _is_answer_path(path) else suffix, (*_INSTANCE_FORMATS,))
@@ -60,11 +67,13 @@ def write(content: Result | Solution | Instance, path: PathLike) -> None:
             data = _INSTANCE_FORMATS[suffix](content)
     elif isinstance(content, Result | Solution):
         solution = content.solution if isinstance(content, Result) else content
-        check_plan_output(path, solution.instance)
+        check_plan_output(path, solution.instance, street_map=street_map)
         if suffix in PICTURES:
             from ..plotting import _overview_bytes
 
             data = _overview_bytes(content, suffix[1:])
+        elif suffix == ".html":
+            data = reports.page.format_page(content, street_map)
         elif _is_answer_path(path):
             data = formats.vroom_writing.format_vroom(solution)
         elif suffix == ".json":
@@ -77,12 +86,19 @@ def write(content: Result | Solution | Instance, path: PathLike) -> None:
     replace_file(path, data.encode(errors="replace") if isinstance(data, str) else data)
 
 
-def check_plan_output(path: PathLike, instance: Instance, inputs: Iterable[PathLike] = ()) -> None:
+def check_plan_output(
+    path: PathLike,
+    instance: Instance,
+    inputs: Iterable[PathLike] = (),
+    street_map: bool | str = False,
+) -> None:
     """Refuse, before a search, what could not be written after it."""
     suffix = Path(path).suffix.lower()
     with located(path):
         check_writable(path, inputs)
-        _check_suffix(suffix, (*_SOLUTION_FORMATS, ".json", *PICTURES))
+        _check_suffix(suffix, (*_SOLUTION_FORMATS, ".json", ".html", *PICTURES))
+        if suffix == ".html":
+            reports.page.tile_server(street_map, instance)
         if _is_answer_path(path):
             formats.vroom_writing.check_answerable(instance)
         if suffix == ".geojson" and instance.latlon is None:
@@ -91,6 +107,8 @@ def check_plan_output(path: PathLike, instance: Instance, inputs: Iterable[PathL
             reason := formats.route_lists.why_no_route_list(instance)
         ):
             raise InputError(reason)
+    if suffix == ".html":
+        require_extra("report", f"Writing {path}")
     if suffix in (".xlsx", *PICTURES):
         require_extra("excel" if suffix == ".xlsx" else "plot", f"Writing {path}")
 

@@ -31,8 +31,8 @@ def empty_map(tiles: str | None) -> Any:
     zoom = WheelZoomTool(speed=1 / 400)
     plot: Any = Plot(
         name="map",
-        x_range=Range1d(0, 1),
-        y_range=Range1d(0, 1),
+        x_range=Range1d(start=0, end=1),
+        y_range=Range1d(start=0, end=1),
         sizing_mode="stretch_both",
         min_border=0,
         outline_line_color=None,

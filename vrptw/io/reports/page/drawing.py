@@ -79,7 +79,8 @@ def _projected(instance: Instance) -> Floats | None:
     if places is None or instance.latlon is None:
         return places
     north = np.arcsinh(np.tan(np.radians(places[:, 1].clip(-_MOST_LATITUDE, _MOST_LATITUDE))))
-    return (_EARTH_RADIUS * np.column_stack([np.radians(places[:, 0]), north])).round(1)
+    metres: Floats = _EARTH_RADIUS * np.column_stack([np.radians(places[:, 0]), north])
+    return metres.round(1)
 
 
 def _line(instance: Instance, stop: Stop, number: int) -> dict[str, Any]:
