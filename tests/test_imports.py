@@ -16,7 +16,7 @@ from .conftest import DATA, ROOT
 
 PACKAGE = ROOT / "vrptw"
 # Each may import only those before it.
-PUBLIC = ("errors", "params", "vehicle", "instance", "solution", "result", "_matching")
+PUBLIC = ("errors", "params", "vehicle", "instance", "solution", "result", "_matching", "_margin")
 FILES = {
     **{f"vrptw.{name}": PACKAGE / f"{name}.py" for name in PUBLIC},
     **{f"vrptw._model.{path.stem}": path for path in PACKAGE.glob("_model/[a-z]*.py")},
@@ -102,7 +102,8 @@ def test_solving_a_benchmark_loads_no_tables_writers_or_other_commands():
     loaded = loaded_by("solve", SOLOMON, *QUICK, "--rounding", "dimacs")
     formats = {"json_files", "json_rules", "vrplib_syntax", "solomon", "unheld"}
     assert within(loaded, "vrptw.io.formats") == formats  # those that tell what the file is
-    assert within(loaded, "vrptw.cli") == {"loading", "options", "progress", "signals", "solve"}
+    shared = ("blame", "loading", "options", "progress", "signals")
+    assert within(loaded, "vrptw.cli") == {*shared, "solve"}
     assert not within(loaded, "vrptw.io.tables")
     assert not loaded & {*HEAVY, "csv", "vrptw.io.writing", "vrptw.experiments", "vrptw.editor"}
 

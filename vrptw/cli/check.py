@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from .._margin import InstanceWithMargin
 from .._model.travel import ROUNDING_GRIDS
 from .._model.words import counted, time_text
 from ..io.plans import read_solution
@@ -36,6 +37,8 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     for line in _breaks_and_reloads(solution):
         click.echo(line)
     if not solution.is_feasible:
+        if _passes_without_margin(solution):
+            click.echo("Note: the plan passes without the margin")
         for rounding, other in _with_other_roundings(solution, path, options):
             if other.is_feasible:
                 click.echo(
@@ -71,6 +74,14 @@ def _breaks_and_reloads(solution: Solution) -> Iterator[str]:
             if stop.kind != "break":
                 is_own = stop.kind in ("start", "reload", "end")
                 moment = f"after its {stop.kind}" if is_own else f"after {stop.id}"
+
+
+def _passes_without_margin(solution: Solution) -> bool:
+    instance = solution.instance
+    return (
+        isinstance(instance, InstanceWithMargin)
+        and Solution(instance._without_margin(), solution.routes, solution.kinds).is_feasible
+    )
 
 
 def _with_other_roundings(

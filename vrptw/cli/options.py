@@ -41,6 +41,7 @@ _READING = (
     "fleet",
     "max_duration",
     "objective",
+    "margin",
 )
 _READ_FILES = ("distance", "duration", "fleet")
 
@@ -135,6 +136,12 @@ reading_options = _together(
         "--objective",
         type=click.Choice(["fleet", "cost"]),
         help="Fewest vehicles first, or least cost. [default: cost, if vehicles have costs]",
+    ),
+    click.option(
+        "--margin",
+        type=float,
+        metavar="MINUTES",
+        help="Arrive this long before each customer's window closes.",
     ),
 )
 limit_options = _together(

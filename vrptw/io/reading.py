@@ -38,6 +38,7 @@ def read(
     fleet: Any = None,
     max_duration: float | str | timedelta | None = None,
     objective: Literal["fleet", "cost"] | None = None,
+    margin: float | timedelta | None = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -83,6 +84,9 @@ def read(
         A vehicle's own lower limit stands.
     objective
         As for `Instance`.
+    margin
+        Plans must arrive this many minutes before each customer's window closes; where the times
+        have no unit, this many of theirs. The instance's windows stay the true ones.
 
     Raises
     ------
@@ -111,7 +115,8 @@ def read(
         notes=[],
     )
     options.check()
-    return _read(source, sheet, options)
+    instance = _read(source, sheet, options)
+    return instance if margin is None else io.margin_option.with_margin(instance, margin)
 
 
 def _read(source: Any, sheet: str | None, options: ReadOptions) -> Instance:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from .._margin import InstanceWithMargin
 from .._model.extras import require_extra
 from ..errors import InputError
 from ..instance import Instance
@@ -64,6 +65,8 @@ def write(
         with located(path):
             _check_suffix(".vroom.json" if _is_answer_path(path) else suffix, (*_INSTANCE_FORMATS,))
             check_writable(path)
+            if isinstance(content, InstanceWithMargin):
+                raise InputError("no file holds a margin; write the instance as read without one")
             data = _INSTANCE_FORMATS[suffix](content)
     elif isinstance(content, Result | Solution):
         solution = content.solution if isinstance(content, Result) else content

@@ -1,0 +1,127 @@
+"""A margin binds the plan and its times, and everything shown keeps the true windows."""
+
+import csv
+import json
+import pickle
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import vrptw
+from vrptw import InputError, Solution
+from vrptw.io.margin_option import with_margin
+
+from . import reference_rules as ref
+from .conftest import DATA
+
+QUICK = ("--threads", 1, "--work-limit", 20_000)
+DAY = "id,x,y,window\ndepot,0,0,8:00-12:00\nA,30,0,8:00-8:45\nB,0,0.001,{}\n"
+# One van reaches A at 08:30 and B at 09:00; a van of its own reaches B at 08:30.
+TWO = "id,x,y,window\ndepot,0,0,8:00-12:00\nA,30,0,8:00-8:50\nB,15,25.98,8:00-9:05\n"
+
+
+def windows_of(instance, node):
+    return [tuple(instance.time_windows[node]), *instance.other_windows.get(node, ())]
+
+
+@given(ref.days(1, 5), st.sampled_from([0.5, 3, 20, 1000]))
+def test_a_margin_acts_as_windows_that_close_sooner_and_its_plans_pass_without_it(true, margin):
+    def sooner(node):
+        cut = margin if node >= true.depots else 0
+        return [(ready, max(ready, due - cut)) for ready, due in windows_of(true, node)]
+
+    tight = true.replace(
+        time_windows=[sooner(node)[0] for node in range(len(true.ids))],
+        other_windows={node: sooner(node)[1:] for node in true.other_windows},
+    )
+    options = {"work_limit": 20_000, "threads": 1, "allow_unserved": True}
+    plan = vrptw.solve(with_margin(true, margin), **options).solution
+    expected = vrptw.solve(tight, **options).solution
+    assert (plan.routes, plan.schedule) == (expected.routes, expected.schedule)
+    assert ref.plan_is_feasible(true, plan.routes, plan.kinds)
+    assert all(windows_of(plan.instance, n) == windows_of(true, n) for n in range(len(true.ids)))
+
+
+def test_the_saved_schedule_keeps_the_margin_and_checks_with_and_without_it(cli, stops):
+    reading = (DATA / "stops.csv", "--capacity", 90, "--speed", 30)
+
+    def least_slack(margin):
+        cli("solve", *reading, *QUICK, "--margin", margin, "-o", "plan.csv")
+        due = dict(zip(stops.ids[1:], stops.time_windows[1:, 1], strict=True))
+        with Path("plan.csv").open(encoding="utf-8-sig") as file:
+            starts = {row["stop"]: row["start"].split(":") for row in csv.DictReader(file)}
+        return min(due[stop] - 60 * int(starts[stop][0]) - int(starts[stop][1]) for stop in due)
+
+    assert least_slack(0) < 20 <= least_slack(20)
+    assert cli("check", reading[0], "plan.csv", *reading[1:]).exit_code == 0
+    assert cli("check", reading[0], "plan.csv", *reading[1:], "--margin", 20).exit_code == 0
+
+
+def test_a_margin_can_cost_a_vehicle_and_check_says_that_it_is_all_that_fails(cli):
+    Path("day.csv").write_text(TWO)
+    assert "Vehicles: 1" in cli("solve", "day.csv", *QUICK, "-o", "one.sol").stdout
+    run = cli("solve", "day.csv", *QUICK, "--margin", 10)
+    assert "Vehicles: 2" in run.stdout
+    assert "due time 10 min before its window closes" in run.stderr
+    run = cli("check", "day.csv", "one.sol", "--margin", 10)
+    assert run.exit_code == 1
+    assert "due time is 08:55" in run.stdout
+    assert "passes without the margin" in run.stdout
+    Path("late.sol").write_text("Route #1: 2 1\n")
+    assert "without the margin" not in cli("check", "day.csv", "late.sol", "--margin", 10).stdout
+
+
+@pytest.mark.parametrize("options", [(), ("--allow-unserved",)])
+def test_the_margin_is_blamed_only_for_those_that_it_makes_unservable(cli, options):
+    Path("day.csv").write_text(DAY.format("8:00-11:00") + "C,50,0,8:00-8:40\n")
+    lines = cli("solve", "day.csv", *QUICK, "--margin", 20, *options).output.splitlines()
+    assert [line.strip() for line in lines if line.startswith("  customer")] == [
+        "customer A cannot be reached by its due time less the margin, 08:25: "
+        "the earliest arrival is 08:30; the margin (--margin) is the cause",
+        "customer C cannot be reached by its due time of 08:40: the earliest arrival is 08:50",
+    ]
+
+
+def test_a_short_window_is_served_as_it_opens_and_a_depot_keeps_its_hours(tmp_path):
+    (path := tmp_path / "day.csv").write_text(DAY.format("7:00-7:30; 11:55-12:00"))
+    instance = vrptw.read(path, margin=timedelta(minutes=10))
+    assert instance.notes[-1].endswith("service starts as it opens: B")
+    *_, at_b, back = Solution(instance, [[1, 2]]).schedule[0]
+    assert at_b.start == 715 < back.arrival
+    assert Solution(instance, [[1, 2]]).is_feasible
+
+
+def test_minutes_become_vrooms_seconds(tmp_path):
+    problem = {
+        "vehicles": [{"id": 1, "start_index": 0, "end_index": 0}],
+        "jobs": [{"id": 1, "location_index": 1, "time_windows": [[0, 900]]}],
+        "matrices": {"car": {"durations": [[0, 600], [600, 0]]}},
+    }
+    (path := tmp_path / "day.json").write_text(json.dumps(problem))
+    assert Solution(vrptw.read(path, margin=5), [[1]]).is_feasible
+    assert not Solution(vrptw.read(path, margin=5.1), [[1]]).is_feasible
+
+
+def test_times_without_a_unit_take_only_a_plain_number():
+    instance = vrptw.read(DATA / "shortcut.vrp", margin=2)
+    assert "2, in the unit of the file's times," in " ".join(instance.notes)
+    with pytest.raises(InputError, match="give a plain number"):
+        vrptw.read(DATA / "shortcut.vrp", margin=timedelta(minutes=2))
+
+
+@pytest.mark.parametrize("margin", [-1, float("nan"), float("inf"), "ten", True, timedelta(-1)])
+def test_a_bad_margin_is_refused(margin):
+    with pytest.raises(InputError, match=r"margin \(--margin\) must be"):
+        vrptw.read(DATA / "stops.csv", capacity=90, speed=30, margin=margin)
+
+
+def test_copies_keep_the_margin_and_a_file_that_would_lose_it_is_refused(stops, tmp_path):
+    instance = with_margin(stops, 10)
+    assert pickle.loads(pickle.dumps(instance)) == instance.replace() == instance
+    assert stops != instance != with_margin(stops, 11)
+    assert with_margin(stops, 0) is stops
+    with pytest.raises(InputError, match="no file holds a margin"):
+        vrptw.write(instance, tmp_path / "day.json")

@@ -1,0 +1,42 @@
+"""The `margin` of `read`: its unit, and the notes that say what it did."""
+
+from __future__ import annotations
+
+from datetime import timedelta
+
+from .._margin import InstanceWithMargin
+from .._model.checks import MAX_MAGNITUDE, real_number
+from .._model.words import listed, number_text
+from ..errors import InputError
+from ..instance import Instance
+from . import formats
+
+_NAME = "margin (--margin)"
+
+
+def with_margin(instance: Instance, margin: float | timedelta) -> Instance:
+    is_span = isinstance(margin, timedelta)
+    given = margin.total_seconds() / 60 if isinstance(margin, timedelta) else margin
+    if not (amount := real_number(_NAME, given, most=MAX_MAGNITUDE, zero_allowed=True)):
+        return instance
+    length = f"{number_text(amount)} min"
+    if formats.vroom_labels.is_from_vroom(instance):
+        amount *= 60
+        length += f" ({number_text(amount)} s)"
+    elif instance.clock is None and instance.speed is None and instance.latlon is None:
+        if is_span:
+            raise InputError(
+                f"{_NAME} has a unit, but the file's times have none; give a plain number"
+            )
+        length = f"{number_text(amount)}, in the unit of the file's times,"
+
+    margined = InstanceWithMargin(instance, amount)
+    notes = [
+        f"the margin puts each customer's due time {length} before its window closes; "
+        "messages give those due times, and schedules the true windows"
+    ]
+    if short := margined._with_short_windows():
+        names = listed([instance.ids[node] for node in short])
+        notes.append(f"in a window shorter than the margin, service starts as it opens: {names}")
+    vars(margined).update(notes=(*instance.notes, *notes))  # `replace` would copy the matrices
+    return margined
