@@ -18,10 +18,12 @@ if _find_spec("._core.team", __name__) is None:
 # A program pays only for loading what it uses, and the command line gets to start before NumPy.
 _ON_FIRST_USE = {
     "._core.team": ("HAS_OPENMP",),
+    ".answers": ("Explanation", "Saving"),
     ".cluster": ("solve_many",),
     ".cooperation": ("Scheme", "SchemeState"),
     ".editor": ("Ejection", "Insertion", "Plan"),
     ".errors": ("InputError", "Unservable", "UnservableError"),
+    ".explanation": ("explain",),
     ".instance": ("Instance",),
     ".io.plans": ("read_solution",),
     ".io.reading": ("read",),
@@ -35,10 +37,12 @@ _ON_FIRST_USE = {
     ".vehicle": ("Break", "Vehicle"),
 }
 if _TYPE_CHECKING:
+    from .answers import Explanation, Saving
     from .cluster import solve_many
     from .cooperation import Scheme, SchemeState
     from .editor import Ejection, Insertion, Plan
     from .errors import InputError, Unservable, UnservableError
+    from .explanation import explain
     from .instance import Instance
     from .io.plans import read_solution
     from .io.reading import read
@@ -73,6 +77,7 @@ __all__ = [
     "DistanceOptimizer",
     "Ejection",
     "Event",
+    "Explanation",
     "Improvement",
     "InputError",
     "Insertion",
@@ -82,6 +87,7 @@ __all__ = [
     "Plan",
     "Result",
     "RouteMinimizer",
+    "Saving",
     "Scheme",
     "SchemeState",
     "Solution",
@@ -91,6 +97,7 @@ __all__ = [
     "UnservableError",
     "Vehicle",
     "Violation",
+    "explain",
     "read",
     "read_solution",
     "solve",

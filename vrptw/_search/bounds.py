@@ -94,6 +94,11 @@ class BoundSearch:
         self._next: _Next | None = _Next(0)
         self._work = self._seconds = 0.0
 
+    @property
+    def work(self) -> float:
+        """Done so far."""
+        return self._work
+
     def advance(self, work: float = math.inf, seconds: float = math.inf) -> Bound:
         """Go on for a moment, while the totals so far stay within these."""
         pause_at = self._work + (2e6 if work < math.inf else math.inf)

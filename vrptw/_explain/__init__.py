@@ -1,0 +1,1 @@
+"""The parts of `explain`: many short runs of the one search, on changed instances."""

@@ -1,0 +1,64 @@
+"""Copies of an instance: with other rules, or with only some of its customers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..instance import Instance
+from ..solution import Solution
+
+_TRAVEL = ("coords", "latlon", "speed", "distance", "duration")
+_ROWS = ("demand", "collect", "time_windows", "service_time", "release", "priority")
+
+
+def edited(instance: Instance, **rules: Any) -> Instance:
+    """As `replace`, but it shares the matrices, which take long to copy and check."""
+    no_travel = dict.fromkeys(_TRAVEL) | {"coords": np.zeros((len(instance.ids), 2))}
+    copy = instance.replace(**no_travel, **rules)
+    vars(copy).update({name: getattr(instance, name) for name in _TRAVEL})
+    return copy
+
+
+def moved(plan: Solution, instance: Instance) -> Solution:
+    """To an instance with the same nodes and kinds."""
+    return plan if plan.instance is instance else Solution(instance, plan.routes, plan.kinds)
+
+
+class Part:
+    """An instance without some customers, and the way between its node numbers and the whole's."""
+
+    def __init__(self, whole: Instance, absent: Sequence[int]) -> None:
+        self._whole = whole
+        self._nodes: list[int] = np.delete(np.arange(len(whole.ids)), list(absent)).tolist()
+        self._position = {node: position for position, node in enumerate(self._nodes)}
+        self.instance = self._restricted() if absent else whole
+
+    def inward(self, plan: Solution) -> Solution:
+        """Of a plan that serves none of the absent."""
+        routes = [[self._position[node] for node in route] for route in plan.routes]
+        return Solution(self.instance, routes, plan.kinds)
+
+    def outward(self, plan: Solution) -> Solution:
+        routes = [[self._nodes[position] for position in route] for route in plan.routes]
+        return Solution(self._whole, routes, plan.kinds)
+
+    def _restricted(self) -> Instance:
+        whole, nodes, position = self._whole, self._nodes, self._position
+
+        def cut(names: Sequence[str], index: Any) -> dict[str, Any]:
+            return {n: array[index] for n in names if (array := getattr(whole, n)) is not None}
+
+        def renumbered(values: Mapping[int, Any]) -> dict[int, Any]:
+            return {position[node]: value for node, value in values.items() if node in position}
+
+        return whole.replace(
+            **cut((*_ROWS, "coords", "latlon"), nodes),
+            **cut(("distance", "duration"), np.ix_(nodes, nodes)),
+            ids=[whole.ids[node] for node in nodes],
+            needs=renumbered(whole.needs),
+            other_windows=renumbered(whole.other_windows),
+            pairs=[(position[a], position[b]) for a, b in whole.pairs if a in position],
+        )
