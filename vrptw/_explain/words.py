@@ -14,6 +14,12 @@ if TYPE_CHECKING:
     from ..instance import Instance
 
 _MOST_NAMES, _MOST_NAMES_IN_A_ROW = 100, 8
+_BRIEF = {
+    "capacity": "{} more capacity",
+    "lateness": "{} of lateness",
+    "shift": "{} more shift",
+    "customers": "{} left out",
+}
 
 
 def in_words(explanation: Explanation) -> str:
@@ -34,7 +40,11 @@ def in_words(explanation: Explanation) -> str:
 
 def in_brief(explanation: Explanation) -> str:
     instance = explanation.solution.instance
-    found = [f"{s.change} {_amount(instance, s)}" for s in explanation.savings if s.solution]
+    found = [
+        _BRIEF[saving.change].format(_amount(instance, saving))
+        for saving in explanation.savings
+        if saving.solution is not None
+    ]
     fleet = counted(explanation.vehicles, "vehicle")
     return f"{fleet}; one fewer with {', or '.join(found)}" if found else fleet
 

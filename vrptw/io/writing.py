@@ -7,6 +7,7 @@ from pathlib import Path
 
 from .._margin import InstanceWithMargin
 from .._model.extras import require_extra
+from ..answers import Explanation
 from ..errors import InputError
 from ..instance import Instance
 from ..result import Result
@@ -39,7 +40,8 @@ def write(
     Parameters
     ----------
     content
-        A result, a plan or an instance.
+        A result, a plan or an instance. An `Explanation` adds its answers to a page or JSON, and
+        its picture is the trade-off.
     path
         For a plan: ``.sol`` (VRPLIB), ``.txt`` (SINTEF), ``.json``, ``.csv`` or ``.xlsx`` (a
         schedule), ``.vroom.json`` (VROOM's answer), ``.geojson``, ``.html`` (the page), ``.png``,
@@ -71,7 +73,9 @@ def write(
     elif isinstance(content, Result | Solution):
         solution = content.solution if isinstance(content, Result) else content
         check_plan_output(path, solution.instance, street_map=street_map)
-        if suffix in PICTURES:
+        if isinstance(content, Explanation) and _holds_savings(path):
+            data = reports.explanations.format_explanation(content, suffix, street_map)
+        elif suffix in PICTURES:
             from ..plotting import _overview_bytes
 
             data = _overview_bytes(content, suffix[1:])
@@ -121,6 +125,10 @@ def _as_json(content: Result | Solution | Instance) -> str:
     if isinstance(content, Instance):
         return files.format_json(files.instance_as_json(content))
     return files.format_json(files.plan_as_json(content))
+
+
+def _holds_savings(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in (".html", ".json", *PICTURES) and not _is_answer_path(path)
 
 
 def _is_answer_path(path: PathLike) -> bool:

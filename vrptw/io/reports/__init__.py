@@ -6,6 +6,7 @@ from ..on_first_use import modules_of
 
 if TYPE_CHECKING:
     from . import days as days
+    from . import explanations as explanations
     from . import page as page
     from . import schedule_reading as schedule_reading
     from . import schedules as schedules
