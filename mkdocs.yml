@@ -6,6 +6,7 @@ nav:
   - Getting started: index.md
   - Your own data: data.md
   - Fleets and real days: fleets.md
+  - What would save a vehicle: explain.md
   - "VROOM's files": vroom.md
   - Embedding: embedding.md
   - The algorithm: algorithm.md

@@ -45,7 +45,9 @@ def _show_version(ctx: click.Context, _: click.Parameter, is_asked: bool) -> Non
 
 @click.group(
     cls=_Commands,
-    commands=CommandsOnFirstUse(dict.fromkeys(("solve", "check", "generate", "bench", "study"))),
+    commands=CommandsOnFirstUse(
+        dict.fromkeys(("solve", "explain", "check", "generate", "bench", "study"))
+    ),
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.option(

@@ -8,12 +8,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import timedelta
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from .._model.words import counted
 from ..result import Event
+
+if TYPE_CHECKING:
+    from ..answers import Explanation
 
 _SECONDS_BETWEEN_LINES = 1.0
 # Loading the display takes longer than an easy solve, which is over before anyone could read it.
@@ -83,6 +86,14 @@ def solve_progress() -> Iterator[Callable[[Event], None]]:
             )
 
         yield report
+
+
+@contextmanager
+def explain_progress() -> Iterator[Callable[[Explanation], None]]:
+    from .._explain.words import in_brief
+
+    with _status("seeking the fleet") as show:
+        yield lambda so_far: show(f"at {so_far.seconds:.2f} s: {in_brief(so_far)}")
 
 
 @contextmanager
