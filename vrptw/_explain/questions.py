@@ -113,10 +113,11 @@ class Amount(_AboutChange):
 
     @property
     def weight(self) -> float:
-        """A change that fails with no limit at all is seldom worth much more work."""
+        """Least if it fails with no limit at all, and most in its first descent, which is steep."""
         if self.answer.best is None:
             return 0.7
-        return 2.0 if self.answer.change.measure else 6.0
+        weight = 15.0 if self.effort <= self._first_refinement else 6.0
+        return weight / 3 if self.answer.change.measure else weight
 
     def standing(self) -> object:
         answer = self.answer
