@@ -7,6 +7,7 @@ nav:
   - Your own data: data.md
   - Fleets and real days: fleets.md
   - What would save a vehicle: explain.md
+  - The page: page.md
   - "VROOM's files": vroom.md
   - Embedding: embedding.md
   - The algorithm: algorithm.md
