@@ -7,7 +7,7 @@ import pytest
 from vrptw import InputError, Solution, read
 from vrptw.experiments import bench, generate, study
 from vrptw.experiments.generator import KINDS
-from vrptw.experiments.study_report import estimate, points_of
+from vrptw.experiments.study_report import estimate, points_of, tabulate
 
 from .conftest import DATA
 
@@ -123,6 +123,21 @@ def test_misses_are_counted_and_never_averaged_in():
     assert (point.runs, point.misses, point.is_oversubscribed) == (3, 1, True)
     assert point.estimates["distance"] == pytest.approx((12, 2 * 12.7062), abs=1e-3)
     assert math.isnan(estimate([]).mean)
+
+
+@pytest.mark.parametrize(
+    ("hits", "words"),
+    [
+        ((0, 0), "2/2 no run reached the target"),
+        ((1, 0), "1/2 10.0 (one run) 1.000 (one run) 5 (one run)"),
+        ((1, 1), "0/2 10.0 +- 0.0 1.000 +- 0.000 5 +- 0"),
+    ],
+)
+def test_the_table_says_in_words_what_too_few_runs_leave_unknown(hits, words):
+    run = {"instance": "a", "scheme": "rare", "threads": 1, "cores": 2}
+    run |= {"distance": 10, "seconds": 1, "critical_work": 5}
+    line = tabulate([run | {"reached": hit} for hit in hits]).splitlines()[1]
+    assert line.split() == f"a rare 1 {words}".split()
 
 
 def test_the_study_command_prints_a_table_and_draws_the_figure(cli):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -26,6 +27,8 @@ _MEASURES = {
     "seconds": "mean time t (s)",
     "critical_work": "critical-path work",
 }
+# For each of those: of its mean, and of the half width.
+_FORMATS = ((".1f", ".1f"), (".3f", ".3f"), (".3g", ".2g"))
 
 
 class Estimate(NamedTuple):
@@ -80,21 +83,27 @@ def tabulate(rows: list[Row]) -> str:
     layout = "{:16} {:14}{:>4}{:>9}{:>22}{:>20}{:>22}"
     lines = [layout.format("instance", "scheme", "p ", "missed", "T", "t (s)", "critical work")]
     for point in points_of(rows):
-        distance, seconds, work = (point.estimates[name] for name in _MEASURES)
-        lines.append(
-            layout.format(
-                point.instance,
-                point.scheme,
-                f"{point.threads}{'*' if point.is_oversubscribed else ' '}",
-                f"{point.misses}/{point.runs}",
-                "{:.1f} +- {:.1f}".format(*distance),
-                "{:.3f} +- {:.3f}".format(*seconds),
-                "{:.3g} +- {:.2g}".format(*work),
-            )
-        )
+        missed = f"{point.misses}/{point.runs}"
+        threads = f"{point.threads}{'*' if point.is_oversubscribed else ' '}"
+        line = layout.format(point.instance, point.scheme, threads, missed, *_means(point))
+        if point.misses == point.runs:
+            line = f"{line.rstrip()}   no run reached the target"
+        lines.append(line)
     lines.append("Means with 95% intervals, over the runs that reached the target.")
     lines.append("* More threads than cores: compare the critical work, not the time.")
     return "\n".join(lines)
+
+
+def _means(point: Point) -> Iterator[str]:
+    for name, specs in zip(_MEASURES, _FORMATS, strict=True):
+        mean, half_width = map(format, point.estimates[name], specs)
+        match point.runs - point.misses:
+            case 0:
+                yield ""
+            case 1:
+                yield f"{mean} (one run)"
+            case _:
+                yield f"{mean} +- {half_width}"
 
 
 def check_figure(path: PathLike) -> None:
