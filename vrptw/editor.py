@@ -94,6 +94,11 @@ class Plan:
         self._editor.plan.assign(tour)
         self._lock = threading.RLock()
 
+    def __repr__(self) -> str:
+        name = self._model.instance.name
+        title = f"Plan for {name!r}" if name else "Plan"
+        return repr(self.solution).replace("Solution", title, 1)
+
     def __reduce__(self) -> tuple[Any, ...]:
         settings = partial(Plan, seed=self._seed, parameters=self._parameters)
         return settings, (self._model.instance, self.solution)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ._search.fleet_stage import minimise_fleet
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
+from ._search.settings_text import call_text
 from .cooperation import Scheme
 from .instance import Instance
 from .params import Parameters
@@ -45,6 +46,9 @@ class RouteMinimizer:
         parameters: Parameters | None = None,
     ) -> None:
         self._team = TeamOptions.checked(threads, scheme, seed, parameters)
+
+    def __repr__(self) -> str:
+        return call_text(self, self._team)
 
     def run(
         self,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ._search.distance_stage import neighbours_for, shorten_routes
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
+from ._search.settings_text import call_text
 from .cooperation import Scheme
 from .errors import InputError
 from .instance import Instance
@@ -30,6 +31,9 @@ class DistanceOptimizer:
         self, *, threads: int | None = None, scheme: str | Scheme = "eager", seed: int = 0
     ) -> None:
         self._team = TeamOptions.checked(threads, scheme, seed, None)
+
+    def __repr__(self) -> str:
+        return call_text(self, self._team)
 
     def run(
         self,
