@@ -15,7 +15,6 @@ import vrptw
 from vrptw import Break, InputError, Instance, Interrupted, StopReason, UnservableError, Vehicle
 from vrptw._explain import probes, questions
 from vrptw._explain.amounts import just_below, least
-from vrptw._margin import InstanceWithMargin
 
 from . import reference_rules as slow
 from .reference import instances
@@ -121,7 +120,7 @@ def test_lateness_may_be_for_a_window_that_is_over_before_the_day_begins():
 @pytest.mark.parametrize("ready", [0, 26])
 def test_a_margin_is_kept_before_the_later_closing(ready):
     day = two_sides(time_windows=[(0, 100), (0, 16), (ready, 27.5)])
-    lateness = explain(InstanceWithMargin(day, 5)).savings[1]
+    lateness = explain(day._with_margin(5)).savings[1]
     assert (lateness.amount, lateness.customers) == (7.5, (2,))
     assert lateness.solution.instance.time_windows[2, 1] == 35
 

@@ -16,7 +16,7 @@ from .conftest import DATA, ROOT
 
 PACKAGE = ROOT / "vrptw"
 # Each may import only those before it.
-PUBLIC = ("errors", "params", "vehicle", "instance", "solution", "result", "_matching", "_margin")
+PUBLIC = ("errors", "params", "vehicle", "instance", "solution", "result", "_matching")
 FILES = {
     **{f"vrptw.{name}": PACKAGE / f"{name}.py" for name in PUBLIC},
     **{f"vrptw._model.{path.stem}": path for path in PACKAGE.glob("_model/[a-z]*.py")},

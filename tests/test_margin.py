@@ -1,5 +1,6 @@
 """A margin binds the plan and its times, and everything shown keeps the true windows."""
 
+import copy
 import csv
 import json
 import pickle
@@ -121,6 +122,8 @@ def test_a_bad_margin_is_refused(margin):
 def test_copies_keep_the_margin_and_a_file_that_would_lose_it_is_refused(stops, tmp_path):
     instance = with_margin(stops, 10)
     assert pickle.loads(pickle.dumps(instance)) == instance.replace() == instance
+    assert copy.copy(instance) == copy.deepcopy(instance) == instance
+    assert type(instance) is vrptw.Instance
     assert stops != instance != with_margin(stops, 11)
     assert with_margin(stops, 0) is stops
     with pytest.raises(InputError, match="no file holds a margin"):

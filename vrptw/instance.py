@@ -139,6 +139,9 @@ class Instance:
     priority: Floats | None
     pairs: tuple[tuple[int, int], ...]
     details: Mapping[str, tuple[str, ...]]
+    # How long before each customer's window closes a plan must arrive. Only `_rules` applies it,
+    # so the attributes, and with them all outputs, have the true windows.
+    _margin = 0.0
 
     def __init__(
         self,
@@ -263,11 +266,13 @@ class Instance:
         other = Instance(**(arguments | changes))
         if self.details and "details" not in changes:
             vars(other).update(self._details_for(other))
-        return other
+        return other._with_margin(self._margin)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
+        if self._margin != other._margin:
+            return False
         mine, theirs = (
             one._arguments() | {"notes": (), "details": (), "objective": one.objective}
             for one in (self, other)
@@ -293,7 +298,8 @@ class Instance:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Through the constructor, because pickle would hand back writable arrays.
-        return partial(Instance, **self._arguments()), ()
+        state = {"_margin": self._margin} if self._margin else None
+        return partial(Instance, **self._arguments()), (), state
 
     @cached_property
     def _points(self) -> Floats:
@@ -316,6 +322,7 @@ class Instance:
             priority=self.priority,
             release=self.release,
             pairs=self.pairs,
+            margin=self._margin,
         )
 
     @property
@@ -326,6 +333,15 @@ class Instance:
     def _arguments(self) -> dict[str, Any]:
         arguments = {field.name: getattr(self, field.name) for field in fields(self)}
         return arguments | {"objective": vars(self)["_given_objective"]}
+
+    def _with_margin(self, margin: float) -> Instance:
+        """It shares the matrices, which take long to copy and check."""
+        if margin == self._margin:
+            return self
+        other = object.__new__(Instance)
+        vars(other).update(vars(self), _margin=margin)
+        vars(other).pop("_rules", None)
+        return other
 
     def _details_for(self, other: Instance) -> dict[str, Any]:
         """Better no address than another stop's."""

@@ -7,7 +7,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from .._margin import InstanceWithMargin
 from .._model.rules import Window
 from .._model.shortest_day import shortest_day
 from .._model.steps import Steps, Timing, misses
@@ -81,12 +80,11 @@ class _LateRoute:
     def _widened_windows(self, at: int, amount: float) -> tuple[Window, ...]:
         """From the true ones: two may merge, and one shorter than a margin first absorbs it."""
         instance, node = self._instance, self._steps.nodes[at]
-        margin = instance.margin if isinstance(instance, InstanceWithMargin) else 0.0
-        origin = instance._rules.origin
+        rules = instance._rules
 
         def kept(ready: float, due: float) -> Window:
-            last = due_from(origin, np.array(max(ready, due - margin)), TOLERANCE)
-            return max(ready - origin, 0.0), float(last)
+            last = due_from(rules.origin, np.array(rules.kept(ready, due)[1]), TOLERANCE)
+            return max(ready - rules.origin, 0.0), float(last)
 
         true = [instance.time_windows[node].tolist(), *instance.other_windows.get(node, ())]
         return tuple(kept(*both) for both in _merged((ready, due + amount) for ready, due in true))

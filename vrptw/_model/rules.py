@@ -68,12 +68,15 @@ class Rules:
         priority: Floats | None = None,
         release: Floats | None = None,
         pairs: tuple[tuple[int, int], ...] = (),
+        margin: float = 0.0,
     ) -> None:
         size = len(ids)
         self.ids, self.clock, self.depots, self.measures = ids, clock, depots, measures
         self.fleet, self.service_time, self.pairs = fleet, service_time, pairs
         self._time_windows, self._other_windows = time_windows, other_windows or {}
         self.has_other_windows = bool(other_windows)
+        #: A plan must arrive this long before a customer's stated window closes.
+        self.margin = margin
         #: Each kind's earliest start and latest end, as the user counts time.
         self.hours = [hours_of(vehicle, time_windows[:depots]) for vehicle in fleet]
         self._kinds: dict[float, tuple[Kind, ...]] = {}
@@ -134,7 +137,7 @@ class Rules:
 
     def windows(self, share_of_tolerance: float) -> tuple[Floats, Floats]:
         """Each node's first ready time, at least 0, and its last due time."""
-        ready, due = self._time_windows.T.copy()
+        ready, due = self._kept_windows.T.copy()
         for node, windows in self._usable_windows.items():
             ready[node], due[node] = windows[0][0], windows[-1][1]
         return np.maximum(ready - self.origin, 0.0), due_from(self.origin, due, share_of_tolerance)
@@ -159,13 +162,17 @@ class Rules:
 
     def due_time(self, node: int) -> float:
         """The last, with no tolerance."""
-        windows = self._usable_windows.get(node) or [self._time_windows[node].tolist()]
+        windows = self._usable_windows.get(node) or [self._kept_windows[node].tolist()]
         return windows[-1][1] - self.origin
 
     def stated_windows(self, node: int) -> list[Window]:
-        """In order, and as the user counts time."""
+        """In order, as the user counts time, and without the margin."""
         ready, due = self._time_windows[node].tolist()
         return sorted([(ready, due), *self._other_windows.get(node, ())])
+
+    def kept(self, ready: float, due: float) -> Window:
+        """What the margin leaves of a customer's window: at least the moment that it opens."""
+        return ready, max(ready, due - self.margin)
 
     def stop_name(self, node: int) -> str:
         return stop_name(self.ids, node, self.depots)
@@ -174,10 +181,17 @@ class Rules:
         return time_text(self.clock, time_from_origin + self.origin)
 
     @cached_property
+    def _kept_windows(self) -> Floats:
+        if not self.margin:
+            return self._time_windows
+        depots, customers = np.split(self._time_windows, [self.depots])
+        return np.array([*depots, *(self.kept(*window) for window in customers.tolist())])
+
+    @cached_property
     def _usable_windows(self) -> dict[int, list[Window]]:
         usable = {}
         for node in self._other_windows:
-            windows = self.stated_windows(node)
+            windows = [self.kept(*window) for window in self.stated_windows(node)]
             usable[node] = [window for window in windows if window[1] >= self.origin] or windows[
                 -1:
             ]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .._margin import InstanceWithMargin
 from .._search.reach import find_unservable
 from ..errors import Unservable
 from ..instance import Instance
@@ -12,9 +11,9 @@ from ..instance import Instance
 
 def blamed(instance: Instance, customers: tuple[Unservable, ...]) -> tuple[Unservable, ...]:
     """A reason that holds without the margin is given with the true due time."""
-    if not customers or not isinstance(instance, InstanceWithMargin):
+    if not customers or not instance._margin:
         return customers
-    anyway = {found.node: found for found in find_unservable(instance._without_margin())}
+    anyway = {found.node: found for found in find_unservable(instance._with_margin(0.0))}
     return tuple(anyway.get(customer.node) or _by_the_margin(customer) for customer in customers)
 
 

@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from .._margin import InstanceWithMargin
 from .._model.travel import ROUNDING_GRIDS
 from .._model.words import counted, time_text
 from ..io.plans import read_solution
@@ -79,8 +78,8 @@ def _breaks_and_reloads(solution: Solution) -> Iterator[str]:
 def _passes_without_margin(solution: Solution) -> bool:
     instance = solution.instance
     return (
-        isinstance(instance, InstanceWithMargin)
-        and Solution(instance._without_margin(), solution.routes, solution.kinds).is_feasible
+        instance._margin > 0
+        and Solution(instance._with_margin(0.0), solution.routes, solution.kinds).is_feasible
     )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from datetime import timedelta
 
-from .._margin import InstanceWithMargin
 from .._model.checks import MAX_MAGNITUDE, real_number
 from .._model.words import listed, number_text
 from ..errors import InputError
@@ -30,13 +29,22 @@ def with_margin(instance: Instance, margin: float | timedelta) -> Instance:
             )
         length = f"{number_text(amount)}, in the unit of the file's times,"
 
-    margined = InstanceWithMargin(instance, amount)
+    margined = instance._with_margin(amount)
     notes = [
         f"the margin puts each customer's due time {length} before its window closes; "
         "messages give those due times, and schedules the true windows"
     ]
-    if short := margined._with_short_windows():
+    if short := _with_short_windows(instance, amount):
         names = listed([instance.ids[node] for node in short])
         notes.append(f"in a window shorter than the margin, service starts as it opens: {names}")
     vars(margined).update(notes=(*instance.notes, *notes))  # `replace` would copy the matrices
     return margined
+
+
+def _with_short_windows(instance: Instance, margin: float) -> list[int]:
+    """The customers that have a window with no room for the whole margin."""
+    customers, windows_of = (
+        range(instance.depots, len(instance.ids)),
+        instance._rules.stated_windows,
+    )
+    return [n for n in customers if any(due - ready < margin for ready, due in windows_of(n))]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from .._margin import InstanceWithMargin
 from .._model.extras import require_extra
 from ..answers import Explanation
 from ..errors import InputError
@@ -67,7 +66,7 @@ def write(
         with located(path):
             _check_suffix(".vroom.json" if _is_answer_path(path) else suffix, (*_INSTANCE_FORMATS,))
             check_writable(path)
-            if isinstance(content, InstanceWithMargin):
+            if content._margin:
                 raise InputError("no file holds a margin; write the instance as read without one")
             data = _INSTANCE_FORMATS[suffix](content)
     elif isinstance(content, Result | Solution):
