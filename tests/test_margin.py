@@ -4,24 +4,33 @@ import copy
 import csv
 import json
 import pickle
-from datetime import timedelta
+from datetime import time, timedelta
 from pathlib import Path
 
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import vrptw
 from vrptw import InputError, Solution
+from vrptw._search.reach import find_unservable
 from vrptw.io.margin_option import with_margin
 
 from . import reference_rules as ref
 from .conftest import DATA
+from .test_page import sheet_of
 
 QUICK = ("--threads", 1, "--work-limit", 20_000)
 DAY = "id,x,y,window\ndepot,0,0,8:00-12:00\nA,30,0,8:00-8:45\nB,0,0.001,{}\n"
 # One van reaches A at 08:30 and B at 09:00; a van of its own reaches B at 08:30.
 TWO = "id,x,y,window\ndepot,0,0,8:00-12:00\nA,30,0,8:00-8:50\nB,15,25.98,8:00-9:05\n"
+FAR = DAY.format("8:00-11:00") + "C,50,0,8:00-8:40\n"
+REASONS = [
+    "customer A cannot be reached by its due time less the margin, 08:25: "
+    "the earliest arrival is 08:30; the margin (--margin) is the cause",
+    "customer C cannot be reached by its due time of 08:40: the earliest arrival is 08:50",
+]
 
 
 def windows_of(instance, node):
@@ -75,15 +84,45 @@ def test_a_margin_can_cost_a_vehicle_and_check_says_that_it_is_all_that_fails(cl
     assert "without the margin" not in cli("check", "day.csv", "late.sol", "--margin", 10).stdout
 
 
+@pytest.mark.parametrize("command", ["solve", "explain"])
 @pytest.mark.parametrize("options", [(), ("--allow-unserved",)])
-def test_the_margin_is_blamed_only_for_those_that_it_makes_unservable(cli, options):
-    Path("day.csv").write_text(DAY.format("8:00-11:00") + "C,50,0,8:00-8:40\n")
-    lines = cli("solve", "day.csv", *QUICK, "--margin", 20, *options).output.splitlines()
-    assert [line.strip() for line in lines if line.startswith("  customer")] == [
-        "customer A cannot be reached by its due time less the margin, 08:25: "
-        "the earliest arrival is 08:30; the margin (--margin) is the cause",
-        "customer C cannot be reached by its due time of 08:40: the earliest arrival is 08:50",
-    ]
+def test_the_margin_is_blamed_only_for_those_that_it_makes_unservable(cli, command, options):
+    Path("day.csv").write_text(FAR)
+    lines = cli(command, "day.csv", *QUICK, "--margin", 20, *options).output.splitlines()
+    assert [line.strip() for line in lines if line.startswith("  customer ")] == REASONS
+
+
+@pytest.mark.parametrize("run", [vrptw.solve, vrptw.explain, vrptw.RouteMinimizer().run])
+def test_a_program_gets_the_same_reasons(run, tmp_path):
+    (path := tmp_path / "day.csv").write_text(FAR)
+    instance = vrptw.read(path, margin=20)
+    with pytest.raises(vrptw.UnservableError, match="the margin") as refusal:
+        run(instance, work_limit=1000)
+    customers = run(instance, work_limit=1000, allow_unserved=True).unservable
+    assert customers == refusal.value.customers
+    assert [customer.message for customer in customers] == REASONS
+    assert [customer.limit for customer in customers] == [505, 520]
+
+
+@given(ref.days(1, 5), st.sampled_from([3, 20, 1000]))
+def test_under_any_rules_a_reason_is_the_true_one_or_names_the_margin(true, margin):
+    found, anyway = find_unservable(with_margin(true, margin)), find_unservable(true)
+    assert tuple(c for c in found if not c.message.endswith("(--margin) is the cause")) == anyway
+
+
+@pytest.mark.parametrize("command", ["solve", "explain"])
+def test_the_page_and_the_workbook_show_the_true_windows(cli, command):
+    Path("day.csv").write_text(TWO + "C,0,45,8:00-8:50\n")
+    outputs = ("-o", "plan.html", "-o", "plan.xlsx", "--allow-unserved")
+    assert cli(command, "day.csv", *QUICK, "--margin", 10, *outputs).exit_code == 1
+    page, book = Path("plan.html").read_text("utf-8"), openpyxl.load_workbook("plan.xlsx")
+    assert "the margin (--margin) is the cause" in page
+    windows = {"08:00\u201308:50", "08:00\u201309:05"}
+    assert {cell for k in (0, 1) for row in sheet_of(page, k) for cell in row} >= windows
+    assert {cell for k in (1, 2) for row in book[f"Vehicle {k}"].values for cell in row} >= windows
+    titles, *rows = book["Schedule"].values
+    due = {row[titles.index("stop")]: row[titles.index("due")] for row in rows}
+    assert [due[stop] for stop in "ABC"] == [time(8, 50), time(9, 5), time(8, 50)]
 
 
 def test_a_short_window_is_served_as_it_opens_and_a_depot_keeps_its_hours(tmp_path):

@@ -20,18 +20,19 @@ if TYPE_CHECKING:
 
 def find_unservable(instance: Instance) -> tuple[Unservable, ...]:
     """In the order of the nodes, with both ends of a pair."""
-    rules = instance._rules
-    requests = np.flatnonzero((rules.partner < 0) | rules.is_pickup)[rules.depots :]
-    found = _blocked(rules, requests, DirectWays(instance))
-    doubtful = [node for node, finding in found.items() if finding.cause > Cause.RELEASE]
-    if doubtful and not travel.is_metric(instance):  # a detour may do what the direct way cannot
-        found = {node: finding for node, finding in found.items() if finding.cause <= Cause.RELEASE}
-        found |= _blocked(rules, np.array(doubtful), ShortestWays(instance))
-    if not found:
+    if not (found := _findings(instance)):
         return ()
     from .reasons import explained  # only now are words needed
 
-    customers = (customer for finding in found.values() for customer in explained(rules, finding))
+    # The margin is blamed only for those who could be served without it.
+    true = instance._with_margin(0.0)
+    anyway = _findings(true) if instance._margin else found
+    customers: list[Unservable] = []
+    for request, finding in found.items():
+        if request in anyway:
+            customers += explained(true._rules, anyway[request])
+        else:
+            customers += explained(instance._rules, finding)
     return tuple(sorted(customers, key=lambda customer: customer.node))
 
 
@@ -43,6 +44,17 @@ def refusal(instance: Instance, customers: tuple[Unservable, ...]) -> Unservable
         "Change the data, or plan the others with allow_unserved (--allow-unserved).",
     ]
     return UnservableError("\n".join(lines), customers)
+
+
+def _findings(instance: Instance) -> dict[int, Finding]:
+    rules = instance._rules
+    requests = np.flatnonzero((rules.partner < 0) | rules.is_pickup)[rules.depots :]
+    found = _blocked(rules, requests, DirectWays(instance))
+    doubtful = [node for node, finding in found.items() if finding.cause > Cause.RELEASE]
+    if doubtful and not travel.is_metric(instance):  # a detour may do what the direct way cannot
+        found = {node: finding for node, finding in found.items() if finding.cause <= Cause.RELEASE}
+        found |= _blocked(rules, np.array(doubtful), ShortestWays(instance))
+    return found
 
 
 def _blocked(rules: Rules, requests: Integers, ways: DirectWays) -> dict[int, Finding]:

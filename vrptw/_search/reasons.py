@@ -25,11 +25,13 @@ _Words = tuple[Reason, float, float, str]
 
 
 def explained(rules: Rules, finding: Finding) -> list[Unservable]:
-    """The customer, and the other end if it is in a pair."""
+    """The customer, and the other end if it is in a pair. Any margin is named as the cause."""
     node, describe = finding.node, _DESCRIBERS.get(finding.cause, _over_a_limit)
     reason, value, limit, text = describe(rules, finding)
     if finding.cause > Cause.WEIGHT and len(rules.fleet) > 1:
         text += f" (for {kind_name(rules.fleet, finding.kind)}, which comes closest)"
+    if rules.margin:
+        text += "; the margin (--margin) is the cause"
     name = rules.ids[node]
     customer = Unservable(node, name, reason, value, limit, f"customer {name}{text}")
     if (partner := int(rules.partner[node])) < 0:
@@ -98,7 +100,8 @@ def _unreachable(rules: Rules, finding: Finding) -> _Words:
     node, arrival, due = finding.node, finding.value, rules.due_time(finding.node)
     text = ": no road leads there from a stop that a vehicle can reach in time"
     if arrival < math.inf:
-        text = f" by its due time of {rules.time_text(due)}: "
+        limit = "its due time less the margin," if rules.margin else "its due time of"
+        text = f" by {limit} {rules.time_text(due)}: "
         text += f"the earliest arrival is {rules.time_text(arrival)}{_after_release(rules, node)}"
     return "unreachable", arrival + rules.origin, due + rules.origin, f" cannot be reached{text}"
 

@@ -8,12 +8,10 @@ from typing import Any
 import click
 
 from .. import explanation, io
-from .._search.reach import refusal
 from ..answers import Explanation
 from ..errors import UnservableError
 from ..io import formats, reports
 from ..result import Interrupted
-from .blame import blamed
 from .options import files_read, read_instance, reading_options
 from .progress import explain_progress
 from .signals import Signals
@@ -69,10 +67,8 @@ def explain(
             raise
         found = interruption.result
     except UnservableError as error:
-        message = str(refusal(instance, blamed(instance, error.customers)))
-        raise UnservableError(f"{path}: {message.removeprefix(f'{instance.name}: ')}") from None
-    unservable = blamed(instance, found.unservable)
-    found = replace(found, notes=(*notes, *found.notes), unservable=unservable)
+        raise UnservableError(f"{path}: {str(error).removeprefix(f'{instance.name}: ')}") from None
+    found = replace(found, notes=(*notes, *found.notes))
 
     # Files first: a closed pipe on standard output must not cost the answers.
     written = [_written(found, output, street_maps[output]) for output in outputs]

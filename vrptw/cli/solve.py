@@ -10,14 +10,12 @@ import click
 
 from .. import io, solver
 from .._model.words import time_text
-from .._search.reach import refusal
 from ..errors import InputError, UnservableError
 from ..instance import Instance
 from ..io import formats, reports
 from ..minimizer import RouteMinimizer
 from ..result import Interrupted, Result
 from ..solution import Stop
-from .blame import blamed
 from .options import files_read, limit_options, read_instance, reading_options, team_options
 from .progress import solve_progress
 from .signals import Signals
@@ -103,10 +101,8 @@ def solve(
         if not result.history:
             raise
     except UnservableError as error:
-        message = str(refusal(instance, blamed(instance, error.customers)))
-        raise UnservableError(f"{path}: {message.removeprefix(f'{instance.name}: ')}") from None
-    unservable = blamed(instance, result.unservable)
-    result = replace(result, notes=(*notes, *result.notes), unservable=unservable)
+        raise UnservableError(f"{path}: {str(error).removeprefix(f'{instance.name}: ')}") from None
+    result = replace(result, notes=(*notes, *result.notes))
 
     # Files first: a closed pipe on standard output must not cost the plan.
     written = [_written(result, output, street_maps[output]) for output in outputs]
