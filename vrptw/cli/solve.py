@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import click
 
-from .. import io, solver
+from .. import solver
 from .._model.words import time_text
-from ..errors import InputError, UnservableError
 from ..instance import Instance
 from ..io import formats, reports
 from ..minimizer import RouteMinimizer
-from ..result import Interrupted, Result
+from ..result import Result
 from ..solution import Stop
-from .options import files_read, limit_options, read_instance, reading_options, team_options
+from .options import limit_options, reading_options, team_options
+from .planning import Planning
 from .progress import solve_progress
-from .signals import Signals
 
 _MOST_CUSTOMERS_SHOWN = 30
 
@@ -80,70 +78,23 @@ def solve(
 
     Exits with 0 for a complete plan, 1 for unserved customers and 2 for unusable input.
     """
-    signals: Signals = ctx.obj
-    inputs = [*files_read(path, options), *filter(None, [options["initial"]])]
-    street_maps = _street_maps(outputs, options.pop("street_map"), options.pop("tiles"))
-    instance = read_instance(path, options)
-    notes: list[str] = []
-    if options["initial"] is not None:
-        options["initial"] = io.plans.read_plan(options["initial"], instance, notes)
-    if _is_from_vroom(instance):
-        options["allow_unserved"] = True
-        options["initial"] = options["initial"] or formats.vroom_plans.starting_plan(path, instance)
-    for output in outputs:
-        io.writing.check_plan_output(output, instance, inputs, street_maps[output])
-    try:
-        with solve_progress() as callback:
-            result = _search(instance, options | {"callback": callback})
-            signals.hold()
-    except Interrupted as interruption:
-        result = interruption.result
-        if not result.history:
-            raise
-    except UnservableError as error:
-        raise UnservableError(f"{path}: {str(error).removeprefix(f'{instance.name}: ')}") from None
-    result = replace(result, notes=(*notes, *result.notes))
-
-    # Files first: a closed pipe on standard output must not cost the plan.
-    written = [_written(result, output, street_maps[output]) for output in outputs]
+    planning = Planning(ctx.obj, path, outputs, options)
+    result = planning.run(_search, Result, solve_progress())
     if as_json:
         content = formats.json_files.plan_as_json(result)
         del content["history"]
         click.echo(formats.json_files.format_json(content), nl=False)
     else:
         click.echo("\n".join([str(result), *_routes(result)]))
-    ctx.exit(signals.exit_status or (int(bool(result.solution.unserved)) if all(written) else 2))
+    ctx.exit(planning.exit_status(result))
 
 
-def _is_from_vroom(instance: Instance) -> bool:
-    # The first test spares other runs the loading of the second.
-    return instance.ids[0].startswith("place ") and formats.vroom_labels.is_from_vroom(instance)
-
-
-def _street_maps(outputs: tuple[str, ...], flag: bool, tiles: str | None) -> dict[str, bool | str]:
-    """For each output; only a page has one."""
-    pages = [output for output in outputs if output.lower().endswith(".html")]
-    if (flag or tiles is not None) and not pages:
-        raise InputError("a street map needs a page: add -o plan.html")
-    return {output: output in pages and (flag if tiles is None else tiles) for output in outputs}
-
-
-def _search(instance: Instance, options: dict[str, Any]) -> Result:
+def _search(instance: Instance, **options: Any) -> Result:
     team = {name: options.pop(name) for name in ("threads", "scheme", "seed")}
     fleet_only, fleet_share = options.pop("fleet_only"), options.pop("fleet_share")
     if fleet_only:
         return RouteMinimizer(**team).run(instance, **options)
     return solver.solve(instance, fleet_share=fleet_share, **team, **options)
-
-
-def _written(result: Result, output: str, street_map: bool | str) -> bool:
-    try:
-        io.writing.write(result, output, street_map=street_map)
-    except (OSError, ValueError) as error:
-        click.echo(f"Error: {output} was not written: {error}", err=True)
-        return False
-    click.echo(f"Wrote {output}", err=True)
-    return True
 
 
 def _routes(result: Result) -> list[str]:

@@ -1,0 +1,92 @@
+"""What `solve` and `explain` do before and after their search."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import click
+
+from .. import io
+from ..errors import InputError, UnservableError
+from ..instance import Instance
+from ..io import formats
+from ..result import Interrupted, Result
+from .options import files_read, read_instance
+from .signals import Signals
+
+_Found = TypeVar("_Found", bound=Result)
+
+
+class Planning:
+    """Reads the inputs, and refuses an output that cannot be written before any time is spent."""
+
+    def __init__(
+        self, signals: Signals, path: str, outputs: tuple[str, ...], options: dict[str, Any]
+    ) -> None:
+        self._signals, self._path, self._outputs = signals, path, outputs
+        self._notes: list[str] = []
+        self._has_lost_an_output = False
+        options = dict(options)
+        start = options.pop("initial")
+        inputs = [*files_read(path, options), *filter(None, [start])]
+        self._street_maps = _street_maps(outputs, options.pop("street_map"), options.pop("tiles"))
+        instance = read_instance(path, options)
+        initial = None if start is None else io.plans.read_plan(start, instance, self._notes)
+        if _is_from_vroom(instance):
+            options["allow_unserved"] = True
+            initial = initial or formats.vroom_plans.starting_plan(path, instance)
+        for output in outputs:
+            io.writing.check_plan_output(output, instance, inputs, self._street_maps[output])
+        self._instance, self._options = instance, options | {"initial": initial}
+
+    def run(
+        self,
+        search: Callable[..., _Found],
+        kind: type[_Found],
+        progress: AbstractContextManager[Any],
+    ) -> _Found:
+        """The outputs are written on return, so a closed standard output cannot cost the plan."""
+        try:
+            with progress as callback:
+                found = search(self._instance, callback=callback, **self._options)
+                self._signals.hold()
+        except Interrupted as interruption:
+            if not (isinstance(interruption.result, kind) and interruption.result.history):
+                raise
+            found = interruption.result
+        except UnservableError as error:
+            message = str(error).removeprefix(f"{self._instance.name}: ")
+            raise UnservableError(f"{self._path}: {message}") from None
+        found = replace(found, notes=(*self._notes, *found.notes))
+        for output in self._outputs:
+            self._write(found, output)
+        return found
+
+    def exit_status(self, found: Result) -> int:
+        own = 2 if self._has_lost_an_output else int(bool(found.solution.unserved))
+        return self._signals.exit_status or own
+
+    def _write(self, found: Result, output: str) -> None:
+        try:
+            io.writing.write(found, output, street_map=self._street_maps[output])
+        except (OSError, ValueError) as error:
+            click.echo(f"Error: {output} was not written: {error}", err=True)
+            self._has_lost_an_output = True
+        else:
+            click.echo(f"Wrote {output}", err=True)
+
+
+def _is_from_vroom(instance: Instance) -> bool:
+    # The first test spares other runs the loading of the second.
+    return instance.ids[0].startswith("place ") and formats.vroom_labels.is_from_vroom(instance)
+
+
+def _street_maps(outputs: tuple[str, ...], flag: bool, tiles: str | None) -> dict[str, bool | str]:
+    """For each output; only a page has one."""
+    pages = [output for output in outputs if output.lower().endswith(".html")]
+    if (flag or tiles is not None) and not pages:
+        raise InputError("a street map needs a page: add -o plan.html")
+    return {output: output in pages and (flag if tiles is None else tiles) for output in outputs}
