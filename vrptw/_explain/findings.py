@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from .._search.best_routes import best_routes
 from .._search.bounds import Bound
 from ..answers import Saving
 from ..instance import Instance
@@ -91,8 +92,8 @@ class Findings:
         fleet = sum(kind.count for kind in self.instance._rules.kinds(0.0))
         most = int(min(self.vehicles + _SPREAD, fleet, self.instance.num_customers))
         sizes = range(max(1, self.vehicles - _SPREAD), most + 1) if self.vehicles else ()
-        self.rows = {size: _fullest(base, size) for size in sizes}
-        self._offer_fewest(_fullest(base, self.vehicles - 1, by_priority=False))
+        self.rows = {size: best_routes(base, size) for size in sizes}
+        self._offer_fewest(best_routes(base, self.vehicles - 1, by_priority=False))
 
     def part(self, instance: Instance) -> Part:
         """Without those whom `base` leaves out: a change need not serve them, and may not."""
@@ -108,9 +109,9 @@ class Findings:
         if self.cheapest is not None and is_better(plan, self.cheapest):
             self.cheapest = plan
         for size, known in self.rows.items():
-            if is_better(fitting := _fullest(plan, size), known):
+            if is_better(fitting := best_routes(plan, size), known):
                 self.rows[size] = fitting
-        self._offer_fewest(_fullest(plan, self.vehicles - 1, by_priority=False))
+        self._offer_fewest(best_routes(plan, self.vehicles - 1, by_priority=False))
 
     def offer_changed(self, plan: Solution) -> bool:
         """One with fewer vehicles for the same customers. True if it needs no change at all."""
@@ -176,20 +177,6 @@ def is_better(plan: Solution, other: Solution, by_fleet: bool = False) -> bool:
 def _aim(plan: Solution) -> tuple[float, int, int, float]:
     lost = math.fsum(plan.instance._rules.priority[list(plan.unserved)].tolist())
     return lost, len(plan.unserved), plan.num_routes, plan.cost
-
-
-def _fullest(plan: Solution, count: int, by_priority: bool = True) -> Solution:
-    """With no more than this many of its routes."""
-    if plan.num_routes <= count:
-        return plan
-    rules = plan.instance._rules
-
-    def worth(index: int) -> tuple[float, int]:
-        stops = [node for node in plan.routes[index] if node >= rules.depots]
-        return float(rules.priority[stops].sum()) * by_priority, len(stops)
-
-    kept = sorted(range(plan.num_routes), key=worth, reverse=True)[: max(count, 0)]
-    return Solution(plan.instance, [plan.routes[i] for i in kept], [plan.kinds[i] for i in kept])
 
 
 def _checked(plan: Solution) -> Solution:

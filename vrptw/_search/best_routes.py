@@ -1,0 +1,19 @@
+"""Cutting a plan down to fewer vehicles."""
+
+from __future__ import annotations
+
+from ..solution import Solution
+
+
+def best_routes(plan: Solution, count: int, by_priority: bool = True) -> Solution:
+    """At most this many: those that serve the most priority, and then the most customers."""
+    if plan.num_routes <= count:
+        return plan
+    rules = plan.instance._rules
+
+    def worth(index: int) -> tuple[float, int]:
+        stops = [node for node in plan.routes[index] if node >= rules.depots]
+        return float(rules.priority[stops].sum()) * by_priority, len(stops)
+
+    kept = sorted(range(plan.num_routes), key=worth, reverse=True)[: max(count, 0)]
+    return Solution(plan.instance, [plan.routes[i] for i in kept], [plan.kinds[i] for i in kept])
