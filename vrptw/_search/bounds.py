@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from .._model.quantiles import even_quantiles
 from .._model.rules import Kind, Rules
 from .._model.words import counted, listed, number_text, time_text
 from ..instance import Instance
@@ -148,7 +149,7 @@ class BoundSearch:
             precedence.latest - precedence.approach,
         )
         ends = np.concatenate([first_end - length, last_begin, first_end, last_begin + length])
-        ends = np.quantile(ends[np.isfinite(ends)], np.linspace(0, 1, _INTERVAL_ENDS))
+        ends = even_quantiles(ends[np.isfinite(ends)], _INTERVAL_ENDS)
         opening = instance._rules.origin
         for begin in ends:
             # The shortest of intervals would magnify rounding errors.
