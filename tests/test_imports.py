@@ -100,7 +100,7 @@ def test_the_package_alone_loads_nothing_and_still_has_its_modules():
 
 def test_solving_a_benchmark_loads_no_tables_writers_or_other_commands():
     loaded = loaded_by("solve", SOLOMON, *QUICK, "--rounding", "dimacs")
-    formats = {"json_files", "json_rules", "vrplib_syntax", "solomon", "unheld"}
+    formats = {"vrplib_syntax", "solomon", "unheld"}
     assert within(loaded, "vrptw.io.formats") == formats  # those that tell what the file is
     shared = ("loading", "options", "planning", "progress", "signals")
     assert within(loaded, "vrptw.cli") == {*shared, "solve"}
@@ -113,7 +113,9 @@ def test_solving_a_csv_loads_no_workbooks_and_only_the_writer_that_is_asked_for(
     loaded = loaded_by("solve", DATA / "stops.csv", *QUICK, *options)
     assert {"vrptw.io.tables.table", "vrptw.io.formats.route_lists"} <= loaded
     assert not {name for name in loaded if re.search("vroom|writing$", name)} - {"vrptw.io.writing"}
-    assert not loaded & {*HEAVY, "vrptw.io.reports.schedules"}
+    assert not loaded & {*HEAVY, "json", "vrptw.io.reports.schedules"}
+    unused = {"fleet_sources", "frames", "matrices", "vehicles"}
+    assert not within(loaded, "vrptw.io.tables") & unused
 
 
 def test_checking_a_plan_loads_no_search():

@@ -137,3 +137,7 @@ def _oddness(text: str) -> int:
     for found in re.finditer(r"[^\x00-\x7f](?=[^\W\d])|(?<=[^\W\d])[^\x00-\x7f]", text):
         oddness += unicodedata.category(found[0])[0] in "SNC" or found[0] in "¿¡ªº"
     return oddness
+
+
+def is_json(text: str) -> bool:
+    return text.lstrip()[:1] in ("{", "[") and not re.match(r"\s*\[[A-Za-z]", text)

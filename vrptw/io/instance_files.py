@@ -9,12 +9,13 @@ from .. import io
 from ..errors import InputError
 from ..instance import Instance
 from . import formats
+from .decoding import is_json
 from .read_options import ReadOptions
 
 
 def parse_instance(text: str, name: str, options: ReadOptions) -> Instance | None:
     """With the options that replace what it says. None if the text is in none of these formats."""
-    if formats.json_files.is_json(text):
+    if is_json(text):
         if formats.vroom.is_vroom(content := formats.json_files.parse_json(text)):
             instance = formats.vroom.instance_from_vroom(content, name, options.for_tables)
             return _with_options(instance, options, speed=None)  # it is in the travel times

@@ -10,9 +10,8 @@ from .._model.words import listed
 from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle
-from .tables.fleet_sources import FleetTable
 from .tables.measures import spelling
-from .tables.options import MAX_DURATION, TableOptions, within_duration
+from .tables.options import MAX_DURATION, FleetTable, TableOptions, within_duration
 from .tables.times import as_number
 
 

@@ -7,7 +7,7 @@ import re
 from ..instance import Instance, require_instance
 from ..solution import Solution
 from . import formats, reports, tables
-from .decoding import PathLike, decode, located, read_bytes
+from .decoding import PathLike, decode, is_json, located, read_bytes
 
 
 def read_solution(path: PathLike, instance: Instance) -> Solution:
@@ -30,7 +30,7 @@ def read_plan(path: PathLike, instance: Instance, notes: list[str] | None) -> So
         if tables.workbook.is_workbook(data := read_bytes(path)):
             return reports.workbook_reading.solution_from_workbook(data, instance, notes)
         text = decode(data, None, [])
-        if formats.json_files.is_json(text):
+        if is_json(text):
             if formats.vroom.is_vroom(content := formats.json_files.parse_json(text)):
                 return formats.vroom_plans.solution_from_vroom(content, instance, notes)
             return formats.json_files.solution_from_json(content, instance, notes)

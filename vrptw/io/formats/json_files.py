@@ -48,10 +48,6 @@ _TYPES: dict[str, Any] = {
 }
 
 
-def is_json(text: str) -> bool:
-    return text.lstrip()[:1] in ("{", "[") and not re.match(r"\s*\[[A-Za-z]", text)
-
-
 def parse_json(text: str) -> dict[str, Any]:
     """An object, whose depth is measured first: the parser recurses."""
     brackets = re.sub(r'"(?:[^"\\]++|\\.?)*+"?|[^\[\]{}"]++', "", text, flags=re.S).encode()

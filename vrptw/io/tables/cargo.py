@@ -12,11 +12,10 @@ from ..._model.words import listed
 from ...errors import InputError
 from ..rows import shown
 from .cells import Table
-from .fleet_sources import FleetTable
 from .loads import LoadReader
 from .measures import PLAIN, best_columns, measure_field
 from .numerals import Numerals, rough_number, split_unit
-from .options import TableOptions
+from .options import FleetTable, TableOptions
 from .stop_rules import adopt, mostly
 from .vocabulary import DEPOTS, words_of
 

@@ -11,7 +11,6 @@ from typing import Any
 from ...errors import InputError
 from ...vehicle import Vehicle
 from ..decoding import decode, located, read_bytes, read_open_file
-from ..rows import shown
 from . import frames, sheets, workbook
 from .cells import Table, is_blank
 from .depots import Bases
@@ -19,6 +18,7 @@ from .fleet_titles import find_fleet_header, fleet_merit, rules_titled
 from .fleet_words import SHEETS
 from .measures import spelling
 from .numerals import Numerals
+from .options import Fleet, FleetTable
 from .sheets import Row, Sheet, id_text
 from .titles import PLACE_FIELDS, standard_field
 from .vocabulary import TOTALS, words_of
@@ -26,21 +26,6 @@ from .vocabulary import TOTALS, words_of
 _TEXT_FIELDS = ("name", "start", "end", "skills")
 _CURRENCY = re.compile(r"^[€$£]\s?|\s?(?:[€$£]|zł|eur|usd|gbp|chf|pln)$", re.I)
 ANYWHERE = "anywhere"
-
-
-@dataclass(frozen=True)
-class FleetTable:
-    source: str  # as messages name it
-    table: Table
-    numerals: Numerals
-    header_row: int
-
-    def title_place(self, field: str) -> str:
-        row = f"row {self.header_row}, " if self.header_row else ""
-        return f"{self.source}: {row}column {shown(self.table.header.title(field))}"
-
-
-Fleet = FleetTable | tuple[Vehicle, ...]
 
 
 @dataclass(frozen=True)

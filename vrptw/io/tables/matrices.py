@@ -7,7 +7,6 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,25 +14,17 @@ import numpy as np
 from ..._model.arrays import as_floats, as_matrix, length_of
 from ..._model.checks import check_matrix_size
 from ...errors import InputError
-from ..decoding import decode, located, read_bytes
-from ..formats.json_files import is_json, parse_json
+from ..decoding import decode, is_json, located, read_bytes
+from ..formats.json_files import parse_json
 from . import sheets, workbook
 from .engine_answers import engine_matrix
 from .matrix_labels import frame_layout, matched
 from .numerals import Numerals
+from .options import MatrixOptions
 from .titles import MINUTES_IN
 
 if TYPE_CHECKING:
     from ..._model.travel import Floats
-
-
-@dataclass(frozen=True)
-class MatrixOptions:
-    distance: Any
-    duration: Any
-    duration_unit: str | None
-    encoding: str | None
-    decimal: str | None
 
 
 def read_matrices(

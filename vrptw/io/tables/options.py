@@ -15,13 +15,37 @@ from ..._model.words import listed
 from ...errors import InputError
 from ...vehicle import Vehicle
 from ..decoding import located
-from .fleet_sources import Fleet, FleetTable
-from .matrices import MatrixOptions
+from ..rows import shown
+from .cells import Table
 from .measures import PLAIN
 from .numerals import Numerals
 from .times import Times, as_number
 
 MAX_DURATION = "max_duration (--max-duration)"
+
+
+@dataclass(frozen=True)
+class MatrixOptions:
+    distance: Any
+    duration: Any
+    duration_unit: str | None
+    encoding: str | None
+    decimal: str | None
+
+
+@dataclass(frozen=True)
+class FleetTable:
+    source: str  # as messages name it
+    table: Table
+    numerals: Numerals
+    header_row: int
+
+    def title_place(self, field: str) -> str:
+        row = f"row {self.header_row}, " if self.header_row else ""
+        return f"{self.source}: {row}column {shown(self.table.header.title(field))}"
+
+
+Fleet = FleetTable | tuple[Vehicle, ...]
 
 
 @dataclass(frozen=True)

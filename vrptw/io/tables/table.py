@@ -16,18 +16,17 @@ from ..._model.fleets import kind_name
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Vehicle
+from .. import tables
 from ..decoding import located
 from ..rows import pointing_at, shown
 from .cargo import Cargo, read_cargo
 from .cells import ADDED_ROW, Table
 from .details import read_details
-from .fleet_sources import FleetTable, bases_of
 from .hints import check_unused_rules
 from .inference import check_spare_columns, infer_columns
 from .margins import drop_margins
-from .matrices import read_matrices
 from .numerals import Numerals
-from .options import MAX_DURATION, within_duration
+from .options import MAX_DURATION, FleetTable, within_duration
 from .options import TableOptions as TableOptions
 from .pairs import read_pairs
 from .places import Places, read_places
@@ -36,11 +35,11 @@ from .stop_rules import find_needs, find_release, read_needs, read_priorities
 from .stops import Stops, arrange_stops
 from .timeline import USUAL_DAY
 from .titles import PLACE_FIELDS, find_header
-from .vehicles import VehicleReader
 from .windows import FleetHours, Timing, TimingReader, dates_in
 
 if TYPE_CHECKING:
     from ..._model.travel import Floats
+    from .vehicles import VehicleReader
 
     _Matrices = tuple[Floats | None, Floats | None]
 
@@ -50,7 +49,8 @@ _TEXT_FIELDS = ("id", "position", "needs", "deliver_to")
 def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Instance:
     notes, fleet = options.notes, options.fleet
     table, numerals = _table_of(sheet, options)
-    stops = arrange_stops(table, options.depot, None if fleet is None else bases_of(fleet), notes)
+    bases = None if fleet is None else tables.fleet_sources.bases_of(fleet)
+    stops = arrange_stops(table, options.depot, bases, notes)
     find_needs(table, fleet is not None, notes)
     find_release(table, options.minutes_a_unit is not None, notes)
     pairs = read_pairs(table, stops, notes)
@@ -129,7 +129,9 @@ def _timing(
     reader, hours = None, FleetHours()
     if isinstance(options.fleet, FleetTable):
         has_unit = options.minutes_a_unit is not None
-        reader = VehicleReader(options.fleet, dates_in(table), has_unit, options.notes)
+        reader = tables.vehicles.VehicleReader(
+            options.fleet, dates_in(table), has_unit, options.notes
+        )
         hours = reader.hours
     in_minutes = options.speed is not None or places.is_global
     timing = TimingReader(table, numerals, options.minutes_a_unit, options.notes).read(
@@ -218,7 +220,7 @@ def _matrices(
         latlon = places.latlon and [places.latlon[node] for node in nodes]
         totals = table.doubtful_totals
         try:
-            matrices = read_matrices(
+            matrices = tables.matrices.read_matrices(
                 options.matrices, names, file_order, in_minutes, notes, latlon, table.depots, totals
             )
         except InputError as error:
@@ -233,7 +235,8 @@ def _matrices(
 
     everyone = list(range(len(stops.ids)))
     if not options.has_matrix:
-        return read(everyone, stops.ids)
+        # A unit without a matrix is the reader's to refuse.
+        return (None, None) if options.matrices.duration_unit is None else read(everyone, stops.ids)
     if table.rows[0].number == ADDED_ROW:
         options.notes.append("in a matrix, the given depot is the row called depot, or the first")
     # Two orders at one place may share a row of the matrix.

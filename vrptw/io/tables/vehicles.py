@@ -18,10 +18,11 @@ from ...vehicle import Break, Vehicle
 from ..decoding import located
 from ..rows import shown
 from .cells import is_blank, items_in, names_in
-from .fleet_sources import ANYWHERE, FleetTable, place_name, without_currency
+from .fleet_sources import ANYWHERE, place_name, without_currency
 from .loads import LoadReader
 from .measures import spelling
 from .numerals import split_unit
+from .options import FleetTable
 from .ranges import Range, Ranges
 from .sheets import IdLookup, folded, id_text
 from .stops import distinct
