@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -182,7 +181,7 @@ def _given_matrices(
     if latlon is not None and len(node_in) == size:
         waypoints = latlon[[node_in[row] for row in range(size)]].tolist()
     order = "each index" if not seen else "each distinct place: vehicles, jobs, then shipments"
-    given = replace(options.matrices, duration_unit=options.matrices.duration_unit or "seconds")
+    given = options.matrices._replace(duration_unit=options.matrices.duration_unit or "seconds")
     try:
         kilometres, minutes = read_matrices(
             given, list(map(str, range(size))), list(range(size)), True, options.notes, waypoints

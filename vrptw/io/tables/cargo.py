@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,8 +19,7 @@ from .stop_rules import adopt, mostly
 from .vocabulary import DEPOTS, words_of
 
 
-@dataclass(frozen=True)
-class Cargo:
+class Cargo(NamedTuple):
     measures: tuple[str, ...]  # as the instance has them
     readers: list[LoadReader]  # one a measure, each with the unit that it has met
     demand: Any

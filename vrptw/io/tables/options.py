@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -24,8 +24,7 @@ from .times import Times, as_number
 MAX_DURATION = "max_duration (--max-duration)"
 
 
-@dataclass(frozen=True)
-class MatrixOptions:
+class MatrixOptions(NamedTuple):
     distance: Any
     duration: Any
     duration_unit: str | None

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -27,8 +26,7 @@ _FAR_KM, _FAR_FACTOR = 100, 10
 _MOST_LISTED = 10
 
 
-@dataclass(frozen=True)
-class Places:
+class Places(NamedTuple):
     is_global: bool = False
     positions: list[Position] | None = None
 

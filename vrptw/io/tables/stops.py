@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..._model.words import listed
 from ..rows import shown
@@ -17,8 +16,7 @@ from .sheets import id_text
 INFERRED_IDS = "the ids are from the column"
 
 
-@dataclass(frozen=True)
-class Stops:
+class Stops(NamedTuple):
     """In the order of the instance, so with the depots first."""
 
     ids: list[str]

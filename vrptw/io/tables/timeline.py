@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -37,8 +36,7 @@ class Night(NamedTuple):
         return [ready, due + MINUTES_A_DAY if due < ready and due <= self.closing else due]
 
 
-@dataclass(frozen=True)
-class Timeline:
+class Timeline(NamedTuple):
     """How the stops' times were read, so that others can be read by the same rules."""
 
     clock: Clock

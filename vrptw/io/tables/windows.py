@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import chain
 from typing import Any, NamedTuple
@@ -36,8 +35,7 @@ class FleetHours(NamedTuple):
     has_units: bool = False
 
 
-@dataclass(frozen=True)
-class Timing:
+class Timing(NamedTuple):
     windows: list[list[float]]
     other_windows: dict[int, list[tuple[float, float]]]
     release: list[float] | None
