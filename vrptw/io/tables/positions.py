@@ -12,7 +12,8 @@ from .numerals import Numerals
 Position = tuple[float, float]
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
-_ANGLE = re.compile(
+# Left for `re` to compile on first use: few tables need it, and it takes a millisecond.
+_ANGLE = (
     rf"(?P<before>[NSEW])?\s*(?P<sign>[-+\u2212])?(?P<degrees>{_NUMBER})"
     rf"(?:\s*[°º](?:\s*(?P<minutes>{_NUMBER})\s*['\u2032\u2019]"
     rf"(?:\s*(?P<seconds>{_NUMBER})\s*(?:[\"\u2033\u201d]|''))?)?)?\s*(?P<after>[NSEW])?"
@@ -62,7 +63,7 @@ def read_position(cell: Any, numerals: Numerals, is_reversed: bool = False) -> P
 
 def _angle(text: str) -> tuple[float, str] | None:
     """The degrees, and the letter of the compass if there is one."""
-    found = _ANGLE.fullmatch(text) if len(text) <= _LONGEST else None
+    found = re.fullmatch(_ANGLE, text) if len(text) <= _LONGEST else None
     if found is None or sum(bool(found[part]) for part in ("before", "sign", "after")) > 1:
         return None
     degrees, minutes, seconds = (

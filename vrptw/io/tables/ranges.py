@@ -35,14 +35,13 @@ _DOTTED = re.compile(r"([01]?\d|2[0-4])\.([0-5]\d)")
 _COMPACT = re.compile(r"([01]?\d|2[0-4])([0-5]\d)")
 _COMPACT_RANGE = re.compile(r"0\d[0-5]\d\D+\d{4}|\d{4}\D+0\d[0-5]\d")
 _BARE = re.compile(r"\d+(?:[.,]\d+)?")
-_UNIT = re.compile(rf"\d\s*({'|'.join((*OCLOCK, *TIME_UNITS))})\.?$", re.I)
 _HALF = re.compile(r"\d\s*([ap])\.?\s?m\.?$", re.I)
 _ON_A_DIAL = re.compile(r"(?:[1-9]|1[0-2])(?:[:.][0-5]\d)?")
-_LISTING = re.compile(
-    rf"\s*[,/&+]\s*|\s+(?:{'|'.join(sorted(RANGE_JOINS | RANGE_ALTERNATIVES))})\s+", re.I
-)
+# These are left for `re` to compile on first use: they are slow to compile, and seldom needed.
+_UNIT = rf"\d\s*({'|'.join((*OCLOCK, *TIME_UNITS))})\.?$"
+_LISTING = rf"\s*[,/&+]\s*|\s+(?:{'|'.join(sorted(RANGE_JOINS | RANGE_ALTERNATIVES))})\s+"
 _TIME = r"\d\d?(?:[:.h]\d\d)?(?: ?[a-z.]{1,4})?"
-_SHORT_RANGE = re.compile(rf"{_TIME}\s*[-\u2013]\s*{_TIME}", re.I)
+_SHORT_RANGE = rf"{_TIME}\s*[-\u2013]\s*{_TIME}"
 _LONGEST = 80
 
 
@@ -123,7 +122,7 @@ class Ranges:
         elif _ON_A_DIAL.fullmatch(first) and _HALF.search(second):
             is_noon = first.startswith("12") and "p" in second.lower()
             first += " pm" if is_noon else " am"
-        elif _BARE.fullmatch(first) and (unit := _UNIT.search(second)):
+        elif _BARE.fullmatch(first) and (unit := re.search(_UNIT, second, re.I)):
             first += f" {unit[1]}"
         start, end = (self._times.read(text) if text else None for text in (first, second))
         if isinstance(start, datetime) and isinstance(end, timedelta):
@@ -145,8 +144,10 @@ def _listed_in(cell: Any) -> list[Any]:
     """A comma, a slash or "and" may also join two ends, so it parts only whole ranges."""
     items = []
     for item in items_in(cell):
-        parts = _LISTING.split(item) if isinstance(item, str) and len(item) <= _LONGEST else []
-        items += parts if parts and all(map(_SHORT_RANGE.fullmatch, parts)) else [item]
+        is_short = isinstance(item, str) and len(item) <= _LONGEST
+        parts = re.split(_LISTING, item, flags=re.I) if is_short else []
+        are_ranges = len(parts) > 1 and all(re.fullmatch(_SHORT_RANGE, p, re.I) for p in parts)
+        items += parts if are_ranges else [item]
     return items
 
 

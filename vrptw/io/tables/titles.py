@@ -225,6 +225,8 @@ def possible_fields(title: str) -> tuple[str, ...]:
     """What a title can mean, if it is made of known words."""
     words = [word for word in title_words(title) if word not in ROLES["filler"]]
     words = words or title_words(title)  # "de" joins words, but alone it is "from"
+    if not _WORDS.issuperset(words):  # most cells, when the header is sought
+        return ()
     fields = (
         phrase.field
         for phrase in PHRASES
