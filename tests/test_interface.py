@@ -8,6 +8,7 @@ import subprocess
 import sys
 from enum import Enum
 
+import openpyxl
 import pytest
 
 import vrptw
@@ -59,6 +60,16 @@ def test_the_public_surface_is_the_pinned_one():
 def test_saved_plans_still_open(stops, suffix):
     plan = vrptw.read_solution(FIXTURES / f"plan.{suffix}", stops)
     assert (plan.is_feasible, plan.num_routes, round(plan.distance, 2)) == (True, 2, 149.76)
+
+
+def test_a_workbook_of_one_sheet_is_still_checked_and_started_from(cli):
+    book, day = FIXTURES / "plan.xlsx", DATA / "stops.csv"
+    assert openpyxl.load_workbook(book).sheetnames == ["Schedule"]
+    reading = ("--capacity", 90, "--speed", 30)
+    checked = cli("check", day, book, *reading)
+    solved = cli("solve", day, *reading, "--initial", book, "--fleet-only", "--threads", 1)
+    for run in (checked, solved):
+        assert (run.exit_code, "149.76" in run.stdout, "Warning" in run.stderr) == (0, True, False)
 
 
 def test_saved_instances_still_open(stops):
