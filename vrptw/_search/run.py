@@ -19,6 +19,7 @@ from ..errors import Unservable
 from ..instance import Instance, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
+from .best_routes import best_routes
 from .bounds import Bound, BoundSearch, capacity_bound
 from .budget import Budget, Meter
 from .crew import Crew
@@ -126,7 +127,7 @@ class Run:
         """Keep a plan, less the routes that exceed `max_vehicles`, if it is the best so far."""
         most = self.options.max_vehicles
         if most is not None and score[2] > most:
-            score, tour = self.scored(_best_routes(self.model.solution_of(tour), most))
+            score, tour = self.scored(best_routes(self.model.solution_of(tour), most))
         self._note_fleet(score)
         if not self._improves(score):
             return
@@ -288,20 +289,6 @@ class Run:
 
 def _faults_of(solution: Solution) -> list[Violation]:
     return [fault for fault in solution.violations if fault.kind != "unserved"]
-
-
-def _best_routes(solution: Solution, count: int) -> Solution:
-    """Those that serve the most priority, and then the most customers."""
-    rules = solution.instance._rules
-
-    def worth(index: int) -> tuple[float, int]:
-        stops = [node for node in solution.routes[index] if node >= rules.depots]
-        return float(rules.priority[stops].sum()), len(stops)
-
-    kept = sorted(range(solution.num_routes), key=worth, reverse=True)[:count]
-    return Solution(
-        solution.instance, [solution.routes[i] for i in kept], [solution.kinds[i] for i in kept]
-    )
 
 
 def _checked_solution(model: Model, tour: Tour) -> Solution:
