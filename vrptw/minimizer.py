@@ -71,8 +71,8 @@ class RouteMinimizer:
         instance
             The problem.
         time_limit
-            Seconds, set-up included; 10 if neither limit is given. No limit cuts the first
-            plan short.
+            Seconds, set-up included. With neither limit, the run ends once it has converged, and
+            after 10 s at the latest. No limit cuts the first plan short.
         work_limit
             Counted work, summed over the workers. A unit is about one move evaluation.
         target_vehicles

@@ -149,7 +149,7 @@ limit_options = _together(
         "--time-limit",
         type=float,
         metavar="S",
-        help="Seconds a run. [default: 10, unless --work-limit]",
+        help="Seconds a run. [default: at most 10, unless --work-limit]",
     ),
     click.option(
         "--work-limit",
