@@ -27,8 +27,6 @@ _LONG_STEPS = {
     "step_patience": _UNLIMITED,
 }
 _LONG_STEPS_FOR_PAIRS = {"squeeze_rate": 0.05, "shortening_trials": 30, "relaxation": False}
-# What the workers are slow at, long routes above all, these settings are often quick at.
-_SCOUTING = {"shortening_trials": 10, "relaxation": False}
 _SHORT_STEPS = {
     "squeeze_rate": 1.0,
     "shortening_trials": 0,
@@ -67,8 +65,9 @@ class Parameters:
     shortening_trials
         String removals after each ejection. Long: 3, or 30 with many pairs; short: 0.
     relaxation
-        Whether a stalled step takes turns at annealing through infeasible plans and at
-        stirring the plan hard. Long: True, unless there are many pairs; short: False.
+        Whether a stalled step takes turns at annealing through infeasible plans, at
+        stirring the plan hard and, under ``eager`` and ``none``, at fresh starts.
+        Long: True, unless there are many pairs; short: False.
     step_iterations
         A step fails after this many customers left the pool. Long: no limit; short: 1,000.
     step_patience
@@ -109,11 +108,10 @@ class Parameters:
 
 
 def resolve(
-    parameters: Parameters, long_by_default: bool, is_paired: bool = False, is_scout: bool = False
+    parameters: Parameters, long_by_default: bool, is_paired: bool = False
 ) -> dict[str, Any]:
     """Every field, with no None left."""
     given = {name: value for name, value in vars(parameters).items() if value is not None}
     is_long = given.setdefault("long_steps", long_by_default)
-    long_steps = _LONG_STEPS | (_SCOUTING if is_scout else {})
-    long_steps |= _LONG_STEPS_FOR_PAIRS if is_paired else {}
+    long_steps = _LONG_STEPS | (_LONG_STEPS_FOR_PAIRS if is_paired else {})
     return (long_steps if is_long else _SHORT_STEPS) | given

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -43,7 +42,7 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
             else run.model.tour_of(run.initial.routes, run.initial.kinds)
         )
     is_free = cap is None or cap >= run.bound.vehicles
-    if not len(tour) and is_free and is_large(run.model.num_customers) and _has_long_steps(run):
+    if not len(tour) and is_free and _spares_distance(run):
         tour = large_start(run, budget)
     if cap is None or (is_free and not is_resumed) or np.sum(tour <= 0) > cap:
         if reason := _Search(run, budget, tour, None).run():
@@ -55,8 +54,13 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
     return reason
 
 
-def _has_long_steps(run: Run) -> bool:
-    return bool(resolve(run.team.parameters, run.team.scheme == "eager")["long_steps"])
+def _settings_of(run: Run) -> dict[str, Any]:
+    return resolve(run.team.parameters, run.team.scheme == "eager", run.model.is_paired)
+
+
+def _spares_distance(run: Run) -> bool:
+    """The paper's short steps stay as they are, at any size."""
+    return is_large(run.model.num_customers) and _settings_of(run)["long_steps"]
 
 
 class _Search:
@@ -69,7 +73,7 @@ class _Search:
         is_dear = min(k.fixed_cost for k in kinds) >= _DEAR_VEHICLE * model.problem.typical_cost
         self._removes_routes = is_dear or not run.by_cost
         self._workers, order = self._recruit(), model.farthest_first()
-        is_greedy = _has_long_steps(run) or cap is not None or len(tour) > 0
+        is_greedy = _settings_of(run)["long_steps"] or cap is not None or len(tour) > 0
         for worker in self._workers:
             worker.begin(tour, order if cap is None else order[::-1].copy(), is_greedy)
         run.enlist(self._workers)
@@ -77,10 +81,10 @@ class _Search:
         self._period = self._begin_period()
         self._fleets = [worker.score[:3] for worker in self._workers]
         self._stalled = 0  # work a worker since the team's last progress
-        may_scout = _has_long_steps(run) and self._period is None and cap is None
+        may_scout = _settings_of(run)["relaxation"] and self._period is None and cap is None
         self._scouts = None
         if may_scout and not is_large(model.num_customers):
-            self._scouts = Scouts(run, self._workers, partial(self._recruit, are_scouts=True))
+            self._scouts = Scouts(run, self._workers, self._recruit)
 
     def run(self) -> StopReason | None:
         """None if the team has no cap and gives up on getting under `max_vehicles`."""
@@ -105,15 +109,15 @@ class _Search:
                 self._bound_if_stalled()
         return StopReason.CANCELLED if run.is_cancelled else reason
 
-    def _recruit(self, are_scouts: bool = False) -> list[FleetWorker]:
-        team, model = self._run.team, self._run.model
-        settings = resolve(team.parameters, team.scheme == "eager", model.is_paired, are_scouts)
+    def _recruit(self) -> list[FleetWorker]:
+        model = self._run.model
+        settings = _settings_of(self._run)
         most = min(self._cap or model.num_customers, model.num_customers)
-        seeds = self._run.new_seeds(team.threads)
+        seeds = self._run.new_seeds(self._run.team.threads)
         workers = [FleetWorker(model.problem, seed, settings, most) for seed in seeds]
         for worker in workers:
             worker.keeps_routes = not self._removes_routes
-            if is_large(model.num_customers) and _has_long_steps(self._run):
+            if _spares_distance(self._run):
                 worker.be_gentle()
         return workers
 

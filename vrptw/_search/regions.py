@@ -24,6 +24,8 @@ _SMALLEST_REGION = 200
 _EPOCH, _LONGEST_EPOCH = 2_000, 50_000_000
 # A short pass comes first, so that there is soon a good plan: this share, or work a customer.
 _FIRST_SHARE, _FIRST_WORK = 0.05, 10_000
+# The last overloads need this much work a customer to find room, and on a large plan never do.
+_LENIENT_WORK = 50_000
 # The first temperature in typical costs: for a pass of `_USUAL_WORK` a customer, and its range.
 _HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 2.0, 50_000, 0.1, 3.0
 
@@ -40,8 +42,8 @@ def anneal_regions(run: Run, budget: Budget, most_routes: int) -> StopReason:
     is_lenient = False
     while not (reason := run.stop_reason(budget)):
         _anneal(run, budget, plans, min(longest, run.longest_pass(budget)), is_lenient)
-        # On a large plan the last overloads do not find their way to the last room in time.
-        longest, is_lenient = math.inf, not is_large(customers)
+        work = min(budget.expected_work(), run.longest_pass(budget))
+        longest, is_lenient = math.inf, not is_large(customers) and work > _LENIENT_WORK * customers
     return reason
 
 

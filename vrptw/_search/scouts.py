@@ -1,16 +1,20 @@
-"""Fresh starts with other settings, beside a stalled search that persists."""
+"""Searches that stir hard and start afresh, beside a stalled one that persists."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from .._core.fleet.worker import FleetWorker
 from .budget import Budget
 from .run import Run
 
+if TYPE_CHECKING:
+    from .model import Tour
+
 # Work a customer without a route removed: by a worker before its scout sets out, and by a scout
 # before it starts again. The second grows with each start.
-_WAIT, _FIRST_PATIENCE, _GROWTH = 10_000, 100_000, 1.5
+_WAIT, _FIRST_PATIENCE, _GROWTH = 5_000, 150_000, 1.5
 
 
 class Scouts:
@@ -26,25 +30,26 @@ class Scouts:
     def is_due(self, stalled: int) -> bool:
         """After the workers have each done this much in vain, on a plan that serves everyone."""
         due = stalled - _WAIT * self._run.model.num_customers
-        if due < 0:
+        if due <= 0:
             self._work = 0
         return due > self._work and not self._workers[0].score[1]
 
     def run_round(self, budget: Budget) -> None:
-        """A scout that gets ahead of its worker takes its place."""
+        """A scout sets out from its worker's plan, and hands over any smaller fleet."""
         run, workers = self._run, self._workers
         if not self._scouts:
             self._scouts = [_Scout(w, run.model.num_customers) for w in self._recruit()]
-        for scout in self._scouts:
-            scout.worker.goal = workers[0].goal
+        for scout, worker in zip(self._scouts, workers, strict=True):
+            scout.worker.goal = worker.goal
+            if not self._work:
+                scout.start(worker.best_tour())
         before = run.meter.work
         run.enlist([scout.worker for scout in self._scouts])
         run.run_round(budget)
         self._work += (run.meter.work - before) // len(workers)
         for index, scout in enumerate(self._scouts):
             if scout.worker.has_plan and scout.worker.score[:3] < workers[index].score[:3]:
-                workers[index], scout.worker = scout.worker, workers[index]
-                scout.start()
+                workers[index].receive(scout.worker.best_tour())
             elif scout.is_stalled():
                 scout.patience *= _GROWTH
                 scout.start()
@@ -54,10 +59,13 @@ class Scouts:
 class _Scout:
     def __init__(self, worker: FleetWorker, customers: int) -> None:
         self.worker, self.patience = worker, float(_FIRST_PATIENCE * customers)
-        self.start()
+        worker.stay_hot()
 
-    def start(self) -> None:
-        self.worker.start_afresh()
+    def start(self, tour: Tour | None = None) -> None:
+        if tour is None:
+            self.worker.start_afresh()
+        else:
+            self.worker.receive(tour)
         self._fleet, self._progress_work = self.worker.score[:3], self.worker.work
 
     def is_stalled(self) -> bool:

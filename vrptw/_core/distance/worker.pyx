@@ -21,6 +21,7 @@ from .population cimport Population
 
 cdef enum Phase:
     BETWEEN_PASSES
+    TIDYING                      # a short annealing first, so that there is soon a good plan
     FOUNDING                     # a plan with the same fleet, from nothing
     SEEDING                      # annealing a plan into a member
     BREEDING
@@ -29,6 +30,9 @@ cdef enum Phase:
 # In typical costs.
 cdef double HOT = 2.5, HOT_FOR_LONG_ROUTES = 5, HOT_FOR_PAIRS = 9
 cdef double POLISHING_TEMPERATURE = 0.2
+# A lenient annealing has no feasible plan until near its end. It takes this much work a customer
+# at least, and a tidying of this share, or at most of that work, comes first.
+cdef double LENIENT_WORK = 20_000, SHARE_FOR_TIDYING = 0.03, TIDYING_TEMPERATURE = 0.7
 cdef double SHARE_FOUNDED = 0.7
 cdef double SHARE_FOR_POLISH = 0.04
 # Where routes or vehicles may change freely, one long annealing gains more than crossover.
@@ -114,7 +118,7 @@ cdef class DistanceWorker(Worker):
                 self.begin_pass()
             else:
                 self.anneal()
-        if self.phase in (SEEDING, POLISHING) and self.is_better(&self.plan.kept):
+        if self.phase in (TIDYING, SEEDING, POLISHING) and self.is_better(&self.plan.kept):
             self.best, self.best_length = self.plan.kept, self.plan.save_kept(self.best_buffer)
 
     cdef inline bint is_better(self, const Totals* totals) noexcept nogil:
@@ -138,8 +142,13 @@ cdef class DistanceWorker(Worker):
         cdef double work = max(1.0, <double>(self.pass_end() - self.pass_start) / self.best.served)
         self.pass_routes = self.best.routes
         self.population.clear()
-        if self.passes > 1 and work < 2e4:
+        if self.passes > 1 and work < LENIENT_WORK:
             self.begin_polish()
+            return
+        if self.passes == 1 and work >= LENIENT_WORK and has_short_routes(self.plan):
+            work = min(SHARE_FOR_TIDYING * work, LENIENT_WORK)
+            self.annealing.begin(TIDYING_TEMPERATURE, <int64_t>(work * self.best.served), False)
+            self.phase = TIDYING
             return
         cdef double fewness = 20.0 / (self.best.routes + 10)
         cdef double members = 1 + 5 * pow(work / 1e6, 0.6) * pow(fewness, 1.3)
@@ -157,8 +166,7 @@ cdef class DistanceWorker(Worker):
             self.hot = HOT_FOR_PAIRS
         self.hot *= min(1.2, pow(work / 2e5, 0.3))
         self.population.add(self.best_buffer, self.best_length, self.best.cost)
-        self.annealing.begin(self.hot, self.member_work, True)
-        self.phase = SEEDING
+        self.begin_seeding()
 
     cdef void begin_member(self) noexcept nogil:
         """Annealing cannot leave the region of a very tight plan, so some members start anew."""
@@ -168,8 +176,12 @@ cdef class DistanceWorker(Worker):
             self.founder.begin_afresh()
             self.phase = FOUNDING
         else:
-            self.annealing.begin(self.hot, self.member_work, True)
-            self.phase = SEEDING
+            self.begin_seeding()
+
+    cdef void begin_seeding(self) noexcept nogil:
+        cdef bint is_lenient = self.member_work >= LENIENT_WORK * self.best.served
+        self.annealing.begin(self.hot, self.member_work, is_lenient)
+        self.phase = SEEDING
 
     cdef void found(self) noexcept nogil:
         cdef int64_t before = self.founder.plan.work
@@ -181,8 +193,7 @@ cdef class DistanceWorker(Worker):
             self.plan.keep()
         elif self.founding_left > 0:
             return
-        self.annealing.begin(self.hot, self.member_work, True)
-        self.phase = SEEDING
+        self.begin_seeding()
 
     cdef void begin_polish(self) noexcept nogil:
         self.restore_best()
@@ -206,7 +217,7 @@ cdef class DistanceWorker(Worker):
     cdef void end_annealing(self) noexcept nogil:
         if self.is_better(&self.plan.totals):
             self.record_best()
-        if self.phase == POLISHING:
+        if self.phase != SEEDING:
             self.phase = BETWEEN_PASSES
             return
         self.population.add(

@@ -32,6 +32,7 @@ cdef class Removal(Arena):
     cdef Squeeze squeeze
     cdef Ejection ejection
     cdef RuinRecreate shortener
+    cdef bint begins_hot         # each step
     cdef bint is_gentle          # keep the plan short: there will be no time to shorten it anew
 
     # The step in hand.
@@ -39,7 +40,7 @@ cdef class Removal(Arena):
     cdef int pool_size
     cdef int vehicles            # that the plan may use
     cdef bint pools_everyone     # who is in no route; false if some stay unserved
-    cdef bint is_hot             # stir the plan hard, instead of keeping it short
+    cdef bint is_hot             # stir the plan hard, and shorten it more often
     cdef int first_pool_size
     cdef int smallest_pool
     cdef int64_t iterations

@@ -14,7 +14,7 @@ from .pooling cimport absorb, evict
 cdef int SCAN_SIZE = 1500
 # Temperatures are in typical costs.
 cdef double SHORTENING_TEMPERATURE = 0.03, PAIRED_TEMPERATURE = 2, HOT_TEMPERATURE = 3
-cdef int HOT_K_MAX = 2
+cdef int HOT_K_MAX = 2, HOT_TRIALS = 3
 # Pairs are dear to put back, so their string removals are small, and look at few routes.
 cdef int PAIRED_RUIN = 6, PAIRED_NEIGHBOURS = 10
 # A customer with a counter above this now and then evicts, where vehicles differ.
@@ -39,7 +39,7 @@ cdef void reset(Removal self, int vehicles) noexcept nogil:
     for i in range(self.pool_size):
         pooled += partner_of(&self.plan.net, self.pool[i]) != 0
     self.ejection.reset_penalties()
-    self.vehicles, self.is_hot = vehicles, False
+    self.vehicles, self.is_hot = vehicles, self.begins_hot
     self.pools_everyone = self.plan.totals.served + pooled == self.plan.net.size - 1
     self.first_pool_size = self.smallest_pool = self.pool_size
     self.iterations = self.last_progress = 0
@@ -98,9 +98,9 @@ cdef void shorten(Removal self) noexcept nogil:
     cdef const Network* net = &self.plan.net
     cdef double heat = PAIRED_TEMPERATURE if net.is_paired else SHORTENING_TEMPERATURE
     cdef double rate = PLAIN_ABSORPTION_RATE if net.plain else ABSORPTION_RATE, allowance
-    cdef int seed
+    cdef int seed, trials = self.settings.shortening_trials * (HOT_TRIALS if self.is_hot else 1)
     self.plan.commit()
-    for _ in range(self.settings.shortening_trials if self.plan.totals.routes else 0):
+    for _ in range(trials if self.plan.totals.routes else 0):
         if self.pool_size == 0:
             return
         seed = self.pool[self.pool_size - 1]
@@ -126,8 +126,7 @@ cdef void stir(Removal self, int customer) noexcept nogil:
         self.plan, customer, self.settings.perturbation_moves, self.settings.neighbours,
         temperature * self.plan.net.typical_cost,
     )
-    if not self.is_hot:
-        shorten(self)
+    shorten(self)
 
 
 @cython.final

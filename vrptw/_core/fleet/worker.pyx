@@ -72,6 +72,10 @@ cdef class FleetWorker(Worker):
     def be_gentle(self):
         self.removal.is_gentle = True
 
+    def stay_hot(self):
+        """All spells stir the plan hard, and none relaxes it."""
+        self.removal.begins_hot, self.removal.settings.relaxation = True, False
+
     def start_afresh(self):
         self.begin_afresh()
 
