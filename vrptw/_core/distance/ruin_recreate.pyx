@@ -28,6 +28,8 @@ from .anchors cimport LONG_SCAN, anchor_beside, anchor_routes, spans_many_stops
 cdef double MEAN_REMOVED = 10, LONGEST_STRING = 10
 cdef double SPLIT_RATE = 0.5, SPARE_ANOTHER = 0.9
 cdef double TAIL_SWAP_RATE = 0.6
+# Pairs do worse under such bold changes.
+cdef double PAIRED_SPARE_ANOTHER = 0.7, PAIRED_TAIL_SWAP_RATE = 0.3
 # The shares of trials that force a change of vehicle, that empty a route and that found one.
 cdef double VEHICLE_MOVE_RATE = 0.06, CLOSING_RATE = 0.02, OPENING_RATE = 0.02
 # Where vehicles have prices, those are this much more frequent.
@@ -85,10 +87,11 @@ cdef void remove_string(RuinRecreate self, int customer, double longest) noexcep
     cdef const Visit* visits = self.plan.visits
     cdef int route = visits[customer].route, size = self.plan.routes[route].size
     cdef int length = min(size, 1 + <int>(uniform(&self.plan.rng) * min(<double>size, longest)))
+    cdef double odds = PAIRED_SPARE_ANOTHER if self.plan.net.is_paired else SPARE_ANOTHER
     cdef int spared = 0, before_spared = length
     if 1 < length < size and uniform(&self.plan.rng) < SPLIT_RATE:
         spared, before_spared = 1, 1 + below(&self.plan.rng, length - 1)
-        while length + spared < size and uniform(&self.plan.rng) < SPARE_ANOTHER:
+        while length + spared < size and uniform(&self.plan.rng) < odds:
             spared += 1
     cdef int span = length + spared, position = visits[customer].position
     cdef int lowest = max(1, position - span + 1), highest = min(position, size - span + 1)
@@ -186,8 +189,9 @@ cdef class RuinRecreate(Arena):
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil:
         """Ruin around a served customer and recreate; commit unless that costs too much more."""
+        cdef double rate = PAIRED_TAIL_SWAP_RATE if self.plan.net.is_paired else TAIL_SWAP_RATE
         self.ruin(seed)
-        if self.gap_count > 1 and uniform(&self.plan.rng) < TAIL_SWAP_RATE:
+        if self.gap_count > 1 and uniform(&self.plan.rng) < rate:
             self.swap_tails()
         self.vary_vehicles()
         if self.recreate(allowance):
