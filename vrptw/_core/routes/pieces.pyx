@@ -1,17 +1,7 @@
 """Bringing the heads and tails of a real day's route up to date."""
 
 from .problem cimport Kind
-from .segments cimport (
-    RELOAD,
-    Leg,
-    append,
-    drive,
-    drive_by_depot,
-    end_of,
-    leg_between,
-    prepend,
-    prepend_reload,
-)
+from .segments cimport RELOAD, Leg, append, end_of, go, leg_between, prepend, prepend_reload
 from .walk cimport judge_walked
 
 
@@ -24,10 +14,10 @@ cdef inline void refresh_heads(
     cdef int on_board = pieces[node].on_board, partner
     while True:
         pieces[visit.next].reloads &= kind.reloads > 0
-        if pieces[visit.next].reloads:
-            drive_by_depot(net, kind, &head, node, visit.next)
-        else:
-            drive(kind, &head, Leg(visit.leg_distance, visit.leg_duration))
+        go(
+            net, kind, &head, node, visit.next, Leg(visit.leg_distance, visit.leg_duration),
+            pieces[visit.next].reloads,
+        )
         node, position = visit.next, position + 1
         visit = &visits[node]
         visit.route, visit.position = route, position

@@ -13,17 +13,7 @@ from .plan cimport (
 )
 from .problem cimport Kind, Network, excess_load
 from .schedule cimport Clock, Visit, clock_at, drive_to, warp_of_join, warp_on_finishing
-from .segments cimport (
-    RELOAD,
-    Draft,
-    Head,
-    Verdict,
-    append,
-    drive,
-    drive_by_depot,
-    join,
-    leg_between,
-)
+from .segments cimport RELOAD, Draft, Head, Verdict, append, drive, go, join, leg_between
 from .trials cimport AFTER, AS_THEY_FALL, BEFORE, draft_placement, draft_rest
 from .walk cimport judge
 
@@ -118,10 +108,7 @@ cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
     cdef bint reloads = False
     while is_customer(plan, customer):
         trial, reloads = head, count > 0 and (reloads or plan.pieces[customer].reloads)
-        if reloads:
-            drive_by_depot(net, kind, &trial, here, customer)
-        else:
-            drive(kind, &trial, leg_between(net, here, customer))
+        go(net, kind, &trial, here, customer, leg_between(net, here, customer), reloads)
         append(net, kind, &trial, customer)
         home = trial
         drive(kind, &home, leg_between(net, customer, kind.start + 1))

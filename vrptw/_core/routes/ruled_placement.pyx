@@ -10,18 +10,7 @@ from ..rng cimport below, uniform
 from .plan cimport Rating, first_chance, is_customer, route_end, route_start, unused_route
 from .problem cimport Kind, Network, Site, partner_of, positive_part
 from .schedule cimport Visit
-from .segments cimport (
-    Head,
-    Leg,
-    Verdict,
-    append,
-    cost_of,
-    drive,
-    drive_by_depot,
-    end_of,
-    join,
-    leg_between,
-)
+from .segments cimport Head, Leg, Verdict, append, cost_of, end_of, go, join, leg_between
 from .trials cimport (
     AFTER,
     BEFORE,
@@ -104,16 +93,6 @@ cdef inline double cost_from(
         cost_of(kind, leg_between(net, origin, kind.start))
         + cost_of(kind, leg_between(net, kind.start, target))
     )
-
-
-cdef inline void go(
-    const Network* net, const Kind* kind, Head* head, int origin, int target, Leg direct,
-    bint reloads,
-) noexcept nogil:
-    if reloads:
-        drive_by_depot(net, kind, head, origin, target)
-    else:
-        drive(kind, head, direct)
 
 
 cdef inline Leg leg_from(Plan plan, int node) noexcept nogil:

@@ -155,6 +155,16 @@ cdef inline void drive_by_depot(
     drive(kind, head, leg_between(net, kind.start, target))
 
 
+cdef inline void go(
+    const Network* net, const Kind* kind, Head* head, int origin, int target, Leg direct,
+    bint reloads,
+) noexcept nogil:
+    if reloads:
+        drive_by_depot(net, kind, head, origin, target)
+    else:
+        drive(kind, head, direct)
+
+
 cdef inline void append(
     const Network* net, const Kind* kind, Head* head, int customer
 ) noexcept nogil:

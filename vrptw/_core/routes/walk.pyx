@@ -14,9 +14,9 @@ from .segments cimport (
     Tally,
     append,
     drive,
-    drive_by_depot,
     end_of,
     first_head,
+    go,
     join,
     last_tail,
     leg_between,
@@ -226,10 +226,10 @@ cdef inline Head whole_of(const Network* net, const Draft* draft) noexcept nogil
         customer = draft.stops[i] & ~RELOAD
         if draft.stops[i] & RELOAD and not kind.reloads:
             draft.stops[i] = customer
-        if draft.stops[i] & RELOAD:
-            drive_by_depot(net, kind, &head, here, customer)
-        else:
-            drive(kind, &head, leg_between(net, here, customer))
+        go(
+            net, kind, &head, here, customer, leg_between(net, here, customer),
+            draft.stops[i] & RELOAD,
+        )
         append(net, kind, &head, customer)
         here = customer
     drive(kind, &head, leg_between(net, here, kind.start + 1))
