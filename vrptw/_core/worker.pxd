@@ -9,4 +9,4 @@ cdef class Worker(Arena):
     cdef readonly double seconds     # spent in `advance`
 
     cdef void advance(self, int64_t work) noexcept nogil
-    cdef tuple score_of(self, Totals totals)
+    cdef object score_of(self, Totals totals)

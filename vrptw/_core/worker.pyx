@@ -1,5 +1,7 @@
 """What a team needs of a worker, in either stage."""
 
+from .score import Score
+
 
 cdef class Worker(Arena):
     """Owns a plan and a random stream, and can pause between any two iterations."""
@@ -7,9 +9,9 @@ cdef class Worker(Arena):
     cdef void advance(self, int64_t work) noexcept nogil:
         """Search for about this much counted work."""
 
-    cdef tuple score_of(self, Totals totals):
+    cdef object score_of(self, Totals totals):
         cdef double lost = self.plan.net.total_priority - totals.priority
-        return lost, self.plan.net.size - 1 - totals.served, totals.routes, totals.cost
+        return Score(lost, self.plan.net.size - 1 - totals.served, totals.routes, totals.cost)
 
     @property
     def work(self):
@@ -21,7 +23,7 @@ cdef class Worker(Arena):
 
     @property
     def score(self):
-        """The lost priority, unserved customers, vehicles and cost of the best plan."""
+        """Of the best plan."""
         return self.score_of(self.plan.kept)
 
     def receive(self, tour):

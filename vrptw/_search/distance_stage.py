@@ -59,7 +59,7 @@ def _gains_from_regions(run: Run) -> bool:
     """With many routes, one annealing by all beats several by each."""
     assert run.best is not None
     is_team = run.team.threads > 1 and run.team.scheme != "none"
-    routes, customers = run.best.score[2], run.model.num_customers
+    routes, customers = run.best.score.vehicles, run.model.num_customers
     return is_team and routes >= _ROUTES_FOR_REGIONS and customers >= _CUSTOMERS_FOR_REGIONS
 
 

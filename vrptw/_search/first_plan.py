@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core.fleet.savings import Savings
 from .._core.fleet.worker import FleetWorker
-from ..cooperation import Score
+from .._core.score import Score
 from ..params import Parameters, resolve
 from .budget import Budget
 from .run import Run
@@ -23,11 +23,11 @@ _VEHICLES_WORTH = 1.15
 
 def large_start(run: Run, budget: Budget) -> Tour:
     """By savings, unless the greedy plan is clearly better, as with tight windows or pairs."""
-    (lost, unserved, vehicles, cost), tour = _completed(run, budget, _savings(run))
-    if run.is_cancelled or (not unserved and vehicles <= _VEHICLES_WORTH * run.bound.vehicles):
+    score, tour = _completed(run, budget, _savings(run))
+    score = score._replace(vehicles=int(score.vehicles / _VEHICLES_WORTH))
+    if run.is_cancelled or (not score.unserved and score.vehicles <= run.bound.vehicles):
         return tour
     greedy, greedy_tour = _completed(run, budget, np.zeros(0, np.intc))
-    score = lost, unserved, int(vehicles / _VEHICLES_WORTH), cost
     return tour if run.rank(score) <= run.rank(greedy) else greedy_tour
 
 

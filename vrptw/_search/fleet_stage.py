@@ -79,7 +79,7 @@ class _Search:
         run.enlist(self._workers)
         self._state = SchemeState(model.num_customers)
         self._period = self._begin_period()
-        self._fleets = [worker.score[:3] for worker in self._workers]
+        self._fleets = [worker.score.without_cost for worker in self._workers]
         self._stalled = 0  # work a worker since the team's last progress
         may_scout = _settings_of(run)["relaxation"] and self._period is None and cap is None
         self._scouts = None
@@ -144,7 +144,7 @@ class _Search:
     def _cooperate(self) -> None:
         run, state = self._run, self._state
         scores = [worker.score for worker in self._workers]
-        fleets = [score[:3] for score in scores]
+        fleets = [score.without_cost for score in scores]
         if min(fleets) < min(self._fleets):
             self._stalled = 0
         if run.team.scheme == "eager" and fleets != self._fleets:
@@ -156,7 +156,7 @@ class _Search:
                 state.customers, state.exchanges + 1, self._period, seconds, state.seconds
             )
             self._period = self._begin_period()
-        self._fleets = [worker.score[:3] for worker in self._workers]
+        self._fleets = [worker.score.without_cost for worker in self._workers]
 
     def _bound_if_stalled(self) -> None:
         """The bounds get at most half the work of the stall, so they never hold a search up."""

@@ -7,7 +7,8 @@ from concurrent.futures import Executor, Future
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..cooperation import Score, chain, eager_chain
+from .._core.score import Score
+from ..cooperation import chain, eager_chain
 from ..instance import Instance
 from ..result import StopReason
 from ..solution import Solution
@@ -70,8 +71,8 @@ class Islands:
         if reason is not StopReason.CANCELLED:
             run.stage = "distance"
             assert run.best is not None
-            fleet, best = run.rank(run.best.score)[:-1], self._best_plan(run)
-            self._plans = [p if _rank(run, p)[:-1] == fleet else best for p in self._plans]
+            fleet, best = run.rank(run.best.score).without_cost, self._best_plan(run)
+            self._plans = [p if _rank(run, p).without_cost == fleet else best for p in self._plans]
             reason = self._run_stage(run, 1.0)
         if self._failures:
             run.notes.append(

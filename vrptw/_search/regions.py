@@ -83,7 +83,7 @@ class _SharedPlan:
         assert run.best is not None
         self._run, self._workers, self._most_routes = run, workers, most_routes
         self._tour = self._feasible_tour = run.best.tour
-        self._left_out = run.best.score[:2]
+        self._first_score = run.best.score
         self._rng = np.random.default_rng(run.new_seeds(1))
         self._busy: Sequence[RegionWorker] = ()
 
@@ -114,9 +114,10 @@ class _SharedPlan:
         self._tour = np.concatenate([worker.plan.tour() for worker in self._busy])
         if all(worker.is_feasible for worker in self._busy):
             self._feasible_tour = self._tour
-            routes = sum(worker.score[2] for worker in self._busy)
-            cost = sum(worker.score[3] for worker in self._busy)
-            self._run.offer((*self._left_out, routes, cost), self._tour, worker_index)
+            routes = sum(worker.score.vehicles for worker in self._busy)
+            cost = sum(worker.score.cost for worker in self._busy)
+            score = self._first_score._replace(vehicles=routes, cost=cost)
+            self._run.offer(score, self._tour, worker_index)
 
     def end_pass(self) -> None:
         self._tour = self._feasible_tour

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 
 from .._core.routes.walk import tour_length
+from .._core.score import Score
 from .._core.team import Team
 from .._core.worker import Worker
 from .._model.fleets import has_costs
 from .._model.words import counted
-from ..cooperation import Score
 from ..errors import Unservable
 from ..instance import Instance, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
@@ -126,13 +126,13 @@ class Run:
     def offer(self, score: Score, tour: Tour, worker: int) -> None:
         """Keep a plan, less the routes that exceed `max_vehicles`, if it is the best so far."""
         most = self.options.max_vehicles
-        if most is not None and score[2] > most:
+        if most is not None and score.vehicles > most:
             score, tour = self.scored(best_routes(self.model.solution_of(tour), most))
         self._note_fleet(score)
         if not self._improves(score):
             return
         has_cost = self.model.day is not None and has_costs(self.instance._rules.fleet)
-        distance = tour_length(self.model.problem, tour) if has_cost else score[3]
+        distance = tour_length(self.model.problem, tour) if has_cost else score.cost
         self.best = Best(score, tour, worker, distance)
         self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
         self._history.append(event := self._event("improvement"))
@@ -145,11 +145,12 @@ class Run:
         """Of a plan whose routes break no rule."""
         unserved = len(solution.unserved) - len(self._unservable)
         tour = self.model.tour_of(solution.routes, solution.kinds)
-        return (self.model.lost_priority(tour), unserved, solution.num_routes, solution.cost), tour
+        lost = self.model.lost_priority(tour)
+        return Score(lost, unserved, solution.num_routes, solution.cost), tour
 
     def rank(self, score: Score) -> Score:
         """As the objective sees it."""
-        return (score[0], score[1], 0, score[3]) if self.by_cost else score
+        return score._replace(vehicles=0) if self.by_cost else score
 
     @property
     def is_cancelled(self) -> bool:
@@ -158,7 +159,7 @@ class Run:
 
     @property
     def is_complete(self) -> bool:
-        return self.best is not None and self.best.score[1] == 0
+        return self.best is not None and self.best.score.unserved == 0
 
     def fleet_verdict(self) -> StopReason | None:
         """Why the fleet need not shrink further, if that is so."""

@@ -32,7 +32,7 @@ class Scouts:
         due = stalled - _WAIT * self._run.model.num_customers
         if due <= 0:
             self._work = 0
-        return due > self._work and not self._workers[0].score[1]
+        return due > self._work and not self._workers[0].score.unserved
 
     def run_round(self, budget: Budget) -> None:
         """A scout sets out from its worker's plan, and hands over any smaller fleet."""
@@ -48,7 +48,10 @@ class Scouts:
         run.run_round(budget)
         self._work += (run.meter.work - before) // len(workers)
         for index, scout in enumerate(self._scouts):
-            if scout.worker.has_plan and scout.worker.score[:3] < workers[index].score[:3]:
+            if (
+                scout.worker.has_plan
+                and scout.worker.score.without_cost < workers[index].score.without_cost
+            ):
                 workers[index].receive(scout.worker.best_tour())
             elif scout.is_stalled():
                 scout.patience *= _GROWTH
@@ -66,9 +69,9 @@ class _Scout:
             self.worker.start_afresh()
         else:
             self.worker.receive(tour)
-        self._fleet, self._progress_work = self.worker.score[:3], self.worker.work
+        self._fleet, self._progress_work = self.worker.score.without_cost, self.worker.work
 
     def is_stalled(self) -> bool:
-        if (fleet := self.worker.score[:3]) != self._fleet:
+        if (fleet := self.worker.score.without_cost) != self._fleet:
             self._fleet, self._progress_work = fleet, self.worker.work
         return self.worker.work - self._progress_work > self.patience
