@@ -41,10 +41,14 @@ cdef inline double travel(Ejection self, Rules* rules, int origin, int target) n
     return timed(self, rules, duration(&self.plan.net, origin, target))
 
 
+cdef inline int64_t penalty_of(Ejection self, int node) noexcept nogil:
+    return 1 + self.penalties[node] + (self.plan.net.sites[node].demand >= self.too_heavy)
+
+
 cdef inline bint try_ejecting(Ejection self, Rules* rules, int node, double excess) noexcept nogil:
     """Add a request to the trial, unless that cannot lead to a better choice."""
     cdef Choice* trial = &self.trial
-    cdef int64_t penalty = trial.penalty + 1 + self.penalties[node]
+    cdef int64_t penalty = trial.penalty + penalty_of(self, node)
     if penalty >= self.best.penalty or (Rules is RealDay and self.plan.net.sites[node].partner < 0):
         return False
     if excess > self.plan.net.sites[node].demand:
@@ -59,7 +63,7 @@ cdef inline bint try_ejecting(Ejection self, Rules* rules, int node, double exce
 
 cdef inline void take_back(Ejection self, Rules* rules, int node) noexcept nogil:
     self.trial.count -= 1
-    self.trial.penalty -= 1 + self.penalties[node]
+    self.trial.penalty -= penalty_of(self, node)
     if Rules is RealDay:
         mark_leaving(self.plan, node, False)
 
@@ -221,6 +225,7 @@ cdef class Ejection(Arena):
         """Find `best` among the gathered routes, deepening from one ejection to k_max."""
         cdef int depth, i
         self.customer, self.nodes_left = customer, node_limit
+        self.too_heavy = self.plan.net.sites[customer].demand if self.favours_light else INFINITY
         self.trial.count = self.trial.penalty = 0
         self.trial.placement = self.best.placement = placement_after(NOWHERE, 0)
         self.best.penalty = INT64_MAX

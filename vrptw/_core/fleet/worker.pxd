@@ -20,6 +20,7 @@ cdef class FleetWorker(Worker):
     cdef Activity activity
     cdef bint greedy             # whether the first plan shares routes
     cdef int max_vehicles
+    cdef int choice              # among how many routes the last step chose
     cdef int64_t spell           # the work of a turn at one activity; it grows while they fail
     cdef int64_t spell_end
     cdef int64_t partial_steps   # steps so far on a plan that leaves some unserved

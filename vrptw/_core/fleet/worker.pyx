@@ -22,14 +22,19 @@ cdef double SPELL_AFTER_GAIN = 4, SPELL_AFTER_LOSS = 0.3
 cdef double SELECTION_HOT = 2, SELECTION_COLD = 0.05
 # A careful repair is quadratic in the length of a route.
 cdef int LONGEST_REPAIRED = 200
-cdef int GENTLE_CHOICE = 200
+cdef int FIRST_GENTLE_CHOICE = 4096
 
 
 cdef int route_to_remove(FleetWorker self) noexcept nogil:
-    """Any, or the cheapest of several: its stops are few, or near a depot where many pass."""
-    cdef int route, best = ABSENT
-    for _ in range(GENTLE_CHOICE if self.removal.is_gentle else 1):
-        route = self.plan.order[below(&self.plan.rng, self.plan.totals.routes)]
+    """The cheapest of a few: its stops are few, or near a depot where many routes pass.
+
+    The room there is soon used up, so the choice narrows with each step to one at random.
+    """
+    cdef int i, route, best = ABSENT, routes = self.plan.totals.routes
+    cdef int first = below(&self.plan.rng, routes)
+    self.choice = max(1, self.choice // 2)
+    for i in range(min(self.choice, routes)):
+        route = self.plan.order[(first + i) % routes]
         if best == ABSENT or self.plan.routes[route].cost < self.plan.routes[best].cost:
             best = route
     return best
@@ -70,7 +75,8 @@ cdef class FleetWorker(Worker):
         self.activity, self.greedy = BUILDING, True
 
     def be_gentle(self):
-        self.removal.is_gentle = True
+        self.removal.is_gentle, self.choice = True, FIRST_GENTLE_CHOICE
+        self.removal.ejection.favours_light = True
 
     def stay_hot(self):
         """All spells stir the plan hard, and none relaxes it."""
