@@ -21,6 +21,7 @@ cdef struct Settings:
     int64_t step_iterations
     int64_t step_patience
     int pool_growth
+    bint long_steps
     bint relaxation
 
 

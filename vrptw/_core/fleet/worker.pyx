@@ -45,6 +45,7 @@ cdef class FleetWorker(Worker):
     def __init__(self, Problem problem, uint64_t seed, Settings settings, int max_vehicles):
         self.plan = Plan(problem, seed)
         self.removal = Removal(self.plan, settings)
+        self.removal.ejection.favours_light = settings.long_steps and not problem.net.is_paired
         self.relaxation = Relaxation(self.removal)
         self.max_vehicles, self.steps_left = max_vehicles, INT64_MAX
 
@@ -76,7 +77,6 @@ cdef class FleetWorker(Worker):
 
     def be_gentle(self):
         self.removal.is_gentle, self.choice = True, FIRST_GENTLE_CHOICE
-        self.removal.ejection.favours_light = True
 
     def stay_hot(self):
         """All spells stir the plan hard, and none relaxes it."""
