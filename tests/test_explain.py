@@ -278,6 +278,27 @@ def test_a_work_limit_binds_and_repeats(medium):
     check_plans(medium, first)
 
 
+def scattered(customers):
+    """With windows so wide that the loads decide the fleet."""
+    random = np.random.default_rng(1)
+    ready = 100.0 + random.integers(0, 600, customers + 1)
+    return Instance(
+        coords=random.uniform(0, 70, (customers + 1, 2)),
+        demand=[0, *random.integers(1, 20, customers)],
+        capacity=200,
+        time_windows=[(0, 1200), *zip(ready[1:], ready[1:] + 200, strict=True)],
+        service_time=5,
+    )
+
+
+def test_an_amount_comes_down_before_the_trade_off_takes_the_limit():
+    day = scattered(1000)
+    found = explain(day, 15_000_000)
+    by_loads = day.demand.sum() / (200 * (found.vehicles - 1)) - 1
+    assert by_loads <= found.savings[0].amount < by_loads + 0.03
+    check_plans(day, found)
+
+
 def test_it_follows_a_smaller_fleet_that_a_change_comes_upon(monkeypatch):
     day = Instance(coords=[(0, 0), *[(1, 0)] * 6], demand=[0, *[1] * 6], capacity=2)
     real, fleets = probes.Probes.minimise, []

@@ -27,6 +27,10 @@ _FIRST_EFFORT_A_STOP = 5_000
 # How far from the best amount towards the proven floor a probe goes, after each failure in turn.
 # The last is the next amount down, which settles a case that has few steps.
 _CUTS = (0.5, 0.15, 0.0)
+# Until the first failure. A plan made with the limit lifted needs many times more than the least.
+_STEEP_CUT = 0.8
+# From this share of the limit on, a steep descent waits its turn, so that the others get one.
+_URGENT_UNTIL = 0.6
 # With too few vehicles, `solve` would spend a larger first stage on trying to serve everyone.
 _FLEET_SHARE = 0.1
 
@@ -43,6 +47,11 @@ class Question(ABC):
     def weight(self) -> float:
         """Its share of the work, against the others that are open."""
         return 0.5
+
+    @property
+    def is_urgent(self) -> bool:
+        """Whether it goes before the others, whatever work it has had."""
+        return False
 
     @abstractmethod
     def standing(self) -> object:
@@ -106,7 +115,7 @@ class Amount(_AboutChange):
 
     def __init__(self, findings: Findings, probes: Probes, answer: ChangeAnswer) -> None:
         super().__init__(findings, probes, answer)
-        self._cut, self._turns = 0, count()
+        self._cut, self._turns, self._has_failed = 0, count(), False
         # A probe that succeeds ends at once, so it costs little to allow it more.
         self._first_refinement = self.effort * min(8, 1 + len(findings.instance.ids) / 12)
         self._bounded: set[float] = set()
@@ -118,6 +127,11 @@ class Amount(_AboutChange):
             return 0.7
         weight = 15.0 if self.effort <= self._first_refinement else 6.0
         return weight / 3 if self.answer.change.measure else weight
+
+    @property
+    def is_urgent(self) -> bool:
+        """On a large day one turn for each question takes most of the limit."""
+        return not self._has_failed and self.probes.used < _URGENT_UNTIL
 
     def standing(self) -> object:
         answer = self.answer
@@ -147,10 +161,12 @@ class Amount(_AboutChange):
             bound = self.probes.bound(part.instance, findings.vehicles)
         if bound.vehicles >= findings.vehicles:
             answer.rule_out(amount, bound.reason)
-        elif is_decisive:
+            return None
+        if is_decisive:
             self._cut, self.effort = 0, self.effort * 2
-        else:
+        elif self._has_failed:
             self._cut += 1
+        self._has_failed = True
         return None
 
     def _next_amount(self) -> float:
@@ -158,7 +174,8 @@ class Amount(_AboutChange):
         if answer.best is None:
             return math.inf
         top = just_below(answer.amount)
-        amount = round_down(top - _CUTS[self._cut] * (top - answer.too_little))
+        cut = _CUTS[self._cut] if self._has_failed else _STEEP_CUT
+        amount = round_down(top - cut * (top - answer.too_little))
         return amount if amount > answer.too_little else top
 
 

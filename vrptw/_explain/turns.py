@@ -33,8 +33,8 @@ class Turns:
             is_open = [account for account in is_open if account.question.is_polish] or is_open
         if not is_open:
             return None
-        self._current = min(is_open, key=lambda account: account.work)
-        self._now = self._current.work
+        self._current = min(is_open, key=lambda one: (not one.question.is_urgent, one.work))
+        self._now = min(account.work for account in is_open)
         return self._current.question
 
     def charge(self, work: float) -> None:
