@@ -15,6 +15,7 @@ import vrptw
 from vrptw import Break, InputError, Instance, Interrupted, StopReason, UnservableError, Vehicle
 from vrptw._explain import probes, questions
 from vrptw._explain.amounts import just_below, least
+from vrptw.experiments import generate
 
 from . import reference_rules as slow
 from .reference import instances
@@ -297,6 +298,12 @@ def test_an_amount_comes_down_before_the_trade_off_takes_the_limit():
     by_loads = day.demand.sum() / (200 * (found.vehicles - 1)) - 1
     assert by_loads <= found.savings[0].amount < by_loads + 0.03
     check_plans(day, found)
+
+
+def test_a_fleet_that_is_still_falling_gets_more_than_one_probe():
+    day = generate("c1", 2000, seed=3)
+    alone = vrptw.RouteMinimizer(threads=1).run(day, work_limit=1_200_000)
+    assert explain(day, 10_000_000).vehicles <= alone.solution.num_routes
 
 
 def test_it_follows_a_smaller_fleet_that_a_change_comes_upon(monkeypatch):

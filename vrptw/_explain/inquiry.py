@@ -22,6 +22,8 @@ from .variants import edited, moved
 
 # Enough for most fleets, since each later fall makes the answers so far useless.
 _FIRST_EFFORT_A_STOP = 100_000
+# Up to this share of the limit, a fleet that is still falling comes before any question.
+_FLEET_FIRST_UNTIL = 0.5
 # From this share of the limit on, no new plan is sought while an old one can be improved.
 _POLISH_FROM = 0.9
 
@@ -44,17 +46,19 @@ class Inquiry:
     def run(self, initial: Initial | None, allow_unserved: bool) -> Explanation:
         try:
             self._begin(initial, allow_unserved)
+            self._report()
+            self._let_the_fleet_fall()
             return self._explanation(self._take_turns())
         except KeyboardInterrupt:
             raise Interrupted(self._explanation(StopReason.INTERRUPTED)) from None
 
     def _begin(self, initial: Initial | None, allow_unserved: bool) -> None:
-        instance, stops = self._instance, len(self._instance.ids)
+        instance = self._instance
         try:
             self._first = self._probes.minimise(
                 # The note on the fleet that the source allows must speak of the last plan.
                 edited(instance, vehicles=None),
-                _FIRST_EFFORT_A_STOP * stops * min(1.0, stops / 100),
+                _first_effort(instance),
                 initial=initial,
                 allow_unserved=allow_unserved,
             )
@@ -65,9 +69,24 @@ class Inquiry:
             if self._first is not None and self._first.history:
                 self._follow(moved(self._first.solution, instance))
 
+    def _let_the_fleet_fall(self) -> None:
+        """A probe's share of the limit may end the first search long before its effort is spent."""
+        probes, last, effort = self._probes, self._first, _first_effort(self._instance)
+        assert last is not None
+        while (
+            (effort := effort - last.critical_work) > 0
+            and _was_still_falling(last)
+            and probes.used < _FLEET_FIRST_UNTIL
+            and not probes.stop_reason()
+        ):
+            last = probes.minimise(self._instance, effort, initial=self._findings.base)
+            if not self._findings.is_outdated_by(last.solution):
+                return
+            self._follow(last.solution)
+            self._report()
+
     def _take_turns(self) -> StopReason:
         probes, meter = self._probes, self._probes.meter
-        self._report()
         while not (reason := probes.stop_reason()):
             question = self._turns.next(prefers_polish=probes.used >= _POLISH_FROM)
             if question is None:
@@ -154,3 +173,17 @@ class Inquiry:
         if findings.base.unserved and findings.vehicles:
             notes.append("each saving is for the customers that this plan serves, and no others")
         return notes
+
+
+def _first_effort(instance: Instance) -> float:
+    stops = len(instance.ids)
+    return _FIRST_EFFORT_A_STOP * stops * min(1.0, stops / 100)
+
+
+def _was_still_falling(result: Result) -> bool:
+    """Whether a limit ended it, and its fleet was found in the second half of its work."""
+    if result.stop_reason not in (StopReason.TIME_LIMIT, StopReason.WORK_LIMIT):
+        return False
+    final = result.solution.num_routes, len(result.solution.unserved)
+    found_at = (event.work for event in result.history if (event.vehicles, event.unserved) == final)
+    return 2 * next(found_at, 0) >= result.work
