@@ -107,6 +107,22 @@ def test_ctrl_c_carries_the_best_result(medium, ctrl_c_works):
     assert caught.value.result.solution.is_feasible
 
 
+@pytest.mark.parametrize("by_ctrl_c", [False, True])
+@pytest.mark.parametrize("stage", ["fleet", "distance"])
+def test_a_run_that_is_stopped_says_if_its_routes_were_never_shortened(medium, stage, by_ctrl_c):
+    def stop(event):
+        if by_ctrl_c and event.stage == stage:
+            raise KeyboardInterrupt
+        return event.stage == stage
+
+    try:
+        result = solve(medium, callback=stop, threads=1, work_limit=10**7)
+    except Interrupted as interruption:
+        result = interruption.result
+    assert result.stop_reason == ("interrupted" if by_ctrl_c else "cancelled")
+    assert ("before it began to shorten the routes" in str(result)) == (stage == "fleet")
+
+
 def test_ctrl_c_in_set_up_carries_the_initial_plan_or_none(medium, monkeypatch, ctrl_c_works):
     initial = solve(medium, work_limit=1).solution
     monkeypatch.setattr(Model, "prepare", lambda _: signal.raise_signal(signal.SIGINT))

@@ -93,8 +93,13 @@ def solve(
 
 
 def _both_stages(run: Run, fleet_share: float) -> StopReason:
-    reason = minimise_fleet(run, fleet_share)
+    try:
+        reason = minimise_fleet(run, fleet_share)
+    except KeyboardInterrupt:
+        _note_long_routes(run)
+        raise
     if reason is StopReason.CANCELLED:
+        _note_long_routes(run)
         return reason
     if run.is_complete:
         return shorten_routes(run)
@@ -103,3 +108,12 @@ def _both_stages(run: Run, fleet_share: float) -> StopReason:
         if (reason := stage(run, share)) is StopReason.CANCELLED:
             break
     return reason
+
+
+def _note_long_routes(run: Run) -> None:
+    """The fleet stage ignores distance, and may leave it at twice what a second would give."""
+    if run.best is not None:
+        run.notes.append(
+            "the run ended before it began to shorten the routes; "
+            "to go on, pass this plan as initial (--initial)"
+        )
