@@ -77,6 +77,14 @@ def test_the_summary_by_hand():
     }
 
 
+def test_a_wait_that_a_later_start_absorbs_is_exactly_zero():
+    windows = [(0, 1000), (0, 1000), (0, 1000), (480, 1000)]
+    for x in range(1, 50):
+        coords = [(0, 0), (x, 2), (4, 7), (9, x)]
+        instance = Instance(coords=coords, time_windows=windows, service_time=10)
+        assert Solution(instance, [[1, 2, 3]]).summary_columns()["wait"] == [0]
+
+
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
 def test_frames_take_the_columns(frame, stops):
     no_limit = Solution(Instance(coords=[(0, 0), (3, 4)]), [[1]])

@@ -47,7 +47,8 @@ class Timetables:
             else:
                 node, role, load = steps.nodes[position], roles[position], loads[position]
                 name = self._ids[node]
-            wait = start - arrival if start > arrival else 0.0
+            # A start that was delayed to absorb a wait may leave a rounding error of it.
+            wait = start - arrival if start - arrival > RELATIVE_TOLERANCE * start else 0.0
             lines.append(
                 (node, name, arrival + origin, wait, start + origin, departure + origin, load, role)
             )
