@@ -64,6 +64,14 @@ def test_the_map_has_the_order_the_direction_and_only_the_legs_that_are_driven(s
     assert bars == [5, 1, 6]
 
 
+def test_a_note_of_several_lines_starts_level_with_the_address(show):
+    details = {"Address": ["", "Mill Lane 4"], "Notes": ["", "back door\nask for the porter"]}
+    tab = show(Solution(Instance(coords=[(0, 0), (3, 4)], details=details), [[1]]))
+    tab.page.select_option("#vehicle", label="Vehicle 1")
+    address, note = (one.bounding_box() for one in tab.page.locator(".sheet .detail").all())
+    assert note["height"] > address["height"] and note["y"] == address["y"]
+
+
 def test_the_map_the_timelines_and_the_print_follow_the_choice_of_vehicle(show):
     tab = show(PLAN)
     whole = tab.view()
