@@ -66,7 +66,7 @@ def test_a_request_is_in_a_route_or_in_the_pool_and_never_both(instance, seed):
     model = model_of(instance)
     settings = resolve(Parameters(), True, model.is_paired)
     worker = FleetWorker(model.problem, seed, settings, instance.num_customers)
-    worker.begin(model.tour_of([]), model.farthest_first(), True)
+    worker.begin(model.tour_of([]), model.farthest_first, True)
     for _ in range(30):
         Team([worker]).run_round(10_000)
         plan = model.solution_of(worker.plan.tour())

@@ -61,7 +61,7 @@ def test_each_customer_is_in_one_route_or_in_the_pool(instance, seed, greedy):
     assume(all(ref.feasible(instance, [customer]) for customer in ref.everyone(instance)))
     model = ref.model_of(instance)
     worker = FleetWorker(model.problem, seed, resolve(Parameters(), greedy), instance.num_customers)
-    worker.begin(model.tour_of([]), model.farthest_first(), greedy)
+    worker.begin(model.tour_of([]), model.farthest_first, greedy)
     for work in [1] * 60 + [20_000] * 30:
         Team([worker]).run_round(work)
         routes = model.routes_of(worker.plan.tour())

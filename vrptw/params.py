@@ -63,7 +63,8 @@ class Parameters:
         The share of failed insertions that try a squeeze. Long: 0.25, or 0.05 with many pairs;
         short: 1.
     shortening_trials
-        String removals after each ejection. Long: 3, or 30 with many pairs; short: 0.
+        String removals after each ejection. Long: 3, or 30 with many pairs; short: 0. Three
+        times as many while `relaxation` stirs the plan hard.
     relaxation
         Whether a stalled step takes turns at annealing through infeasible plans, at
         stirring the plan hard and, under ``eager`` and ``none``, at fresh starts.

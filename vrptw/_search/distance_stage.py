@@ -5,7 +5,6 @@ from __future__ import annotations
 from .._core.distance.worker import DistanceWorker
 from .._core.fleet.worker import FleetWorker
 from ..cooperation import chain
-from ..params import Parameters, resolve
 from ..result import StopReason
 from .model import is_large
 from .regions import anneal_regions
@@ -65,8 +64,4 @@ def _gains_from_regions(run: Run) -> bool:
 
 def _founder(run: Run, seed: int) -> FleetWorker | None:
     """What makes fresh plans for a worker's population."""
-    customers = run.model.num_customers
-    if not run.is_complete:
-        return None
-    settings = resolve(Parameters(), True, run.model.is_paired)
-    return FleetWorker(run.model.problem, seed // 2, settings, customers)
+    return run.model.default_worker(seed // 2) if run.is_complete else None

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._core.fleet.savings import Savings
-from .._core.fleet.worker import FleetWorker
 from .._core.score import Score
-from ..params import Parameters, resolve
 from .budget import Budget
 from .run import Run
 
@@ -33,11 +31,9 @@ def large_start(run: Run, budget: Budget) -> Tour:
 
 def _completed(run: Run, budget: Budget, tour: Tour) -> tuple[Score, Tour]:
     """With the others added greedily."""
-    model = run.model
-    settings = resolve(Parameters(), True, model.is_paired)
-    worker = FleetWorker(model.problem, run.new_seeds(1)[0], settings, model.num_customers)
+    worker = run.model.default_worker(run.new_seeds(1)[0])
     worker.steps_left = 0
-    worker.begin(tour, model.farthest_first(), True)
+    worker.begin(tour, run.model.farthest_first, True)
     run.enlist([worker])
     while not worker.has_plan and not run.is_cancelled:
         run.run_round(budget)

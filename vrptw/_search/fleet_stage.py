@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -42,7 +43,7 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
             else run.model.tour_of(run.initial.routes, run.initial.kinds)
         )
     is_free = cap is None or cap >= run.bound.vehicles
-    if not len(tour) and is_free and _spares_distance(run):
+    if not len(tour) and is_free and _spares_distance(run, _settings_of(run)):
         tour = large_start(run, budget)
     if cap is None or (is_free and not is_resumed) or np.sum(tour <= 0) > cap:
         if reason := _Search(run, budget, tour, None).run():
@@ -58,9 +59,9 @@ def _settings_of(run: Run) -> dict[str, Any]:
     return resolve(run.team.parameters, run.team.scheme == "eager", run.model.is_paired)
 
 
-def _spares_distance(run: Run) -> bool:
+def _spares_distance(run: Run, settings: dict[str, Any]) -> bool:
     """The paper's short steps stay as they are, at any size."""
-    return is_large(run.model.num_customers) and _settings_of(run)["long_steps"]
+    return is_large(run.model.num_customers) and settings["long_steps"]
 
 
 class _Search:
@@ -68,12 +69,12 @@ class _Search:
 
     def __init__(self, run: Run, budget: Budget, tour: Tour, cap: int | None) -> None:
         self._run, self._budget, self._cap = run, budget, cap
-        model = run.model
+        model, self._settings = run.model, _settings_of(run)
         kinds = run.instance._rules.kinds(0.0)
         is_dear = min(k.fixed_cost for k in kinds) >= _DEAR_VEHICLE * model.problem.typical_cost
         self._removes_routes = is_dear or not run.by_cost
-        self._workers, order = self._recruit(), model.farthest_first()
-        is_greedy = _settings_of(run)["long_steps"] or cap is not None or len(tour) > 0
+        self._workers, order = self._recruit(run.team.threads), model.farthest_first
+        is_greedy = self._settings["long_steps"] or cap is not None or len(tour) > 0
         for worker in self._workers:
             worker.begin(tour, order if cap is None else order[::-1].copy(), is_greedy)
         run.enlist(self._workers)
@@ -81,10 +82,10 @@ class _Search:
         self._period = self._begin_period()
         self._fleets = [worker.score.without_cost for worker in self._workers]
         self._stalled = 0  # work a worker since the team's last progress
-        may_scout = _settings_of(run)["relaxation"] and self._period is None and cap is None
+        may_scout = self._settings["relaxation"] and self._period is None and cap is None
         self._scouts = None
         if may_scout and not is_large(model.num_customers):
-            self._scouts = Scouts(run, self._workers, self._recruit)
+            self._scouts = Scouts(run, self._workers, partial(self._recruit, are_scouts=True))
 
     def run(self) -> StopReason | None:
         """None if the team has no cap and gives up on getting under `max_vehicles`."""
@@ -101,24 +102,22 @@ class _Search:
             if self._scouts is not None and self._scouts.is_due(self._stalled):
                 self._scouts.run_round(self._budget)
             else:
-                before = run.meter.work
-                run.run_round(self._budget)
-                self._stalled += (run.meter.work - before) // len(self._workers)
+                self._stalled += run.run_round(self._budget)
             if all(worker.has_plan for worker in self._workers):
                 self._cooperate()
                 self._bound_if_stalled()
         return StopReason.CANCELLED if run.is_cancelled else reason
 
-    def _recruit(self) -> list[FleetWorker]:
-        model = self._run.model
-        settings = _settings_of(self._run)
+    def _recruit(self, count: int, are_scouts: bool = False) -> list[FleetWorker]:
+        model, is_gentle = self._run.model, _spares_distance(self._run, self._settings)
+        settings = self._settings | {"relaxation": False} if are_scouts else self._settings
         most = min(self._cap or model.num_customers, model.num_customers)
-        seeds = self._run.new_seeds(self._run.team.threads)
-        workers = [FleetWorker(model.problem, seed, settings, most) for seed in seeds]
+        workers = [
+            FleetWorker(model.problem, seed, settings, most, is_gentle, stays_hot=are_scouts)
+            for seed in self._run.new_seeds(count)
+        ]
         for worker in workers:
             worker.keeps_routes = not self._removes_routes
-            if _spares_distance(self._run):
-                worker.be_gentle()
         return workers
 
     def _is_worth_removing(self) -> bool:

@@ -6,14 +6,17 @@ import math
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain, pairwise, repeat
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._core.fleet.worker import FleetWorker
 from .._core.routes.problem import Problem
 from .._model import travel
 from ..instance import Instance
+from ..params import Parameters, resolve
 from ..solution import Solution
 from .day import TOLERANCE, Day
 from .neighbours import rank_neighbours
@@ -104,6 +107,12 @@ class Model:
             self.problem.tabulate_distances()
         self.problem.measure_scales()
 
+    def default_worker(self, seed: int) -> FleetWorker:
+        """For plans that a stage makes in passing, whatever the user's parameters."""
+        settings = resolve(Parameters(), True, self.is_paired)
+        return FleetWorker(self.problem, seed, settings, self.num_customers)
+
+    @cached_property
     def farthest_first(self) -> Tour:
         """The order of a greedy start: remote requests open routes, and near ones fill them.
 

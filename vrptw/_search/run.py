@@ -98,8 +98,8 @@ class Run:
     def enlist(self, workers: Sequence[Worker]) -> None:
         self.workers, self._team = workers, Team(workers)
 
-    def run_round(self, budget: Budget) -> None:
-        """Rounds grow with the work done, so that a short run ends promptly."""
+    def run_round(self, budget: Budget) -> int:
+        """Returns a worker's mean work. Rounds grow, so that a short run ends promptly."""
         count, before = len(self.workers), [worker.work for worker in self.workers]
         longest = 2 * max(_LONGEST_ROUND, 20 * self.model.num_customers) // max(2, count)
         work = min(max(_FIRST_ROUND, max(before) // 4), longest)
@@ -110,6 +110,7 @@ class Run:
         self.meter.work += sum(done)
         self.meter.critical_work += max(done)
         self._collect()
+        return sum(done) // count
 
     def exchange(self, sources: Sequence[int]) -> None:
         """Give each worker the plan of its source."""

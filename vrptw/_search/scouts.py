@@ -21,7 +21,7 @@ class Scouts:
     """One for each worker. They take turns with the workers, round by round."""
 
     def __init__(
-        self, run: Run, workers: list[FleetWorker], recruit: Callable[[], list[FleetWorker]]
+        self, run: Run, workers: list[FleetWorker], recruit: Callable[[int], list[FleetWorker]]
     ) -> None:
         self._run, self._workers, self._recruit = run, workers, recruit
         self._scouts: list[_Scout] = []
@@ -38,15 +38,14 @@ class Scouts:
         """A scout sets out from its worker's plan, and hands over any smaller fleet."""
         run, workers = self._run, self._workers
         if not self._scouts:
-            self._scouts = [_Scout(w, run.model.num_customers) for w in self._recruit()]
+            recruits = self._recruit(len(workers))
+            self._scouts = [_Scout(worker, run.model.num_customers) for worker in recruits]
         for scout, worker in zip(self._scouts, workers, strict=True):
             scout.worker.goal = worker.goal
             if not self._work:
                 scout.start(worker.best_tour())
-        before = run.meter.work
         run.enlist([scout.worker for scout in self._scouts])
-        run.run_round(budget)
-        self._work += (run.meter.work - before) // len(workers)
+        self._work += run.run_round(budget)
         for index, scout in enumerate(self._scouts):
             if (
                 scout.worker.has_plan
@@ -62,11 +61,10 @@ class Scouts:
 class _Scout:
     def __init__(self, worker: FleetWorker, customers: int) -> None:
         self.worker, self.patience = worker, float(_FIRST_PATIENCE * customers)
-        worker.stay_hot()
 
     def start(self, tour: Tour | None = None) -> None:
         if tour is None:
-            self.worker.start_afresh()
+            self.worker.begin_afresh()
         else:
             self.worker.receive(tour)
         self._fleet, self._progress_work = self.worker.score.without_cost, self.worker.work

@@ -28,7 +28,7 @@ cdef class FleetWorker(Worker):
     cdef public bint keeps_routes  # on a partial plan: cost counts, and the fleet does not
     cdef public int64_t steps_left
 
-    cdef void begin_afresh(self) noexcept nogil
+    cpdef void begin_afresh(self) noexcept nogil
     cdef bint has_step_to_take(self) noexcept nogil
     cdef bint is_complete(self) noexcept nogil
     cdef void build(self) noexcept nogil

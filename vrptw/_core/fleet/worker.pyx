@@ -42,11 +42,16 @@ cdef int route_to_remove(FleetWorker self) noexcept nogil:
 
 @cython.final
 cdef class FleetWorker(Worker):
-    def __init__(self, Problem problem, uint64_t seed, Settings settings, int max_vehicles):
+    def __init__(
+        self, Problem problem, uint64_t seed, Settings settings, int max_vehicles,
+        bint is_gentle=False, bint stays_hot=False,
+    ):
         self.plan = Plan(problem, seed)
         self.removal = Removal(self.plan, settings)
         self.removal.ejection.favours_light = settings.long_steps and not problem.net.is_paired
+        self.removal.is_gentle, self.removal.begins_hot = is_gentle, stays_hot
         self.relaxation = Relaxation(self.removal)
+        self.choice = FIRST_GENTLE_CHOICE if is_gentle else 1
         self.max_vehicles, self.steps_left = max_vehicles, INT64_MAX
 
     def begin(self, const int[::1] tour, const int[::1] order, bint greedy):
@@ -68,22 +73,12 @@ cdef class FleetWorker(Worker):
                 self.removal.pool_size += 1
         self.activity, self.greedy = BUILDING, greedy
 
-    cdef void begin_afresh(self) noexcept nogil:
+    cpdef void begin_afresh(self) noexcept nogil:
         """Start again from no routes, and add the customers in random order."""
         self.plan.load(NULL, 0)
         self.plan.keep()
         self.removal.pool_absent()
         self.activity, self.greedy = BUILDING, True
-
-    def be_gentle(self):
-        self.removal.is_gentle, self.choice = True, FIRST_GENTLE_CHOICE
-
-    def stay_hot(self):
-        """All spells stir the plan hard, and none relaxes it."""
-        self.removal.begins_hot, self.removal.settings.relaxation = True, False
-
-    def start_afresh(self):
-        self.begin_afresh()
 
     def receive(self, const int[::1] tour):
         """Drop the step in hand for another worker's plan."""
