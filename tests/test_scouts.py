@@ -4,8 +4,9 @@ from unittest.mock import patch
 
 import pytest
 
-from vrptw import RouteMinimizer
+from vrptw import Parameters, RouteMinimizer
 from vrptw._search import scouts
+from vrptw._search.run import Run
 from vrptw.experiments import generate
 
 
@@ -23,7 +24,8 @@ def starts():
 
 
 def test_a_stalled_search_starts_afresh_at_growing_intervals(starts):
-    RouteMinimizer(threads=1).run(generate("r1", 25, seed=3), work_limit=40_000_000)
+    with patch.object(scouts, "_FIRST_PATIENCE", 50_000):
+        RouteMinimizer(threads=1).run(generate("r1", 25, seed=3), work_limit=20_000_000)
     assert len(starts) >= 3
     assert starts[-3] < starts[-2] < starts[-1]
 
@@ -35,11 +37,43 @@ def test_the_papers_schemes_have_no_scouts(starts, scheme):
 
 
 def test_a_scout_that_gets_ahead_hands_its_plan_to_the_team(medium):
-    """The workers never get a turn, so the scouts alone remove routes."""
-    with patch.object(scouts.Scouts, "is_due", lambda self, _: self._workers[0].has_plan):
+    """The workers take no step, so the scouts alone remove routes."""
+
+    def is_due(self, _):
+        for worker in self._workers:
+            worker.steps_left = 0
+        return self._workers[0].has_plan
+
+    with patch.object(scouts.Scouts, "is_due", is_due):
         first, second = (
             RouteMinimizer(threads=2, seed=1).run(medium, work_limit=2_000_000) for _ in range(2)
         )
     assert first.solution.num_routes < first.history[0].vehicles
     assert any(event.kind == "exchange" for event in first.history)
     assert first.solution.routes == second.solution.routes
+
+
+@pytest.mark.parametrize(
+    ("threads", "scheme", "rounds"),
+    [
+        (1, "eager", {"w", "s"}),
+        (2, "eager", {"ww", "ws"}),
+        (3, "eager", {"www", "wws"}),
+        (4, "eager", {"wwww", "wwss"}),
+        (2, "none", {"ww", "ss"}),
+    ],
+)
+def test_scouts_take_half_of_a_team_and_turns_with_a_lone_worker(threads, scheme, rounds):
+    seen, first_team, run_round = set(), [], Run.run_round
+
+    def record(run, budget):
+        first_team[:] = first_team or run.workers
+        seen.add("".join("w" if worker in first_team else "s" for worker in run.workers))
+        return run_round(run, budget)
+
+    minimizer = RouteMinimizer(
+        threads=threads, scheme=scheme, parameters=Parameters(long_steps=True)
+    )
+    with patch.object(Run, "run_round", record):
+        minimizer.run(generate("r1", 25, seed=3), work_limit=3_000_000)
+    assert seen == rounds

@@ -63,11 +63,12 @@ class Parameters:
         The share of failed insertions that try a squeeze. Long: 0.25, or 0.05 with many pairs;
         short: 1.
     shortening_trials
-        String removals after each ejection. Long: 3, or 30 with many pairs; short: 0. Three
-        times as many while `relaxation` stirs the plan hard.
+        String removals after each ejection. Long: 3, or 30 with many pairs; short: 0.
     relaxation
         Whether a stalled step takes turns at annealing through infeasible plans, at
         stirring the plan hard and, under ``eager`` and ``none``, at fresh starts.
+        Hard stirring has its own temperature, and scales the fields above: `k_max` to at most 2,
+        a tenth of the nodes, half the moves, twice the squeezes and four times the trials.
         Long: True, unless there are many pairs; short: False.
     step_iterations
         A step fails after this many customers left the pool. Long: no limit; short: 1,000.

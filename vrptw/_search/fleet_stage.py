@@ -100,7 +100,7 @@ class _Search:
             for worker in self._workers:
                 worker.goal = min(goal, run.options.max_vehicles or goal, run.model.num_customers)
             if self._scouts is not None and self._scouts.is_due(self._stalled):
-                self._scouts.run_round(self._budget)
+                self._stalled += self._scouts.run_round(self._budget)
             else:
                 self._stalled += run.run_round(self._budget)
             if all(worker.has_plan for worker in self._workers):

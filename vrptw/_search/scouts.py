@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -12,18 +13,21 @@ from .run import Run
 if TYPE_CHECKING:
     from .model import Tour
 
-# Work a customer without a route removed: by a worker before its scout sets out, and by a scout
-# before it starts again. The second grows with each start.
-_WAIT, _FIRST_PATIENCE, _GROWTH = 5_000, 150_000, 1.5
+# Work a customer: by a worker without a route removed, before its scout sets out; and by a scout
+# without a smaller fleet or pool, before it starts again. The second grows with each start.
+_WAIT, _FIRST_PATIENCE, _GROWTH = 5_000, 400_000, 1.5
 
 
 class Scouts:
-    """One for each worker. They take turns with the workers, round by round."""
+    """They take over half of a team's threads. A worker on its own takes turns with its scout."""
 
     def __init__(
         self, run: Run, workers: list[FleetWorker], recruit: Callable[[int], list[FleetWorker]]
     ) -> None:
         self._run, self._workers, self._recruit = run, workers, recruit
+        is_team = len(workers) > 1 and run.team.scheme != "none"
+        self._persisting = workers[: (len(workers) + 1) // 2] if is_team else []
+        self._relieved = workers[len(self._persisting) :]
         self._scouts: list[_Scout] = []
         self._work = 0
 
@@ -32,30 +36,32 @@ class Scouts:
         due = stalled - _WAIT * self._run.model.num_customers
         if due <= 0:
             self._work = 0
-        return due > self._work and not self._workers[0].score.unserved
+        return due > (0 if self._persisting else self._work) and not self._workers[0].score.unserved
 
-    def run_round(self, budget: Budget) -> None:
-        """A scout sets out from its worker's plan, and hands over any smaller fleet."""
-        run, workers = self._run, self._workers
+    def run_round(self, budget: Budget) -> int:
+        """A scout sets out from its worker's plan, and hands over any smaller fleet.
+
+        Returns the work of each worker that went on meanwhile.
+        """
+        run = self._run
         if not self._scouts:
-            recruits = self._recruit(len(workers))
+            recruits = self._recruit(len(self._relieved))
             self._scouts = [_Scout(worker, run.model.num_customers) for worker in recruits]
-        for scout, worker in zip(self._scouts, workers, strict=True):
+        pairs = list(zip(self._scouts, self._relieved, strict=True))
+        for scout, worker in pairs:
             scout.worker.goal = worker.goal
             if not self._work:
                 scout.start(worker.best_tour())
-        run.enlist([scout.worker for scout in self._scouts])
-        self._work += run.run_round(budget)
-        for index, scout in enumerate(self._scouts):
-            if (
-                scout.worker.has_plan
-                and scout.worker.score.without_cost < workers[index].score.without_cost
-            ):
-                workers[index].receive(scout.worker.best_tour())
+        run.enlist([*self._persisting, *(scout.worker for scout in self._scouts)])
+        self._work += (work := run.run_round(budget))
+        for scout, worker in pairs:
+            if scout.is_ahead_of(worker):
+                worker.receive(scout.worker.best_tour())
             elif scout.is_stalled():
                 scout.patience *= _GROWTH
                 scout.start()
-        run.enlist(workers)
+        run.enlist(self._workers)
+        return work if self._persisting else 0
 
 
 class _Scout:
@@ -67,9 +73,16 @@ class _Scout:
             self.worker.begin_afresh()
         else:
             self.worker.receive(tour)
-        self._fleet, self._progress_work = self.worker.score.without_cost, self.worker.work
+        self._best: tuple[float, ...] = (math.inf,)
+
+    def is_ahead_of(self, other: FleetWorker) -> bool:
+        return self.worker.has_plan and self.worker.score.without_cost < other.score.without_cost
 
     def is_stalled(self) -> bool:
-        if (fleet := self.worker.score.without_cost) != self._fleet:
-            self._fleet, self._progress_work = fleet, self.worker.work
-        return self.worker.work - self._progress_work > self.patience
+        worker = self.worker
+        # While it builds or is between steps, a small pool is no progress.
+        state = (*worker.score.without_cost, len(worker.pool) or math.inf)
+        if not worker.has_plan or state < self._best:
+            self._best = state if worker.has_plan else (math.inf,)
+            self._progress_work = worker.work
+        return worker.work - self._progress_work > self.patience

@@ -6,12 +6,16 @@ from ..routes.plan cimport Plan
 from ..routes.trials cimport Placement, Weights
 
 
+cdef struct RuinSize:
+    double mean                  # stops, before their partners
+    double longest_string
+
+
 @cython.final
 cdef class RuinRecreate(Arena):
     cdef Plan plan
     cdef Weights weights         # `hard_weights()` for a search among feasible plans only
-    cdef double mean_removed     # stops, before their partners
-    cdef double longest_string
+    cdef RuinSize size
     cdef int neighbours          # whose routes a removed customer may join
     cdef int most_routes         # up to which a trial may open more than it closed
 

@@ -180,7 +180,7 @@ cdef class RuinRecreate(Arena):
     def __init__(self, Plan plan):
         cdef int size = plan.net.size
         self.plan, self.weights = plan, hard_weights()
-        self.mean_removed, self.longest_string = MEAN_REMOVED, LONGEST_STRING
+        self.size = RuinSize(MEAN_REMOVED, LONGEST_STRING)
         self.neighbours = INSERTION_NEIGHBOURS
         self.removed, self.gaps = self.integers(size), self.integers(size + 2)
         self.sort_keys = <double*>self.allocate(size, sizeof(double))
@@ -204,8 +204,8 @@ cdef class RuinRecreate(Arena):
         """Remove one string from each of a few routes near the seed. The plan must be committed."""
         cdef const int* neighbours = neighbours_of(&self.plan.net, seed)
         cdef double mean_size = <double>self.plan.totals.served / self.plan.totals.routes
-        cdef double longest = min(self.longest_string, mean_size)
-        cdef double most_strings = 4 * self.mean_removed / (1 + longest) - 1
+        cdef double longest = min(self.size.longest_string, mean_size)
+        cdef double most_strings = 4 * self.size.mean / (1 + longest) - 1
         # One string alone mostly goes back where it was.
         cdef int strings = max(2, 1 + <int>(uniform(&self.plan.rng) * most_strings)), i, route
         self.removed_count = self.gap_count = 0

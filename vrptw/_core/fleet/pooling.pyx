@@ -9,7 +9,7 @@ from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, is_feasible, m
 from ..routes.problem cimport request_of
 from ..routes.trials cimport Placement, feasible_bound, try_place
 
-cdef int MOST_ABSORBED = 3
+cdef int MOST_ABSORBED = 4
 
 
 cdef int absorb(

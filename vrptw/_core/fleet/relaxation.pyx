@@ -7,6 +7,7 @@ drawn anew, which string removal can do if it may pass through infeasible plans.
 cimport cython
 from libc.math cimport pow
 
+from ..distance.ruin_recreate cimport RuinSize
 from ..rng cimport annealing_allowance, uniform
 from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
 from ..routes.trials cimport Placement, place, soft_weights
@@ -29,7 +30,7 @@ cdef class Relaxation(Arena):
     def __init__(self, Removal removal):
         self.removal, self.plan = removal, removal.plan
         self.search = RuinRecreate(self.plan)
-        self.search.mean_removed, self.search.longest_string = MEAN_REMOVED, LONGEST_STRING
+        self.search.size = RuinSize(MEAN_REMOVED, LONGEST_STRING)
         self.search.neighbours = NEIGHBOURS
         self.tour_before = self.integers(2 * self.plan.net.size)
 

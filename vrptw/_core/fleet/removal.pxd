@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
-from ..distance.ruin_recreate cimport RuinRecreate
+from ..distance.ruin_recreate cimport RuinRecreate, RuinSize
 from ..routes.plan cimport Plan
 from .ejection cimport Ejection
 from .insertion cimport Insertion
@@ -28,11 +28,12 @@ cdef struct Settings:
 @cython.final
 cdef class Removal(Arena):
     cdef Plan plan
-    cdef Settings settings
+    cdef Settings settings, hot_settings
     cdef Insertion insertion
     cdef Squeeze squeeze
     cdef Ejection ejection
     cdef RuinRecreate shortener
+    cdef RuinSize usual_ruin
     cdef bint begins_hot         # each step
     cdef bint is_gentle          # keep the plan short: there will be no time to shorten it anew
 
@@ -41,7 +42,7 @@ cdef class Removal(Arena):
     cdef int pool_size
     cdef int vehicles            # that the plan may use
     cdef bint pools_everyone     # who is in no route; false if some stay unserved
-    cdef bint is_hot             # stir the plan hard, and shorten it more often
+    cdef bint is_hot             # whether `hot_settings` and small ruins are in force
     cdef int first_pool_size
     cdef int smallest_pool
     cdef int64_t iterations

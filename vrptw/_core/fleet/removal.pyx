@@ -2,6 +2,7 @@
 
 cimport cython
 
+from ..distance.ruin_recreate cimport RuinSize
 from ..rng cimport annealing_allowance, below, shuffle, uniform
 from ..routes.plan cimport ABSENT, first_stop, is_customer, random_served
 from ..routes.problem cimport Network, partner_of, random_neighbour, request_of
@@ -13,8 +14,11 @@ from .pooling cimport absorb, evict
 # A customer goes to its neighbours' routes, or to about this many customers' worth of others.
 cdef int SCAN_SIZE = 1500
 # Temperatures are in typical costs.
-cdef double SHORTENING_TEMPERATURE = 0.03, PAIRED_TEMPERATURE = 2, HOT_TEMPERATURE = 3
-cdef int HOT_K_MAX = 2, HOT_TRIALS = 3
+cdef double SHORTENING_TEMPERATURE = 0.03, HOT_SHORTENING_TEMPERATURE = 0.3, PAIRED_TEMPERATURE = 2
+# Small ruins drain a pool sooner, but its last few may need a large one.
+cdef double SHARE_OF_SMALL_RUINS = 0.75
+cdef RuinSize SMALL_RUIN = RuinSize(4, 3)
+cdef int LAST_FEW = 2
 # Pairs are dear to put back, so their string removals are small, and look at few routes.
 cdef int PAIRED_RUIN = 6, PAIRED_NEIGHBOURS = 10
 # A customer with a counter above this now and then evicts, where vehicles differ.
@@ -22,6 +26,21 @@ cdef int EVICTING_PENALTY = 5
 cdef double EVICTION_RATE = 0.1
 # The share of the string removals that the pool takes part in.
 cdef double ABSORPTION_RATE = 0.5, PLAIN_ABSORPTION_RATE = 0.9
+
+
+cdef Settings heated(Settings settings) noexcept:
+    """Less goes to each ejection search, and more to drawing the routes anew."""
+    settings.k_max = min(settings.k_max, 2)
+    settings.ejection_nodes = (settings.ejection_nodes + 9) // 10
+    settings.squeeze_rate *= 2
+    settings.perturbation_moves //= 2
+    settings.perturbation_temperature = 3
+    settings.shortening_trials *= 4
+    return settings
+
+
+cdef inline const Settings* in_force(Removal self) noexcept nogil:
+    return &self.hot_settings if self.is_hot else &self.settings
 
 
 cdef inline void push(Removal self, int customer) noexcept nogil:
@@ -53,7 +72,7 @@ cdef inline bint insert(Removal self, int customer) noexcept nogil:
 
 cdef inline bint squeeze(Removal self, int customer) noexcept nogil:
     return (
-        uniform(&self.plan.rng) < self.settings.squeeze_rate
+        uniform(&self.plan.rng) < in_force(self).squeeze_rate
         and self.squeeze.squeeze(customer, self.insertion)
     )
 
@@ -76,14 +95,14 @@ cdef bint use_spare_vehicle(Removal self, int customer) noexcept nogil:
 
 cdef void eject(Removal self, int customer) noexcept nogil:
     cdef int i
-    cdef int k_max = min(self.settings.k_max, HOT_K_MAX) if self.is_hot else self.settings.k_max
+    cdef const Settings* settings = in_force(self)
     if (
         self.plan.net.kind_count > 1 and self.ejection.penalties[customer] > EVICTING_PENALTY
         and uniform(&self.plan.rng) < EVICTION_RATE
         and evict(self.insertion, self.ejection.penalties, self.pool, &self.pool_size, customer)
     ):
         return
-    if self.ejection.search(customer, self.insertion, k_max, self.settings.ejection_nodes):
+    if self.ejection.search(customer, self.insertion, settings.k_max, settings.ejection_nodes):
         self.ejection.apply_best()
         for i in range(self.ejection.best.count):
             push(self, self.ejection.best.ejected[i])
@@ -93,14 +112,23 @@ cdef void eject(Removal self, int customer) noexcept nogil:
         self.pool[self.pool_size - 1], self.pool[0] = self.pool[0], customer
 
 
+cdef inline void size_ruin(Removal self) noexcept nogil:
+    cdef bint is_small = self.is_hot and (
+        self.smallest_pool > LAST_FEW or uniform(&self.plan.rng) < SHARE_OF_SMALL_RUINS
+    )
+    self.shortener.size = SMALL_RUIN if is_small else self.usual_ruin
+
+
 cdef void shorten(Removal self) noexcept nogil:
     """Shorter routes have more slack, which is what the pool needs."""
     cdef const Network* net = &self.plan.net
-    cdef double heat = PAIRED_TEMPERATURE if net.is_paired else SHORTENING_TEMPERATURE
+    cdef double heat = HOT_SHORTENING_TEMPERATURE if self.is_hot else SHORTENING_TEMPERATURE
     cdef double rate = PLAIN_ABSORPTION_RATE if net.plain else ABSORPTION_RATE, allowance
-    cdef int seed, trials = self.settings.shortening_trials * (HOT_TRIALS if self.is_hot else 1)
+    cdef int seed
+    if net.is_paired:
+        heat = PAIRED_TEMPERATURE
     self.plan.commit()
-    for _ in range(trials if self.plan.totals.routes else 0):
+    for _ in range(in_force(self).shortening_trials if self.plan.totals.routes else 0):
         if self.pool_size == 0:
             return
         seed = self.pool[self.pool_size - 1]
@@ -110,6 +138,7 @@ cdef void shorten(Removal self) noexcept nogil:
         if self.plan.visits[seed].route == ABSENT or below(&self.plan.rng, 2):
             seed = random_served(self.plan)
         allowance = annealing_allowance(&self.plan.rng, heat * net.typical_cost)
+        size_ruin(self)
         if uniform(&self.plan.rng) < rate:
             self.pool_size = absorb(
                 self.shortener, self.ejection.penalties, self.pool, self.pool_size, seed, allowance
@@ -119,12 +148,10 @@ cdef void shorten(Removal self) noexcept nogil:
 
 
 cdef void stir(Removal self, int customer) noexcept nogil:
-    cdef double temperature = (
-        HOT_TEMPERATURE if self.is_hot else self.settings.perturbation_temperature
-    )
+    cdef const Settings* settings = in_force(self)
     perturb(
-        self.plan, customer, self.settings.perturbation_moves, self.settings.neighbours,
-        temperature * self.plan.net.typical_cost,
+        self.plan, customer, settings.perturbation_moves, settings.neighbours,
+        settings.perturbation_temperature * self.plan.net.typical_cost,
     )
     shorten(self)
 
@@ -132,13 +159,14 @@ cdef void stir(Removal self, int customer) noexcept nogil:
 @cython.final
 cdef class Removal(Arena):
     def __init__(self, Plan plan, Settings settings):
-        self.plan, self.settings = plan, settings
+        self.plan, self.settings, self.hot_settings = plan, settings, heated(settings)
         self.insertion = Insertion(plan, SCAN_SIZE)
         self.squeeze = Squeeze(plan, settings.neighbours)
         self.ejection = Ejection(plan)
         self.shortener = RuinRecreate(plan)
         if plan.net.is_paired:
-            self.shortener.mean_removed, self.shortener.neighbours = PAIRED_RUIN, PAIRED_NEIGHBOURS
+            self.shortener.size.mean, self.shortener.neighbours = PAIRED_RUIN, PAIRED_NEIGHBOURS
+        self.usual_ruin = self.shortener.size
         self.pool = self.integers(plan.net.size)
 
     cdef void iterate(self) noexcept nogil:
