@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 # Work a customer: by a worker without a route removed, before its scout sets out; and by a scout
 # without a smaller fleet or pool, before it starts again. The second grows with each start.
 _WAIT, _FIRST_PATIENCE, _GROWTH = 5_000, 400_000, 1.5
+# A scout with a thread of its own takes no time from the search that persists.
+_WAIT_IN_A_TEAM = 1_000
 
 
 class Scouts:
@@ -28,12 +30,13 @@ class Scouts:
         is_team = len(workers) > 1 and run.team.scheme != "none"
         self._persisting = workers[: (len(workers) + 1) // 2] if is_team else []
         self._relieved = workers[len(self._persisting) :]
+        self._wait = (_WAIT_IN_A_TEAM if is_team else _WAIT) * run.model.num_customers
         self._scouts: list[_Scout] = []
         self._work = 0
 
     def is_due(self, stalled: int) -> bool:
         """After the workers have each done this much in vain, on a plan that serves everyone."""
-        due = stalled - _WAIT * self._run.model.num_customers
+        due = stalled - self._wait
         if due <= 0:
             self._work = 0
         return due > (0 if self._persisting else self._work) and not self._workers[0].score.unserved
