@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 _SMALLEST_REGION = 200
 # Work a customer between two draws of the regions, and the most for a very large plan.
 _EPOCH, _LONGEST_EPOCH = 2_000, 50_000_000
-# A short pass comes first, so that there is soon a good plan: this share, or work a customer.
+# A short pass comes first, so that there is soon a good plan, and one to fall back on if a lenient
+# pass ends overloaded. It takes this share, and on a large plan at most this work a customer.
 _FIRST_SHARE, _FIRST_WORK = 0.05, 10_000
 # The last overloads need this much work a customer to find room, and on a large plan never do.
 _LENIENT_WORK = 50_000
@@ -38,7 +39,9 @@ def anneal_regions(run: Run, budget: Budget, most_routes: int) -> StopReason:
     workers = [RegionWorker(run.model.problem, seed) for seed in run.new_seeds(count)]
     teams = [workers] if is_shared else [[worker] for worker in workers]
     plans = [_SharedPlan(run, team, most_routes) for team in teams]
-    longest = min(_FIRST_SHARE * budget.expected_work(), _FIRST_WORK * customers * len(plans))
+    longest = _FIRST_SHARE * budget.expected_work()
+    if is_large(customers):
+        longest = min(longest, _FIRST_WORK * customers * len(plans))
     is_lenient = False
     while not (reason := run.stop_reason(budget)):
         _anneal(run, budget, plans, min(longest, run.longest_pass(budget)), is_lenient)

@@ -37,3 +37,8 @@ cdef class Annealing(Arena):
 
 cdef inline bint has_short_routes(Plan plan) noexcept nogil:
     return plan.totals.served <= 20 * plan.totals.routes
+
+
+cdef inline bint needs_leeway(Plan plan) noexcept nogil:
+    """Full routes of a few stops can trade few, unless many demands are equal."""
+    return has_short_routes(plan) and plan.net.demands_vary

@@ -14,8 +14,8 @@ cdef double LEAST_PRICE = 0.05, MOST_PRICE = 1e4
 # A price that chases each violation freezes a tight plan. It may change by a factor of e in
 # about this share of an annealing, of which a trial takes some hundreds of units.
 cdef double PRICE_INERTIA = 0.01, WORK_A_TRIAL = 400
-# Full routes of a few stops can trade few, so at first this share of them may be overloaded. It
-# falls to none at this point of the annealing.
+# Where routes need leeway, this share of them may be overloaded at first. It falls to none at
+# this point of the annealing.
 cdef double FIRST_LEEWAY = 0.35, END_OF_LEEWAY = 0.85
 # No price moves an excess from one full route to the next. Above this one, a route's toll rises
 # with each trial that is spent on it, which drives the excess on until it meets room.
@@ -60,7 +60,7 @@ cdef class Annealing(Arena):
     cdef void begin(self, double hot, int64_t length, bint is_lenient) noexcept nogil:
         """The plan must be committed. It is kept whenever it is feasible."""
         self.hot, self.infeasible_trials = hot, 0
-        self.is_lenient = is_lenient and has_short_routes(self.plan)
+        self.is_lenient = is_lenient and needs_leeway(self.plan)
         self.first_work, self.last_work = self.plan.work, self.plan.work + length
         self.has_fallback = False
         memset(self.plan.tolls, 0, self.plan.net.size * sizeof(double))

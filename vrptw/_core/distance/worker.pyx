@@ -16,7 +16,7 @@ from ..rng cimport uniform
 from ..routes.plan cimport Plan, Totals
 from ..routes.problem cimport Problem
 from ..worker cimport Worker
-from .annealing cimport Annealing, has_short_routes
+from .annealing cimport Annealing, has_short_routes, needs_leeway
 from .population cimport Population
 
 cdef enum Phase:
@@ -31,8 +31,8 @@ cdef enum Phase:
 cdef double HOT = 2.5, HOT_FOR_LONG_ROUTES = 5, HOT_FOR_PAIRS = 9
 cdef double POLISHING_TEMPERATURE = 0.2
 # A lenient annealing has no feasible plan until near its end. It takes this much work a customer
-# at least, and a tidying of this share, or at most of that work, comes first.
-cdef double LENIENT_WORK = 20_000, SHARE_FOR_TIDYING = 0.03, TIDYING_TEMPERATURE = 0.7
+# at least, and a tidying of this share comes first.
+cdef double LENIENT_WORK = 20_000, SHARE_FOR_TIDYING = 0.04, TIDYING_TEMPERATURE = 1.2
 cdef double SHARE_FOUNDED = 0.7
 cdef double SHARE_FOR_POLISH = 0.04
 # Where routes or vehicles may change freely, one long annealing gains more than crossover.
@@ -145,8 +145,8 @@ cdef class DistanceWorker(Worker):
         if self.passes > 1 and work < LENIENT_WORK:
             self.begin_polish()
             return
-        if self.passes == 1 and work >= LENIENT_WORK and has_short_routes(self.plan):
-            work = min(SHARE_FOR_TIDYING * work, LENIENT_WORK)
+        if self.passes == 1 and work >= LENIENT_WORK and needs_leeway(self.plan):
+            work *= SHARE_FOR_TIDYING
             self.annealing.begin(TIDYING_TEMPERATURE, <int64_t>(work * self.best.served), False)
             self.phase = TIDYING
             return

@@ -75,6 +75,7 @@ cdef struct Network:
     double typical_cost          # of the leg to the tenth neighbour: the unit of temperatures
     double typical_duration      # the same in time: the unit of time warp
     double typical_demand        # the unit of excess load
+    bint demands_vary            # few neighbours have the same
     double typical_pace          # the duration of a unit of distance
     double typical_priority      # the least above 0
 

@@ -5,6 +5,7 @@ from libc.math cimport INFINITY, asin, floor, sqrt
 
 # Typical distances are measured to the neighbour of this rank.
 cdef int TYPICAL_RANK = 10
+cdef double SHARE_OF_ALIKE_DEMANDS = 0.15
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil:
@@ -175,15 +176,17 @@ cdef class Problem(Arena):
         cdef Network* net = &self.net
         cdef double distances = 0, durations = 0, demands = 0
         cdef int customer, other, rank = min(TYPICAL_RANK, net.width) - 1
-        cdef int customers = max(1, net.size - 1)
+        cdef int customers = max(1, net.size - 1), alike = 0
         for customer in range(1, net.size):
             other = neighbours_of(net, customer)[rank] if rank >= 0 else 0
             distances += distance(net, customer, other)
             durations += min(duration(net, customer, other), duration(net, customer, 0))
             demands += net.sites[customer].demand
+            alike += net.sites[customer].demand == net.sites[other].demand
         net.typical_cost = distances / customers if distances > 0 else 1
         net.typical_duration = durations / customers if durations > 0 else 1
         net.typical_demand = demands / customers if demands > 0 else 1
+        net.demands_vary = alike < SHARE_OF_ALIKE_DEMANDS * customers
         net.typical_pace = net.typical_duration / net.typical_cost
         if net.plain:
             return
