@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from vrptw import DistanceOptimizer, Instance, RouteMinimizer, Vehicle, solve
+from vrptw._core.distance.region import RegionWorker
+from vrptw._core.team import Team
 from vrptw._search import model, regions
 from vrptw._search.first_plan import _savings
 from vrptw._search.options import RunOptions, TeamOptions
@@ -128,3 +130,20 @@ def test_great_circles_are_exact_on_both_sides_of_the_series(degrees):
     instance = Instance(latlon=latlon, speed=50, demand=[0] + [1] * 2_099, capacity=1)
     result = RouteMinimizer(threads=1).run(instance, work_limit=1)
     assert result.history[-1].distance == approx(result.solution.distance, rel=1e-13)
+
+
+@pytest.mark.parametrize(("distinct", "is_lenient"), [(2, False), (40, True)])
+def test_only_varied_demands_get_leeway_for_overloads(distinct, is_lenient):
+    """With coarse demands the last overloads may never find room, and the pass would be lost."""
+    rng = np.random.default_rng(0)
+    demand = np.append(0, rng.choice(np.linspace(10, 20, distinct), 200))
+    instance = Instance(coords=rng.random((201, 2)), demand=demand, capacity=160)
+    start = RouteMinimizer(threads=1).run(instance, work_limit=300_000).solution
+    core = model.Model(instance, np.arange(201), 20)
+    list(core.prepare())
+    worker = RegionWorker(core.problem, 0)
+    worker.take(core.tour_of(start.routes), np.zeros(0, np.intc), 0, True)
+    worker.stand_at(1.0, 0.0, 1e6)
+    Team([worker]).run_round(1_000_000)
+    worker.settle()
+    assert worker.is_feasible != is_lenient

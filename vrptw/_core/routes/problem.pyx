@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, asin, floor, sqrt
 
 # Typical distances are measured to the neighbour of this rank.
 cdef int TYPICAL_RANK = 10
-cdef double SHARE_OF_ALIKE_DEMANDS = 0.15
+cdef double SHARE_OF_ALIKE_DEMANDS = 0.28
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil:
