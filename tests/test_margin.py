@@ -152,10 +152,24 @@ def test_times_without_a_unit_take_only_a_plain_number():
         vrptw.read(DATA / "shortcut.vrp", margin=timedelta(minutes=2))
 
 
-@pytest.mark.parametrize("margin", [-1, float("nan"), float("inf"), "ten", True, timedelta(-1)])
+@pytest.mark.parametrize("margin", [-1, float("nan"), float("inf"), True, timedelta(-1)])
 def test_a_bad_margin_is_refused(margin):
     with pytest.raises(InputError, match=r"margin \(--margin\) must be"):
         vrptw.read(DATA / "stops.csv", capacity=90, speed=30, margin=margin)
+
+
+@pytest.mark.parametrize("text", ["15", "15.0", " 15 min", "0.25h", "0:15"])
+def test_a_margin_is_written_as_a_longest_day_is(text):
+    options = {"capacity": 90, "speed": 30}
+    assert vrptw.read(DATA / "stops.csv", margin=text, **options) == vrptw.read(
+        DATA / "stops.csv", margin=15, **options
+    )
+
+
+@pytest.mark.parametrize("text", ["ten", "-5", "", "inf", "2026-03-01 08:00"])
+def test_a_margin_that_is_no_length_of_time_is_refused(text, cli):
+    run = cli("solve", DATA / "stops.csv", "--capacity", 90, "--speed", 30, "--margin", text)
+    assert (run.exit_code, "margin (--margin)" in run.stderr) == (2, True)
 
 
 def test_copies_keep_the_margin_and_a_file_that_would_lose_it_is_refused(stops, tmp_path):

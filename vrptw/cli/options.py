@@ -139,9 +139,8 @@ reading_options = _together(
     ),
     click.option(
         "--margin",
-        type=float,
         metavar="MINUTES",
-        help="Arrive this long before each customer's window closes.",
+        help="Arrive this long before each customer's window closes, such as 10 or 1h.",
     ),
 )
 limit_options = _together(

@@ -9,11 +9,14 @@ from .._model.words import listed, number_text
 from ..errors import InputError
 from ..instance import Instance
 from . import formats
+from .tables.options import checked_duration
 
 _NAME = "margin (--margin)"
 
 
-def with_margin(instance: Instance, margin: float | timedelta) -> Instance:
+def with_margin(instance: Instance, margin: float | str | timedelta) -> Instance:
+    if isinstance(margin, str):
+        margin = checked_duration(margin, _NAME)
     is_span = isinstance(margin, timedelta)
     given = margin.total_seconds() / 60 if isinstance(margin, timedelta) else margin
     if not (amount := real_number(_NAME, given, most=MAX_MAGNITUDE, zero_allowed=True)):

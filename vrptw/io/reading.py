@@ -38,7 +38,7 @@ def read(
     fleet: Any = None,
     max_duration: float | str | timedelta | None = None,
     objective: Literal["fleet", "cost"] | None = None,
-    margin: float | timedelta | None = None,
+    margin: float | str | timedelta | None = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -86,7 +86,8 @@ def read(
         As for `Instance`.
     margin
         Plans must arrive this many minutes before each customer's window closes; where the times
-        have no unit, this many of theirs. The instance's windows stay the true ones.
+        have no unit, this many of theirs. A timedelta or a text such as ``"1 h"`` will do too.
+        The instance's windows stay the true ones.
 
     Raises
     ------

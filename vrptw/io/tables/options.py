@@ -92,11 +92,11 @@ class TableOptions:
         return self.matrices.distance is not None or self.matrices.duration is not None
 
 
-def checked_duration(value: Any) -> float | timedelta:
+def checked_duration(value: Any, name: str = MAX_DURATION) -> float | timedelta:
     """A number in the unit of the other times, or a length such as 8 h."""
     if isinstance(value, np.timedelta64):
         value = str(value)
-    with located(MAX_DURATION):
+    with located(name):
         text = value.strip() if isinstance(value, str) else value
         length = Times((), Numerals((), None, None)).read_length(text)
         real_number("it", as_number(length, None), zero_allowed=True)
