@@ -83,9 +83,10 @@ class _Scout:
 
     def is_stalled(self) -> bool:
         worker = self.worker
-        # While it builds or is between steps, a small pool is no progress.
+        if not worker.has_plan:
+            return False
+        # Between steps the pool is empty, which is no progress.
         state = (*worker.score.without_cost, len(worker.pool) or math.inf)
-        if not worker.has_plan or state < self._best:
-            self._best = state if worker.has_plan else (math.inf,)
-            self._progress_work = worker.work
+        if state < self._best:
+            self._best, self._progress_work = state, worker.work
         return worker.work - self._progress_work > self.patience
