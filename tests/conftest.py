@@ -46,3 +46,14 @@ def medium():
 def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return lambda *words: CliRunner().invoke(main, [str(w) for w in words], catch_exceptions=False)
+
+
+@pytest.fixture
+def table(tmp_path):
+    """Reads these lines as a CSV file of stops."""
+
+    def read_it(*lines, **options):
+        (tmp_path / "t.csv").write_text("\n".join(lines), encoding="utf-8")
+        return vrptw.read(tmp_path / "t.csv", **{"capacity": 10, "speed": 30} | options)
+
+    return read_it
