@@ -132,17 +132,20 @@ def test_great_circles_are_exact_on_both_sides_of_the_series(degrees):
     assert result.history[-1].distance == approx(result.solution.distance, rel=1e-13)
 
 
-@pytest.mark.parametrize(("distinct", "is_lenient"), [(2, False), (40, True)])
-def test_only_varied_demands_get_leeway_for_overloads(distinct, is_lenient):
+@pytest.mark.parametrize(
+    ("distinct", "kinds", "is_lenient"), [(2, 1, False), (40, 1, True), (40, 2, False)]
+)
+def test_only_varied_demands_on_one_kind_get_leeway_for_overloads(distinct, kinds, is_lenient):
     """With coarse demands the last overloads may never find room, and the pass would be lost."""
     rng = np.random.default_rng(0)
     demand = np.append(0, rng.choice(np.linspace(10, 20, distinct), 200))
-    instance = Instance(coords=rng.random((201, 2)), demand=demand, capacity=160)
+    fleet = [Vehicle(capacity=160 + kind) for kind in range(kinds)]
+    instance = Instance(coords=rng.random((201, 2)), demand=demand, fleet=fleet)
     start = RouteMinimizer(threads=1).run(instance, work_limit=300_000).solution
     core = model.Model(instance, np.arange(201), 20)
     list(core.prepare())
     worker = RegionWorker(core.problem, 0)
-    worker.take(core.tour_of(start.routes), np.zeros(0, np.intc), 0, True)
+    worker.take(core.tour_of(start.routes, start.kinds), np.zeros(kinds, np.intc), 0, True)
     worker.stand_at(1.0, 0.0, 1e6)
     Team([worker]).run_round(1_000_000)
     worker.settle()

@@ -40,5 +40,8 @@ cdef inline bint has_short_routes(Plan plan) noexcept nogil:
 
 
 cdef inline bint needs_leeway(Plan plan) noexcept nogil:
-    """Full routes of a few stops can trade few, unless many demands are equal."""
-    return has_short_routes(plan) and plan.net.demands_vary
+    """Full routes of a few stops can trade few, unless many demands are equal.
+
+    With a choice of vehicles or reloads it gains nothing, and loses where stops need certain kinds.
+    """
+    return has_short_routes(plan) and plan.net.demands_vary and not plan.net.has_choices
