@@ -300,6 +300,14 @@ def test_an_amount_comes_down_before_the_trade_off_takes_the_limit():
     check_plans(day, found)
 
 
+@pytest.mark.parametrize(("work_limit", "is_short"), [(15_000_000, False), (60_000_000, True)])
+def test_more_vehicles_get_no_credit_for_shortening_a_long_plan(work_limit, is_short):
+    found = explain(generate("r2", 200), work_limit)
+    own, more = (found.trade_off[found.vehicles + extra].distance for extra in (0, 3))
+    assert (more < own) == is_short
+    assert any("before the routes were short" in note for note in found.notes) != is_short
+
+
 def test_a_fleet_that_is_still_falling_gets_more_than_one_probe():
     day = generate("c1", 2000, seed=3)
     alone = vrptw.RouteMinimizer(threads=1).run(day, work_limit=1_200_000)

@@ -89,6 +89,7 @@ class Findings:
         self.fewest_proof = ""
         self.bound = Bound(0, "")  # for the customers that `base` serves
         self.is_bounded = False  # whether the costly bounds have been tried
+        self.is_shortened = False  # whether a turn at shortening `base` has gained little
         fleet = sum(kind.count for kind in self.instance._rules.kinds(0.0))
         most = int(min(self.vehicles + _SPREAD, fleet, self.instance.num_customers))
         sizes = range(max(1, self.vehicles - _SPREAD), most + 1) if self.vehicles else ()

@@ -170,6 +170,12 @@ class Inquiry:
                 f"cheapest plan found has {counted(findings.cheapest.num_routes, 'vehicle')}, "
                 f"and costs {findings.cheapest.cost:.2f}"
             )
+        if findings.vehicles and not findings.is_shortened:
+            notes.append(
+                "the run ended before the routes were short, so distances and costs may be too "
+                "high, and say nothing of what more vehicles gain; allow more time, or pass a "
+                "solved plan as initial (--initial)"
+            )
         if findings.base.unserved and findings.vehicles:
             notes.append("each saving is for the customers that this plan serves, and no others")
         return notes

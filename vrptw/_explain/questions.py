@@ -33,6 +33,8 @@ _STEEP_CUT = 0.8
 _URGENT_UNTIL = 0.6
 # With too few vehicles, `solve` would spend a larger first stage on trying to serve everyone.
 _FLEET_SHARE = 0.1
+# A turn that takes less than this share off a plan's distance finds it short already.
+_LITTLE_GAIN = 0.02
 
 
 class Question(ABC):
@@ -279,16 +281,23 @@ class Row(Question):
     @property
     def weight(self) -> float:
         """The rows above the fleet's own build on its plan, and would gain by mere extra work."""
-        return 1.2 if self._size == self.findings.vehicles else 0.5
+        if self._size != self.findings.vehicles:
+            return 0.5
+        return 1.2 if self.findings.is_shortened else 2.7
 
     def standing(self) -> object:
-        plan = self._best()
+        findings, plan = self.findings, self._best()
+        if (self._size or 0) > findings.vehicles and not findings.is_shortened:
+            return None
         return len(plan.unserved), plan.cost
 
     def ask(self) -> Solution | None:
         findings = self.findings
         if self._size == findings.vehicles:
             result = self.probes.shorten(findings.instance, self.effort, initial=findings.base)
+            if not self.probes.stop_reason():  # or else it was cut short
+                least = (1 - _LITTLE_GAIN) * findings.base.distance
+                findings.is_shortened |= result.solution.distance >= least
         else:
             instance = self._by_cost if self.is_polish else findings.instance
             result = self.probes.solve(
