@@ -90,10 +90,10 @@ cdef class Annealing(Arena):
         """One trial around a served customer, or now and then in a violated route."""
         self.has_fallback = self.leeway == 0 and (self.has_fallback or is_feasible(self.plan))
         adjust_prices(self)
-        self.search.trial(
-            seed_or_culprit(self, seed),
-            annealing_allowance(&self.plan.rng, self.temperature * self.plan.net.typical_cost),
+        cdef double allowance = annealing_allowance(
+            &self.plan.rng, self.temperature * self.plan.net.typical_cost
         )
+        self.search.trial(seed_or_culprit(self, seed), allowance)
         if is_feasible(self.plan):
             self.plan.keep()
             self.infeasible_trials = 0

@@ -66,9 +66,11 @@ cdef class Relaxation(Arena):
         if uniform(&self.plan.rng) < SHARE_ON_VIOLATIONS:
             route = random_violated_route(self.plan, &self.plan.unkept)
         self.search.weights = soft_weights(self.plan, LOAD_OVER_WARP * price, price)
+        cdef int seed = (
+            random_served(self.plan) if route == ABSENT else random_stop(self.plan, route)
+        )
         self.search.trial(
-            random_served(self.plan) if route == ABSENT else random_stop(self.plan, route),
-            annealing_allowance(&self.plan.rng, temperature * self.plan.net.typical_cost),
+            seed, annealing_allowance(&self.plan.rng, temperature * self.plan.net.typical_cost)
         )
         return True
 
