@@ -322,7 +322,7 @@ def test_it_follows_a_smaller_fleet_that_a_change_comes_upon(monkeypatch):
         return real(self, instance, effort, **{"target_vehicles": 6} | options)
 
     monkeypatch.setattr(probes.Probes, "minimise", poor_at_first)
-    for question in (questions.Fleet, questions.Fewest, questions.Row):
+    for question in (questions.Fleet, questions.Fewest, questions.OwnRow, questions.Row):
         monkeypatch.setattr(question, "standing", lambda _: None)
     start = [[node] for node in range(1, 7)]
     found = explain(day, initial=start, callback=lambda so_far: fleets.append(so_far.vehicles))

@@ -270,51 +270,60 @@ class Fewest(Question):
         return f"with any fewer, {bound.reason}" if bound.vehicles >= findings.vehicles else ""
 
 
-class Row(Question):
-    """What is the best plan with at most this many vehicles, or with any number?"""
+class OwnRow(Question):
+    """Is there a cheaper plan with the fleet that was found?"""
 
-    def __init__(self, findings: Findings, probes: Probes, size: int | None) -> None:
-        super().__init__(findings, probes)
-        self._size, self.is_polish = size, size is None or size >= findings.vehicles
-        self._by_cost = edited(findings.instance, objective="cost")
+    is_polish = True
 
     @property
     def weight(self) -> float:
-        """The rows above the fleet's own build on its plan, and would gain by mere extra work."""
-        if self._size != self.findings.vehicles:
-            return 0.5
-        return 1.2 if self.findings.is_shortened else 2.7
+        """It also has the shares of the three larger fleets while they wait for it."""
+        return 1.2 if self.findings.is_shortened else 1.2 + 3 * super().weight
+
+    def standing(self) -> object:
+        return len(self.findings.base.unserved), self.findings.base.cost
+
+    def ask(self) -> Solution | None:
+        findings = self.findings
+        plan = self.probes.shorten(findings.instance, self.effort, initial=findings.base).solution
+        if not self.probes.stop_reason():  # or else it was cut short
+            findings.is_shortened |= plan.distance >= (1 - _LITTLE_GAIN) * findings.base.distance
+        self.effort *= 2
+        return moved(plan, findings.instance)
+
+
+class Row(Question):
+    """What is the best plan with at most this other number of vehicles, or with any number?"""
+
+    def __init__(self, findings: Findings, probes: Probes, size: int | None) -> None:
+        super().__init__(findings, probes)
+        self._size, self.is_polish = size, size is None or size > findings.vehicles
+        self._by_cost = edited(findings.instance, objective="cost")
 
     def standing(self) -> object:
         findings, plan = self.findings, self._best()
+        # A larger fleet builds on the fleet's own plan, and would gain by mere extra work.
         if (self._size or 0) > findings.vehicles and not findings.is_shortened:
             return None
         return len(plan.unserved), plan.cost
 
     def ask(self) -> Solution | None:
-        findings = self.findings
-        if self._size == findings.vehicles:
-            result = self.probes.shorten(findings.instance, self.effort, initial=findings.base)
-            if not self.probes.stop_reason():  # or else it was cut short
-                least = (1 - _LITTLE_GAIN) * findings.base.distance
-                findings.is_shortened |= result.solution.distance >= least
-        else:
-            instance = self._by_cost if self.is_polish else findings.instance
-            result = self.probes.solve(
-                instance,
-                self.effort,
-                initial=moved(self._best(), instance),
-                max_vehicles=self._size,
-                fleet_share=_FLEET_SHARE,
-            )
+        instance = self._by_cost if self.is_polish else self.findings.instance
+        result = self.probes.solve(
+            instance,
+            self.effort,
+            initial=moved(self._best(), instance),
+            max_vehicles=self._size,
+            fleet_share=_FLEET_SHARE,
+        )
         self.effort *= 2
-        return moved(result.solution, findings.instance)
+        return moved(result.solution, self.findings.instance)
 
     def _best(self) -> Solution:
         findings = self.findings
         if self._size is None:
             return findings.cheapest or findings.base
-        return findings.base if self._size == findings.vehicles else findings.rows[self._size]
+        return findings.rows[self._size]
 
 
 def questions_about(findings: Findings, probes: Probes, is_complete: bool) -> list[Question]:
@@ -325,7 +334,10 @@ def questions_about(findings: Findings, probes: Probes, is_complete: bool) -> li
         *(Amount(findings, probes, answer) for answer in answers),
         Fleet(findings, probes, is_complete),
         Fewest(findings, probes),
-        *(Row(findings, probes, size) for size in sizes),
+        *(
+            OwnRow(findings, probes) if size == findings.vehicles else Row(findings, probes, size)
+            for size in sizes
+        ),
         *([Row(findings, probes, None)] if findings.cheapest is not None else []),
         *(Spare(findings, probes, one) for one in answers if isinstance(one.change, Lateness)),
         *(Shorten(findings, probes, answer) for answer in answers),
