@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from ..._matching import nodes_of, with_vehicles
@@ -95,7 +96,12 @@ def _lines_by_vehicle(sheet: Sheet, instance: Instance, is_strict: bool) -> dict
             if vehicle.casefold() != "unserved":
                 line = _Line(row.number, name, node, activity, kind)
                 vehicles.setdefault(vehicle, []).append(line)
-    return vehicles
+    return dict(sorted(vehicles.items(), key=lambda entry: _row_of_start(entry[1])))
+
+
+def _row_of_start(lines: list[_Line]) -> float:
+    """A vehicle keeps its place when a stop further up is given to it, and a new one comes last."""
+    return next((line.row for line in lines if line.activity == "start"), math.inf)
 
 
 def _stop_in(row: Row, column: int) -> str:
