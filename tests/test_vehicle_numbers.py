@@ -48,3 +48,37 @@ def test_the_other_vehicles_keep_their_places_when_a_stop_gets_another(
 def test_without_activities_the_vehicles_are_in_the_order_of_their_first_rows(day):
     Path("plan.csv").write_text("vehicle,stop\n2,A\n1,depot\n1,C\n1,depot\n2,B\n")
     assert read_solution("plan.csv", day).route_ids == (("A", "B"), ("C",))
+
+
+def faults(cli, plan, *options):
+    lines = cli("check", "day.csv", plan, *(options or ("--capacity", 10))).stdout.splitlines()
+    return [line.strip().partition(",")[0] for line in lines[1:]]
+
+
+@pytest.mark.parametrize(
+    ("edit", "fault"),
+    [
+        ({"B": 3}, "vehicle 3 carries 14"),
+        ({"A": 3, "B": 3}, "vehicle 3 carries 20"),
+        ({"A": "hired", "C": "hired"}, "vehicle hired carries 12"),
+    ],
+)
+def test_check_calls_a_vehicle_what_the_schedule_does(cli, edited, edit, fault):
+    assert faults(cli, edited(**edit)) == [fault]
+
+
+@pytest.mark.parametrize(("first", "second", "blamed"), [(2, 7, 7), (1, 0, 0), (5, 5, 2)])
+def test_check_uses_the_numbers_of_a_list_of_routes_unless_they_repeat(
+    cli, day, first, second, blamed
+):
+    Path("plan.sol").write_text(f"Route #{first}: 1 2\nRoute #3:\nRoute #{second}: 3 4 5 6\n")
+    assert faults(cli, "plan.sol") == [f"vehicle {blamed} carries 20"]
+
+
+def test_idle_vehicles_of_a_counted_fleet_shift_no_number(cli, day):
+    Path("fleet.csv").write_text("name,count,capacity,reloads\nvan,2,10,0\nlorry,2,15,1\n")
+    Path("plan.sol").write_text("Route #2: 1 2\nRoute #4: 3 4 5 0 6\n")
+    assert faults(cli, "plan.sol", "--fleet", "fleet.csv") == [
+        "vehicle 4 (lorry) carries 16",
+        "Vehicle 4 (lorry) reloads at depot",
+    ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Literal
 
@@ -42,8 +42,10 @@ _RouteFault = tuple[Broken, int | None, str]
 
 
 class Check:
-    def __init__(self, rules: Rules, legs: Legs) -> None:
+    def __init__(self, rules: Rules, legs: Legs, labels: Sequence[str] = ()) -> None:
+        """Without `labels` for the routes' vehicles, these are counted from 1."""
         self._rules, self._legs, self._exact = rules, legs, rules.kinds(0.0)
+        self._labels = labels
 
     def faults(self) -> Iterator[Fault]:
         checks = [self._overloads, self._wrong_times, self._exceeded_limits, self._missing_skills]
@@ -70,7 +72,8 @@ class Check:
 
     def _vehicle(self, index: int) -> str:
         name = self._rules.fleet[self._legs.kinds[index]].name
-        return f"vehicle {index + 1} ({name})" if name else f"vehicle {index + 1}"
+        label = self._labels[index] if self._labels else index + 1
+        return f"vehicle {label} ({name})" if name else f"vehicle {label}"
 
     def _overloads(self, route: Route) -> Iterator[_RouteFault]:
         rules = self._rules

@@ -9,10 +9,12 @@ from typing import Any
 import click
 
 from .._model.travel import ROUNDING_GRIDS
+from .._model.violations import Check
 from .._model.words import counted, time_text
-from ..io.plans import read_solution
+from ..io.plans import read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label
+from ..io.rows import one_line
 from ..solution import Solution
 from .options import read_instance, reading_options
 
@@ -28,12 +30,13 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     Exits with 0 if it passes, 1 if it fails and 2 for unusable input.
     """
     instance = read_instance(path, dict(options))
-    solution = read_solution(plan, instance)
+    solution, labels = read_labelled_plan(plan, instance)
+    labels = list(map(one_line, labels)) if len(set(labels)) == len(labels) else []
     verdict = "Feasible" if solution.is_feasible else "Infeasible"
     click.echo(f"{verdict}: {totals(solution)}")
-    for violation in solution.violations:
-        click.echo(f"  {violation}")
-    for line in _breaks_and_reloads(solution):
+    for *_, message in Check(instance._rules, solution._legs, labels).faults():
+        click.echo(f"  {message}")
+    for line in _breaks_and_reloads(solution, labels):
         click.echo(line)
     if not solution.is_feasible:
         if _passes_without_margin(solution):
@@ -51,14 +54,14 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
             f"from {instance.depots}, in file order"
         )
     is_counted = all(vehicle.count is not None for vehicle in instance._rules.fleet)
-    if is_counted and any(violation.route is not None for violation in solution.violations):
+    if is_counted and not labels and any(fault.route is not None for fault in solution.violations):
         click.echo("Note: these vehicles are counted in the plan's order, without the idle ones")
     if instance.vehicles is not None and solution.num_routes > instance.vehicles:
         click.echo(f"Note: the instance allows only {counted(instance.vehicles, 'vehicle')}")
     ctx.exit(0 if solution.is_feasible else 1)
 
 
-def _breaks_and_reloads(solution: Solution) -> Iterator[str]:
+def _breaks_and_reloads(solution: Solution, labels: list[str]) -> Iterator[str]:
     instance = solution.instance
     if not any(vehicle.breaks or vehicle.reloads != 0 for vehicle in instance._rules.fleet):
         return
@@ -68,7 +71,7 @@ def _breaks_and_reloads(solution: Solution) -> Iterator[str]:
             if stop.kind in ("break", "reload"):
                 event = "takes a break" if stop.kind == "break" else f"reloads at {stop.id}"
                 first, last = (time_text(instance.clock, t) for t in (stop.start, stop.departure))
-                vehicle = vehicle_label(solution, index)
+                vehicle = vehicle_label(solution, index, labels)
                 yield f"Vehicle {vehicle} {event}, {first} to {last}, {moment}"
             if stop.kind != "break":
                 is_own = stop.kind in ("start", "reload", "end")

@@ -26,14 +26,21 @@ def read_solution(path: PathLike, instance: Instance) -> Solution:
 
 def read_plan(path: PathLike, instance: Instance, notes: list[str] | None) -> Solution:
     """With `notes` it is a plan to start from: ids that are gone are left out, and noted there."""
+    return read_labelled_plan(path, instance, notes)[0]
+
+
+def read_labelled_plan(
+    path: PathLike, instance: Instance, notes: list[str] | None = None
+) -> tuple[Solution, list[str]]:
+    """With what the file calls each route's vehicle, if it is a schedule or a list of routes."""
     with located(path):
         if tables.workbook.is_workbook(data := read_bytes(path)):
             return reports.workbook_reading.solution_from_workbook(data, instance, notes)
         text = decode(data, None, [])
         if is_json(text):
             if formats.vroom.is_vroom(content := formats.json_files.parse_json(text)):
-                return formats.vroom_plans.solution_from_vroom(content, instance, notes)
-            return formats.json_files.solution_from_json(content, instance, notes)
+                return formats.vroom_plans.solution_from_vroom(content, instance, notes), []
+            return formats.json_files.solution_from_json(content, instance, notes), []
         if re.search(
             r"\bvehicle[\"\s]*[,;\t|]|[,;\t|][\" ]*vehicle[\" ]*$", text[:5000], re.I | re.M
         ):

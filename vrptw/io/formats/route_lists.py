@@ -32,7 +32,8 @@ def why_no_route_list(instance: Instance) -> str | None:
     return None
 
 
-def parse_routes(text: str, instance: Instance) -> Solution:
+def parse_routes(text: str, instance: Instance) -> tuple[Solution, list[str]]:
+    """With each route's number in the file."""
     routes, labels, is_plan = [], [], False
     can_reload = any(vehicle.reloads != 0 for vehicle in instance._rules.fleet)
     first, last = instance.depots, len(instance.ids) - 1
@@ -55,7 +56,7 @@ def parse_routes(text: str, instance: Instance) -> Solution:
             raise InputError(f"{place}: expected a line like 'Route #1: 5 3 7', not {shown(line)}")
     if not is_plan:
         raise InputError("found no line like 'Route #1: 5 3 7', nor the columns vehicle and stop")
-    return Solution(instance, routes, _kinds(instance, labels))
+    return Solution(instance, routes, _kinds(instance, labels)), [label for _, label in labels]
 
 
 def _kinds(instance: Instance, labels: list[tuple[str, str]]) -> list[int] | None:

@@ -18,10 +18,10 @@ def kind_of(solution: Solution, route: int) -> str:
     return kind_name(fleet, solution.kinds[route]) if len(fleet) > 1 else fleet[0].name
 
 
-def vehicle_label(solution: Solution, route: int) -> str:
-    """Its number, and its kind if that says anything."""
-    kind = kind_of(solution, route)
-    return f"{route + 1} ({kind})" if kind else str(route + 1)
+def vehicle_label(solution: Solution, route: int, labels: Sequence[str] = ()) -> str:
+    """Its number, or what a file calls it, and its kind if that says anything."""
+    kind, label = kind_of(solution, route), labels[route] if labels else str(route + 1)
+    return f"{label} ({kind})" if kind else label
 
 
 def shows_cost(instance: Instance) -> bool:

@@ -39,12 +39,12 @@ def schedule_header(rows: list[Row]) -> tuple[int, int, int] | None:
 
 def solution_from_schedule(
     sheet: Sheet, instance: Instance, notes: list[str] | None = None
-) -> Solution:
-    """Each vehicle's stops in the order of the rows. Times, loads and breaks are computed anew.
+) -> tuple[Solution, list[str]]:
+    """Each vehicle's stops in the order of the rows, and what the sheet calls each vehicle.
 
     With `notes` it is only a plan to start from, which may name stops and kinds that are gone.
     """
-    routes: list[list[str]] = []
+    routes: dict[str, list[str]] = {}
     kinds: list[int | None] = []
     fleet = _Fleet(instance)
     for vehicle, lines in _lines_by_vehicle(sheet, instance, notes is None).items():
@@ -52,12 +52,15 @@ def solution_from_schedule(
         if notes is None:
             fleet.check_reloads(vehicle, stops)
         if stops:
-            routes.append([line.name for line in stops])
+            routes[vehicle] = [line.name for line in stops]
             kinds.append(fleet.kind_of(vehicle, ends, stops, notes is None))
     if notes is not None:
-        return with_vehicles(instance, nodes_of(instance, routes, notes), kinds)
-    nodes = {name: node for node, name in enumerate(instance.ids)}
-    return with_vehicles(instance, [[nodes[name] for name in route] for route in routes], kinds)
+        nodes = nodes_of(instance, list(routes.values()), notes)
+    else:
+        node_of = {name: node for node, name in enumerate(instance.ids)}
+        nodes = [[node_of[name] for name in route] for route in routes.values()]
+    labels = [vehicle for vehicle, route in zip(routes, nodes, strict=True) if route]
+    return with_vehicles(instance, nodes, kinds), labels
 
 
 def _lines_by_vehicle(sheet: Sheet, instance: Instance, is_strict: bool) -> dict[str, list[_Line]]:

@@ -13,8 +13,10 @@ from .driver_edits import check_driver_sheets
 from .schedule_reading import schedule_header, solution_from_schedule
 
 
-def solution_from_workbook(data: bytes, instance: Instance, notes: list[str] | None) -> Solution:
-    """`notes` are as for `solution_from_schedule`."""
+def solution_from_workbook(
+    data: bytes, instance: Instance, notes: list[str] | None
+) -> tuple[Solution, list[str]]:
+    """The `notes` and the result are as for `solution_from_schedule`."""
     book = Book(data)
     sheets = {title: book.sheet(title) for title in book.titles}
     found = [title for title, sheet in sheets.items() if schedule_header(sheet.rows)]
@@ -25,6 +27,6 @@ def solution_from_workbook(data: bytes, instance: Instance, notes: list[str] | N
         raise InputError(f"the sheets {', '.join(found)} all hold a schedule; keep only one")
     schedule = sheets.pop(found[0])
     with located(f"sheet {found[0]}") if sheets else nullcontext():
-        plan = solution_from_schedule(schedule, instance, notes)
+        plan, labels = solution_from_schedule(schedule, instance, notes)
     check_driver_sheets(sheets, plan, found[0])
-    return plan
+    return plan, labels
