@@ -66,8 +66,10 @@ def test_the_saved_schedule_keeps_the_margin_and_checks_with_and_without_it(cli,
         return min(due[stop] - 60 * int(starts[stop][0]) - int(starts[stop][1]) for stop in due)
 
     assert least_slack(0) < 20 <= least_slack(20)
-    assert cli("check", reading[0], "plan.csv", *reading[1:]).exit_code == 0
-    assert cli("check", reading[0], "plan.csv", *reading[1:], "--margin", 20).exit_code == 0
+    for margin in (0, 20):
+        run = cli("check", reading[0], "plan.csv", *reading[1:], "--margin", margin)
+        assert run.exit_code == 0
+        assert ("any times in the file are not read" in run.stdout) == bool(margin)
 
 
 def test_a_margin_can_cost_a_vehicle_and_check_says_that_it_is_all_that_fails(cli):

@@ -38,6 +38,11 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
         click.echo(f"  {message}")
     for line in _breaks_and_reloads(solution, labels):
         click.echo(line)
+    if solution.is_feasible and instance._margin:
+        click.echo(
+            "Note: the routes can keep the margin; any times in the file are not read, "
+            "and keep it only if it was written with that margin"
+        )
     if not solution.is_feasible:
         if _passes_without_margin(solution):
             click.echo("Note: the plan passes without the margin")
