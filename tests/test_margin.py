@@ -183,3 +183,14 @@ def test_copies_keep_the_margin_and_a_file_that_would_lose_it_is_refused(stops, 
     assert with_margin(stops, 0) is stops
     with pytest.raises(InputError, match="no file holds a margin"):
         vrptw.write(instance, tmp_path / "day.json")
+
+
+@pytest.mark.parametrize("margin", [0, 15])
+def test_explain_says_that_lateness_counts_from_the_margin(cli, margin):
+    # One van reaches the second stop at 08:25.
+    window = f"8:00-8:{15 + margin}"
+    stops = f"depot,0,0,8:00-12:00,0\nA,0,0,{window},25\nB,0,0,{window},25\n"
+    Path("day.csv").write_text("id,x,y,window,service\n" + stops)
+    run = cli("explain", "day.csv", "--threads", 1, "--work-limit", 1e6, "--margin", margin)
+    assert "up to 10 min, at 1 customer" in run.stdout
+    assert ("counted from 15 min before a window closes" in run.stdout) == bool(margin)

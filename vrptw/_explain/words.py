@@ -73,6 +73,9 @@ def saving_rows(explanation: Explanation) -> Iterator[tuple[str, str, str]]:
             late = zip(names, saving.late_by, strict=True)
             names = [f"{name} by {_time(instance, amount)}" for name, amount in late]
         answer = _answer(instance, saving) + ", the least possible" * saving.is_least
+        if saving.change == "lateness" and instance._margin:
+            margin = _time(instance, instance._margin)
+            answer += f", counted from {margin} before a window closes (the margin)"
         if saving.solution.num_routes < explanation.vehicles - 1:
             answer += f", which needs only {counted(saving.solution.num_routes, 'vehicle')}"
         yield label, answer, listed(names, _MOST_NAMES)
