@@ -126,6 +126,14 @@ def test_a_notebook_shows_every_name_as_text():
     assert plan.violations[0].message in remarks
 
 
+def test_a_notebook_rounds_times_down_as_the_drivers_sheets_do():
+    instance = Instance(
+        coords=[(0, 0), (10.3, 0)], time_windows=[(0, 999), (540, 540)], clock="time"
+    )
+    cells = ElementTree.fromstring(Solution(instance, [[1]])._repr_html_()).iter("td")
+    assert [cell.text for cell in cells if ":" in (cell.text or "")] == ["08:49", "09:10"]
+
+
 def test_a_notebook_cuts_a_large_plan():
     plan = Solution(Instance(coords=[(n, 0) for n in range(101)]), [[n] for n in range(1, 101)])
     assert plan._repr_html_().count("<tr>") == 31

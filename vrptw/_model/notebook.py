@@ -54,5 +54,5 @@ def _text(clock: Clock, title: str, value: Any) -> str:
     if not isinstance(value, float):
         return "" if value is None else str(value)
     if title in ("start", "end") and clock is not None and math.isfinite(value):
-        return time_text(clock, round(value))
+        return time_text(clock, round(value * 60) // 60)  # as on the drivers' sheets
     return f"{value:.0%}" if title == "fill" else f"{value:,.2f}".removesuffix(".00")
