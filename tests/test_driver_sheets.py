@@ -234,8 +234,9 @@ def test_an_edit_that_cannot_be_read_is_refused_by_its_place(path, edit, message
 
 
 def test_other_edits_on_a_drivers_sheet_get_a_warning(path):
-    with pytest.warns(UserWarning, match="not the edits in sheet Vehicle 1, row 7"):
+    with pytest.warns(UserWarning, match="not the edits in sheet Vehicle 1, row 7") as warned:
         assert edited(path, put("Vehicle 1", C7="08:45")) == ROUND
+    assert warned[0].filename == __file__
     both = swap("Schedule", 3, "Schedule", 4), swap("Vehicle 1", 6, "Vehicle 1", 7)
     with pytest.warns(UserWarning, match="sheet Vehicle 1, row 6"):
         assert edited(path, *both).routes == ((2, 1), (3,))

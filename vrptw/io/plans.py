@@ -21,7 +21,7 @@ def read_solution(path: PathLike, instance: Instance) -> Solution:
     InputError
         If the file cannot be read, or names a customer that the instance does not have.
     """
-    return read_plan(path, require_instance(instance), None)
+    return read_labelled_plan(path, require_instance(instance))[0]
 
 
 def read_plan(path: PathLike, instance: Instance, notes: list[str] | None) -> Solution:
