@@ -15,7 +15,7 @@ from ..io.plans import read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label
 from ..io.rows import one_line
-from ..solution import Solution
+from ..solution import Solution, Violation
 from .options import read_instance, reading_options
 
 
@@ -32,18 +32,20 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     instance = read_instance(path, dict(options))
     solution, labels = read_labelled_plan(plan, instance)
     labels = list(map(one_line, labels)) if len(set(labels)) == len(labels) else []
-    verdict = "Feasible" if solution.is_feasible else "Infeasible"
+    faults = Check(instance._rules, solution._legs, labels).faults()
+    violations = [Violation(*fault) for fault in faults]
+    verdict = "Infeasible" if violations else "Feasible"
     click.echo(f"{verdict}: {totals(solution)}")
-    for *_, message in Check(instance._rules, solution._legs, labels).faults():
-        click.echo(f"  {message}")
+    for violation in violations:
+        click.echo(f"  {violation}")
     for line in _breaks_and_reloads(solution, labels):
         click.echo(line)
-    if solution.is_feasible and instance._margin:
+    if instance._margin and not violations:
         click.echo(
             "Note: the routes can keep the margin; any times in the file are not read, "
             "and keep it only if it was written with that margin"
         )
-    if not solution.is_feasible:
+    if violations:
         if _passes_without_margin(solution):
             click.echo("Note: the plan passes without the margin")
         for rounding, other in _with_other_roundings(solution, path, options):
@@ -53,17 +55,17 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
                     f"at distance {other.distance:.2f}"
                 )
     is_numbered = any(name.isdecimal() and name != str(i) for i, name in enumerate(instance.ids))
-    if solution.violations and is_numbered:
+    if violations and is_numbered:
         click.echo(
             "Note: these are ids; 'Route' lines count the customers "
             f"from {instance.depots}, in file order"
         )
     is_counted = all(vehicle.count is not None for vehicle in instance._rules.fleet)
-    if is_counted and not labels and any(fault.route is not None for fault in solution.violations):
+    if is_counted and not labels and any(violation.route is not None for violation in violations):
         click.echo("Note: these vehicles are counted in the plan's order, without the idle ones")
     if instance.vehicles is not None and solution.num_routes > instance.vehicles:
         click.echo(f"Note: the instance allows only {counted(instance.vehicles, 'vehicle')}")
-    ctx.exit(0 if solution.is_feasible else 1)
+    ctx.exit(1 if violations else 0)
 
 
 def _breaks_and_reloads(solution: Solution, labels: list[str]) -> Iterator[str]:
