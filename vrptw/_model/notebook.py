@@ -8,7 +8,7 @@ from html import escape
 from typing import Any
 
 from .columns import Columns
-from .words import Clock, counted, listed, time_text
+from .words import Clock, counted, listed, time_text, whole_minutes
 
 # A notebook keeps what it has shown, so a large plan is cut.
 MOST_ROUTES = 30
@@ -54,5 +54,5 @@ def _text(clock: Clock, title: str, value: Any) -> str:
     if not isinstance(value, float):
         return "" if value is None else str(value)
     if title in ("start", "end") and clock is not None and math.isfinite(value):
-        return time_text(clock, round(value * 60) // 60)  # as on the drivers' sheets
+        return time_text(clock, whole_minutes(value))
     return f"{value:.0%}" if title == "fill" else f"{value:,.2f}".removesuffix(".00")

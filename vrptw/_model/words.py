@@ -33,6 +33,11 @@ def time_text(clock: Clock, value: float) -> str:
     return f"{text} (day {days + 1})" if days else text
 
 
+def whole_minutes(minutes: float) -> int:
+    """Rounded down from the nearest second, so that a rounding error costs no minute."""
+    return round(minutes * 60) // 60
+
+
 def _after(moment: datetime, span: timedelta) -> datetime:
     if moment.utcoffset() is None:
         return moment + span

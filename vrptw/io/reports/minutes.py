@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from datetime import UTC, datetime
 
-from ..._model.words import Clock, number_text, time_text
+from ..._model.words import Clock, number_text, time_text, whole_minutes
 from ...solution import Solution
 from ..formats.vroom_labels import is_from_vroom
 from .days import start_and_end
@@ -40,7 +40,7 @@ class Minutes:
             return "never"
         if self._has_decimals:
             return round(time, 2)
-        minute = round(time * (self.per_unit or 1) * 60) // 60
+        minute = whole_minutes(time * (self.per_unit or 1))
         if self._clock is None:
             return minute
         text = time_text(self._clock, minute)
