@@ -22,7 +22,9 @@ docs: .venv/dev
 	$(BIN)/mkdocs build --strict --quiet
 
 # CHECKS picks some of: wheel no-openmp sdist git. They use PYTHON and CC.
-install-checks: .venv/dev .venv/core
+# The checkout's own build is their reference, so CC must not reach it.
+install-checks:
+	env -u CC -u MAKEFLAGS $(MAKE) .venv/dev .venv/core
 	PYTHON=$(PYTHON) bash .ci/install-checks $(CHECKS)
 
 # In a copy of the tree, so that the ordinary build stays as it is. Needs GCC on Linux.
