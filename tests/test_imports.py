@@ -19,7 +19,10 @@ PACKAGE = ROOT / "vrptw"
 PUBLIC = ("errors", "params", "vehicle", "instance", "solution", "result", "_matching")
 FILES = {
     **{f"vrptw.{name}": PACKAGE / f"{name}.py" for name in PUBLIC},
-    **{f"vrptw._model.{path.stem}": path for path in PACKAGE.glob("_model/[a-z]*.py")},
+    **{
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+        for path in PACKAGE.glob("_model/**/[a-z]*.py")
+    },
 }
 
 
@@ -63,7 +66,14 @@ def test_a_plain_solve_loads_no_files_timetables_or_reasons():
         "print(*sys.modules)"
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
-    unused = ("io", "editor", "cluster", "_model.timetables", "_search.reasons", "_search.islands")
+    unused = (
+        "io",
+        "editor",
+        "cluster",
+        "_model.check.timetables",
+        "_search.reasons",
+        "_search.islands",
+    )
     assert "vrptw._search.run" in loaded
     assert not loaded & {f"vrptw.{name}" for name in unused}
 

@@ -10,7 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from vrptw import Instance, Solution, plotting, read, write
-from vrptw._model.words import time_text
+from vrptw._model.display.words import time_text
 
 WARSAW = ZoneInfo("Europe/Warsaw")
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from typing import Any
 
-from ._model.violations import Check
-from ._model.words import counted, listed
+from ._model.check.violations import Check
+from ._model.display.words import counted, listed
 from .instance import Instance
 from .solution import Solution
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
-from ._model.checks import one_of, whole_number
+from ._model.validation.checks import one_of, whole_number
 from .errors import InputError
 
 SCHEME_NAMES = ("eager", "frequent", "rare", "adaptive", "time-adaptive", "none")

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._core.editor import Editor
-from ._model.checks import whole_number
 from ._model.rules import Rules
+from ._model.validation.checks import whole_number
 from ._search.model import Model
 from ._search.options import Initial, TeamOptions
 from ._search.warm_start import initial_solution

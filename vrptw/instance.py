@@ -11,15 +11,23 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from ._model import instance_checks, stop_rules, travel
-from ._model.arrays import Faults, as_floats, as_matrix, checked_ids, count_rows, read_only
-from ._model.checks import amounts, one_of, real_number, whole_number
+from ._model import stop_rules, travel
 from ._model.details import checked_details, for_other_rows
+from ._model.display.words import counted, number_text
 from ._model.fleets import check_measures, checked_fleet, has_costs
-from ._model.labels import aligned, by_id, by_measure
 from ._model.rules import Rules
-from ._model.spans import times_as_numbers
-from ._model.words import counted, number_text
+from ._model.validation import instance_checks
+from ._model.validation.arrays import (
+    Faults,
+    as_floats,
+    as_matrix,
+    checked_ids,
+    count_rows,
+    read_only,
+)
+from ._model.validation.checks import amounts, one_of, real_number, whole_number
+from ._model.validation.labels import aligned, by_id, by_measure
+from ._model.validation.spans import times_as_numbers
 from .errors import InputError
 from .vehicle import Vehicle
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import Any
 
-from ._model.checks import real_number, whole_number
+from ._model.validation.checks import real_number, whole_number
 from .errors import InputError
 
 _UNLIMITED = 2**62

@@ -9,9 +9,9 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Literal
 
+from ._model.display.words import counted, listed
 from ._model.fleets import has_costs, kind_name
 from ._model.travel import distance_matrix_of
-from ._model.words import counted, listed
 from .errors import Unservable
 from .solution import Solution
 

@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ._model.check.routes import Legs, checked_routes, cost_of
+from ._model.check.violations import Broken, Check
+from ._model.display.words import counted
 from ._model.fleets import has_costs
-from ._model.routes import Legs, checked_routes, cost_of
-from ._model.violations import Broken, Check
-from ._model.words import counted
 from .instance import Instance, require_instance
 
 
@@ -159,7 +159,7 @@ class Solution:
         Windows and breaks are chosen for the shortest day, so a break may stand before the
         start or after the end.
         """
-        from ._model.timetables import Timetables  # a solve needs none
+        from ._model.check.timetables import Timetables  # a solve needs none
 
         timetables = Timetables(self.instance._rules)
         return tuple(tuple(Stop(*line) for line in timetables.lines(route)) for route in self._legs)
@@ -181,7 +181,7 @@ class Solution:
             With measures, each amount has a column for each, such as ``load kg``. A detail with
             the title of one of these gets `` (detail)`` after it.
         """
-        from ._model.columns import schedule_columns
+        from ._model.display.columns import schedule_columns
 
         rules, details = self.instance._rules, self.instance.details
         return schedule_columns(rules, details, self._legs, self.schedule, self.unserved)
@@ -198,12 +198,12 @@ class Solution:
             measure); ``fill`` (that as a share of the capacity, in the fullest measure, or None
             without a limit); and ``cost``.
         """
-        from ._model.columns import summary_columns
+        from ._model.display.columns import summary_columns
 
         return summary_columns(self.instance._rules, self._legs, self.schedule)
 
     def _repr_html_(self) -> str:
-        from ._model.notebook import MOST_ROUTES, plan_as_html
+        from ._model.display.notebook import MOST_ROUTES, plan_as_html
 
         first = Solution(self.instance, self.routes[:MOST_ROUTES], self.kinds[:MOST_ROUTES])
         return plan_as_html(

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ._model.checks import real_number, whole_number
+from ._model.validation.checks import real_number, whole_number
 from ._search.distance_stage import neighbours_for, shorten_routes
 from ._search.fleet_stage import minimise_fleet
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions

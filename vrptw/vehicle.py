@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal
 
-from ._model.checks import (
+from ._model.validation.checks import (
     MAX_MAGNITUDE,
     amounts,
     items_of,

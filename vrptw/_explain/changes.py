@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._model.checks import MAX_MAGNITUDE
-from .._model.routes import Legs
+from .._model.check.routes import Legs
+from .._model.check.violations import Check
 from .._model.travel import RELATIVE_TOLERANCE
-from .._model.violations import Check
+from .._model.validation.checks import MAX_MAGNITUDE
 from ..instance import Instance
 from ..solution import Solution
 from ..vehicle import Vehicle

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from .._model.words import counted
+from .._model.display.words import counted
 from .._search.bounds import Bound
 from .._search.options import Initial
 from ..answers import Explanation

@@ -7,9 +7,9 @@ from functools import cache, partial
 
 import numpy as np
 
+from .._model.check.shortest_day import shortest_day
+from .._model.check.steps import Steps, Timing, misses
 from .._model.rules import Window
-from .._model.shortest_day import shortest_day
-from .._model.steps import Steps, Timing, misses
 from .._model.stop_rules import _merged
 from .._model.travel import due_from
 from .._search.day import TOLERANCE

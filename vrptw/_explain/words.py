@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from .._model.display.words import counted, listed
 from .._model.fleets import has_costs
-from .._model.words import counted, listed
 
 if TYPE_CHECKING:
     from ..answers import Explanation, Saving

@@ -8,10 +8,10 @@ from numbers import Integral, Real
 from typing import Any
 
 from ..errors import InputError
-from .checks import is_list
-from .labels import by_id
+from .display.words import counted
 from .stop_rules import ReadOnly
-from .words import counted
+from .validation.checks import is_list
+from .validation.labels import by_id
 
 Details = ReadOnly[str, tuple[str, ...]]
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..vehicle import Vehicle
-from .checks import items_of
-from .words import Clock, counted, listed, number_text, time_text
+from .display.words import Clock, counted, listed, number_text, time_text
+from .validation.checks import items_of
 
 if TYPE_CHECKING:
     from .travel import Floats

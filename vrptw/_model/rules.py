@@ -14,10 +14,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..vehicle import Vehicle
-from .arrays import read_only
+from .display.words import Clock, stop_name, time_text
 from .fleets import ends_of, hours_of
 from .travel import RELATIVE_TOLERANCE, due_from
-from .words import Clock, stop_name, time_text
+from .validation.arrays import read_only
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

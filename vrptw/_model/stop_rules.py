@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ..errors import InputError
-from .arrays import Faults
-from .checks import is_list, set_of_names, time_window, whole_number
-from .words import Clock, number_text, stop_name
+from .display.words import Clock, number_text, stop_name
+from .validation.arrays import Faults
+from .validation.checks import is_list, set_of_names, time_window, whole_number
 
 if TYPE_CHECKING:
     from .travel import Floats

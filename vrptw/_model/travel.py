@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from .checks import MAX_MAGNITUDE
+from .validation.checks import MAX_MAGNITUDE
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from .._model.display.words import counted, listed, number_text, time_text
 from .._model.quantiles import even_quantiles
 from .._model.rules import Kind, Rules
-from .._model.words import counted, listed, number_text, time_text
 from ..instance import Instance
 from .budget import SECONDS_A_UNIT
 from .precedence import Precedence, find_precedence

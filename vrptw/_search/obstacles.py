@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from .._model.check.shortest_day import shortest_day
+from .._model.check.steps import Steps
 from .._model.fleets import ANYWHERE
 from .._model.rules import Rules
-from .._model.shortest_day import shortest_day
-from .._model.steps import Steps
 from .ways import DirectWays, Measure
 
 if TYPE_CHECKING:

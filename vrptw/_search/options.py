@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Protocol, TypeAlias
 
-from .._model.checks import real_number, whole_number
 from .._model.machine import default_threads
+from .._model.validation.checks import real_number, whole_number
 from ..cooperation import Scheme, checked_scheme
 from ..errors import InputError
 from ..params import Parameters

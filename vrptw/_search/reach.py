@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._model import travel
+from .._model.display.words import counted
 from .._model.rules import Rules
-from .._model.words import counted
 from ..errors import Unservable, UnservableError
 from ..instance import Instance
 from .obstacles import Cause, Finding, Obstacles

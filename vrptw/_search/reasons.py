@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._model.display.words import number_text, skills_text
 from .._model.fleets import ANYWHERE, kind_name
 from .._model.rules import Rules
-from .._model.words import number_text, skills_text
 from ..errors import Reason, Unservable
 from .obstacles import Cause, Finding, heaviest_loads
 

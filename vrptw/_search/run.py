@@ -13,8 +13,8 @@ from .._core.routes.walk import tour_length
 from .._core.score import Score
 from .._core.team import Team
 from .._core.worker import Worker
+from .._model.display.words import counted
 from .._model.fleets import has_costs
-from .._model.words import counted
 from ..errors import Unservable
 from ..instance import Instance, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason

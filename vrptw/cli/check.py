@@ -8,9 +8,9 @@ from typing import Any
 
 import click
 
+from .._model.check.violations import Check
+from .._model.display.words import counted, time_text
 from .._model.travel import ROUNDING_GRIDS
-from .._model.violations import Check
-from .._model.words import counted, time_text
 from ..io.plans import read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .._model.words import counted
+from .._model.display.words import counted
 from ..result import Event
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from .. import solver
-from .._model.words import time_text
+from .._model.display.words import time_text
 from ..instance import Instance
 from ..io import formats, reports
 from ..minimizer import RouteMinimizer

@@ -8,8 +8,8 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
+from .._model.display.words import counted, listed
 from .._model.fleets import has_costs
-from .._model.words import counted, listed
 from .._search.options import RunOptions, TeamOptions
 from ..errors import InputError
 from ..instance import Instance

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from .._model.checks import one_of
 from .._model.travel import ROUNDING_GRIDS
+from .._model.validation.checks import one_of
 from ..errors import InputError
 from ..instance import Instance
 from ..io.decoding import PathLike, decode, located, read_bytes

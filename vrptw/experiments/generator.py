@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.checks import MAX_CUSTOMERS, items_of, one_of, real_number, whole_number
+from .._model.validation.checks import MAX_CUSTOMERS, items_of, one_of, real_number, whole_number
 from ..instance import Instance
 from .generated_rules import RULES, with_rules
 

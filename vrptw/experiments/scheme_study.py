@@ -9,9 +9,9 @@ from dataclasses import asdict
 from typing import Any
 
 from .._core.team import HAS_OPENMP
-from .._model.checks import whole_number
+from .._model.display.words import listed
 from .._model.machine import usable_cores
-from .._model.words import listed
+from .._model.validation.checks import whole_number
 from .._search.options import MAX_THREADS, RunOptions
 from ..cooperation import Scheme, checked_scheme, scheme_name
 from ..errors import InputError

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from datetime import timedelta
 
-from .._model.checks import MAX_MAGNITUDE, real_number
-from .._model.words import listed, number_text
+from .._model.display.words import listed, number_text
+from .._model.validation.checks import MAX_MAGNITUDE, real_number
 from ..errors import InputError
 from ..instance import Instance
 from . import formats

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from .._model.words import listed
+from .._model.display.words import listed
 from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle

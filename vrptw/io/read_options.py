@@ -9,7 +9,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Literal
 
 from .. import io
-from .._model.checks import one_of
+from .._model.validation.checks import one_of
 
 if TYPE_CHECKING:
     from .tables.options import TableOptions

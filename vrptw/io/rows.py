@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._model.arrays import NodeError
+from .._model.validation.arrays import NodeError
 from ..errors import InputError
 
 if TYPE_CHECKING:

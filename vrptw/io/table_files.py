@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from .._model.checks import one_of
+from .._model.validation.checks import one_of
 from ..errors import InputError
 from ..instance import Instance
 from . import tables

@@ -6,7 +6,7 @@ import json
 from typing import Any
 
 from ..._model.details import titles_beside
-from ..._model.words import time_text
+from ..._model.display.words import time_text
 from ...solution import Solution
 from ..reports.days import AT_CUSTOMERS, kind_of
 

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..._matching import nodes_of, with_vehicles
-from ..._model.checks import whole_number
+from ..._model.validation.checks import whole_number
 from ...errors import InputError
 from ...instance import Instance
 from ...result import Result

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..._model.checks import check_size, real_number, whole_number
-from ..._model.words import number_text
+from ..._model.display.words import number_text
+from ..._model.validation.checks import check_size, real_number, whole_number
 from ...errors import InputError
 from ...instance import Instance
 from ..decoding import located

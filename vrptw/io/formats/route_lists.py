@@ -10,9 +10,9 @@ from bisect import bisect_left
 from datetime import date
 from itertools import accumulate
 
-from ..._model.checks import MAX_CUSTOMERS
+from ..._model.display.words import counted
 from ..._model.fleets import has_costs, kind_name
-from ..._model.words import counted
+from ..._model.validation.checks import MAX_CUSTOMERS
 from ...errors import InputError
 from ...instance import Instance
 from ...solution import Solution

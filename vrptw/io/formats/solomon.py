@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from ..._model.checks import check_size
+from ..._model.validation.checks import check_size
 from ...errors import InputError
 from ...instance import Instance
 from ..rows import (

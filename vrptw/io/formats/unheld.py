@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
+from ..._model.display.words import listed
 from ..._model.fleets import ends_of, has_costs
-from ..._model.words import listed
 from ...errors import InputError
 from ...instance import Instance
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Vehicle

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..._model import travel
-from ..._model.checks import MAX_MAGNITUDE, check_matrix_size
+from ..._model.validation.checks import MAX_MAGNITUDE, check_matrix_size
 from ...errors import InputError
 from ...instance import Instance
 from ..tables.matrices import read_matrices

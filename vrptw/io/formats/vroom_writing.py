@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.routes import Route, cost_of
+from ..._model.check.routes import Route, cost_of
 from ...errors import InputError
 from ...instance import Instance
 from ...solution import Solution, Stop

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any, TypeVar
 
-from ..._model.checks import MAX_CUSTOMERS
+from ..._model.validation.checks import MAX_CUSTOMERS
 from ...errors import InputError
 from ...vehicle import Vehicle
 from ..decoding import located

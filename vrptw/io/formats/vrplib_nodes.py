@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._model.checks import check_size
+from ..._model.validation.checks import check_size
 from ...errors import InputError
 from ..rows import node_numbers, numbers_in, to_whole_number
 from .vrplib_syntax import NODE_SECTIONS, VrplibFile

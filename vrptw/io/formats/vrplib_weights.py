@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._model.checks import check_matrix_size
+from ..._model.validation.checks import check_matrix_size
 from ...errors import InputError
 from ..rows import numbers_in, shown
 from .vrplib_syntax import VrplibFile

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.checks import MAX_CUSTOMERS
 from ..._model.travel import distance_matrix_of
+from ..._model.validation.checks import MAX_CUSTOMERS
 from ...errors import InputError
 from ...instance import Instance
 from ..rows import exact_text, one_line

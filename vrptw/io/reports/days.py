@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..._model.display.words import counted
 from ..._model.fleets import has_costs, kind_name
-from ..._model.words import counted
 from ...instance import Instance
 from ...solution import Solution, Stop
 

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..._model.details import detail_text
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ...errors import InputError
 from ...solution import Solution
 from ..rows import shown

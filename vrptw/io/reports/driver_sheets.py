@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..._model.columns import Columns, detail_titles, per_measure
 from ..._model.details import titles_beside
-from ..._model.words import counted, number_text
+from ..._model.display.columns import Columns, detail_titles, per_measure
+from ..._model.display.words import counted, number_text
 from ...solution import Solution
 from .days import AT_CUSTOMERS, vehicle_label
 from .driver_edits import NUMBER, STOP, seals_for

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from datetime import UTC, datetime
 
-from ..._model.words import Clock, number_text, time_text, whole_minutes
+from ..._model.display.words import Clock, number_text, time_text, whole_minutes
 from ...solution import Solution
 from ..formats.vroom_labels import is_from_vroom
 from .days import start_and_end

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._model.words import Clock, time_text
+from ..._model.display.words import Clock, time_text
 from ...instance import Instance
 from ...solution import Solution
 

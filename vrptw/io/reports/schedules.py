@@ -9,8 +9,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ..._model.columns import Columns, detail_titles
-from ..._model.words import time_text
+from ..._model.display.columns import Columns, detail_titles
+from ..._model.display.words import time_text
 from ...solution import Solution
 from .labels import kind_names, labels_of, storable
 

@@ -7,8 +7,8 @@ import textwrap
 from typing import NamedTuple
 
 from ..._explain.words import heading, saving_rows
+from ..._model.display.words import counted
 from ..._model.fleets import has_costs
-from ..._model.words import counted
 from ...answers import Explanation
 
 _LONGEST_LINE = 130

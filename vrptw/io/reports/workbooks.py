@@ -8,8 +8,8 @@ import re
 from datetime import datetime, time
 from typing import TYPE_CHECKING, Any
 
-from ..._model.columns import Columns
-from ..._model.words import Clock, counted, time_text
+from ..._model.display.columns import Columns
+from ..._model.display.words import Clock, counted, time_text
 from ...solution import Solution
 from .days import kind_of
 from .driver_sheets import DriverSheets

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ...errors import InputError
 from ..rows import shown
 from .cells import Table

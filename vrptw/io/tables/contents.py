@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
-from ..._model.words import MINUTES_A_DAY
+from ..._model.display.words import MINUTES_A_DAY
 from ...errors import InputError
 from .cells import Table, cell_at
 from .numerals import Numerals, rough_number

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from .cells import Table, cell_at
 from .measures import spelling
 from .numerals import rough_number

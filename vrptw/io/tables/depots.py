@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ...errors import InputError
 from ..rows import shown
 from .cells import ADDED_ROW, Table

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._model.arrays import as_floats
-from ..._model.words import counted
+from ..._model.display.words import counted
+from ..._model.validation.arrays import as_floats
 from ...errors import InputError
 from ..formats.json_files import numbers_from
 from ..rows import shown

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from itertools import chain, permutations
 from typing import Any
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ...errors import InputError
 from ..rows import shown
 from .cells import Table

@@ -9,7 +9,7 @@ import math
 import re
 from typing import Any
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ...errors import InputError
 from ..rows import shown
 from .cells import Table, cell_at

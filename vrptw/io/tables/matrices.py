@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._model.arrays import as_floats, as_matrix, length_of
-from ..._model.checks import check_matrix_size
+from ..._model.validation.arrays import as_floats, as_matrix, length_of
+from ..._model.validation.checks import check_matrix_size
 from ...errors import InputError
 from ..decoding import decode, is_json, located, read_bytes
 from ..formats.json_files import parse_json

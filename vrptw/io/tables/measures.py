@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..._model.checks import real_number
+from ..._model.validation.checks import real_number
 from ...errors import InputError
 from .vocabulary import LOAD_UNITS, ROLES, words_of
 

@@ -9,9 +9,9 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..._model.checks import real_number
+from ..._model.display.words import listed
 from ..._model.fleets import kind_name
-from ..._model.words import listed
+from ..._model.validation.checks import real_number
 from ...errors import InputError
 from ...vehicle import Vehicle
 from ..decoding import located

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from ..._model.display.words import listed, stop_name
 from ..._model.quantiles import median
 from ..._model.travel import EARTH_RADIUS_KM
-from ..._model.words import listed, stop_name
 from ...errors import InputError
 from ..rows import shown
 from .cells import Table

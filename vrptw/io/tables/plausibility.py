@@ -8,7 +8,7 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import NamedTuple
 
-from ..._model.words import MINUTES_A_DAY
+from ..._model.display.words import MINUTES_A_DAY
 from ...errors import InputError
 from .ranges import Range
 

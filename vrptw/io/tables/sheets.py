@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ..._model.checks import MAX_CUSTOMERS
+from ..._model.validation.checks import MAX_CUSTOMERS
 from ...errors import InputError
 
 _DELIMITERS = ",;\t|"

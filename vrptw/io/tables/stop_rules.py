@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
-from ..._model.checks import real_number
+from ..._model.validation.checks import real_number
 from ...errors import InputError
 from ...vehicle import Vehicle
 from ..rows import shown

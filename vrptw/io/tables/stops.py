@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any, NamedTuple
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ..rows import shown
 from .cells import Table
 from .depots import Bases, find_depots, means_depot

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._model.checks import check_size
 from ..._model.fleets import kind_name
+from ..._model.validation.checks import check_size
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Vehicle

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from ..._model.checks import time_window
-from ..._model.words import MINUTES_A_DAY, Clock, time_text
+from ..._model.display.words import MINUTES_A_DAY, Clock, time_text
+from ..._model.validation.checks import time_window
 from ...errors import InputError
 from .plausibility import Edge, check_among_clock_times, doubt_about_length, doubt_about_minutes
 from .ranges import Range, on_day_of

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..._model.checks import real_number
+from ..._model.display.words import counted, listed
 from ..._model.fleets import checked_fleet
-from ..._model.words import counted, listed
+from ..._model.validation.checks import real_number
 from ...errors import InputError
 from ...vehicle import Break, Vehicle
 from ..decoding import located

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._model.checks import MAX_MAGNITUDE
+from ..._model.display.words import listed
 from ..._model.travel import EARTH_RADIUS_KM
-from ..._model.words import listed
+from ..._model.validation.checks import MAX_MAGNITUDE
 from ...errors import InputError
 
 if TYPE_CHECKING:

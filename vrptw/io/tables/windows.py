@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from itertools import chain
 from typing import Any, NamedTuple
 
-from ..._model.words import MINUTES_A_DAY, Clock, listed
+from ..._model.display.words import MINUTES_A_DAY, Clock, listed
 from ...errors import InputError
 from ..decoding import located
 from ..rows import shown

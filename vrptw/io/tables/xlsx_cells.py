@@ -10,7 +10,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from typing import Any
 
-from ..._model.words import listed
+from ..._model.display.words import listed
 from ...errors import InputError
 from .sheets import UNCOMPUTED, Sheet, tidy_rows
 from .xlsx_package import TRUE, Package, TextCollector, unescaped

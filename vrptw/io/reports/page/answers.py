@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...._explain.words import all_savings, heading, saving_rows, trade_off_rows
-from ...._model.words import counted
+from ...._model.display.words import counted
 from ....answers import Explanation
 from ....solution import Solution
 from ..days import vehicle_label

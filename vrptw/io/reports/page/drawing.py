@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...._model.words import number_text
+from ...._model.display.words import number_text
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ..minutes import Minutes

@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ...._model.columns import Columns, per_measure
+from ...._model.display.columns import Columns, per_measure
+from ...._model.display.words import counted, number_text
 from ...._model.travel import distance_matrix_of
-from ...._model.words import counted, number_text
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ..days import AT_CUSTOMERS, kind_of, shows_cost, vehicle_label

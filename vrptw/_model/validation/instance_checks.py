@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from ..errors import InputError
+from ...errors import InputError
+from ..display.words import Clock, time_text
 from .arrays import Faults
 from .checks import MAX_MAGNITUDE, is_list, real_number
-from .words import Clock, time_text
 
 if TYPE_CHECKING:
-    from .travel import Floats
+    from ..travel import Floats
 
 
 class Stops(Protocol):

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
-from . import travel
-from .checks import is_list, whole_number
-from .fleets import ANYWHERE, ends_of
-from .rules import Rules
-from .words import counted
+from ...errors import InputError
+from .. import travel
+from ..display.words import counted
+from ..fleets import ANYWHERE, ends_of
+from ..rules import Rules
+from ..validation.checks import is_list, whole_number
 
 Routes = tuple[tuple[int, ...], ...]
 

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import InputError
+from ...errors import InputError
+from ..display.words import number_text, stop_name
+from ..travel import rounded
 from .checks import MAX_MAGNITUDE, check_matrix_size, check_size
 from .spans import converted, holds_times
-from .travel import rounded
-from .words import number_text, stop_name
 
 if TYPE_CHECKING:
-    from .travel import Floats
+    from ..travel import Floats
 
 _MOST_FAULTS_LISTED = 50
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from .fleets import ANYWHERE
+from ..fleets import ANYWHERE
+from ..rules import Rules
+from ..travel import RELATIVE_TOLERANCE
 from .loads import Loads
 from .routes import Route
-from .rules import Rules
 from .shortest_day import Day, shortest_day
 from .steps import Steps, Timing
-from .travel import RELATIVE_TOLERANCE
 
 # The step's position or None for a break, then the arrival, the start and the departure.
 _Times = tuple[int | None, float, float, float]

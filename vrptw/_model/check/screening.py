@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from ..rules import Rules
 from .routes import Legs
-from .rules import Rules
 
 
 def faulty_routes(rules: Rules, legs: Legs) -> Iterator[int]:

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
+from ..rules import Rules
 from .routes import trips_of
-from .rules import Rules
 
 
 class Loads:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from .fleets import ANYWHERE
+from ..fleets import ANYWHERE
+from ..rules import Kind, Rules, Window
 from .routes import Route, trips_of
-from .rules import Kind, Rules, Window
 
 
 class Steps(NamedTuple):

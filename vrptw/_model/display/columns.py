@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .details import titles_beside
-from .fleets import kind_name
+from ..check.routes import Legs, Route, cost_of
+from ..details import titles_beside
+from ..fleets import kind_name
+from ..rules import Rules, Window
 from .lines import Line, handled
-from .routes import Legs, Route, cost_of
-from .rules import Rules, Window
 from .words import time_text
 
 Columns = dict[str, list[Any]]

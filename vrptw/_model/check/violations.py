@@ -10,14 +10,14 @@ from typing import Literal
 
 import numpy as np
 
-from .fleets import ANYWHERE, kind_name
+from ..display.words import counted, number_text, skills_text
+from ..fleets import ANYWHERE, kind_name
+from ..rules import Rules
 from .loads import Loads
 from .routes import Legs, Route
-from .rules import Rules
 from .screening import faulty_routes
 from .shortest_day import shortest_day
 from .steps import Steps, Timing, misses
-from .words import counted, number_text, skills_text
 
 Broken = Literal[
     "late",

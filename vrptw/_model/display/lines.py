@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from .rules import Rules
+from ..rules import Rules
 
 if TYPE_CHECKING:
-    from .travel import Floats
+    from ..travel import Floats
 
 
 class Line(Protocol):

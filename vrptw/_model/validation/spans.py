@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ...errors import InputError
 
 SPANS = (timedelta, np.timedelta64)
 _MOMENTS = (date, time, np.datetime64)

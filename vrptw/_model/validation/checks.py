@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..errors import InputError
-from .machine import usable_memory
-from .words import Clock, time_text
+from ...errors import InputError
+from ..display.words import Clock, time_text
+from ..machine import usable_memory
 
 _Item = TypeVar("_Item")
 

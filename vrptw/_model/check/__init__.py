@@ -1,0 +1,1 @@
+"""A plan's violations and timetables, worked out without the core."""

@@ -1,0 +1,1 @@
+"""Plans and numbers as people read them: words, columns and the notebook."""

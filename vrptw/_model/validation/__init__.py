@@ -1,0 +1,1 @@
+"""What an instance may hold: the checks of its arguments."""
