@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import assume, given
 
 from vrptw import Instance, RouteMinimizer, read
-from vrptw._search import precedence
-from vrptw._search.bounds import BoundSearch, capacity_bound
+from vrptw._search.proofs import precedence
+from vrptw._search.proofs.bounds import BoundSearch, capacity_bound
 
 from . import reference as ref
 

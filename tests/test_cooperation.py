@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vrptw import InputError, RouteMinimizer, SchemeState, solve
-from vrptw._search import crew
+from vrptw._search.parallel import crew
 from vrptw._search.run import Run
 from vrptw.cooperation import SCHEME_NAMES, chain, eager_chain, next_period
 

@@ -71,8 +71,8 @@ def test_a_plain_solve_loads_no_files_timetables_or_reasons():
         "editor",
         "cluster",
         "_model.check.timetables",
-        "_search.reasons",
-        "_search.islands",
+        "_search.proofs.reasons",
+        "_search.parallel.islands",
     )
     assert "vrptw._search.run" in loaded
     assert not loaded & {f"vrptw.{name}" for name in unused}

@@ -12,10 +12,11 @@ from pytest import approx
 from vrptw import DistanceOptimizer, Instance, RouteMinimizer, Vehicle, solve
 from vrptw._core.distance.region import RegionWorker
 from vrptw._core.team import Team
-from vrptw._search import model, regions
-from vrptw._search.first_plan import _savings
+from vrptw._search import model
 from vrptw._search.options import RunOptions, TeamOptions
 from vrptw._search.run import Run
+from vrptw._search.stages import regions
+from vrptw._search.stages.first_plan import _savings
 from vrptw.experiments import generate
 from vrptw.experiments.generated_rules import RULES
 

@@ -5,8 +5,8 @@ from unittest.mock import patch
 import pytest
 
 from vrptw import Parameters, RouteMinimizer
-from vrptw._search import scouts
 from vrptw._search.run import Run
+from vrptw._search.stages import scouts
 from vrptw.experiments import generate
 
 

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from vrptw import HAS_OPENMP, solve
-from vrptw._search import crew
+from vrptw._search.parallel import crew
 
 from .test_embedding import run_script
 

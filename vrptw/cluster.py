@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ._model.machine import default_threads, usable_cores
-from ._search.executors import as_executor, outcome_of, recall, submit
+from ._search.parallel.executors import as_executor, outcome_of, recall, submit
 from .errors import InputError
 from .instance import Instance
 from .io.decoding import PathLike

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ._search.fleet_stage import minimise_fleet
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
 from ._search.settings_text import call_text
+from ._search.stages.fleet_stage import minimise_fleet
 from .cooperation import Scheme
 from .instance import Instance
 from .params import Parameters

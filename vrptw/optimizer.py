@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ._search.distance_stage import neighbours_for, shorten_routes
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
 from ._search.settings_text import call_text
+from ._search.stages.distance_stage import neighbours_for, shorten_routes
 from .cooperation import Scheme
 from .errors import InputError
 from .instance import Instance

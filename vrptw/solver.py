@@ -7,10 +7,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ._model.validation.checks import real_number, whole_number
-from ._search.distance_stage import neighbours_for, shorten_routes
-from ._search.fleet_stage import minimise_fleet
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
+from ._search.stages.distance_stage import neighbours_for, shorten_routes
+from ._search.stages.fleet_stage import minimise_fleet
 from .cooperation import Scheme
 from .errors import InputError
 from .instance import Instance
@@ -85,7 +85,7 @@ def solve(
     run = Run(instance, team, options, follows_objective=True)
     search: Callable[[Run], StopReason] = partial(_both_stages, fleet_share=fleet_share)
     if executor is not None:
-        from ._search.islands import Islands
+        from ._search.parallel.islands import Islands
 
         search = Islands(executor, whole_number("islands", islands, 1, 10_000), fleet_share).search
     neighbours = max(neighbours_for(instance.num_customers), team.parameters.neighbours)

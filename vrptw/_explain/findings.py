@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 
 from .._search.best_routes import best_routes
-from .._search.bounds import Bound
+from .._search.proofs.bounds import Bound
 from ..answers import Saving
 from ..instance import Instance
 from ..solution import Solution

@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from .._model.display.words import counted
-from .._search.bounds import Bound
 from .._search.options import Initial
+from .._search.proofs.bounds import Bound
 from ..answers import Explanation
 from ..instance import Instance
 from ..result import Event, Interrupted, Result, StopReason

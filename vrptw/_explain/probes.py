@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .._search.bounds import Bound, BoundSearch, capacity_bound
 from .._search.budget import Budget, Meter
 from .._search.options import RunOptions, TeamOptions
+from .._search.proofs.bounds import Bound, BoundSearch, capacity_bound
 from ..instance import Instance
 from ..minimizer import RouteMinimizer
 from ..optimizer import DistanceOptimizer

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._search.bounds import Bound, capacity_bound
+from .._search.proofs.bounds import Bound, capacity_bound
 from ..instance import Instance
 from ..result import Result
 from ..solution import Solution

@@ -20,13 +20,13 @@ from ..instance import Instance, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
 from .best_routes import best_routes
-from .bounds import Bound, BoundSearch, capacity_bound
 from .budget import Budget, Meter
-from .crew import Crew
 from .model import Model, is_large
 from .neighbours import along_curve
 from .options import RunOptions, TeamOptions
-from .reach import find_unservable, refusal
+from .parallel.crew import Crew
+from .proofs.bounds import Bound, BoundSearch, capacity_bound
+from .proofs.reach import find_unservable, refusal
 from .warm_start import initial_solution
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import __version__
-from .._search.executors import (
+from .._search.parallel.executors import (
     ExecutorClosedError,
     as_executor,
     outcome_of,

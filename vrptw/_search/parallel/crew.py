@@ -6,9 +6,9 @@ import threading
 import warnings
 from queue import SimpleQueue
 
-from .._core.team import HAS_OPENMP, Region, Team, can_start_threads
-from .._model.machine import usable_cores
-from .budget import SECONDS_A_UNIT
+from ..._core.team import HAS_OPENMP, Region, Team, can_start_threads
+from ..._model.machine import usable_cores
+from ..budget import SECONDS_A_UNIT
 
 
 class Crew:

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._model.display.words import number_text, skills_text
-from .._model.fleets import ANYWHERE, kind_name
-from .._model.rules import Rules
-from ..errors import Reason, Unservable
+from ..._model.display.words import number_text, skills_text
+from ..._model.fleets import ANYWHERE, kind_name
+from ..._model.rules import Rules
+from ...errors import Reason, Unservable
 from .obstacles import Cause, Finding, heaviest_loads
 
 _NUMBERS = ("two", "three", "four", "five", "six", "seven", "eight", "nine")

@@ -6,12 +6,12 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from .._core.fleet.worker import FleetWorker
-from .budget import Budget
-from .run import Run
+from ..._core.fleet.worker import FleetWorker
+from ..budget import Budget
+from ..run import Run
 
 if TYPE_CHECKING:
-    from .model import Tour
+    from ..model import Tour
 
 # Work a customer: by a worker without a route removed, before its scout sets out; and by a scout
 # without a smaller fleet or pool, before it starts again. The second grows with each start.

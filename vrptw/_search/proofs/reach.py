@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._model import travel
-from .._model.display.words import counted
-from .._model.rules import Rules
-from ..errors import Unservable, UnservableError
-from ..instance import Instance
+from ..._model import travel
+from ..._model.display.words import counted
+from ..._model.rules import Rules
+from ...errors import Unservable, UnservableError
+from ...instance import Instance
 from .obstacles import Cause, Finding, Obstacles
 from .ways import DirectWays, ShortestWays
 
 if TYPE_CHECKING:
-    from .._model.travel import Integers
+    from ..._model.travel import Integers
 
 
 def find_unservable(instance: Instance) -> tuple[Unservable, ...]:

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._core.distance.region import RegionWorker
-from .._model import travel
-from ..result import StopReason
-from .budget import Budget
-from .model import RELOAD, is_large
-from .run import Run
+from ..._core.distance.region import RegionWorker
+from ..._model import travel
+from ...result import StopReason
+from ..budget import Budget
+from ..model import RELOAD, is_large
+from ..run import Run
 
 if TYPE_CHECKING:
-    from .._model.travel import Integers
-    from .model import Tour
+    from ..._model.travel import Integers
+    from ..model import Tour
 
 _SMALLEST_REGION = 200
 # Work a customer between two draws of the regions, and the most for a very large plan.

@@ -7,18 +7,18 @@ from concurrent.futures import Executor, Future
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from .._core.score import Score
-from ..cooperation import chain, eager_chain
-from ..instance import Instance
-from ..result import StopReason
-from ..solution import Solution
-from .bounds import Bound
-from .budget import Budget
-from .distance_stage import neighbours_for, shorten_routes
+from ..._core.score import Score
+from ...cooperation import chain, eager_chain
+from ...instance import Instance
+from ...result import StopReason
+from ...solution import Solution
+from ..budget import Budget
+from ..options import RunOptions, TeamOptions
+from ..proofs.bounds import Bound
+from ..run import Run
+from ..stages.distance_stage import neighbours_for, shorten_routes
+from ..stages.fleet_stage import minimise_fleet
 from .executors import as_executor, outcome_of, recall, settled, submit
-from .fleet_stage import minimise_fleet
-from .options import RunOptions, TeamOptions
-from .run import Run
 
 # Each is a share of what is left of its stage. Fleet epochs start short, because no island
 # can tell the others that it is done; they grow, because a step ends with its epoch.

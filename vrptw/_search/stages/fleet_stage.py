@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.fleet.worker import FleetWorker
-from ..cooperation import SchemeState, chain, eager_chain, next_period
-from ..params import resolve
-from ..result import StopReason
-from .budget import Budget
+from ..._core.fleet.worker import FleetWorker
+from ...cooperation import SchemeState, chain, eager_chain, next_period
+from ...params import resolve
+from ...result import StopReason
+from ..budget import Budget
+from ..model import is_large
+from ..run import Run
 from .first_plan import large_start
-from .model import is_large
-from .run import Run
 from .scouts import Scouts
 
 if TYPE_CHECKING:
-    from .model import Tour
+    from ..model import Tour
 
 # Work a customer, by each worker, after which a search without progress has stalled.
 _STALL = 20_000

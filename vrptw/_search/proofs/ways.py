@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from .._model import travel
-from .._model.fleets import ANYWHERE
-from .._model.rules import Kind
-from ..instance import Instance
+from ..._model import travel
+from ..._model.fleets import ANYWHERE
+from ..._model.rules import Kind
+from ...instance import Instance
 
 if TYPE_CHECKING:
-    from .._model.travel import Floats, Integers
+    from ..._model.travel import Floats, Integers
 
 # "time" is driving at the vehicle's speed, with the service of the stops on the way.
 Measure = Literal["time", "driving", "distance"]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from .._core.distance.worker import DistanceWorker
-from .._core.fleet.worker import FleetWorker
-from ..cooperation import chain
-from ..result import StopReason
-from .model import is_large
+from ..._core.distance.worker import DistanceWorker
+from ..._core.fleet.worker import FleetWorker
+from ...cooperation import chain
+from ...result import StopReason
+from ..model import is_large
+from ..run import Run
 from .regions import anneal_regions
-from .run import Run
 
 # Shares of the stage after which the chain runs. Early exchanges would make the workers alike.
 _EXCHANGES = (0.75, 0.92)

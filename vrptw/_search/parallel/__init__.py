@@ -1,0 +1,1 @@
+"""The threads of one run, and its tasks on other processes or machines."""
