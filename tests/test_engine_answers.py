@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vrptw import InputError
-from vrptw.io.tables.matrices import read_matrices
 from vrptw.io.tables.options import MatrixOptions
+from vrptw.io.tables.travel.matrices import read_matrices
 
 # In the order of the table's rows, of which the second is the depot.
 PLACES = {"north": (52.2, 13.0), "depot": (52.0, 13.0), "south": (51.8, 13.0)}

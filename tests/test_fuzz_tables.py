@@ -60,7 +60,7 @@ def test_stops_with_rules(tmp_path):
 
 
 def test_a_fleet_table_has_the_limits_of_the_stops(monkeypatch):
-    monkeypatch.setattr("vrptw.io.tables.sheets.MAX_CUSTOMERS", 10)
+    monkeypatch.setattr("vrptw.io.tables.sources.sheets.MAX_CUSTOMERS", 10)
     rows = [["count"], *[[1]] * 100]
     for fleet in ([{"count": 1}] * 100, workbook(Fleet=rows)):
         with pytest.raises(InputError, match="the fleet: there are more rows than the limit"):

@@ -124,7 +124,7 @@ def test_solving_a_csv_loads_no_workbooks_and_only_the_writer_that_is_asked_for(
     assert {"vrptw.io.tables.table", "vrptw.io.formats.route_lists"} <= loaded
     assert not {name for name in loaded if re.search("vroom|writing$", name)} - {"vrptw.io.writing"}
     assert not loaded & {*HEAVY, "json", "vrptw.io.reports.schedules"}
-    unused = {"fleet_sources", "frames", "matrices", "vehicles"}
+    unused = {"fleet", "sources.frames", "travel"}
     assert not within(loaded, "vrptw.io.tables") & unused
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from vrptw import InputError, read
-from vrptw.io.tables import sheets
+from vrptw.io.tables.sources import sheets
 
 
 @pytest.mark.parametrize("title", ["", "Monday\n\nall vans\n"])

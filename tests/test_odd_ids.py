@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from vrptw import Instance, Solution, read_solution, write
 from vrptw.experiments import study
-from vrptw.io.tables.workbook import Book
+from vrptw.io.tables.sources.workbook import Book
 
 PIECES = [
     *"ab \x00\x01\x0b\x1a\t\r\n\x7f\x85\u00a0\u200b\ufeff\ufffd\uffff\ud800",

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from vrptw import InputError, read
-from vrptw.io.tables import xlsx_cells
-from vrptw.io.tables.sheets import tidy_rows
-from vrptw.io.tables.workbook import only_sheet
+from vrptw.io.tables.sources import xlsx_cells
+from vrptw.io.tables.sources.sheets import tidy_rows
+from vrptw.io.tables.sources.workbook import only_sheet
 
 from .test_fuzz import workbook_parts, zipped
 

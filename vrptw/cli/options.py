@@ -14,7 +14,6 @@ from .._model.extras import require_extra
 from ..cooperation import SCHEME_NAMES
 from ..errors import InputError
 from ..instance import Instance
-from ..io import tables
 from ..io.decoding import decode, located, read_bytes
 from ..io.reading import read
 
@@ -50,8 +49,9 @@ class _Columns(click.Option):
     """Its help needs the readers of tables, which a run may not."""
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
-        fields = (*tables.titles.FIELDS, *tables.titles.RULE_TITLES)
-        self.help = f"Your titles for any of: {', '.join(fields)}."
+        from ..io.tables.header.titles import FIELDS, RULE_TITLES
+
+        self.help = f"Your titles for any of: {', '.join((*FIELDS, *RULE_TITLES))}."
         return super().get_help_record(ctx)
 
 

@@ -12,8 +12,8 @@ from .._model.validation.checks import one_of
 from ..errors import InputError
 from ..instance import Instance
 from ..io.decoding import PathLike, decode, located, read_bytes
-from ..io.tables import sheets
 from ..io.tables.numerals import Numerals
+from ..io.tables.sources import sheets
 from .journal import Source, named_sources, opened
 
 

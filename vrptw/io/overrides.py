@@ -10,9 +10,9 @@ from .._model.display.words import listed
 from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle
-from .tables.measures import spelling
+from .tables.header.measures import spelling
 from .tables.options import MAX_DURATION, FleetTable, TableOptions, within_duration
-from .tables.times import as_number
+from .tables.times.moments import as_number
 
 
 def vehicle_changes(instance: Instance, options: TableOptions) -> dict[str, Any]:

@@ -6,8 +6,9 @@ import re
 
 from ..instance import Instance, require_instance
 from ..solution import Solution
-from . import formats, reports, tables
+from . import formats, reports
 from .decoding import PathLike, decode, is_json, located, read_bytes
+from .tables.sources import sheets, workbook
 
 
 def read_solution(path: PathLike, instance: Instance) -> Solution:
@@ -34,7 +35,7 @@ def read_labelled_plan(
 ) -> tuple[Solution, list[str]]:
     """With what the file calls each route's vehicle, if it is a schedule or a list of routes."""
     with located(path):
-        if tables.workbook.is_workbook(data := read_bytes(path)):
+        if workbook.is_workbook(data := read_bytes(path)):
             return reports.workbook_reading.solution_from_workbook(data, instance, notes)
         text = decode(data, None, [])
         if is_json(text):
@@ -45,7 +46,7 @@ def read_labelled_plan(
             r"\bvehicle[\"\s]*[,;\t|]|[,;\t|][\" ]*vehicle[\" ]*$", text[:5000], re.I | re.M
         ):
             header_of = reports.schedule_reading.schedule_header
-            sheet = tables.sheets.from_text(text, lambda rows: header_of(rows) is not None)
+            sheet = sheets.from_text(text, lambda rows: header_of(rows) is not None)
             if header_of(sheet.rows) is not None:
                 return reports.schedule_reading.solution_from_schedule(sheet, instance, notes)
         return formats.route_lists.parse_routes(text, instance)

@@ -9,18 +9,17 @@ from typing import TYPE_CHECKING, Any
 from .._model.validation.checks import one_of
 from ..errors import InputError
 from ..instance import Instance
-from . import tables
-from .tables import sheets, workbook
-from .tables.measures import checked_capacities
+from .tables.header.measures import checked_capacities
+from .tables.header.titles import checked_mapping, checked_titles, header_merit, is_among
+from .tables.header.vocabulary import MINUTES_IN
 from .tables.options import Fleet, FleetTable, MatrixOptions, TableOptions, checked_duration
-from .tables.sheets import Row
+from .tables.sources import sheets, workbook
+from .tables.sources.sheets import Row
 from .tables.table import instance_from_table
-from .tables.titles import checked_mapping, checked_titles, header_merit, is_among
-from .tables.vocabulary import MINUTES_IN
 
 if TYPE_CHECKING:
     from .read_options import ReadOptions
-    from .tables.fleet_sources import FleetOpener
+    from .tables.fleet.opening import FleetOpener
 
 
 def table_options(given: ReadOptions) -> TableOptions:
@@ -52,11 +51,13 @@ def table_options(given: ReadOptions) -> TableOptions:
 
 
 def from_frame(source: Any, options: TableOptions) -> Instance:
-    if not tables.frames.is_frame(source):
+    from .tables.sources import frames
+
+    if not frames.is_frame(source):
         raise InputError(
             f"expected a path, an open file, a data frame or records, not {type(source).__name__}"
         )
-    return instance_from_table(tables.frames.from_frame(source, options.columns), "", options)
+    return instance_from_table(frames.from_frame(source, options.columns), "", options)
 
 
 def from_text(text: str, name: str, options: TableOptions) -> Instance:
@@ -64,15 +65,17 @@ def from_text(text: str, name: str, options: TableOptions) -> Instance:
 
 
 def from_workbook(data: bytes, name: str, title: str | None, options: TableOptions) -> Instance:
+    from .tables.fleet.opening import fleet_sheets, only_one
+
     book, used = workbook.Book(data), None
-    found = tables.fleet_sources.fleet_sheets(book, title, _merit(options))
+    found = fleet_sheets(book, title, _merit(options))
     ignored = tuple(sheet for sheet in found if is_among(sheet, options.ignore))
     options = replace(options, ignored_elsewhere=options.ignored_elsewhere + ignored)
     wanted = [sheet for sheet in found if sheet not in ignored]
     if wanted and options.fleet is None and options.has_capacity:
         options.notes.append(f"a capacity is given, so the sheet {wanted[0]} is not used")
     elif wanted and options.fleet is None:
-        used, notes = tables.fleet_sources.only_one(wanted), list[str]()
+        used, notes = only_one(wanted), list[str]()
         options.notes.append(f"the sheet {used} is the fleet")
         options = _with_fleet(
             options, _opener(options).table_of(book.sheet(used, notes), f"sheet {used}", notes)
@@ -93,6 +96,6 @@ def _with_fleet(options: TableOptions, fleet: Fleet) -> TableOptions:
 
 
 def _opener(options: TableOptions) -> FleetOpener:
-    return tables.fleet_sources.FleetOpener(
-        options.matrices.encoding, options.decimal, options.ignore, options.notes
-    )
+    from .tables.fleet.opening import FleetOpener
+
+    return FleetOpener(options.matrices.encoding, options.decimal, options.ignore, options.notes)

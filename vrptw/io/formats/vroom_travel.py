@@ -10,7 +10,7 @@ from ..._model import travel
 from ..._model.validation.checks import MAX_MAGNITUDE, check_matrix_size
 from ...errors import InputError
 from ...instance import Instance
-from ..tables.matrices import read_matrices
+from ..tables.travel.matrices import read_matrices
 from .vroom_entries import Entry, as_written
 
 if TYPE_CHECKING:

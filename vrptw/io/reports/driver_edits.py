@@ -18,7 +18,7 @@ from ...errors import InputError
 from ...solution import Solution
 from ..rows import shown
 from ..tables.cells import cell_at
-from ..tables.sheets import HEADER_WITHIN, Row, Sheet
+from ..tables.sources.sheets import HEADER_WITHIN, Row, Sheet
 from .labels import Finder
 
 NUMBER, STOP = "No.", "Stop"

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...instance import Instance
-from ..tables.stops import INFERRED_IDS
+from ..tables.stops.rows import INFERRED_IDS
 
 
 def ids_by_row_number(instance: Instance, names: Sequence[str]) -> dict[str, str]:

@@ -12,7 +12,7 @@ from ...instance import Instance
 from ...solution import Solution
 from ..decoding import located
 from ..rows import shown
-from ..tables.sheets import HEADER_WITHIN, Row, Sheet, id_text
+from ..tables.sources.sheets import HEADER_WITHIN, Row, Sheet, id_text
 from .labels import Finder, kind_names
 from .row_numbers import ids_by_row_number
 

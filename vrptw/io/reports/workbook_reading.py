@@ -8,7 +8,7 @@ from ...errors import InputError
 from ...instance import Instance
 from ...solution import Solution
 from ..decoding import located
-from ..tables.workbook import Book
+from ..tables.sources.workbook import Book
 from .driver_edits import check_driver_sheets
 from .schedule_reading import schedule_header, solution_from_schedule
 

@@ -16,7 +16,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from ..tables.xlsx_package import escaped
+from ..tables.sources.xlsx_package import escaped
 from .labels import storable
 
 _LINE_HEIGHT, _HIGHEST_ROW = 14, 409  # in points

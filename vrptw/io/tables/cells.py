@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from ...errors import InputError
 from ..rows import shown
-from .sheets import UNCOMPUTED, Row, id_text
-from .titles import PLACE_FIELDS, Header
+from .header.titles import PLACE_FIELDS, Header
+from .sources.sheets import UNCOMPUTED, Row, id_text
 
 _Value = TypeVar("_Value")
 _MOST_FAULTS_LISTED = 20

@@ -8,9 +8,9 @@ from typing import Any
 from ...errors import InputError
 from ..rows import shown
 from .cells import Table, is_blank
-from .measures import unit_of
+from .header.measures import unit_of
+from .header.vocabulary import LOAD_UNITS
 from .numerals import Numerals, split_unit
-from .vocabulary import LOAD_UNITS
 
 
 class LoadReader:

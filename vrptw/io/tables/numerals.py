@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import InputError
 from ..rows import shown
-from .vocabulary import words_of
+from .header.vocabulary import words_of
 
 _SPACES = " \u00a0\u202f\u2009'\u2019"
 

@@ -17,9 +17,9 @@ from ...vehicle import Vehicle
 from ..decoding import located
 from ..rows import shown
 from .cells import Table
-from .measures import PLAIN
+from .header.measures import PLAIN
 from .numerals import Numerals
-from .times import Times, as_number
+from .times.moments import Times, as_number
 
 MAX_DURATION = "max_duration (--max-duration)"
 

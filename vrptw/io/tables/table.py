@@ -16,30 +16,29 @@ from ..._model.validation.checks import check_size
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Vehicle
-from .. import tables
 from ..decoding import located
 from ..rows import pointing_at, shown
-from .cargo import Cargo, read_cargo
 from .cells import ADDED_ROW, Table
-from .details import read_details
-from .hints import check_unused_rules
-from .inference import check_spare_columns, infer_columns
-from .margins import drop_margins
+from .header.hints import check_unused_rules
+from .header.inference import check_spare_columns, infer_columns
+from .header.titles import PLACE_FIELDS, find_header
 from .numerals import Numerals
 from .options import MAX_DURATION, FleetTable, within_duration
 from .options import TableOptions as TableOptions
-from .pairs import read_pairs
-from .places import Places, read_places
-from .sheets import Sheet
-from .stop_rules import find_needs, find_release, read_needs, read_priorities
-from .stops import Stops, arrange_stops
-from .timeline import USUAL_DAY
-from .titles import PLACE_FIELDS, find_header
-from .windows import FleetHours, Timing, TimingReader, dates_in
+from .sources.sheets import Sheet
+from .stops.cargo import Cargo, read_cargo
+from .stops.details import read_details
+from .stops.other_rows import drop_margins
+from .stops.pairs import read_pairs
+from .stops.places import Places, read_places
+from .stops.rows import Stops, arrange_stops
+from .stops.rules import find_needs, find_release, read_needs, read_priorities
+from .times.timeline import USUAL_DAY
+from .times.windows import FleetHours, Timing, TimingReader, dates_in
 
 if TYPE_CHECKING:
     from ..._model.travel import Floats
-    from .vehicles import VehicleReader
+    from .fleet.vehicles import VehicleReader
 
     _Matrices = tuple[Floats | None, Floats | None]
 
@@ -49,7 +48,11 @@ _TEXT_FIELDS = ("id", "position", "needs", "deliver_to")
 def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Instance:
     notes, fleet = options.notes, options.fleet
     table, numerals = _table_of(sheet, options)
-    bases = None if fleet is None else tables.fleet_sources.bases_of(fleet)
+    bases = None
+    if fleet is not None:
+        from .fleet.opening import bases_of
+
+        bases = bases_of(fleet)
     stops = arrange_stops(table, options.depot, bases, notes)
     find_needs(table, fleet is not None, notes)
     find_release(table, options.minutes_a_unit is not None, notes)
@@ -128,10 +131,10 @@ def _timing(
     """With the reader of a fleet table, whose times are on the same clock."""
     reader, hours = None, FleetHours()
     if isinstance(options.fleet, FleetTable):
+        from .fleet.vehicles import VehicleReader
+
         has_unit = options.minutes_a_unit is not None
-        reader = tables.vehicles.VehicleReader(
-            options.fleet, dates_in(table), has_unit, options.notes
-        )
+        reader = VehicleReader(options.fleet, dates_in(table), has_unit, options.notes)
         hours = reader.hours
     in_minutes = options.speed is not None or places.is_global
     timing = TimingReader(table, numerals, options.minutes_a_unit, options.notes).read(
@@ -214,13 +217,15 @@ def _matrices(
     table: Table, stops: Stops, places: Places, in_minutes: bool, options: TableOptions
 ) -> _Matrices:
     def read(nodes: list[int], ids: list[str]) -> _Matrices:
+        from .travel.matrices import read_matrices
+
         notes: list[str] = []
         file_order = np.argsort(np.argsort([stops.file_order[node] for node in nodes])).tolist()
         names = [ids[node] for node in nodes]
         latlon = places.latlon and [places.latlon[node] for node in nodes]
         totals = table.doubtful_totals
         try:
-            matrices = tables.matrices.read_matrices(
+            matrices = read_matrices(
                 options.matrices, names, file_order, in_minutes, notes, latlon, table.depots, totals
             )
         except InputError as error:

@@ -1,0 +1,1 @@
+"""What each column means, from its title and its cells."""

@@ -1,0 +1,1 @@
+"""The table of stops: its rows, depots, places, loads and rules."""

@@ -1,0 +1,162 @@
+"""Where the stops are, and whether that can be so."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ...._model.display.words import listed, stop_name
+from ...._model.quantiles import median
+from ...._model.travel import EARTH_RADIUS_KM
+from ....errors import InputError
+from ...rows import shown
+from ..cells import Table
+from ..header.titles import has_role
+from ..header.vocabulary import ROLES, words_of
+from ..numerals import Numerals
+from ..positions import Position, read_degrees, read_position
+from .rows import Stops
+
+if TYPE_CHECKING:
+    from ...._model.travel import Floats
+
+# A stop is far if it is this many km from the middle, and this many times as far as is typical.
+_FAR_KM, _FAR_FACTOR = 100, 10
+_MOST_LISTED = 10
+
+
+class Places(NamedTuple):
+    is_global: bool = False
+    positions: list[Position] | None = None
+
+    @property
+    def coords(self) -> list[Position] | None:
+        return None if self.is_global else self.positions
+
+    @property
+    def latlon(self) -> list[Position] | None:
+        return self.positions if self.is_global else None
+
+
+def read_places(
+    table: Table, stops: Stops, numerals: Numerals, has_matrix: bool, notes: list[str]
+) -> Places:
+    fields = _fields(table)
+    if not fields:
+        if stops.depot_position is not None:
+            raise InputError("depot (--depot) is a position, but the table's stops have none")
+        return Places()
+    title = table.header.title(fields[0])
+    is_planar = fields == ("position",) and has_role(title, "x", "xy")
+    is_global = fields != ("x", "y") and not is_planar
+    given = [] if stops.depot_position is None else [stops.depot_position]
+    rest = Table(table.header, table.rows[len(given) :])
+    if has_matrix and None in rest.cells(*fields):
+        notes.append("positions are missing, so none is used; travel is from the matrix alone")
+        return Places(is_global)
+    positions = given + _positions(rest, fields, is_global, numerals, notes)
+    if not is_global:
+        _note_degrees(positions, notes)
+    elif has_matrix and set(positions) == {(0, 0)}:
+        notes.append("all positions are 0, 0, so none is used; travel is from the matrix alone")
+        return Places(is_global)
+    else:
+        _check_on_earth(table, stops.ids, positions, notes)
+    return Places(is_global, positions)
+
+
+def _fields(table: Table) -> tuple[str, ...]:
+    for pair in (("lat", "lon"), ("x", "y")):
+        for present, absent in (pair, pair[::-1]):
+            if table.has(present) and not table.has(absent):
+                raise InputError(
+                    f"the column {shown(table.header.title(present))} has no partner; "
+                    f"name it with columns (--columns {absent}=TITLE)"
+                )
+        if table.has(pair[0]):
+            table.header.drop(*{"x", "y"}.difference(pair))
+            return pair
+    return ("position",) if table.has("position") else ()
+
+
+def _positions(
+    table: Table, fields: tuple[str, ...], is_global: bool, numerals: Numerals, notes: list[str]
+) -> list[Position]:
+    if fields == ("position",):
+        title = table.header.title("position")
+        squashed = "".join(words_of(title))
+        first, second = (
+            min((squashed.find(word) for word in ROLES[role] if word in squashed), default=-1)
+            for role in (("lat", "lon") if is_global else ("x", "y"))
+        )
+        is_reversed = 0 <= second < first
+        positions = table.column("position", lambda c: read_position(c, numerals, is_reversed))
+        if is_global and first < 0 and positions:
+            notes.append(
+                f"in {shown(title)}, {table.place(0)} is read as latitude {positions[0][0]:g} and "
+                f"longitude {positions[0][1]:g}"
+            )
+        return positions
+    if not is_global:
+        return list(zip(*(table.column(field, numerals.read) for field in fields), strict=True))
+    latitudes = table.column("lat", lambda cell: read_degrees(cell, numerals, "NS"))
+    longitudes = table.column("lon", lambda cell: read_degrees(cell, numerals, "EW"))
+    return list(zip(latitudes, longitudes, strict=True))
+
+
+def _note_degrees(positions: list[Position], notes: list[str]) -> None:
+    """Degrees are small fractions, bunched together and away from the origin."""
+    points = np.array(positions)
+    sizes = np.abs(points).max(axis=0)
+    if sizes.max() <= 180 and sizes.min() <= 90 and (points % 1).any():
+        spread = np.ptp(points, axis=0).max()
+        if spread <= 5 and sizes.max() > 4 * spread:
+            notes.append(
+                "x and y look like degrees, but are read as a plane; if they are degrees, name "
+                "them with columns (--columns lat=TITLE,lon=TITLE)"
+            )
+
+
+def _check_on_earth(
+    table: Table, ids: list[str], positions: list[Position], notes: list[str]
+) -> None:
+    def who(node: int) -> str:
+        return f"{table.place(node)}: {stop_name(ids, node, table.depots)}"
+
+    degrees = np.array(positions)
+    if lost := np.flatnonzero(~degrees.any(axis=1)).tolist():
+        cause = "is at latitude and longitude 0, 0, in the ocean; its address was likely not found"
+        raise InputError("\n".join(f"{who(node)} {cause}" for node in lost[:_MOST_LISTED]))
+    if len(positions) < 3 or not (np.abs(degrees) <= 180).all():
+        return
+    middle = median(_on_sphere(degrees))
+    away, if_swapped = (_kilometres(middle, pairs) for pairs in (degrees, degrees[:, ::-1]))
+    limit = max(_FAR_KM, _FAR_FACTOR * float(median(away)))
+    far, comes_back = away > limit, if_swapped <= limit
+    for node in np.flatnonzero(far & comes_back & (np.abs(degrees[:, 0]) > 90))[:1].tolist():
+        raise InputError(
+            f"{who(node)}: latitude is {degrees[node, 0]:g}, outside -90 to 90; "
+            "its latitude and longitude may be swapped"
+        )
+    # Many far stops are another town, and no mistake.
+    if (far & ~comes_back).sum() > max(2, len(positions) // 20):
+        far &= comes_back
+    nodes = np.flatnonzero(far).tolist()
+    for node in nodes[:_MOST_LISTED]:
+        hint = "; its latitude and longitude may be swapped" if comes_back[node] else ""
+        notes.append(f"{who(node)} is far from the others, at {away[node]:,.0f} km{hint}")
+    if others := [ids[node] for node in nodes[_MOST_LISTED:]]:
+        notes.append(f"also far from the others: {listed(others)}")
+
+
+def _on_sphere(degrees: Floats) -> Floats:
+    latitude, longitude = np.radians(degrees).T
+    ring = np.cos(latitude)
+    return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
+
+
+def _kilometres(middle: Floats, degrees: Floats) -> Floats:
+    points = _on_sphere(degrees)
+    angles: Floats = np.arctan2(np.linalg.norm(np.cross(points, middle), axis=1), points @ middle)
+    return EARTH_RADIUS_KM * angles
