@@ -110,7 +110,7 @@ def test_the_package_alone_loads_nothing_and_still_has_its_modules():
 
 def test_solving_a_benchmark_loads_no_tables_writers_or_other_commands():
     loaded = loaded_by("solve", SOLOMON, *QUICK, "--rounding", "dimacs")
-    formats = {"vrplib_syntax", "solomon", "unheld"}
+    formats = {"vrplib", "vrplib.syntax", "solomon", "format_support"}
     assert within(loaded, "vrptw.io.formats") == formats  # those that tell what the file is
     shared = ("loading", "options", "planning", "progress", "signals")
     assert within(loaded, "vrptw.cli") == {*shared, "solve"}

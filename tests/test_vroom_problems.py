@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from vrptw import Break, InputError, Solution, Vehicle, read, read_solution, solve, write
-from vrptw.io.formats.vroom_plans import starting_plan
+from vrptw.io.formats.vroom.plans import starting_plan
 
 from .conftest import DATA
 from .vroom_days import bakery, on_a_line, saved

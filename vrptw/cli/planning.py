@@ -37,7 +37,7 @@ class Planning:
         initial = None if start is None else io.plans.read_plan(start, instance, self._notes)
         if _is_from_vroom(instance):
             options["allow_unserved"] = True
-            initial = initial or formats.vroom_plans.starting_plan(path, instance)
+            initial = initial or formats.vroom.plans.starting_plan(path, instance)
         for output in outputs:
             io.writing.check_plan_output(output, instance, inputs, self._street_maps[output])
         self._instance, self._options = instance, options | {"initial": initial}
@@ -81,7 +81,7 @@ class Planning:
 
 def _is_from_vroom(instance: Instance) -> bool:
     # The first test spares other runs the loading of the second.
-    return instance.ids[0].startswith("place ") and formats.vroom_labels.is_from_vroom(instance)
+    return instance.ids[0].startswith("place ") and formats.vroom.labels.is_from_vroom(instance)
 
 
 def _street_maps(outputs: tuple[str, ...], flag: bool, tiles: str | None) -> dict[str, bool | str]:

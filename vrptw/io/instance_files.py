@@ -16,13 +16,13 @@ from .read_options import ReadOptions
 def parse_instance(text: str, name: str, options: ReadOptions) -> Instance | None:
     """With the options that replace what it says. None if the text is in none of these formats."""
     if is_json(text):
-        if formats.vroom.is_vroom(content := formats.json_files.parse_json(text)):
-            instance = formats.vroom.instance_from_vroom(content, name, options.for_tables)
+        if formats.vroom.problems.is_vroom(content := formats.json_files.parse_json(text)):
+            instance = formats.vroom.problems.instance_from_vroom(content, name, options.for_tables)
             return _with_options(instance, options, speed=None)  # it is in the travel times
         instance = formats.json_files.instance_from_json(content)
-    elif formats.vrplib_syntax.is_vrplib(text):
+    elif formats.vrplib.syntax.is_vrplib(text):
         capacity = None if isinstance(options.capacity, Mapping) else options.capacity
-        instance = formats.vrplib.parse_vrplib(text, name, capacity, options.rounding)
+        instance = formats.vrplib.reading.parse_vrplib(text, name, capacity, options.rounding)
     elif formats.solomon.is_solomon(text):
         instance = formats.solomon.parse_solomon(text, name)
     elif formats.li_lim.is_li_lim(text):

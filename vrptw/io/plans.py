@@ -39,8 +39,8 @@ def read_labelled_plan(
             return reports.workbook_reading.solution_from_workbook(data, instance, notes)
         text = decode(data, None, [])
         if is_json(text):
-            if formats.vroom.is_vroom(content := formats.json_files.parse_json(text)):
-                return formats.vroom_plans.solution_from_vroom(content, instance, notes), []
+            if formats.vroom.problems.is_vroom(content := formats.json_files.parse_json(text)):
+                return formats.vroom.plans.solution_from_vroom(content, instance, notes), []
             return formats.json_files.solution_from_json(content, instance, notes), []
         if re.search(
             r"\bvehicle[\"\s]*[,;\t|]|[,;\t|][\" ]*vehicle[\" ]*$", text[:5000], re.I | re.M

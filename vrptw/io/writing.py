@@ -19,7 +19,7 @@ from .decoding import PathLike, located
 _INSTANCE_FORMATS: dict[str, Callable[[Instance], str]] = {
     ".json": lambda instance: _as_json(instance),
     ".txt": lambda instance: formats.solomon.format_solomon(instance),
-    ".vrp": lambda instance: formats.vrplib_writing.format_vrplib(instance),
+    ".vrp": lambda instance: formats.vrplib.writing.format_vrplib(instance),
 }
 _SOLUTION_FORMATS: dict[str, Callable[[Solution], str | bytes]] = {
     ".sol": lambda plan: formats.route_lists.format_sol(plan),
@@ -81,7 +81,7 @@ def write(
         elif suffix == ".html":
             data = reports.page.format_page(content, street_map)
         elif _is_answer_path(path):
-            data = formats.vroom_writing.format_vroom(solution)
+            data = formats.vroom.answers.format_vroom(solution)
         elif suffix == ".json":
             data = _as_json(content)
         else:
@@ -106,7 +106,7 @@ def check_plan_output(
         if suffix == ".html":
             reports.page.tile_server(street_map, instance)
         if _is_answer_path(path):
-            formats.vroom_writing.check_answerable(instance)
+            formats.vroom.answers.check_answerable(instance)
         if suffix == ".geojson" and instance.latlon is None:
             raise InputError("GeoJSON needs stops with latitude and longitude")
         if suffix in (".sol", ".txt") and (
@@ -131,7 +131,7 @@ def _holds_savings(path: PathLike) -> bool:
 
 
 def _is_answer_path(path: PathLike) -> bool:
-    return Path(path).suffix.lower() == ".json" and formats.vroom_writing.is_answer_path(path)
+    return Path(path).suffix.lower() == ".json" and formats.vroom.answers.is_answer_path(path)
 
 
 def _check_suffix(suffix: str, known: tuple[str, ...]) -> None:

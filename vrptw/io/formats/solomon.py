@@ -19,7 +19,7 @@ from ..rows import (
     shown,
     to_whole_number,
 )
-from .unheld import refuse_unheld
+from .format_support import refuse_unsupported
 
 _COLUMNS = ("customer", "x", "y", "demand", "ready time", "due date", "service time")
 _FLEET_HEADING = re.compile(
@@ -81,7 +81,7 @@ def _check_headings(line: Line) -> None:
 
 
 def format_solomon(instance: Instance) -> str:
-    refuse_unheld(instance, "Solomon's format")
+    refuse_unsupported(instance, "Solomon's format")
     is_plain = instance.distance is None and instance.duration is None and instance.speed is None
     if instance.coords is None or not is_plain or instance.rounding != "exact":
         raise InputError("Solomon's format holds only exact distances between x and y; use .json")

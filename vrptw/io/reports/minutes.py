@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 from ..._model.display.words import Clock, number_text, time_text, whole_minutes
 from ...solution import Solution
-from ..formats.vroom_labels import is_from_vroom
+from ..formats.vroom.labels import is_from_vroom
 from .days import start_and_end
 
 # In VROOM's seconds, a later time than this is a Unix time.

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from ..._matching import note_absent, with_vehicles
-from ...errors import InputError
-from ...instance import Instance
-from ...solution import Solution
-from ..decoding import PathLike, decode, located, read_bytes
-from .json_files import parse_json
-from .vroom_entries import Entry, as_written
-from .vroom_labels import TASK_TYPES, labels_of
+from ...._matching import note_absent, with_vehicles
+from ....errors import InputError
+from ....instance import Instance
+from ....solution import Solution
+from ...decoding import PathLike, decode, located, read_bytes
+from ..json_files import parse_json
+from .entries import Entry, as_written
+from .labels import TASK_TYPES, labels_of
 
 STEPS_NOTE = 'the "steps" in VROOM\'s file are no rule, only a plan to start from'
 _FORCED_TIMES = ("service_at", "service_after", "service_before")

@@ -10,9 +10,9 @@ from ...errors import InputError
 from ...instance import Instance
 
 
-def refuse_unheld(instance: Instance, format_name: str, held: Collection[str] = ()) -> None:
-    if unheld := [rule for rule in _rules_of(instance) if rule not in held]:
-        raise InputError(f"{format_name} cannot hold {listed(unheld)}; use .json")
+def refuse_unsupported(instance: Instance, format_name: str, held: Collection[str] = ()) -> None:
+    if unsupported := [rule for rule in _rules_of(instance) if rule not in held]:
+        raise InputError(f"{format_name} cannot hold {listed(unsupported)}; use .json")
 
 
 def _rules_of(instance: Instance) -> list[str]:

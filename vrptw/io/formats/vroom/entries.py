@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ...errors import InputError
+from ....errors import InputError
 
 # VROOM keeps an id in 64 bits, and every other number in 32.
 _LARGEST_ID, _LARGEST_NUMBER = 2**64 - 1, 2**32 - 1

@@ -11,10 +11,10 @@ import json
 import re
 from typing import NamedTuple
 
-from ...errors import InputError
-from ...instance import Instance
-from ...vehicle import Vehicle
-from ..rows import shown
+from ....errors import InputError
+from ....instance import Instance
+from ....vehicle import Vehicle
+from ...rows import shown
 
 TASK_TYPES = ("job", "pickup", "delivery")
 

@@ -6,10 +6,10 @@ windows and service times stand beside the demands, and distances are not rounde
 
 from __future__ import annotations
 
-from ...errors import InputError
-from ..rows import Line, node_numbers, numbers_in
-from .vrplib_fleet import count_measures
-from .vrplib_syntax import VrplibFile
+from ....errors import InputError
+from ...rows import Line, node_numbers, numbers_in
+from .fleet import count_measures
+from .syntax import VrplibFile
 
 _UNIT = "EDGE_WEIGHT_UNIT_OF_MEASUREMENT"
 _TIMED_DEMAND = ("node", "demand", "ready time", "due time", "service time")

@@ -9,13 +9,13 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any, TypeVar
 
-from ..._model.validation.checks import MAX_CUSTOMERS
-from ...errors import InputError
-from ...vehicle import Vehicle
-from ..decoding import located
-from ..rows import to_number, to_whole_number
-from .vrplib_nodes import Nodes
-from .vrplib_syntax import VEHICLE_KEYWORDS, VrplibFile
+from ...._model.validation.checks import MAX_CUSTOMERS
+from ....errors import InputError
+from ....vehicle import Vehicle
+from ...decoding import located
+from ...rows import to_number, to_whole_number
+from .nodes import Nodes
+from .syntax import VEHICLE_KEYWORDS, VrplibFile
 
 _Value = TypeVar("_Value")
 #: The keywords that hold one number, and that field of a `Vehicle`.

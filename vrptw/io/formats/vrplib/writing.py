@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.travel import distance_matrix_of
-from ..._model.validation.checks import MAX_CUSTOMERS
-from ...errors import InputError
-from ...instance import Instance
-from ..rows import exact_text, one_line
-from .unheld import refuse_unheld
-from .vrplib_fleet import NUMBER_FIELDS
-from .vrplib_syntax import PAIRS
+from ...._model.travel import distance_matrix_of
+from ...._model.validation.checks import MAX_CUSTOMERS
+from ....errors import InputError
+from ....instance import Instance
+from ...rows import exact_text, one_line
+from ..format_support import refuse_unsupported
+from .fleet import NUMBER_FIELDS
+from .syntax import PAIRS
 
 # Beside windows, which we always write, EUC_2D is exact. vrplib scales EXACT_2D by 1,000.
 _WEIGHTS = {"exact": "EUC_2D", "nearest": "EUC_2D\nSCALE : 1", "dimacs": "FLOOR_2D\nSCALE : 10"}
@@ -31,7 +31,7 @@ _HELD = (
 
 
 def format_vrplib(instance: Instance) -> str:
-    refuse_unheld(instance, "VRPLIB", _HELD)
+    refuse_unsupported(instance, "VRPLIB", _HELD)
     matrix = distance_matrix_of(instance)
     is_one_measure = instance.duration is None or (
         matrix is not None and np.array_equal(matrix, instance.duration)

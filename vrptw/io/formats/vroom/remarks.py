@@ -6,8 +6,8 @@ import json
 from collections.abc import Sequence
 from itertools import islice
 
-from ..._model.details import detail_text
-from .vroom_entries import Entry, is_remark
+from ...._model.details import detail_text
+from .entries import Entry, is_remark
 
 # Each task has a text for each, given or not, so a short file could ask for a vast table.
 _MOST_DETAILS = 50

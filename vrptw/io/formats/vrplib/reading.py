@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...errors import InputError
-from ...instance import Instance
-from .vrplib_fleet import count_measures, describes_vehicles, fleet_arguments
-from .vrplib_nodes import Nodes, dimension_of, mend_depot_number
-from .vrplib_optaplanner import adapt_optaplanner
-from .vrplib_stops import stop_arguments
-from .vrplib_syntax import PAIRS, VrplibFile, split_vrplib
-from .vrplib_weights import check_weight_type, explicit_matrix, travel_from_coordinates
+from ....errors import InputError
+from ....instance import Instance
+from .fleet import count_measures, describes_vehicles, fleet_arguments
+from .nodes import Nodes, dimension_of, mend_depot_number
+from .optaplanner import adapt_optaplanner
+from .stops import stop_arguments
+from .syntax import PAIRS, VrplibFile, split_vrplib
+from .weights import check_weight_type, explicit_matrix, travel_from_coordinates
 
 if TYPE_CHECKING:
-    from ..._model.travel import Floats
+    from ...._model.travel import Floats
 
 
 def parse_vrplib(text: str, name: str, capacity: float | None, rounding: str | None) -> Instance:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from ...errors import InputError
-from ..rows import Line, shown, to_number, to_whole_number
+from ....errors import InputError
+from ...rows import Line, shown, to_number, to_whole_number
 
 _FIRST_KEYWORD = re.compile(
     r"^[^\S\n]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[^\S\n]*:|(?:NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION)",

@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..._model.display.words import listed
-from ...errors import InputError
-from ...instance import Instance
-from ...vehicle import Vehicle
-from .vroom_entries import Entry, Window, as_written
-from .vroom_labels import TaskLabel, depot_id
-from .vroom_plans import STEPS_NOTE, plan_in_steps
-from .vroom_remarks import details_from, remarks_on
-from .vroom_travel import Place, check_size_of_matrix, place_in, travel_between
-from .vroom_vehicles import Depots, vehicle_from
+from ...._model.display.words import listed
+from ....errors import InputError
+from ....instance import Instance
+from ....vehicle import Vehicle
+from .entries import Entry, Window, as_written
+from .labels import TaskLabel, depot_id
+from .plans import STEPS_NOTE, plan_in_steps
+from .remarks import details_from, remarks_on
+from .travel import Place, check_size_of_matrix, place_in, travel_between
+from .vehicles import Depots, vehicle_from
 
 if TYPE_CHECKING:
-    from ..tables.table import TableOptions
+    from ...tables.table import TableOptions
 
 _VISIT_KEYS = (
     *("id", "description", "location", "location_index", "setup", "service", "time_windows"),

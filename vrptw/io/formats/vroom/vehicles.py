@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from typing import Literal
 
-from ...vehicle import Break, Vehicle
-from .vroom_entries import Entry, as_written
-from .vroom_labels import BreakLabel, VehicleLabel
-from .vroom_travel import Place, place_in
+from ....vehicle import Break, Vehicle
+from .entries import Entry, as_written
+from .labels import BreakLabel, VehicleLabel
+from .travel import Place, place_in
 
 _KEYS = (
     *("id", "description", "profile", "type", "start", "start_index", "end", "end_index"),

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...errors import InputError
-from .vrplib_nodes import Nodes
-from .vrplib_syntax import PAIRS, VrplibFile
+from ....errors import InputError
+from .nodes import Nodes
+from .syntax import PAIRS, VrplibFile
 
 if TYPE_CHECKING:
-    from ..._model.travel import Floats
+    from ...._model.travel import Floats
 
 _PAIR_COLUMNS = ("demand", "ready time", "due time", "service time", "pickup", "delivery")
 # LKH-3's types in which the last two of those columns are amounts, and not partners.

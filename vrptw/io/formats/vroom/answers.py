@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._model.check.routes import Route, cost_of
-from ...errors import InputError
-from ...instance import Instance
-from ...solution import Solution, Stop
-from ..decoding import PathLike
-from .vroom_labels import Labels, labels_of
+from ...._model.check.routes import Route, cost_of
+from ....errors import InputError
+from ....instance import Instance
+from ....solution import Solution, Stop
+from ...decoding import PathLike
+from .labels import Labels, labels_of
 
 _Json = dict[str, Any]
 _ADVICE = "; use .json"
