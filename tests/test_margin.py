@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import vrptw
 from vrptw import InputError, Solution
-from vrptw._search.proofs.reach import find_unservable
+from vrptw._search.proofs.unservable import find_unservable
 from vrptw.io.margin_option import with_margin
 
 from . import reference_rules as ref

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from vrptw import Vehicle
 from vrptw._search.proofs import precedence
 from vrptw._search.proofs.bounds import BoundSearch, capacity_bound
-from vrptw._search.proofs.reach import find_unservable
+from vrptw._search.proofs.unservable import find_unservable
 
 from . import reference_rules as ref
 from .corner import A, B, C, D, corner

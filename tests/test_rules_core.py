@@ -50,7 +50,7 @@ def random_plan(instance, rng):
 
 def probe_on(instance, seed):
     model = model_of(instance)
-    assume(model.day is not None)
+    assume(model.ruled is not None)
     tour = model.tour_of(*random_plan(instance, np.random.default_rng(seed)))
     return model, Probe(model.problem, seed, tour)
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vrptw import Break, Instance, Vehicle
-from vrptw._search.proofs.reach import find_unservable
+from vrptw._search.proofs.unservable import find_unservable
 
 from . import reference_rules as ref
 from .corner import A, B, C, D, corner

@@ -59,7 +59,7 @@ def test_a_trade_is_made_exactly_if_it_is_feasible(instance, seed):
 @given(rules.days(3, 9), seeds)
 def test_a_trade_on_a_real_day_breaks_no_rule(instance, seed):
     model, rng = model_of(instance), np.random.default_rng(seed)
-    assume(model.day is not None)
+    assume(model.ruled is not None)
     probe = Probe(model.problem, seed, model.tour_of(*random_plan(instance, rng)))
     for _ in range(20):
         before, faults = probe.plan.tour(), np.sum(probe.verdicts, axis=0)[:2]

@@ -138,10 +138,10 @@ class Plan:
 
         It gets an idle vehicle of this index in the fleet, or else the cheapest that fits.
         """
-        own_kind, day = -1, self._model.day
+        own_kind, ruled = -1, self._model.ruled
         if kind is not None:
             kind = whole_number("kind", kind, 0, len(self._model.instance._rules.fleet) - 1)
-            groups = [[0]] if day is None else day.groups
+            groups = [[0]] if ruled is None else ruled.groups
             own_kind = groups.index([kind]) if [kind] in groups else len(groups)
         with self._lock:
             return self._editor.open_route(self._customer(customer, served=False), own_kind)

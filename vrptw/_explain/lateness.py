@@ -12,7 +12,7 @@ from .._model.check.steps import Steps, Timing, misses
 from .._model.rules import Window
 from .._model.stop_rules import _merged
 from .._model.travel import due_from
-from .._search.day import TOLERANCE
+from .._search.ruled_model import TOLERANCE
 from ..instance import Instance
 from ..solution import Solution
 from .amounts import just_above, least

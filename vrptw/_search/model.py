@@ -18,8 +18,8 @@ from .._model import travel
 from ..instance import Instance
 from ..params import Parameters, resolve
 from ..solution import Solution
-from .day import TOLERANCE, Day
 from .neighbours import rank_neighbours
+from .ruled_model import TOLERANCE, RuledModel
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -49,9 +49,9 @@ class Model:
     ) -> None:
         self.instance, self.nodes, rules = instance, nodes, instance._rules
         self.num_customers = len(nodes) - 1
-        self.day = day = None if rules.is_plain else Day(instance, nodes, keeps_kinds)
-        self.is_paired = day is not None and day.is_paired
-        self._rows = nodes if day is None else day.rows
+        self.ruled = ruled = None if rules.is_plain else RuledModel(instance, nodes, keeps_kinds)
+        self.is_paired = ruled is not None and ruled.is_paired
+        self._rows = nodes if ruled is None else ruled.rows
         self._points = instance._points[nodes]
         self._wishes = np.full(len(instance.ids), -1)
         ready, due = rules.windows(TOLERANCE)
@@ -62,7 +62,7 @@ class Model:
 
         longest_leg = self._longest_leg(distances, durations)
         is_timeless = False
-        if day is None:
+        if ruled is None:
             # No route that drives only on roads can end later than this.
             horizon = ready[nodes].max() + service.sum() + len(nodes) * longest_leg + 1
             has_all_roads = all(m is None or m.max() < np.inf for m in (distances, durations))
@@ -70,13 +70,13 @@ class Model:
             due, too_long = np.minimum(due, min(horizon, due[0])), 2 * horizon
             demand, partner = rules.demand[nodes, 0], np.zeros_like(nodes)
         else:
-            horizon = day.horizon(ready, longest_leg)
+            horizon = ruled.horizon(ready, longest_leg)
             due = np.minimum(due, horizon)
-            too_long = 2 * horizon * max(1.0, *(kind.speed_factor for kind in day.kinds))
-            day.set_times(ready, due, horizon)
-            demand, partner = day.amounts[:, 0, 0], day.partner
+            too_long = 2 * horizon * max(1.0, *(kind.speed_factor for kind in ruled.kinds))
+            ruled.set_times(ready, due, horizon)
+            demand, partner = ruled.amounts[:, 0, 0], ruled.partner
         distances, durations = self._without_infinity(distances, durations, too_long)
-        if day is not None and day.anywhere >= 0:
+        if ruled is not None and ruled.anywhere >= 0:
             distances, durations = (
                 m if m is None else np.pad(m, (0, 1)) for m in (distances, durations)
             )
@@ -86,7 +86,7 @@ class Model:
             np.column_stack([self._points, *times, demand, places, partner]),
             min(rules.kinds(TOLERANCE)[0].capacity[0], 2 * float(demand.sum()) + 1),
             width,
-            day=day,
+            ruled=ruled,
             metric=travel.is_metric(instance),
             distances=distances,
             durations=durations,
@@ -120,10 +120,12 @@ class Model:
         """
         depots = np.arange(self.instance.depots)[:, None]
         keys = [-travel.legs(self.instance, depots, self.nodes[1:])[1].min(axis=0)]
-        if self.day is not None:
-            keys += [self.day.kinds_for_each()[1:], -self.day.priority[1:]]
+        if self.ruled is not None:
+            keys += [self.ruled.kinds_for_each()[1:], -self.ruled.priority[1:]]
         order = np.lexsort(keys) + 1
-        return (order if self.day is None else order[self.day.partner[order] >= 0]).astype(np.intc)
+        return (order if self.ruled is None else order[self.ruled.partner[order] >= 0]).astype(
+            np.intc
+        )
 
     def tour_of(self, routes: Iterable[Sequence[int]], kinds: Iterable[int] | None = None) -> Tour:
         """Leaves out whoever does not take part, and all but a customer's first visit.
@@ -131,10 +133,10 @@ class Model:
         So too what the core cannot hold: a broken pair, and a vehicle that is one too many.
         """
         position = dict(zip(self.nodes[1:].tolist(), range(1, len(self.nodes)), strict=True))
-        if self.day is None:
+        if self.ruled is None:
             kept = ([position.pop(node) for node in route if node in position] for route in routes)
             return np.fromiter(chain.from_iterable((*r, 0) for r in kept if r), np.intc)
-        kind_of = {vehicle: k for k, group in enumerate(self.day.groups) for vehicle in group}
+        kind_of = {vehicle: k for k, group in enumerate(self.ruled.groups) for vehicle in group}
         idle, tour = [kind.count for kind in self.instance._rules.kinds(TOLERANCE)], []
         for route, vehicle in zip(routes, kinds or repeat(0), strict=False):
             if idle[vehicle] >= 1 and (stops := self._stops_of(route, position)):
@@ -147,18 +149,18 @@ class Model:
         nodes = self.nodes[np.maximum(tour, 0) & ~RELOAD].tolist()
         routes = [nodes[before + 1 : end] for before, end in pairwise(ends)]
         for index in np.flatnonzero(tour >= RELOAD)[::-1].tolist():
-            assert self.day is not None
+            assert self.ruled is not None
             route = bisect(ends, index) - 1
-            depot = self.day.kinds[-tour[ends[route + 1]]].start
+            depot = self.ruled.kinds[-tour[ends[route + 1]]].start
             routes[route].insert(index - ends[route] - 1, depot)
         return routes
 
     def solution_of(self, tour: Tour) -> Solution:
         routes = self.routes_of(tour)
-        if self.day is None:
+        if self.ruled is None:
             return Solution(self.instance, routes)
         wishes = (Counter(self._wishes[route].tolist()).most_common(1)[0][0] for route in routes)
-        kinds = self.day.vehicles_for((-tour[tour <= 0]).tolist(), wishes)
+        kinds = self.ruled.vehicles_for((-tour[tour <= 0]).tolist(), wishes)
         return Solution(self.instance, routes, kinds)
 
     def stay_close_to(self, plan: Solution) -> None:
@@ -168,9 +170,9 @@ class Model:
 
     def lost_priority(self, tour: Tour) -> float:
         """In the core's units."""
-        if self.day is None:
+        if self.ruled is None:
             return 0.0
-        priority = self.day.priority
+        priority = self.ruled.priority
         return float(priority.sum() - priority[tour[tour > 0] & ~RELOAD].sum())
 
     def _stops_of(self, route: Sequence[int], position: dict[int, int]) -> list[int]:

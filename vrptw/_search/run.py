@@ -26,7 +26,7 @@ from .neighbours import along_curve
 from .options import RunOptions, TeamOptions
 from .parallel.crew import Crew
 from .proofs.bounds import Bound, BoundSearch, capacity_bound
-from .proofs.reach import find_unservable, refusal
+from .proofs.unservable import find_unservable, refusal
 from .warm_start import initial_solution
 
 if TYPE_CHECKING:
@@ -132,7 +132,7 @@ class Run:
         self._note_fleet(score)
         if not self._improves(score):
             return
-        has_cost = self.model.day is not None and has_costs(self.instance._rules.fleet)
+        has_cost = self.model.ruled is not None and has_costs(self.instance._rules.fleet)
         distance = tour_length(self.model.problem, tour) if has_cost else score.cost
         self.best = Best(score, tour, worker, distance)
         self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
@@ -218,7 +218,7 @@ class Run:
     def _adopt(self, initial: Solution) -> None:
         self.model.stay_close_to(initial)
         faults = _faults_of(initial)
-        if not faults and self.model.day is not None:
+        if not faults and self.model.ruled is not None:
             # The core holds no reload at the very start or end of a route.
             initial = self.model.solution_of(self.model.tour_of(initial.routes, initial.kinds))
             faults = _faults_of(initial)

@@ -8,7 +8,7 @@ class Problem:
         capacity: float,
         width: int,
         *,
-        day: object | None,
+        ruled: object | None,
         metric: bool,
         distances: NDArray[np.float64] | None,
         durations: NDArray[np.float64] | None,

@@ -32,17 +32,17 @@ cdef Site site_from(const double[::1] row) noexcept:
     return Site(row[0], row[1], row[2], row[3], row[4], row[5], row[6], <int>row[7], <int>row[8])
 
 
-cdef void add_tasks(Problem problem, day) except *:
+cdef void add_tasks(Problem problem, ruled) except *:
     cdef Network* net = &problem.net
-    cdef const double[:, :, ::1] amounts = day.amounts
-    cdef const double[:, ::1] choices = day.choices
-    cdef const int[::1] first_choice = day.first_choice
-    cdef const double[::1] release = day.release, priority = day.priority
+    cdef const double[:, :, ::1] amounts = ruled.amounts
+    cdef const double[:, ::1] choices = ruled.choices
+    cdef const int[::1] first_choice = ruled.first_choice
+    cdef const double[::1] release = ruled.release, priority = ruled.priority
     cdef const Amount* own
     cdef int node
     net.measures, net.amounts = amounts.shape[1], <const Amount*>&amounts[0, 0, 0]
     net.tasks = <Task*>problem.allocate(net.size, sizeof(Task))
-    net.typical_priority, net.is_paired = INFINITY, day.is_paired
+    net.typical_priority, net.is_paired = INFINITY, ruled.is_paired
     for node in range(net.size):
         own = net.amounts + <size_t>node * net.measures
         net.tasks[node] = Task(
@@ -55,15 +55,16 @@ cdef void add_tasks(Problem problem, day) except *:
             net.typical_priority = min(net.typical_priority, priority[node])
 
 
-cdef void add_kinds(Problem problem, day) except *:
+cdef void add_kinds(Problem problem, ruled) except *:
     cdef Network* net = &problem.net
-    cdef const double[:, ::1] ends = day.ends, capacities = day.capacities, breaks = day.breaks
-    cdef const unsigned char[:, ::1] allowed = day.allowed
-    cdef bint has_one_window = len(day.choices) == net.size
+    cdef const double[:, ::1] ends = ruled.ends, breaks = ruled.breaks
+    cdef const double[:, ::1] capacities = ruled.capacities
+    cdef const unsigned char[:, ::1] allowed = ruled.allowed
+    cdef bint has_one_window = len(ruled.choices) == net.size
     cdef int index, node, first_break = 0
     cdef Kind* kind
     net.kinds = <Kind*>problem.allocate(net.kind_count, sizeof(Kind))
-    for index, given in enumerate(day.kinds):
+    for index, given in enumerate(ruled.kinds):
         kind = &net.kinds[index]
         kind.start = 3 * net.size + 2 * index
         net.sites[kind.start] = site_from(ends[2 * index])
@@ -95,9 +96,9 @@ cdef void add_kinds(Problem problem, day) except *:
         net.has_choices |= index > 0 or kind.reloads > 0
 
 
-cdef double extent_of(const double[:, ::1] sites, day) except -1:
+cdef double extent_of(const double[:, ::1] sites, ruled) except -1:
     """The largest coordinate. Below a limit, lengths can be rounded as integers."""
-    cdef double extent = 0 if day is None else abs(day.ends[:, :2]).max()
+    cdef double extent = 0 if ruled is None else abs(ruled.ends[:, :2]).max()
     cdef int node
     for node in range(sites.shape[0]):
         extent = max(extent, abs(sites[node, 0]), abs(sites[node, 1]))
@@ -113,11 +114,11 @@ cdef inline int nth_original(const Network* net, int index) noexcept nogil:
 cdef class Problem(Arena):
     """One row of `sites` a node, in the order of the fields of `Site`. All values are finite.
 
-    `day` holds the rules beyond the textbook's, or is None.
+    `ruled` holds the rules beyond the textbook's, or is None.
     """
 
     def __init__(
-        self, const double[:, ::1] sites, double capacity, int width, *, day, bint metric,
+        self, const double[:, ::1] sites, double capacity, int width, *, ruled, bint metric,
         distances, durations, double radius, double pace, double grid, double grid_offset,
         bint timeless,
     ):
@@ -125,14 +126,14 @@ cdef class Problem(Arena):
         cdef Network* net = &self.net
         net.size, net.capacity, net.width = size, capacity, min(width, max(0, size - 2))
         net.radius, net.pace, net.grid, net.grid_offset = radius, pace, grid, grid_offset
-        self.arrays = [distances, durations, day]
+        self.arrays = [distances, durations, ruled]
         net.distances, net.durations = matrix_data(distances), matrix_data(durations)
-        net.plain, net.metric = day is None, metric
-        net.places, net.anywhere = (size, -1) if day is None else (day.places, day.anywhere)
-        net.kind_count = 0 if day is None else len(day.kinds)
+        net.plain, net.metric = ruled is None, metric
+        net.places, net.anywhere = (size, -1) if ruled is None else (ruled.places, ruled.anywhere)
+        net.kind_count = 0 if ruled is None else len(ruled.kinds)
         net.symmetric, net.timeless = distances is None and durations is None, timeless
         if distances is None and net.anywhere < 0:
-            net.planar = radius == 0 and grid * extent_of(sites, day) < 1e15
+            net.planar = radius == 0 and grid * extent_of(sites, ruled) < 1e15
             net.spherical = radius > 0 and grid == 0
         net.straight = net.planar and net.symmetric and grid == 0 and pace == 1
         net.neighbours = self.integers(<size_t>size * net.width)
@@ -143,9 +144,9 @@ cdef class Problem(Arena):
             net.sites[node] = net.sites[0]
             if (node - size) % 2:
                 net.sites[node].service = 0
-        if day is not None:
-            add_tasks(self, day)
-            add_kinds(self, day)
+        if ruled is not None:
+            add_tasks(self, ruled)
+            add_kinds(self, ruled)
 
     @property
     def size(self):

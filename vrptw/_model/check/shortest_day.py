@@ -14,7 +14,7 @@ from typing import NamedTuple
 from .steps import Steps, is_driven
 
 
-class Day(NamedTuple):
+class WorkingDay(NamedTuple):
     duration: float
     windows: list[int]  # for each step, which of its windows is used
     breaks_before: list[int]  # for each step, how many breaks are over when it begins
@@ -29,7 +29,7 @@ class _Partial(NamedTuple):
     before: _Partial | None
 
 
-def shortest_day(steps: Steps) -> Day | None:
+def shortest_day(steps: Steps) -> WorkingDay | None:
     """Of equally short days the one that ends first, or None if no day is on time."""
     partials = list(_starts(steps))
     for position in range(1, len(steps.nodes)):
@@ -43,7 +43,7 @@ def shortest_day(steps: Steps) -> Day | None:
     while (before := chain[-1].before) is not None:
         chain.append(before)
     chain.reverse()
-    return Day(least, [step.window for step in chain], [step.breaks_taken for step in chain])
+    return WorkingDay(least, [step.window for step in chain], [step.breaks_taken for step in chain])
 
 
 def _duration(day: _Partial) -> float:

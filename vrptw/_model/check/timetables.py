@@ -10,7 +10,7 @@ from ..rules import Rules
 from ..travel import RELATIVE_TOLERANCE
 from .loads import Loads
 from .routes import Route
-from .shortest_day import Day, shortest_day
+from .shortest_day import WorkingDay, shortest_day
 from .steps import Steps, Timing
 
 # The step's position or None for a break, then the arrival, the start and the departure.
@@ -34,7 +34,7 @@ class Timetables:
             tolerant = self._tolerant.steps(route)
             day = shortest_day(tolerant) or _day_that_is_late(tolerant)
         else:
-            day = Day(math.nan, [0] * len(steps.nodes), [0] * len(steps.nodes))
+            day = WorkingDay(math.nan, [0] * len(steps.nodes), [0] * len(steps.nodes))
         times, delay = _drive(steps, day, 0.0)
         if delay > 0:
             times, _ = _drive(steps, day, delay)
@@ -65,7 +65,7 @@ class Timetables:
         return list(zip(*columns, strict=True)) if self._rules.measures else columns[0]
 
 
-def _day_that_is_late(steps: Steps) -> Day:
+def _day_that_is_late(steps: Steps) -> WorkingDay:
     """One that starts at once and ends soonest, with its breaks on time if they can be."""
     several = {
         position: (*windows[:-1], (windows[-1][0], math.inf))
@@ -79,7 +79,7 @@ def _day_that_is_late(steps: Steps) -> Day:
     return day
 
 
-def _drive(steps: Steps, day: Day, delay: float) -> tuple[list[_Times], float]:
+def _drive(steps: Steps, day: WorkingDay, delay: float) -> tuple[list[_Times], float]:
     """The day's times, and how much later it could start: waiting absorbs a delay."""
     times: list[_Times] = []
     breaks, taken = steps.kind.breaks, 0

@@ -17,7 +17,7 @@ from ..._model.check.shortest_day import shortest_day
 from ..._model.check.steps import Steps
 from ..._model.fleets import ANYWHERE
 from ..._model.rules import Rules
-from .ways import DirectWays, Measure
+from .shortest_paths import DirectLegs, Measure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -67,7 +67,7 @@ class Obstacles:
         (self._ready, self._due), self._several = rules.windows(0.5), rules.all_windows(0.5)
 
     def tests(
-        self, index: int, first: Integers, ways: DirectWays, is_open: NDArray[np.bool_]
+        self, index: int, first: Integers, paths: DirectLegs, is_open: NDArray[np.bool_]
     ) -> Iterator[Test]:
         """For requests by their first stop. The caller clears `is_open` for those that fail."""
         rules, kind, service = self._rules, self._rules.kinds(0.5)[index], self._service
@@ -80,7 +80,7 @@ class Obstacles:
 
         def inner(measure: Measure) -> Floats:
             legs = np.zeros(len(first))
-            legs[is_pair] = ways.between(kind, first[is_pair], last[is_pair], measure)
+            legs[is_pair] = paths.between(kind, first[is_pair], last[is_pair], measure)
             return legs
 
         has_depot = kind.start != ANYWHERE
@@ -92,11 +92,11 @@ class Obstacles:
         # After a pickup, a vehicle that reloads can come back for the delivery's release.
         start = np.maximum(kind.earliest, rules.release[first] if kind.reloads else release)
         out, link, home = (
-            ways.out(kind, first, "time"),
+            paths.out(kind, first, "time"),
             inner("time"),
-            ways.home(kind, last, "time"),
+            paths.home(kind, last, "time"),
         )
-        arrival = np.maximum(start + loading + out, ways.first_arrivals(kind, first))
+        arrival = np.maximum(start + loading + out, paths.first_arrivals(kind, first))
         yield Test(Cause.ARRIVAL, first, arrival, self._due[first])
         slack = _room(arrival, self._due[first])
         if is_pair.any():
@@ -113,7 +113,9 @@ class Obstacles:
         for cause, measure, limit in limits:
             if limit < math.inf:
                 way = (
-                    ways.out(kind, first, measure) + inner(measure) + ways.home(kind, last, measure)
+                    paths.out(kind, first, measure)
+                    + inner(measure)
+                    + paths.home(kind, last, measure)
                 )
                 yield Test(cause, first, way, limit)
         if not kind.breaks and kind.max_duration == math.inf:
@@ -147,7 +149,7 @@ class Obstacles:
         return np.maximum(arrival, ready)
 
     def _steps(self, index: int, stops: list[Any], legs: list[Any], start: float) -> Steps:
-        """A day with only this request, over the least ways."""
+        """A day with only this request, over the least paths."""
         kind = self._rules.kinds(0.5)[index]
         nodes = (kind.start, *map(int, stops), kind.end)
         ready, due, service = (

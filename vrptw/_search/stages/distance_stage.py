@@ -24,7 +24,7 @@ def neighbours_for(customers: int) -> int:
 def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
     run.stage, budget = "distance", run.budget(share)
     assert run.best is not None
-    if len(run.best.tour) <= (2 if run.model.day is None else 0):
+    if len(run.best.tour) <= (2 if run.model.ruled is None else 0):
         return (None if run.by_cost else run.fleet_verdict()) or StopReason.NO_IMPROVEMENT
     if reason := run.stop_reason(budget):
         return reason

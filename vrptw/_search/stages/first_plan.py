@@ -42,7 +42,7 @@ def _completed(run: Run, budget: Budget, tour: Tour) -> tuple[Score, Tour]:
 
 def _savings(run: Run) -> Tour:
     """Feasible routes, which may leave out customers."""
-    kinds = [] if run.model.day is None else run.model.day.kinds
+    kinds = [] if run.model.ruled is None else run.model.ruled.kinds
     # A rare or roomy vehicle is kept for the routes that turn out to need it.
     order = sorted(range(len(kinds)), key=lambda k: (kinds[k].capacity.tolist(), -kinds[k].count))
     savings = Savings(run.model.problem, np.array(order, np.intc), run.by_cost)

@@ -101,7 +101,7 @@ class _SharedPlan:
         for index, routes in enumerate(self._split(np.arange(len(ends)), count, middles, sizes)):
             region_of[routes] = index
 
-        counts = [] if model.day is None else [kind.count for kind in model.day.kinds]
+        counts = [] if model.ruled is None else [kind.count for kind in model.ruled.kinds]
         used = np.bincount(-tour[ends], minlength=len(counts))[: len(counts)]
         idle = self._shares(np.minimum(counts, len(model.nodes)).astype(np.intp) - used, count)
         spare = self._shares(np.array([max(0, self._most_routes - len(ends))]), count)

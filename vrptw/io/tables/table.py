@@ -28,7 +28,7 @@ from .options import TableOptions as TableOptions
 from .sources.sheets import Sheet
 from .stops.cargo import Cargo, read_cargo
 from .stops.details import read_details
-from .stops.other_rows import drop_margins
+from .stops.other_rows import drop_other_rows
 from .stops.pairs import read_pairs
 from .stops.places import Places, read_places
 from .stops.rows import Stops, arrange_stops
@@ -117,7 +117,7 @@ def _table_of(sheet: Sheet, options: TableOptions) -> tuple[Table, Numerals]:
     infer_columns(table)
     numeric = [field for field in header.index_of if field not in _TEXT_FIELDS]
     numerals = Numerals(table.cells(*numeric), sheet.delimiter, options.decimal)
-    drop_margins(table, numerals, options.notes)
+    drop_other_rows(table, numerals, options.notes)
     if not table.rows:
         raise InputError("there are no rows under the header")
     check_size(len(table.rows))

@@ -32,7 +32,7 @@ _UNITS = {*CLOCK_FORMATS, *DEGREES, *LOAD_UNITS, *TIME_UNITS, "km", "m"}
 _WORDS_OF_A_SENTENCE = 6
 
 
-def drop_margins(table: Table, numerals: Numerals, notes: list[str]) -> None:
+def drop_other_rows(table: Table, numerals: Numerals, notes: list[str]) -> None:
     dropped: dict[int, str] = {}
     if table.rows and _take_units(table, table.rows[0]):
         dropped[table.rows[0].number] = "units"

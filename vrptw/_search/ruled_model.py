@@ -23,7 +23,7 @@ TOLERANCE = 0.5
 _MANY_PAIRED = 0.2
 
 
-class Day:
+class RuledModel:
     """`nodes` lists the instance's nodes that take part: a depot, and then customers.
 
     Vehicles that differ only in name and count become one kind, unless `keeps_kinds`.

@@ -12,7 +12,7 @@ from ..._model.rules import Rules
 from ...errors import Unservable, UnservableError
 from ...instance import Instance
 from .obstacles import Cause, Finding, Obstacles
-from .ways import DirectWays, ShortestWays
+from .shortest_paths import DirectLegs, ShortestPaths
 
 if TYPE_CHECKING:
     from ..._model.travel import Integers
@@ -49,15 +49,15 @@ def refusal(instance: Instance, customers: tuple[Unservable, ...]) -> Unservable
 def _findings(instance: Instance) -> dict[int, Finding]:
     rules = instance._rules
     requests = np.flatnonzero((rules.partner < 0) | rules.is_pickup)[rules.depots :]
-    found = _blocked(rules, requests, DirectWays(instance))
+    found = _blocked(rules, requests, DirectLegs(instance))
     doubtful = [node for node, finding in found.items() if finding.cause > Cause.RELEASE]
     if doubtful and not travel.is_metric(instance):  # a detour may do what the direct way cannot
         found = {node: finding for node, finding in found.items() if finding.cause <= Cause.RELEASE}
-        found |= _blocked(rules, np.array(doubtful), ShortestWays(instance))
+        found |= _blocked(rules, np.array(doubtful), ShortestPaths(instance))
     return found
 
 
-def _blocked(rules: Rules, requests: Integers, ways: DirectWays) -> dict[int, Finding]:
+def _blocked(rules: Rules, requests: Integers, paths: DirectLegs) -> dict[int, Finding]:
     """Those that every kind fails, by their first stop."""
     obstacles, size = Obstacles(rules), len(rules.ids)
     # Of the kind that has come closest: it failed the latest test, by the least.
@@ -67,7 +67,7 @@ def _blocked(rules: Rules, requests: Integers, ways: DirectWays) -> dict[int, Fi
         if vehicle.count == 0 or len(requests) == 0:
             continue
         is_open = np.ones(len(requests), bool)
-        for test in obstacles.tests(kind, requests, ways, is_open):
+        for test in obstacles.tests(kind, requests, paths, is_open):
             value, limit = np.broadcast_arrays(test.value, test.limit)
             failed = np.flatnonzero(is_open & ((value > limit) | np.isinf(value)))
             is_open[failed] = False

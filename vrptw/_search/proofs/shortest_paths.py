@@ -24,7 +24,7 @@ _ROUNDED_PATHS_UP_TO_NODES = 5_000
 _MOST_LEGS_FOR_PAIRS = 5e7
 
 
-class DirectWays:
+class DirectLegs:
     """These are the least where travel is metric. A leg from or to anywhere takes nothing."""
 
     def __init__(self, instance: Instance) -> None:
@@ -61,7 +61,7 @@ class DirectWays:
         return distance if measure == "distance" else duration / speed
 
 
-class ShortestWays(DirectWays):
+class ShortestPaths(DirectLegs):
     """True on any travel. Where the paths would take too long to find, the answer is 0."""
 
     def __init__(self, instance: Instance) -> None:
@@ -94,7 +94,7 @@ class ShortestWays(DirectWays):
         service = self._instance.service_time * (measure == "time")
 
         def onward(node: int, so_far: float) -> Floats:
-            legs = super(ShortestWays, self)._from_depot(
+            legs = super(ShortestPaths, self)._from_depot(
                 node, self._nodes, measure, speed, backwards
             )
             return legs + (0.0 if node == source else so_far + float(service[node]))
