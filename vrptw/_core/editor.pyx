@@ -6,6 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from .fleet.ejection cimport Choice
 from .fleet.removal cimport Removal, Settings
+from .routes.ejection_checks cimport displace, fits_without_leavers
 from .routes.placement cimport feasible_after, on_its_own
 from .routes.plan cimport (
     ABSENT,
@@ -18,7 +19,7 @@ from .routes.plan cimport (
     route_start,
 )
 from .routes.problem cimport Problem, partner_of
-from .routes.room cimport displace, fits_without_leavers
+from .routes.ruled.walk cimport length_of
 from .routes.trials cimport (
     NOWHERE,
     Placement,
@@ -27,7 +28,6 @@ from .routes.trials cimport (
     placement_after,
     try_place,
 )
-from .routes.walk cimport length_of
 
 from array import array
 

@@ -5,10 +5,11 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
 from .distance.crossover cimport Crossover
-from .distance.descent cimport Descent
-from .distance.ruin_recreate cimport RuinRecreate
-from .fleet.insertion cimport Insertion
 from .fleet.perturbation cimport perturb
+from .operators.descent cimport Descent
+from .operators.insertion cimport Insertion
+from .operators.ruin_recreate cimport RuinRecreate
+from .routes.cross_exchange cimport Strand, Trade, length_change, try_trade
 from .routes.moves cimport (
     MOVES_PER_PAIR,
     apply_move,
@@ -19,8 +20,7 @@ from .routes.moves cimport (
 )
 from .routes.plan cimport Plan, route_start
 from .routes.problem cimport Problem
-from .routes.ruled_moves cimport vehicle_move
-from .routes.trades cimport Strand, Trade, length_change, try_trade
+from .routes.ruled.moves cimport vehicle_move
 from .routes.trials cimport Move, Weights, try_place
 
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._core.routes.neighbour_lists import Ranking
 from .._core.routes.problem import Problem
-from .._core.routes.ranking import Ranking
 
 if TYPE_CHECKING:
     from .._model.travel import Floats, Integers

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from .._core.routes.walk import tour_length
+from .._core.routes.ruled.walk import tour_length
 from .._core.score import Score
 from .._core.team import Team
 from .._core.worker import Worker

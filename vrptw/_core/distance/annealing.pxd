@@ -2,9 +2,9 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
-from ..fleet.squeeze cimport Squeeze
+from ..operators.ruin_recreate cimport RuinRecreate
+from ..operators.squeeze cimport Squeeze
 from ..routes.plan cimport Plan
-from .ruin_recreate cimport RuinRecreate
 
 
 @cython.final

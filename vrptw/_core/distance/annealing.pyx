@@ -4,10 +4,10 @@ cimport cython
 from libc.math cimport pow
 from libc.string cimport memset
 
+from ..operators.ruin_recreate cimport RuinSize
 from ..rng cimport annealing_allowance, uniform
 from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
 from ..routes.trials cimport soft_weights
-from .ruin_recreate cimport RuinSize
 
 # In typical costs.
 cdef double COLD = 0.06

@@ -10,10 +10,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..rng cimport shuffle
+from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT, idle_kind, is_customer, link, marked, route_end, route_start
 from ..routes.problem cimport distance, duration, neighbours_of, positive_part
-from ..routes.schedule cimport Visit
-from ..routes.segments cimport RELOAD
+from ..routes.ruled.segments cimport RELOAD
 
 cdef int NO_CYCLE = -1
 cdef int UNMATCHED = -1

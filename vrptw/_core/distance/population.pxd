@@ -1,10 +1,10 @@
 cimport cython
 
 from ..arena cimport Arena
-from ..fleet.squeeze cimport Squeeze
+from ..operators.descent cimport Descent
+from ..operators.squeeze cimport Squeeze
 from ..routes.plan cimport Plan
 from .crossover cimport Crossover
-from .descent cimport Descent
 
 
 @cython.final

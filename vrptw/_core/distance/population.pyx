@@ -8,8 +8,8 @@ from libc.string cimport memcpy
 
 from ..rng cimport shuffle, uniform
 from ..routes.plan cimport is_feasible
+from ..routes.ruled.vehicles cimport refit
 from ..routes.trials cimport hard_weights, soft_weights
-from ..routes.vehicles cimport refit
 
 # Of one pair. The first child that is cheaper than its parent ends the turn.
 cdef int MOST_CHILDREN = 50

@@ -3,13 +3,13 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from ..fleet.squeeze cimport Squeeze
+from ..operators.descent cimport Descent
+from ..operators.squeeze cimport Squeeze
 from ..rng cimport below
 from ..routes.plan cimport ABSENT, Plan, is_feasible
 from ..routes.problem cimport Problem
 from ..worker cimport Worker
 from .annealing cimport Annealing
-from .descent cimport Descent
 
 # Trials fall among this many customers in a row, whose data stay in the cache.
 cdef int FOCUS = 200

@@ -10,8 +10,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 import numpy as np
 
-from ..fleet.squeeze cimport Squeeze
 from ..fleet.worker cimport BETWEEN_STEPS, FleetWorker
+from ..operators.squeeze cimport Squeeze
 from ..rng cimport uniform
 from ..routes.plan cimport Plan, Totals
 from ..routes.problem cimport Problem

@@ -2,9 +2,9 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
+from ..operators.insertion cimport Insertion
 from ..routes.plan cimport Plan
 from ..routes.trials cimport Placement
-from .insertion cimport Insertion
 
 cdef enum:
     MOST_EJECTED = 8

@@ -9,10 +9,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 
+from ..routes.ejection_checks cimport displace, fits_without_leavers, load_to_shed, pace_on
+from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport is_customer, mark_leaving, route_start
 from ..routes.problem cimport Site, duration, partner_of
-from ..routes.room cimport displace, fits_without_leavers, load_to_shed, pace_on
-from ..routes.schedule cimport Visit
 from ..routes.trials cimport NOWHERE, placement_after
 
 # Each more would multiply the search by the length of a route (Nagata and Kobayashi 2010).

@@ -3,10 +3,10 @@
 from libc.math cimport INFINITY
 
 from ..rng cimport below
+from ..routes.ejection_checks cimport penalty_without
 from ..routes.placement cimport least_penalised_in, on_its_own
 from ..routes.plan cimport ABSENT, first_stop, idle_kind, is_customer, unused_route, violated
 from ..routes.problem cimport request_of
-from ..routes.room cimport penalty_without
 from ..routes.trials cimport (
     NOWHERE,
     Placement,

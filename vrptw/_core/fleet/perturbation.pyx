@@ -11,7 +11,7 @@ from ..routes.moves cimport (
 )
 from ..routes.plan cimport ABSENT, random_customer
 from ..routes.problem cimport random_neighbour
-from ..routes.ruled_moves cimport vehicle_move
+from ..routes.ruled.moves cimport vehicle_move
 from ..routes.trials cimport Move
 
 # The rest are anywhere in the plan.

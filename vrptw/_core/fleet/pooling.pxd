@@ -1,5 +1,5 @@
-from ..distance.ruin_recreate cimport RuinRecreate
-from .insertion cimport Insertion
+from ..operators.insertion cimport Insertion
+from ..operators.ruin_recreate cimport RuinRecreate
 
 
 cdef int absorb(

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
-from ..distance.ruin_recreate cimport RuinRecreate
+from ..operators.ruin_recreate cimport RuinRecreate
 from ..routes.plan cimport Plan
 from .removal cimport Removal
 

@@ -7,7 +7,7 @@ drawn anew, which string removal can do if it may pass through infeasible plans.
 cimport cython
 from libc.math cimport pow
 
-from ..distance.ruin_recreate cimport RuinSize
+from ..operators.ruin_recreate cimport RuinSize
 from ..rng cimport annealing_allowance, uniform
 from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
 from ..routes.trials cimport Placement, place, soft_weights

@@ -2,11 +2,11 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
-from ..distance.ruin_recreate cimport RuinRecreate, RuinSize
+from ..operators.insertion cimport Insertion
+from ..operators.ruin_recreate cimport RuinRecreate, RuinSize
+from ..operators.squeeze cimport Squeeze
 from ..routes.plan cimport Plan
 from .ejection cimport Ejection
-from .insertion cimport Insertion
-from .squeeze cimport Squeeze
 
 
 # The fields of `vrptw.Parameters`, which says what they mean.

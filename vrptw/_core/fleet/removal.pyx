@@ -2,7 +2,6 @@
 
 cimport cython
 
-from ..distance.ruin_recreate cimport RuinSize
 from ..rng cimport annealing_allowance, below, shuffle, uniform
 from ..routes.plan cimport ABSENT, first_stop, is_customer, random_served
 from ..routes.problem cimport Network, partner_of, random_neighbour, request_of

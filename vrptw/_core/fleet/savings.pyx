@@ -11,6 +11,14 @@ from libc.string cimport memcpy
 import numpy as np
 
 from ..arena cimport Arena
+from ..routes.cross_exchange cimport (
+    Strand,
+    Trade,
+    adopt_trade,
+    draft_trade,
+    has_room_for,
+    judge_draft,
+)
 from ..routes.placement cimport on_its_own
 from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, route_end, route_start
 from ..routes.problem cimport (
@@ -24,8 +32,7 @@ from ..routes.problem cimport (
     remoteness_of,
     request_of,
 )
-from ..routes.segments cimport RELOAD, Draft, Verdict
-from ..routes.trades cimport Strand, Trade, adopt_trade, draft_trade, has_room_for, judge_draft
+from ..routes.ruled.segments cimport RELOAD, Draft, Verdict
 from ..routes.trials cimport (
     NOWHERE,
     Placement,

@@ -1,4 +1,4 @@
-from ..distance.ruin_recreate cimport RuinRecreate
+from ..operators.ruin_recreate cimport RuinRecreate
 
 
 cdef void reselect(RuinRecreate search, double temperature) noexcept nogil

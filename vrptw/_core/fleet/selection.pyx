@@ -10,8 +10,8 @@ from ..routes.plan cimport (
     serves_more,
 )
 from ..routes.problem cimport random_neighbour, request_of
+from ..routes.ruled.vehicles cimport refit
 from ..routes.trials cimport feasible_bound, try_place
-from ..routes.vehicles cimport refit
 
 cdef enum:
     MOST_NEWCOMERS = 8

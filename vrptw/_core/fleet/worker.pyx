@@ -5,9 +5,9 @@ from libc.math cimport pow
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
 from ..rng cimport below, uniform
+from ..routes.ejection_checks cimport cut_route
 from ..routes.plan cimport ABSENT, Plan, Totals, is_feasible, serves_more, violated
 from ..routes.problem cimport Problem
-from ..routes.room cimport cut_route
 from ..routes.trials cimport try_place
 from .opening cimport open_route, trim_route
 from .removal cimport Settings

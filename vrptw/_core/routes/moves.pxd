@@ -3,10 +3,10 @@
 
 from libc.math cimport INFINITY
 
+from .plain.schedule cimport Visit, warp_of_join, warp_via
 from .plan cimport Plan, Route, is_customer
 from .problem cimport Network, distance, excess_load
-from .ruled_moves cimport judge_move, rules_allow, warp_without
-from .schedule cimport Visit, warp_of_join, warp_via
+from .ruled.moves cimport judge_move, rules_allow, warp_without
 from .trials cimport EXCHANGE, RELOCATE, TWO_OPT_STAR, Move
 
 cdef enum:

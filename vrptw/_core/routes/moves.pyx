@@ -1,8 +1,8 @@
 """Making a move, and judging one within a route. The O(1) cases are inline, in the .pxd."""
 
+from .plain.schedule cimport Clock, clock_at, drive_to, serve, warp_on_finishing
 from .plan cimport link, route_end
-from .ruled_moves cimport make_move
-from .schedule cimport Clock, clock_at, drive_to, serve, warp_on_finishing
+from .ruled.moves cimport make_move
 
 
 cdef inline void drive_along(

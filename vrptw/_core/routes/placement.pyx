@@ -4,9 +4,10 @@ from libc.math cimport INFINITY
 
 from ..rng cimport below
 from .moves cimport detour
+from .plain.schedule cimport Clock, Visit, clock_at, serve, warp_via
 from .plan cimport Route, first_chance, route_end, route_start, unused_route
 from .problem cimport Network, Site, distance, duration_along, excess_load, positive_part
-from .ruled_placement cimport (
+from .ruled.placement cimport (
     AT_RANDOM,
     BLINKING,
     EXACTLY,
@@ -16,7 +17,6 @@ from .ruled_placement cimport (
     search_other_vehicles,
     search_route,
 )
-from .schedule cimport Clock, Visit, clock_at, serve, warp_via
 from .trials cimport NOWHERE, feasible_bound, hard_weights, placement_after, price_of_fault
 
 # One position in this many is passed over, so that equal ruins can end differently.

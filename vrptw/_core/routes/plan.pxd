@@ -3,10 +3,10 @@ from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
 from ..rng cimport Rng, below
-from .pieces cimport Piece
+from .plain.schedule cimport Visit
 from .problem cimport Network, Problem, distance, duration_along, partner_of
-from .schedule cimport Visit
-from .segments cimport RELOAD, Draft
+from .ruled.segment_cache cimport Piece
+from .ruled.segments cimport RELOAD, Draft
 
 cdef enum:
     ABSENT = -1

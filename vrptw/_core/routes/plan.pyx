@@ -8,11 +8,11 @@ cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from .pieces cimport refresh_pieces
+from .plain.visits cimport refresh_visits
 from .problem cimport Kind, Site
-from .segments cimport RELOAD, Verdict, first_head, last_tail
-from .visits cimport refresh_visits
-from .walk cimport judge
+from .ruled.segment_cache cimport refresh_pieces
+from .ruled.segments cimport Verdict, first_head, last_tail
+from .ruled.walk cimport judge
 
 import numpy as np
 

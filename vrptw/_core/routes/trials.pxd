@@ -1,7 +1,7 @@
 # How an operator describes a change that it has in mind, and drafts of the routes that result.
 
 from .plan cimport Plan
-from .segments cimport Draft, Verdict
+from .ruled.segments cimport Draft, Verdict
 
 cdef enum:
     NOWHERE = -1                 # in place of a node to insert after

@@ -2,7 +2,7 @@
 
 from .plan cimport is_customer, link, route_end, route_start
 from .problem cimport partner_of
-from .segments cimport RELOAD
+from .ruled.segments cimport RELOAD
 
 
 cdef inline void add(Draft* draft, int customer, bint reloads) noexcept nogil:

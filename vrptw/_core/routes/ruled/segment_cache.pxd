@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
-from .problem cimport Network
-from .schedule cimport Visit
+from ..plain.schedule cimport Visit
+from ..problem cimport Network
 from .segments cimport Draft, Head, Tail, Verdict
 
 

@@ -2,23 +2,11 @@
 
 from libc.math cimport INFINITY
 
-from ..rng cimport below
-from .plan cimport is_customer, mark_leaving
-from .problem cimport Kind, Network, Site, duration, partner_of, positive_part
-from .schedule cimport Visit
-from .segments cimport (
-    RELOAD,
-    Head,
-    Tail,
-    Tally,
-    Verdict,
-    append,
-    drive,
-    join,
-    leg_between,
-    service_at,
-)
-from .trials cimport (
+from ...rng cimport below
+from ..plain.schedule cimport Visit
+from ..plan cimport is_customer, mark_leaving
+from ..problem cimport Kind, Network, Site, duration, partner_of, positive_part
+from ..trials cimport (
     CHANGE_VEHICLE,
     EXCHANGE,
     NOWHERE,
@@ -30,6 +18,18 @@ from .trials cimport (
     draft_route,
     draft_splice,
     gap_after,
+)
+from .segments cimport (
+    RELOAD,
+    Head,
+    Tail,
+    Tally,
+    Verdict,
+    append,
+    drive,
+    join,
+    leg_between,
+    service_at,
 )
 from .vehicles cimport reckon
 from .walk cimport judge

@@ -6,12 +6,11 @@ tail, and only if it would still be the best so far, the walk.
 
 from libc.math cimport INFINITY
 
-from ..rng cimport below, uniform
-from .plan cimport Rating, first_chance, is_customer, route_end, route_start, unused_route
-from .problem cimport Kind, Network, Site, partner_of, positive_part
-from .schedule cimport Visit
-from .segments cimport Head, Leg, Verdict, append, cost_of, end_of, go, join, leg_between
-from .trials cimport (
+from ...rng cimport below, uniform
+from ..plain.schedule cimport Visit
+from ..plan cimport Rating, first_chance, is_customer, route_end, route_start, unused_route
+from ..problem cimport Kind, Network, Site, partner_of, positive_part
+from ..trials cimport (
     AFTER,
     BEFORE,
     NOWHERE,
@@ -21,6 +20,7 @@ from .trials cimport (
     gap_after,
     price_rise,
 )
+from .segments cimport Head, Leg, Verdict, append, cost_of, end_of, go, join, leg_between
 from .vehicles cimport MOST_KINDS_TRIED, excess_with, first_kind_to_try, reckon
 from .walk cimport judge
 

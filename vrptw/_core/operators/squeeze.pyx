@@ -23,7 +23,7 @@ from ..routes.plan cimport (
     random_violated_route,
 )
 from ..routes.problem cimport neighbours_of
-from ..routes.ruled_moves cimport vehicle_move
+from ..routes.ruled.moves cimport vehicle_move
 from ..routes.trials cimport NOWHERE, Placement, place
 
 cdef double ALPHA_STEP = 0.99

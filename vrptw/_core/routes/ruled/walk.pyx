@@ -6,7 +6,7 @@ and the walk keeps those that no other beats.
 
 from libc.math cimport INFINITY
 
-from .problem cimport Amount, Kind, Problem, Site, duration, positive_part
+from ..problem cimport Amount, Kind, Problem, Site, duration, positive_part
 from .segments cimport (
     RELOAD,
     Span,

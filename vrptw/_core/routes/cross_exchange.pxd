@@ -1,10 +1,10 @@
 # Moves of whole strings of stops, either way round: 2-opt, or-opt, cross exchange and the
 # swap of a tail for a head are all a trade of two strands.
 
+from .plain.schedule cimport Visit
 from .plan cimport Plan
 from .problem cimport distance
-from .schedule cimport Visit
-from .segments cimport Draft, Verdict
+from .ruled.segments cimport Draft, Verdict
 
 
 cdef struct Strand:              # the customers between two nodes of a route; there may be none

@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t
 
+from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT
 from ..routes.problem cimport Site, neighbours_of
-from ..routes.schedule cimport Visit
 from .ruin_recreate cimport RuinRecreate
 
 cdef enum:

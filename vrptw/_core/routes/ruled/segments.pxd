@@ -4,7 +4,7 @@
 
 from libc.math cimport INFINITY
 
-from .problem cimport Kind, Network, Site, distance, duration_along, positive_part
+from ..problem cimport Kind, Network, Site, distance, duration_along, positive_part
 
 cdef enum:
     RELOAD = 1 << 30             # marks a stop that a vehicle comes to from a reload

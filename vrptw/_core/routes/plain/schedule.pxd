@@ -1,7 +1,7 @@
 # O(1) joins of route pieces. A vehicle that is late travels back in time to the due time;
 # the sum of those jumps is the route's time warp (Nagata, Braysy and Dullaert 2010).
 
-from .problem cimport Network, Site, duration, positive_part
+from ..problem cimport Network, Site, duration, positive_part
 
 
 cdef struct Visit:

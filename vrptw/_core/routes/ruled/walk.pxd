@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t
 
-from .problem cimport Network
+from ..problem cimport Network
 from .segments cimport Draft, Head, Verdict
 
 

@@ -1,9 +1,9 @@
 """Which vehicle drives a route, and whether it needs its reloads."""
 
-from .plan cimport first_stop, is_customer, route_end
-from .problem cimport Kind, Network, partner_of
-from .segments cimport Draft, Head, Leg, Tally, Trip, leg_between, overload, settle, take_on
-from .trials cimport draft_rest, price_rise
+from ..plan cimport first_stop, is_customer
+from ..problem cimport Network
+from ..trials cimport draft_rest, price_rise
+from .segments cimport Draft, Leg, leg_between, settle
 from .walk cimport judge
 
 # A trial seldom touches more, and trades between them grow as the square.

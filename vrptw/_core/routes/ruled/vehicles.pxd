@@ -1,8 +1,8 @@
-from ..rng cimport below
-from .plan cimport Plan, route_end
-from .problem cimport Kind, partner_of
+from ...rng cimport below
+from ..plan cimport Plan, route_end
+from ..problem cimport Kind, partner_of
+from ..trials cimport Weights
 from .segments cimport Head, Tally, Trip, Verdict, excess_of, overload, take_on
-from .trials cimport Weights
 
 cdef enum:
     MOST_KINDS_TRIED = 16        # for one choice; the next may start elsewhere

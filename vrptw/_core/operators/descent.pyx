@@ -2,6 +2,7 @@
 
 cimport cython
 
+from ..routes.cross_exchange cimport Strand, Trade, has_room_for, length_change, try_trade
 from ..routes.moves cimport (
     MOVES_PER_PAIR,
     apply_move,
@@ -11,10 +12,9 @@ from ..routes.moves cimport (
     keeps_feasible,
     move_towards,
 )
+from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT, is_customer, route_end, route_start
 from ..routes.problem cimport distance, neighbours_of
-from ..routes.schedule cimport Visit
-from ..routes.trades cimport Strand, Trade, has_room_for, length_change, try_trade
 from ..routes.trials cimport RELOCATE, Move
 
 cdef int NEIGHBOURS = 20

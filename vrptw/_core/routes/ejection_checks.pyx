@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 
+from .plain.schedule cimport Clock, Visit, clock_at, drive_to, warp_of_join, warp_on_finishing
 from .plan cimport (
     ABSENT,
     first_stop,
@@ -12,10 +13,9 @@ from .plan cimport (
     route_start,
 )
 from .problem cimport Kind, Network, excess_load
-from .schedule cimport Clock, Visit, clock_at, drive_to, warp_of_join, warp_on_finishing
-from .segments cimport RELOAD, Draft, Head, Verdict, append, drive, go, join, leg_between
+from .ruled.segments cimport RELOAD, Draft, Head, Verdict, append, drive, go, join, leg_between
+from .ruled.walk cimport judge
 from .trials cimport AFTER, AS_THEY_FALL, BEFORE, draft_placement, draft_rest
-from .walk cimport judge
 
 
 cdef double load_to_shed(Plan plan, int route, int customer) noexcept nogil:

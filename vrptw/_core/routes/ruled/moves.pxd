@@ -1,5 +1,5 @@
-from .plan cimport Plan
-from .trials cimport Move
+from ..plan cimport Plan
+from ..trials cimport Move
 
 
 cdef struct Change:

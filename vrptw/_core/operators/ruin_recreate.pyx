@@ -4,8 +4,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..rng cimport below, uniform
+from ..routes.cross_exchange cimport Strand, Trade, try_trade
 from ..routes.moves cimport apply_move, is_possible, penalty_change
 from ..routes.placement cimport cheapest, on_its_own
+from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport (
     ABSENT,
     Route,
@@ -18,11 +20,9 @@ from ..routes.plan cimport (
     route_start,
 )
 from ..routes.problem cimport Network, neighbours_of, remoteness_of, request_of
-from ..routes.ruled_moves cimport vehicle_move
-from ..routes.schedule cimport Visit
-from ..routes.trades cimport Strand, Trade, try_trade
+from ..routes.ruled.moves cimport vehicle_move
+from ..routes.ruled.vehicles cimport refit, saving_in_sight
 from ..routes.trials cimport NOWHERE, TWO_OPT_STAR, Move, hard_weights, place, price_of_fault
-from ..routes.vehicles cimport refit, saving_in_sight
 from .anchors cimport LONG_SCAN, anchor_beside, anchor_routes, spans_many_stops
 
 cdef double MEAN_REMOVED = 10, LONGEST_STRING = 10

@@ -1,7 +1,7 @@
 """Renewing a plain route's prefix and suffix data, only as far as a change reaches."""
 
-from .plan cimport Plan, Route, route_end, route_start
-from .problem cimport Site, excess_load
+from ..plan cimport Plan, Route, route_end, route_start
+from ..problem cimport Site, excess_load
 from .schedule cimport Clock, Visit, clock_at, serve
 
 

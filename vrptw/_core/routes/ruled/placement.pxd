@@ -1,5 +1,5 @@
-from .plan cimport Plan
-from .trials cimport Placement, Weights
+from ..plan cimport Plan
+from ..trials cimport Placement, Weights
 
 cdef enum Manner:
     EXACTLY                      # the cheapest place

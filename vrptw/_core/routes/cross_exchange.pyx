@@ -2,11 +2,11 @@
 
 from libc.math cimport INFINITY
 
+from .plain.schedule cimport Clock, clock_at, serve
 from .plan cimport marked, route_end, route_start
 from .problem cimport Network, duration, duration_along, excess_load
-from .schedule cimport Clock, clock_at, serve
-from .segments cimport RELOAD
-from .walk cimport judge
+from .ruled.segments cimport RELOAD
+from .ruled.walk cimport judge
 
 
 cdef bint may_be_on_time(Plan plan, Strand place, Strand guest, bint ends_as_now) noexcept nogil:

@@ -1,6 +1,6 @@
 """Bringing the heads and tails of a real day's route up to date."""
 
-from .problem cimport Kind
+from ..problem cimport Kind
 from .segments cimport RELOAD, Leg, append, end_of, go, leg_between, prepend, prepend_reload
 from .walk cimport judge_walked
 
