@@ -48,7 +48,7 @@ def test_a_trade_is_made_exactly_if_it_is_feasible(instance, seed):
         before = routes()
         strands = random_strands(before, rng)
         wanted = traded(before, *strands)
-        foreseen, is_made = probe.trade(*strands)
+        foreseen, is_made = probe.exchange(*strands)
         assert is_made == ref.feasible(instance, *wanted)
         assert sorted(routes()) == sorted(wanted if is_made else before)
         assert probe.distance == approx(ref.length(instance, routes()))
@@ -64,7 +64,7 @@ def test_a_trade_on_a_real_day_breaks_no_rule(instance, seed):
     for _ in range(20):
         before, faults = probe.plan.tour(), np.sum(probe.verdicts, axis=0)[:2]
         routes = [[n for n in r if n >= instance.depots] for r in model.routes_of(before)]
-        _, is_made = probe.trade(*random_strands(routes, rng))
+        _, is_made = probe.exchange(*random_strands(routes, rng))
         assert not assert_sound(model, probe).unserved
         assert (np.sum(probe.verdicts, axis=0)[:2] <= faults + 1e-9).all()
         assert is_made or probe.plan.tour().tolist() == before.tolist()

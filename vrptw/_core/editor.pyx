@@ -76,7 +76,7 @@ cdef class Editor:
         cdef int end = route_end(self.plan, self.plan.visits[placement.first.after].route)
         return (
             length_of(&self.plan.net, draft_placement(self.plan, customer, placement))
-            - self.plan.pieces[end].head.tally.distance
+            - self.plan.segments[end].head.tally.distance
         )
 
     def insert(self, int customer, int route, int position):

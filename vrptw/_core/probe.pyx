@@ -9,7 +9,7 @@ from .fleet.perturbation cimport perturb
 from .operators.descent cimport Descent
 from .operators.insertion cimport Insertion
 from .operators.ruin_recreate cimport RuinRecreate
-from .routes.cross_exchange cimport Strand, Trade, length_change, try_trade
+from .routes.cross_exchange cimport CrossExchange, String, length_change, try_exchange
 from .routes.moves cimport (
     MOVES_PER_PAIR,
     apply_move,
@@ -60,20 +60,20 @@ cdef class Probe:
         apply_move(self.plan, move)
         return penalty, distance
 
-    def trade(self, one, other):
-        """The change in length foreseen, and whether the trade was made.
+    def exchange(self, one, other):
+        """The change in length foreseen, and whether the exchange was made.
 
-        A strand is its route's place in the tour, a slice of its stops, and whether it turns.
+        A string is its route's place in the tour, a slice of its stops, and whether it turns.
         """
-        cdef Trade trade = Trade(self.strand(one), self.strand(other))
-        return length_change(self.plan, trade), try_trade(self.plan, trade, INFINITY)
+        cdef CrossExchange cross = CrossExchange(self.string(one), self.string(other))
+        return length_change(self.plan, cross), try_exchange(self.plan, cross, INFINITY)
 
-    cdef Strand strand(self, tuple given):
+    cdef String string(self, tuple given):
         index, first, stop, turns = given
         nodes = [route_start(self.plan, self.plan.order[index])]
         for _ in range(stop + 1):
             nodes.append(self.plan.visits[<int>nodes[len(nodes) - 1]].next)
-        return Strand(nodes[first], nodes[stop + 1], turns)
+        return String(nodes[first], nodes[stop + 1], turns)
 
     def insert_least_penalised(self, int customer, double alpha):
         cdef Insertion insertion = Insertion(self.plan, self.plan.net.size)

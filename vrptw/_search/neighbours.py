@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._core.routes.neighbour_lists import Ranking
+from .._core.routes.neighbour_lists import NeighbourLists
 from .._core.routes.problem import Problem
 
 if TYPE_CHECKING:
@@ -26,9 +26,9 @@ def rank_neighbours(problem: Problem, points: Floats | None) -> Iterator[None]:
     rows, curve = max(1, _PAIRS_A_CHUNK // problem.size), None
     if points is not None and problem.size > _ALL_PAIRS_UP_TO_NODES:
         rows, curve = max(rows, _LEAST_CHUNK_ON_CURVE), along_curve(points[1:]).astype(np.intc) + 1
-    ranking = Ranking(problem, curve)
+    lists = NeighbourLists(problem, curve)
     for first in range(1, problem.size, rows):
-        ranking.rank(first, min(first + rows, problem.size))
+        lists.rank(first, min(first + rows, problem.size))
         yield
 
 

@@ -40,7 +40,7 @@ cdef inline bint has_short_routes(Plan plan) noexcept nogil:
 
 
 cdef inline bint needs_leeway(Plan plan) noexcept nogil:
-    """Full routes of a few stops can trade few, unless many demands are equal.
+    """Full routes of a few stops can exchange few, unless many demands are equal.
 
     With a choice of vehicles or reloads it gains nothing, and loses where stops need certain kinds.
     """

@@ -19,22 +19,22 @@ from ..routes.trials cimport NOWHERE, placement_after
 cdef int MOST_EJECTED_FOR_PAIR = 2
 
 
-cdef struct Textbook:
+cdef struct Plain:
     char unused
 
 
-cdef struct RealDay:
+cdef struct Ruled:
     char unused
 
 
 # The compiler makes one search of each, so that the textbook's pays nothing for the other.
 ctypedef fused Rules:
-    Textbook
-    RealDay
+    Plain
+    Ruled
 
 
 cdef inline double timed(Ejection self, Rules* rules, double usual) noexcept nogil:
-    return usual if Rules is Textbook else self.pace * usual
+    return usual if Rules is Plain else self.pace * usual
 
 
 cdef inline double travel(Ejection self, Rules* rules, int origin, int target) noexcept nogil:
@@ -49,14 +49,14 @@ cdef inline bint try_ejecting(Ejection self, Rules* rules, int node, double exce
     """Add a request to the trial, unless that cannot lead to a better choice."""
     cdef Choice* trial = &self.trial
     cdef int64_t penalty = trial.penalty + penalty_of(self, node)
-    if penalty >= self.best.penalty or (Rules is RealDay and self.plan.net.sites[node].partner < 0):
+    if penalty >= self.best.penalty or (Rules is Ruled and self.plan.net.sites[node].partner < 0):
         return False
     if excess > self.plan.net.sites[node].demand:
         if trial.count + 1 == self.depth or penalty + 1 >= self.best.penalty:
             return False
     trial.ejected[trial.count] = node
     trial.count, trial.penalty = trial.count + 1, penalty
-    if Rules is RealDay:
+    if Rules is Ruled:
         mark_leaving(self.plan, node, True)
     return True
 
@@ -64,7 +64,7 @@ cdef inline bint try_ejecting(Ejection self, Rules* rules, int node, double exce
 cdef inline void take_back(Ejection self, Rules* rules, int node) noexcept nogil:
     self.trial.count -= 1
     self.trial.penalty -= penalty_of(self, node)
-    if Rules is RealDay:
+    if Rules is Ruled:
         mark_leaving(self.plan, node, False)
 
 
@@ -99,19 +99,19 @@ cdef void explore_after(
     cdef double arrival = departure + travel(self, rules, last, node)
     self.nodes_left -= 1
     if excess <= 0 and arrival <= visits[node].latest_start:
-        if Rules is Textbook or passes_the_rules(self):
+        if Rules is Plain or passes_the_rules(self):
             self.best = self.trial
             return
     while is_customer(self.plan, node) and self.nodes_left > 0:
         site = &self.plan.net.sites[node]
-        if Rules is RealDay and self.plan.leaving[node]:
+        if Rules is Ruled and self.plan.leaving[node]:
             explore_after(self, rules, last, departure, visits[node].next, excess)
             return
         if may_eject_more(self):
             if try_ejecting(self, rules, node, excess):
                 explore_after(self, rules, last, departure, visits[node].next, excess - site.demand)
                 take_back(self, rules, node)
-        elif Rules is Textbook or not has_leaver_from(self, node):
+        elif Rules is Plain or not has_leaver_from(self, node):
             return
         if arrival > site.due:
             return
@@ -128,13 +128,13 @@ cdef inline void insert_here(
     if arrival > new.due:
         return
     departure = max(arrival, new.ready) + new.service
-    if Rules is Textbook or stop == self.customer:
+    if Rules is Plain or stop == self.customer:
         self.trial.placement.first.after = last
     else:
         self.trial.placement.second.after = (
             self.trial.placement.first.after if last == self.customer else last
         )
-    if Rules is RealDay and new.partner > 0:
+    if Rules is Ruled and new.partner > 0:
         explore_before(self, rules, new.partner, stop, departure, node, excess, False)
     else:
         explore_after(self, rules, stop, departure, node, excess)
@@ -156,7 +156,7 @@ cdef void explore_before(
             insert_here(self, rules, stop, last, departure, node, excess)
         if not is_customer(self.plan, node):
             return
-        if Rules is RealDay and self.plan.leaving[node]:
+        if Rules is Ruled and self.plan.leaving[node]:
             node, just_ejected = visits[node].next, True
             continue
         site = &self.plan.net.sites[node]
@@ -165,14 +165,14 @@ cdef void explore_before(
                 self, rules, stop, last, departure, visits[node].next, excess - site.demand, True
             )
             take_back(self, rules, node)
-        if just_ejected or (Rules is RealDay and last == self.customer):
+        if just_ejected or (Rules is Ruled and last == self.customer):
             arrival = departure + travel(self, rules, last, node)
         else:
             arrival = departure + timed(self, rules, visits[last].leg_duration)
         if arrival > site.due:
             return
         last, departure = node, max(arrival, site.ready) + site.service
-        if Rules is Textbook and self.trial.count and not self.overloaded:
+        if Rules is Plain and self.trial.count and not self.overloaded:
             if departure >= visits[node].departure:
                 return  # the ejections so far gained nothing
         node, just_ejected = visits[node].next, False
@@ -182,7 +182,7 @@ cdef inline bint can_precede(Ejection self, Rules* rules, int node, const Site* 
     """False if more stops from `node` on close too early than may still be ejected."""
     cdef int spare = self.depth - self.trial.count
     while is_customer(self.plan, node) and self.plan.net.sites[node].due < new.ready + new.service:
-        if Rules is Textbook or self.plan.net.sites[node].partner >= 0:
+        if Rules is Plain or self.plan.net.sites[node].partner >= 0:
             if spare == 0:
                 return False
             spare -= 1
@@ -238,9 +238,9 @@ cdef class Ejection(Arena):
                 if self.best.penalty <= (depth if depth > 1 else 0) or self.nodes_left <= 0:
                     break
                 if self.plan.net.plain:
-                    explore_route(self, <Textbook*>NULL, insertion.routes[i])
+                    explore_route(self, <Plain*>NULL, insertion.routes[i])
                 else:
-                    explore_route(self, <RealDay*>NULL, insertion.routes[i])
+                    explore_route(self, <Ruled*>NULL, insertion.routes[i])
         self.plan.work += node_limit - self.nodes_left
         return self.best.placement.first.after != NOWHERE
 

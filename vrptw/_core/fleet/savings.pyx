@@ -12,10 +12,10 @@ import numpy as np
 
 from ..arena cimport Arena
 from ..routes.cross_exchange cimport (
-    Strand,
-    Trade,
-    adopt_trade,
-    draft_trade,
+    CrossExchange,
+    String,
+    adopt_exchange,
+    draft_exchange,
     has_room_for,
     judge_draft,
 )
@@ -190,30 +190,30 @@ cdef class Savings(Arena):
         """Put the guest's route after the host or else before it, with the guest next to it."""
         cdef int start = route_start(self.plan, self.plan.visits[guest].route)
         cdef int previous = self.plan.visits[host].previous, next = self.plan.visits[host].next
-        cdef Strand whole = Strand(start, start + 1, False)
+        cdef String whole = String(start, start + 1, False)
         if not is_customer(self.plan, next):
             whole.turns = self.plan.visits[guest].position > 1
-            if self.join(Trade(Strand(host, next, False), whole), by_reload):
+            if self.join(CrossExchange(String(host, next, False), whole), by_reload):
                 return True
         if is_customer(self.plan, previous):
             return False
         whole.turns = is_customer(self.plan, self.plan.visits[guest].next)
-        return self.join(Trade(Strand(previous, host, False), whole), by_reload)
+        return self.join(CrossExchange(String(previous, host, False), whole), by_reload)
 
-    cdef bint join(self, Trade trade, bint by_reload) noexcept nogil:
-        cdef int host = self.plan.visits[trade.one.head].route, seam
-        cdef int guest = self.plan.visits[trade.other.head].route
+    cdef bint join(self, CrossExchange cross, bint by_reload) noexcept nogil:
+        cdef int host = self.plan.visits[cross.one.head].route, seam
+        cdef int guest = self.plan.visits[cross.other.head].route
         cdef Draft* draft = &self.plan.drafts[0]
         cdef double bound = self.bound + self.plan.routes[host].cost + self.plan.routes[guest].cost
         self.plan.work += 2
-        if not has_room_for(self.plan, trade) or not draft_trade(self.plan, trade):
+        if not has_room_for(self.plan, cross) or not draft_exchange(self.plan, cross):
             return False
         if by_reload:
-            seam = self.plan.visits[trade.one.head].position
+            seam = self.plan.visits[cross.one.head].position
             draft.stops[seam if seam else self.plan.routes[guest].size] |= RELOAD
         if not self.is_good(draft, bound) and not self.find_vehicle(draft, bound):
             return False
-        adopt_trade(self.plan, trade)
+        adopt_exchange(self.plan, cross)
         return True
 
     cdef inline bint is_good(self, const Draft* draft, double bound) noexcept nogil:

@@ -1,8 +1,14 @@
-"""Local search, by moves of single stops and by trades of strands."""
+"""Local search, by moves of single stops and by exchanges of strings."""
 
 cimport cython
 
-from ..routes.cross_exchange cimport Strand, Trade, has_room_for, length_change, try_trade
+from ..routes.cross_exchange cimport (
+    CrossExchange,
+    String,
+    has_room_for,
+    length_change,
+    try_exchange,
+)
 from ..routes.moves cimport (
     MOVES_PER_PAIR,
     apply_move,
@@ -18,7 +24,7 @@ from ..routes.problem cimport distance, neighbours_of
 from ..routes.trials cimport RELOCATE, Move
 
 cdef int NEIGHBOURS = 20
-cdef int LONGEST_STRAND = 3
+cdef int LONGEST_STRING = 3
 
 
 cdef inline void push(Descent self, int node) noexcept nogil:
@@ -52,30 +58,33 @@ cdef inline int step(Descent self, int node, bint forwards) noexcept nogil:
     return self.plan.visits[node].next if forwards else self.plan.visits[node].previous
 
 
-cdef inline Strand strand_between(int near, int far, bint forwards, bint turns) noexcept nogil:
-    return Strand(near, far, turns) if forwards else Strand(far, near, turns)
+cdef inline String string_between(int near, int far, bint forwards, bint turns) noexcept nogil:
+    return String(near, far, turns) if forwards else String(far, near, turns)
 
 
-cdef inline void push_seams(Descent self, Strand strand) noexcept nogil:
-    push(self, strand.head)
-    push(self, self.plan.visits[strand.head].next)
-    push(self, self.plan.visits[strand.tail].previous)
-    push(self, strand.tail)
+cdef inline void push_seams(Descent self, String string) noexcept nogil:
+    push(self, string.head)
+    push(self, self.plan.visits[string.head].next)
+    push(self, self.plan.visits[string.tail].previous)
+    push(self, string.tail)
 
 
-cdef inline bint try_strands(Descent self, Trade trade, double least_gain) noexcept nogil:
+cdef inline bint try_strings(
+    Descent self, String own, String guest, double least_gain
+) noexcept nogil:
+    cdef CrossExchange cross = CrossExchange(own, guest)
     self.plan.work += 1
-    if not has_room_for(self.plan, trade) or length_change(self.plan, trade) > -least_gain:
+    if not has_room_for(self.plan, cross) or length_change(self.plan, cross) > -least_gain:
         return False
-    if not try_trade(self.plan, trade, -least_gain):
+    if not try_exchange(self.plan, cross, -least_gain):
         return False
-    push_seams(self, trade.one)
-    push_seams(self, trade.other)
+    push_seams(self, cross.one)
+    push_seams(self, cross.other)
     return True
 
 
-cdef inline bint is_sound(Descent self, Strand one, Strand other) noexcept nogil:
-    """Whether the strands are apart, and their trade leaves no route empty."""
+cdef inline bint is_sound(Descent self, String one, String other) noexcept nogil:
+    """Whether the strings are apart, and their exchange leaves no route empty."""
     cdef const Visit* visits = self.plan.visits
     cdef int gain = (
         visits[other.tail].position - visits[other.head].position
@@ -99,31 +108,31 @@ cdef bint turn_towards(
     cdef const Visit* visits = self.plan.visits
     cdef int own_route = visits[customer].route, route = visits[other].route
     cdef int behind = step(self, other, side)
-    cdef Strand own = strand_between(customer, behind, side, True), guest = own
+    cdef String own = string_between(customer, behind, side, True), guest = own
     if own_route != route:
-        own = strand_between(customer, route_start(self.plan, own_route) + side, side, True)
-        guest = strand_between(behind, route_start(self.plan, route) + (not side), not side, True)
+        own = string_between(customer, route_start(self.plan, own_route) + side, side, True)
+        guest = string_between(behind, route_start(self.plan, route) + (not side), not side, True)
         if not is_sound(self, own, guest):
             return False
     elif side != (visits[customer].position < visits[other].position):
         return False
-    return try_strands(self, Trade(own, guest), least_gain)
+    return try_strings(self, own, guest, least_gain)
 
 
-cdef bint trade_towards(
+cdef bint exchange_towards(
     Descent self, int customer, bint side, int other, bint onwards, double least_gain
 ) noexcept nogil:
-    """Bring a strand that begins at `other` to one side of the customer, for what is there."""
+    """Bring a string that begins at `other` to one side of the customer, for what is there."""
     cdef int behind = step(self, other, not onwards), beyond = other, cut, count, turns
-    cdef Strand own, guest
-    for _ in range(LONGEST_STRAND):
+    cdef String own, guest
+    for _ in range(LONGEST_STRING):
         beyond, cut = step(self, beyond, onwards), customer
-        guest = strand_between(behind, beyond, onwards, side != onwards)
-        for count in range(LONGEST_STRAND + 1):
+        guest = string_between(behind, beyond, onwards, side != onwards)
+        for count in range(LONGEST_STRING + 1):
             cut = step(self, cut, side)
             for turns in range(1 + (count > 1)):
-                own = strand_between(customer, cut, side, turns)
-                if is_sound(self, own, guest) and try_strands(self, Trade(own, guest), least_gain):
+                own = string_between(customer, cut, side, turns)
+                if is_sound(self, own, guest) and try_strings(self, own, guest, least_gain):
                     return True
             if not is_customer(self.plan, cut):
                 break
@@ -157,8 +166,8 @@ cdef void improve_at(Descent self, int customer) noexcept nogil:
         for side in range(2):
             if way < visits[customer if side else previous].leg_distance and (
                 turn_towards(self, customer, side, other, least_gain)
-                or trade_towards(self, customer, side, other, False, least_gain)
-                or trade_towards(self, customer, side, other, True, least_gain)
+                or exchange_towards(self, customer, side, other, False, least_gain)
+                or exchange_towards(self, customer, side, other, True, least_gain)
             ):
                 return
 

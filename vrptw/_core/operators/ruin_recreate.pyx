@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..rng cimport below, uniform
-from ..routes.cross_exchange cimport Strand, Trade, try_trade
+from ..routes.cross_exchange cimport CrossExchange, String, try_exchange
 from ..routes.moves cimport apply_move, is_possible, penalty_change
 from ..routes.placement cimport cheapest, on_its_own
 from ..routes.plain.schedule cimport Visit
@@ -141,18 +141,18 @@ cdef inline bint is_far_from_gaps(RuinRecreate self, int customer) noexcept nogi
 
 
 cdef void turn_between(RuinRecreate self, int one, int other) noexcept nogil:
-    """Join two gaps head to head: within a route by a reversal, and else by a trade."""
+    """Join two gaps head to head: by a reversal within a route, or else by an exchange."""
     cdef const Visit* visits = self.plan.visits
-    cdef Trade trade
+    cdef CrossExchange cross
     if visits[one].route == visits[other].route:
         if visits[one].position > visits[other].position:
             one, other = other, one
-        trade.one = trade.other = Strand(one, visits[other].next, True)
+        cross.one = cross.other = String(one, visits[other].next, True)
     else:
-        trade.one = Strand(one, route_end(self.plan, visits[one].route), True)
-        trade.other = Strand(route_start(self.plan, visits[other].route), visits[other].next, True)
+        cross.one = String(one, route_end(self.plan, visits[one].route), True)
+        cross.other = String(route_start(self.plan, visits[other].route), visits[other].next, True)
     if one != other:
-        try_trade(self.plan, trade, INFINITY)
+        try_exchange(self.plan, cross, INFINITY)
 
 
 cdef inline bint is_time_for(RuinRecreate self, double rate) noexcept nogil:
@@ -234,7 +234,7 @@ cdef class RuinRecreate(Arena):
         self.plan.work += 10
 
     cdef void swap_tails(self) noexcept nogil:
-        """Let two ruined routes trade the stops after their gaps, unless that adds a violation."""
+        """Let two ruined routes swap the stops after their gaps, unless that adds a violation."""
         cdef int first = below(&self.plan.rng, self.gap_count)
         cdef int second = (first + 1 + below(&self.plan.rng, self.gap_count - 1)) % self.gap_count
         cdef Move move = Move(TWO_OPT_STAR, self.gaps[first], self.gaps[second])

@@ -1,5 +1,5 @@
 # Moves of whole strings of stops, either way round: 2-opt, or-opt, cross exchange and the
-# swap of a tail for a head are all a trade of two strands.
+# swap of a tail for a head are all an exchange of two strings.
 
 from .plain.schedule cimport Visit
 from .plan cimport Plan
@@ -7,31 +7,31 @@ from .problem cimport distance
 from .ruled.segments cimport Draft, Verdict
 
 
-cdef struct Strand:              # the customers between two nodes of a route; there may be none
+cdef struct String:              # the customers between two nodes of a route; there may be none
     int head, tail
     bint turns                   # whether they go to their new place in reverse
 
 
-cdef struct Trade:               # each takes the other's place; one strand twice stays in its own
-    Strand one, other
+cdef struct CrossExchange:       # each takes the other's place; a string named twice stays put
+    String one, other
 
 
 cdef Verdict judge_draft(Plan plan, const Draft* draft) noexcept nogil
-cdef bint draft_trade(Plan plan, Trade trade) noexcept nogil
-cdef void adopt_trade(Plan plan, Trade trade) noexcept nogil
-cdef bint try_trade(Plan plan, Trade trade, double bound) noexcept nogil
+cdef bint draft_exchange(Plan plan, CrossExchange cross) noexcept nogil
+cdef void adopt_exchange(Plan plan, CrossExchange cross) noexcept nogil
+cdef bint try_exchange(Plan plan, CrossExchange cross, double bound) noexcept nogil
 
 
-cdef inline bint is_empty(Plan plan, Strand strand) noexcept nogil:
-    return plan.visits[strand.head].next == strand.tail
+cdef inline bint is_empty(Plan plan, String string) noexcept nogil:
+    return plan.visits[string.head].next == string.tail
 
 
-cdef inline double load_of(Plan plan, Strand strand) noexcept nogil:
+cdef inline double load_of(Plan plan, String string) noexcept nogil:
     """Of a plain problem."""
-    return plan.visits[plan.visits[strand.tail].previous].load - plan.visits[strand.head].load
+    return plan.visits[plan.visits[string.tail].previous].load - plan.visits[string.head].load
 
 
-cdef inline double legs_added(Plan plan, Strand place, Strand guest) noexcept nogil:
+cdef inline double legs_added(Plan plan, String place, String guest) noexcept nogil:
     """The length of the legs that tie the guest in, less that of those that were there."""
     cdef const Visit* visits = plan.visits
     cdef int first = visits[guest.head].next, last = visits[guest.tail].previous
@@ -45,19 +45,19 @@ cdef inline double legs_added(Plan plan, Strand place, Strand guest) noexcept no
     return distance(&plan.net, place.head, first) + distance(&plan.net, last, place.tail) - old
 
 
-cdef inline double length_change(Plan plan, Trade trade) noexcept nogil:
-    """A first guess in O(1), which takes a strand to be as long either way round."""
-    if trade.one.head == trade.other.head:
-        return legs_added(plan, trade.one, trade.one)
-    return legs_added(plan, trade.one, trade.other) + legs_added(plan, trade.other, trade.one)
+cdef inline double length_change(Plan plan, CrossExchange cross) noexcept nogil:
+    """A first guess in O(1), which takes a string to be as long either way round."""
+    if cross.one.head == cross.other.head:
+        return legs_added(plan, cross.one, cross.one)
+    return legs_added(plan, cross.one, cross.other) + legs_added(plan, cross.other, cross.one)
 
 
-cdef inline bint has_room_for(Plan plan, Trade trade) noexcept nogil:
+cdef inline bint has_room_for(Plan plan, CrossExchange cross) noexcept nogil:
     """False only where that is certain."""
-    cdef int one = plan.visits[trade.one.head].route, other = plan.visits[trade.other.head].route
+    cdef int one = plan.visits[cross.one.head].route, other = plan.visits[cross.other.head].route
     if one == other or not plan.net.plain:
         return True
-    cdef double shifted = load_of(plan, trade.one) - load_of(plan, trade.other)
+    cdef double shifted = load_of(plan, cross.one) - load_of(plan, cross.other)
     return (
         max(plan.routes[one].load - shifted, plan.routes[other].load + shifted) <= plan.net.capacity
     )

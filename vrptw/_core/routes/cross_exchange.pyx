@@ -1,4 +1,4 @@
-"""Judging and making a trade. Few pass the O(1) questions, and those are drafted and walked."""
+"""Judging and making an exchange. The few that pass the O(1) checks are drafted and walked."""
 
 from libc.math cimport INFINITY
 
@@ -9,7 +9,7 @@ from .ruled.segments cimport RELOAD
 from .ruled.walk cimport judge
 
 
-cdef bint may_be_on_time(Plan plan, Strand place, Strand guest, bint ends_as_now) noexcept nogil:
+cdef bint may_be_on_time(Plan plan, String place, String guest, bint ends_as_now) noexcept nogil:
     """By the guest's windows alone and, where the rest of the route stays, by its slack."""
     cdef const Network* net = &plan.net
     cdef const Visit* visits = plan.visits
@@ -28,30 +28,30 @@ cdef bint may_be_on_time(Plan plan, Strand place, Strand guest, bint ends_as_now
     )
 
 
-cdef inline void add_strand(Plan plan, Draft* draft, Strand strand) noexcept nogil:
-    """A reload belongs to the leg that it interrupts, also in a strand that turns."""
+cdef inline void add_string(Plan plan, Draft* draft, String string) noexcept nogil:
+    """A reload belongs to the leg that it interrupts, also in a string that turns."""
     cdef const Visit* visits = plan.visits
-    cdef int node = visits[strand.tail].previous if strand.turns else visits[strand.head].next
+    cdef int node = visits[string.tail].previous if string.turns else visits[string.head].next
     cdef int mark = 0
-    while node != (strand.head if strand.turns else strand.tail):
-        draft.stops[draft.count] = node | mark if strand.turns else marked(plan, node)
+    while node != (string.head if string.turns else string.tail):
+        draft.stops[draft.count] = node | mark if string.turns else marked(plan, node)
         draft.count += 1
         mark = marked(plan, node) & RELOAD
-        node = visits[node].previous if strand.turns else visits[node].next
+        node = visits[node].previous if string.turns else visits[node].next
 
 
-cdef inline Draft* begin_draft(Plan plan, int slot, Strand place, Strand guest) noexcept nogil:
+cdef inline Draft* begin_draft(Plan plan, int slot, String place, String guest) noexcept nogil:
     cdef Draft* draft = &plan.drafts[slot]
     cdef int route = plan.visits[place.head].route, start = route_start(plan, route)
     draft.kind, draft.count = plan.kinds[route], 0
-    add_strand(plan, draft, Strand(start, plan.visits[place.head].next, False))
-    add_strand(plan, draft, guest)
+    add_string(plan, draft, String(start, plan.visits[place.head].next, False))
+    add_string(plan, draft, guest)
     return draft
 
 
-cdef inline bint end_draft(Plan plan, Draft* draft, Strand place) noexcept nogil:
+cdef inline bint end_draft(Plan plan, Draft* draft, String place) noexcept nogil:
     cdef int end = route_end(plan, plan.visits[place.head].route)
-    add_strand(plan, draft, Strand(plan.visits[place.tail].previous, end, False))
+    add_string(plan, draft, String(plan.visits[place.tail].previous, end, False))
     draft.stops[0] &= ~RELOAD
     plan.work += 2 + draft.count // 3
     return not plan.net.has_pairs or keeps_pairs(plan, draft)
@@ -75,10 +75,10 @@ cdef bint keeps_pairs(Plan plan, const Draft* draft) noexcept nogil:
     return faults == 0
 
 
-cdef bint draft_trade(Plan plan, Trade trade) noexcept nogil:
+cdef bint draft_exchange(Plan plan, CrossExchange cross) noexcept nogil:
     """Fill one draft for each route, unless a quick look finds a fault or a pair would break."""
     cdef const Visit* visits = plan.visits
-    cdef Strand one = trade.one, other = trade.other
+    cdef String one = cross.one, other = cross.other
     cdef bint is_within = visits[one.head].route == visits[other.head].route
     if is_within and visits[one.head].position > visits[other.head].position:
         one, other = other, one
@@ -93,8 +93,8 @@ cdef bint draft_trade(Plan plan, Trade trade) noexcept nogil:
             plan, begin_draft(plan, 1, other, one), other
         )
     if one.head != other.head:
-        add_strand(plan, draft, Strand(visits[one.tail].previous, visits[other.head].next, False))
-        add_strand(plan, draft, one)
+        add_string(plan, draft, String(visits[one.tail].previous, visits[other.head].next, False))
+        add_string(plan, draft, one)
     return end_draft(plan, draft, other)
 
 
@@ -114,32 +114,32 @@ cdef Verdict judge_draft(Plan plan, const Draft* draft) noexcept nogil:
     return Verdict(length, excess_load(net, load), clock.warp)
 
 
-cdef inline double cost_rise(Plan plan, int slot, Strand place) noexcept nogil:
+cdef inline double cost_rise(Plan plan, int slot, String place) noexcept nogil:
     cdef Verdict verdict = judge_draft(plan, &plan.drafts[slot])
     if verdict.excess > 0 or verdict.warp > 0:
         return INFINITY
     return verdict.cost - plan.routes[plan.visits[place.head].route].cost
 
 
-cdef void adopt_trade(Plan plan, Trade trade) noexcept nogil:
+cdef void adopt_exchange(Plan plan, CrossExchange cross) noexcept nogil:
     """Its drafts must be in hand."""
-    cdef int one = plan.visits[trade.one.head].route, other = plan.visits[trade.other.head].route
+    cdef int one = plan.visits[cross.one.head].route, other = plan.visits[cross.other.head].route
     plan.adopt(one, &plan.drafts[0])
     if other != one:
         plan.adopt(other, &plan.drafts[1])
 
 
-cdef bint try_trade(Plan plan, Trade trade, double bound) noexcept nogil:
+cdef bint try_exchange(Plan plan, CrossExchange cross, double bound) noexcept nogil:
     """Make it if its routes are then feasible, and their cost changes by less than `bound`.
 
-    Two strands of one route must have a stop between them.
+    Two strings of one route must have a stop between them.
     """
-    if not has_room_for(plan, trade) or not draft_trade(plan, trade):
+    if not has_room_for(plan, cross) or not draft_exchange(plan, cross):
         return False
-    cdef double rise = cost_rise(plan, 0, trade.one)
-    if rise < INFINITY and plan.visits[trade.one.head].route != plan.visits[trade.other.head].route:
-        rise += cost_rise(plan, 1, trade.other)
+    cdef double rise = cost_rise(plan, 0, cross.one)
+    if rise < INFINITY and plan.visits[cross.one.head].route != plan.visits[cross.other.head].route:
+        rise += cost_rise(plan, 1, cross.other)
     if rise >= bound:
         return False
-    adopt_trade(plan, trade)
+    adopt_exchange(plan, cross)
     return True

@@ -28,7 +28,7 @@ cdef double load_to_shed(Plan plan, int route, int customer) noexcept nogil:
         return INFINITY
     if kind.reloads:
         return 0
-    return plan.pieces[route_end(plan, route)].head.trip.demand + demand - kind.capacity[0]
+    return plan.segments[route_end(plan, route)].head.trip.demand + demand - kind.capacity[0]
 
 
 cdef bint fits_without_leavers(Plan plan, int customer, Placement* placement) noexcept nogil:
@@ -103,16 +103,16 @@ cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
     cdef const Network* net = &plan.net
     cdef const Kind* kind = &net.kinds[plan.kinds[route]]
     cdef int here = route_start(plan, route), customer = first_stop(plan, route), count = 0
-    cdef Head trial, home, head = plan.pieces[here].head
+    cdef Head trial, home, head = plan.segments[here].head
     cdef Verdict verdict
     cdef bint reloads = False
     while is_customer(plan, customer):
-        trial, reloads = head, count > 0 and (reloads or plan.pieces[customer].reloads)
+        trial, reloads = head, count > 0 and (reloads or plan.segments[customer].reloads)
         go(net, kind, &trial, here, customer, leg_between(net, here, customer), reloads)
         append(net, kind, &trial, customer)
         home = trial
         drive(kind, &home, leg_between(net, customer, kind.start + 1))
-        verdict = join(net, kind, &home, &plan.pieces[route_end(plan, route)].tail)
+        verdict = join(net, kind, &home, &plan.segments[route_end(plan, route)].tail)
         if verdict.excess <= 0 and verdict.warp <= 0:
             buffer[count], count = customer | (RELOAD if reloads else 0), count + 1
             head, here, reloads = trial, customer, False

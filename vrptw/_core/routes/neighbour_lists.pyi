@@ -3,6 +3,6 @@ from numpy.typing import NDArray
 
 from .problem import Problem
 
-class Ranking:
+class NeighbourLists:
     def __init__(self, problem: Problem, curve: NDArray[np.intc] | None) -> None: ...
     def rank(self, first: int, stop: int) -> None: ...

@@ -116,7 +116,7 @@ cdef inline int list_within(
 
 
 @cython.final
-cdef class Ranking(Arena):
+cdef class NeighbourLists(Arena):
     cdef Problem problem
     cdef Columns columns
     cdef int* nodes              # by row; row 0 is the depot

@@ -5,7 +5,7 @@ from ..arena cimport Arena
 from ..rng cimport Rng, below
 from .plain.schedule cimport Visit
 from .problem cimport Network, Problem, distance, duration_along, partner_of
-from .ruled.segment_cache cimport Piece
+from .ruled.segment_cache cimport Segments
 from .ruled.segments cimport RELOAD, Draft
 
 cdef enum:
@@ -57,7 +57,7 @@ cdef class Plan(Arena):
     cdef Draft[3] drafts         # two for operators, and one for `refresh`
 
     # Only for a real day.
-    cdef Piece* pieces           # by node
+    cdef Segments* segments      # by node
     cdef int* kinds              # by route; an empty one holds no vehicle, whatever this says
     cdef int* idle               # by kind: the vehicles that have no route
     cdef char* leaving           # by node: who a draft leaves out; all false between trials
@@ -66,7 +66,7 @@ cdef class Plan(Arena):
     # Undo of a trial: the state at the last `commit`.
     cdef RouteSet touched
     cdef Visit* committed_visits
-    cdef Piece* committed_pieces
+    cdef Segments* committed_segments
     cdef Route* committed_routes
     cdef Totals committed
     cdef int* first_changed      # by touched route: the node before which there is nothing to undo
@@ -125,7 +125,7 @@ cdef inline int idle_kind(Plan plan) noexcept nogil:
 
 
 cdef inline int marked(Plan plan, int node) noexcept nogil:
-    return node if plan.net.plain or not plan.pieces[node].reloads else node | RELOAD
+    return node if plan.net.plain or not plan.segments[node].reloads else node | RELOAD
 
 
 cdef inline void mark_leaving(Plan plan, int customer, bint is_leaving) noexcept nogil:

@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 
 from .plain.visits cimport refresh_visits
 from .problem cimport Kind, Site
-from .ruled.segment_cache cimport refresh_pieces
+from .ruled.segment_cache cimport refresh_segments
 from .ruled.segments cimport Verdict, first_head, last_tail
 from .ruled.walk cimport judge
 
@@ -56,13 +56,14 @@ cdef inline void record_route(Plan plan, int route, Route new) noexcept nogil:
     old[0] = new
 
 
-cdef Route refresh_day(Plan plan, int route, int head, int tail) noexcept nogil:
+cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogil:
     cdef Draft* draft = &plan.drafts[2]
     cdef double priority = 0
     cdef int i
     draft.kind = plan.kinds[route]
-    cdef Verdict verdict = refresh_pieces(
-        &plan.net, plan.visits, plan.pieces, route_start(plan, route), head, tail, draft, &plan.work
+    cdef Verdict verdict = refresh_segments(
+        &plan.net, plan.visits, plan.segments, route_start(plan, route), head, tail, draft,
+        &plan.work,
     )
     for i in range(draft.count if plan.net.total_priority else 0):
         priority += plan.net.tasks[draft.stops[i] & ~RELOAD].priority
@@ -79,12 +80,12 @@ cdef inline void copy_route(Plan plan, int route, const Visit* source, Visit* co
     copy[end] = source[end]
 
 
-cdef void copy_pieces(Plan plan, int route, const Piece* source, Piece* copy) noexcept nogil:
+cdef void copy_segments(Plan plan, int route, const Segments* source, Segments* to) noexcept nogil:
     cdef int node = route_start(plan, route), end = route_end(plan, route)
     while node != end:
-        copy[node] = source[node]
+        to[node] = source[node]
         node = plan.visits[node].next
-    copy[end] = source[end]
+    to[end] = source[end]
     plan.work += 1 + plan.visits[end].position // 3
 
 
@@ -95,8 +96,8 @@ cdef void give_vehicle(Plan plan, int route, int kind) noexcept nogil:
     plan.kinds[route] = kind
     plan.net.sites[start] = plan.net.sites[vehicle.start]
     plan.net.sites[start + 1] = plan.net.sites[vehicle.start + 1]
-    plan.pieces[start].head = first_head(&plan.net, vehicle)
-    plan.pieces[start + 1].tail = last_tail(&plan.net, vehicle)
+    plan.segments[start].head = first_head(&plan.net, vehicle)
+    plan.segments[start + 1].tail = last_tail(&plan.net, vehicle)
     plan.visits[start].departure = plan.net.sites[start].ready + plan.net.sites[start].service
     plan.visits[start + 1].latest_start = plan.net.sites[start + 1].due
 
@@ -104,7 +105,7 @@ cdef void give_vehicle(Plan plan, int route, int kind) noexcept nogil:
 cdef inline void link_marked(Plan plan, int origin, int stop) noexcept nogil:
     link(plan, origin, stop & ~RELOAD)
     if not plan.net.plain:
-        plan.pieces[stop & ~RELOAD].reloads = (stop & RELOAD) != 0
+        plan.segments[stop & ~RELOAD].reloads = (stop & RELOAD) != 0
 
 
 cdef void unlink(Plan plan, int first, int tail) noexcept nogil:
@@ -113,18 +114,18 @@ cdef void unlink(Plan plan, int first, int tail) noexcept nogil:
     while first != tail:
         plan.visits[first].route = ABSENT
         if plan.net.has_choices and is_customer(plan, tail):
-            plan.pieces[tail].reloads |= plan.pieces[first].reloads
+            plan.segments[tail].reloads |= plan.segments[first].reloads
         first = plan.visits[first].next
     link(plan, head, tail)
 
 
-cdef void make_room_for_day(Plan plan) except *:
+cdef void allocate_for_rules(Plan plan) except *:
     """A route's depots change with its vehicle, so each plan needs sites of its own."""
     cdef int size = plan.net.size, nodes = 3 * size + 2 * plan.net.kind_count, i
     plan.net.sites = <Site*>plan.allocate(nodes, sizeof(Site))
     memcpy(plan.net.sites, plan.problem.net.sites, nodes * sizeof(Site))
-    plan.pieces = <Piece*>plan.allocate(3 * size, sizeof(Piece))
-    plan.committed_pieces = <Piece*>plan.allocate(3 * size, sizeof(Piece))
+    plan.segments = <Segments*>plan.allocate(3 * size, sizeof(Segments))
+    plan.committed_segments = <Segments*>plan.allocate(3 * size, sizeof(Segments))
     plan.ratings = <Rating*>plan.allocate(size + 1, sizeof(Rating))
     plan.idle = plan.integers(plan.net.kind_count)
     for i in range(plan.net.kind_count):
@@ -156,7 +157,7 @@ cdef class Plan(Arena):
         for node in range(3):
             self.drafts[node].stops = self.integers(size + 2)
         if not self.net.plain:
-            make_room_for_day(self)
+            allocate_for_rules(self)
         for node in range(size):
             self.visits[node].route = ABSENT
         for node in range(3 * size if self.net.timeless else 0):
@@ -178,7 +179,7 @@ cdef class Plan(Arena):
         if self.net.plain:
             sums = refresh_visits(self, route, &head, tail)
         else:
-            sums, head = refresh_day(self, route, head, tail), route_start(self, route)
+            sums, head = refresh_ruled(self, route, head, tail), route_start(self, route)
         record_route(self, route, sums)
         if not self.touched.contains[route] or (
             self.visits[head].position < self.committed_visits[self.first_changed[route]].position
@@ -192,7 +193,7 @@ cdef class Plan(Arena):
         link(self, after, customer)
         link(self, customer, before)
         if not self.net.plain:
-            self.pieces[customer].reloads = False
+            self.segments[customer].reloads = False
         self.refresh(self.visits[after].route, after, before)
 
     cdef void remove(self, int first, int last) noexcept nogil:
@@ -242,7 +243,7 @@ cdef class Plan(Arena):
             route = pop(&self.touched)
             copy_route(self, route, self.visits, self.committed_visits)
             if not self.net.plain:
-                copy_pieces(self, route, self.pieces, self.committed_pieces)
+                copy_segments(self, route, self.segments, self.committed_segments)
             self.committed_routes[route] = self.routes[route]
         self.committed, self.committed_unkept = self.totals, self.unkept.count
 
@@ -255,7 +256,7 @@ cdef class Plan(Arena):
             if not self.net.plain:
                 if self.kinds[route] != self.committed_routes[route].kind:
                     give_vehicle(self, route, self.committed_routes[route].kind)
-                copy_pieces(self, route, self.committed_pieces, self.pieces)
+                copy_segments(self, route, self.committed_segments, self.segments)
             record_route(self, route, self.committed_routes[route])
             add(&self.unkept, route)
         self.totals = self.committed

@@ -8,10 +8,10 @@ cdef enum:
 
 cdef enum:
     RELOCATE                     # customer u goes after node v
-    EXCHANGE                     # customers u and v trade places
-    TWO_OPT_STAR                 # two routes trade the stops after u and after v
+    EXCHANGE                     # customers u and v exchange places
+    TWO_OPT_STAR                 # two routes exchange the stops after u and after v
     TOGGLE_RELOAD                # the reload before customer u comes or goes
-    TRADE_VEHICLES               # of the routes of u and v
+    SWAP_VEHICLES                # of the routes of u and v
     CHANGE_VEHICLE               # plus k: the route of u gets an idle vehicle of kind k
 
 cdef enum:

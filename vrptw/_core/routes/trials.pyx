@@ -11,7 +11,7 @@ cdef inline void add(Draft* draft, int customer, bint reloads) noexcept nogil:
 
 
 cdef inline bint reloads_before(Plan plan, int node) noexcept nogil:
-    return plan.pieces[node].reloads
+    return plan.segments[node].reloads
 
 
 cdef inline void fill_gap(
@@ -77,9 +77,9 @@ cdef inline int link_in(Plan plan, int customer, int after, int reloads) noexcep
     cdef int tail = plan.visits[after].next
     link(plan, after, customer)
     link(plan, customer, tail)
-    plan.pieces[customer].reloads = reloads != AS_THEY_FALL and (reloads & BEFORE) != 0
+    plan.segments[customer].reloads = reloads != AS_THEY_FALL and (reloads & BEFORE) != 0
     if reloads != AS_THEY_FALL and is_customer(plan, tail):
-        plan.pieces[tail].reloads = (reloads & AFTER) != 0
+        plan.segments[tail].reloads = (reloads & AFTER) != 0
     return tail
 
 

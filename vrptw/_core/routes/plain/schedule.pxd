@@ -1,4 +1,4 @@
-# O(1) joins of route pieces. A vehicle that is late travels back in time to the due time;
+# O(1) joins of parts of routes. A vehicle that is late travels back in time to the due time;
 # the sum of those jumps is the route's time warp (Nagata, Braysy and Dullaert 2010).
 
 from ..problem cimport Network, Site, duration, positive_part

@@ -11,8 +11,8 @@ from ..trials cimport (
     EXCHANGE,
     NOWHERE,
     RELOCATE,
+    SWAP_VEHICLES,
     TOGGLE_RELOAD,
-    TRADE_VEHICLES,
     TWO_OPT_STAR,
     draft_rest,
     draft_route,
@@ -31,7 +31,7 @@ from .segments cimport (
     leg_between,
     service_at,
 )
-from .vehicles cimport reckon
+from .vehicles cimport estimate_on_vehicle
 from .walk cimport judge
 
 # When a pair's other end looks for a gap, a unit of lateness outweighs this much driving.
@@ -39,13 +39,13 @@ cdef double LATENESS_OVER_DETOUR = 1000
 
 
 cdef Move vehicle_move(Plan plan, int node, int other) noexcept nogil:
-    """At random: a reload before the node, another vehicle for its route, or a trade."""
+    """At random: a reload before the node, another vehicle for its route, or a swap of two."""
     cdef const Network* net = &plan.net
     cdef bint may_reload = net.kinds[plan.kinds[plan.visits[node].route]].reloads > 0
     if net.kind_count == 1 or (may_reload and below(&plan.rng, 2)):
         return Move(TOGGLE_RELOAD, node, node)
     if plan.visits[node].route != plan.visits[other].route and below(&plan.rng, 2):
-        return Move(TRADE_VEHICLES, node, other)
+        return Move(SWAP_VEHICLES, node, other)
     return Move(CHANGE_VEHICLE + below(&plan.rng, net.kind_count), node, node)
 
 
@@ -62,7 +62,7 @@ cdef bint rules_allow(Plan plan, Move move) noexcept nogil:
     cdef const Visit* v = &plan.visits[move.v]
     cdef int first = plan.net.sites[move.u].partner, second = plan.net.sites[move.v].partner
     if move.kind == TWO_OPT_STAR:
-        return plan.pieces[move.u].on_board == 0 and plan.pieces[move.v].on_board == 0
+        return plan.segments[move.u].on_board == 0 and plan.segments[move.v].on_board == 0
     if move.kind == RELOCATE:
         if u.route == v.route:
             return stays_in_order(plan, move.u, v.position + 0.5)
@@ -78,7 +78,7 @@ cdef bint rules_allow(Plan plan, Move move) noexcept nogil:
         return False
     if move.kind == TOGGLE_RELOAD:
         return u.position > 1
-    if move.kind == TRADE_VEHICLES:
+    if move.kind == SWAP_VEHICLES:
         return plan.kinds[u.route] != plan.kinds[v.route]
     cdef int kind = move.kind - CHANGE_VEHICLE
     return kind != plan.kinds[u.route] and plan.idle[kind] > 0
@@ -144,7 +144,7 @@ cdef void draft_move(Plan plan, Move move) noexcept nogil:
     cdef bint swaps = move.kind == EXCHANGE
     if move.kind >= CHANGE_VEHICLE:
         draft_rest(plan, 0, source).kind = move.kind - CHANGE_VEHICLE
-    elif move.kind == TRADE_VEHICLES:
+    elif move.kind == SWAP_VEHICLES:
         draft_rest(plan, 0, source).kind = plan.kinds[target]
         draft_rest(plan, 1, target).kind = plan.kinds[source]
     elif move.kind == TOGGLE_RELOAD:
@@ -172,8 +172,8 @@ cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexc
     """A head, a customer unless it is 0, and a tail. A tail of another kind gives only a bound."""
     cdef const Network* net = &plan.net
     cdef const Kind* kind = kind_at(plan, head_node)
-    cdef Head head = plan.pieces[head_node].head
-    cdef const Tail* tail = &plan.pieces[tail_node].tail
+    cdef Head head = plan.segments[head_node].head
+    cdef const Tail* tail = &plan.segments[tail_node].tail
     cdef Tail foreign
     if customer:
         drive(kind, &head, leg_between(net, head_node, customer))
@@ -236,9 +236,9 @@ cdef bint judge_quickly(
     cdef const Kind* source = kind_at(plan, move.u)
     cdef const Kind* target = kind_at(plan, move.v)
     if move.kind >= CHANGE_VEHICLE:
-        change.penalty += reckon(plan, u.route, move.kind - CHANGE_VEHICLE, 0).excess
-    elif move.kind == TRADE_VEHICLES:
-        change.penalty += reckon(plan, u.route, plan.kinds[v.route], 0).excess
+        change.penalty += estimate_on_vehicle(plan, u.route, move.kind - CHANGE_VEHICLE, 0).excess
+    elif move.kind == SWAP_VEHICLES:
+        change.penalty += estimate_on_vehicle(plan, u.route, plan.kinds[v.route], 0).excess
     elif move.kind == TOGGLE_RELOAD:
         pass
     elif source.reloads or target.reloads or u.route == v.route or (

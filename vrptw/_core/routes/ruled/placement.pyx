@@ -21,7 +21,7 @@ from ..trials cimport (
     price_rise,
 )
 from .segments cimport Head, Leg, Verdict, append, cost_of, end_of, go, join, leg_between
-from .vehicles cimport MOST_KINDS_TRIED, excess_with, first_kind_to_try, reckon
+from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
 from .walk cimport judge
 
 cdef int BLINK_ODDS = 100, KIND_BLINK_ODDS = 10
@@ -75,7 +75,7 @@ cdef inline void offer(Plan plan, Search* search, Placement* trial, double rise)
 
 cdef void consider(Plan plan, Scan* scan, const Head* head, int tail) noexcept nogil:
     cdef Search* search = scan.search
-    cdef Verdict verdict = join(&plan.net, scan.kind, head, &plan.pieces[tail].tail)
+    cdef Verdict verdict = join(&plan.net, scan.kind, head, &plan.segments[tail].tail)
     cdef double rise = price_rise(plan, scan.route, verdict, search.weights) + scan.offset
     plan.work += 2
     if not scan.is_exact and rise < to_beat(search):
@@ -206,7 +206,7 @@ cdef void scan_for_delivery(
         go(&plan.net, scan.kind, head, here, tail, onward, reloads)
         append(&plan.net, scan.kind, head, tail)
         here = node = tail
-        onward, reloads = leg_from(plan, node), plan.pieces[plan.visits[node].next].reloads
+        onward, reloads = leg_from(plan, node), plan.segments[plan.visits[node].next].reloads
         plan.work += 1
 
 
@@ -229,7 +229,7 @@ cdef void try_gap(
 ) noexcept nogil:
     cdef const Network* net = &plan.net
     cdef int customer = scan.search.customer, tail = plan.visits[node].next
-    cdef Head head = plan.pieces[node].head
+    cdef Head head = plan.segments[node].head
     scan.trial.first = Gap(node, way)
     go(net, scan.kind, &head, node, customer, there, way & BEFORE)
     append(net, scan.kind, &head, customer)
@@ -247,7 +247,7 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     cdef int customer = scan.search.customer, end = route_end(plan, scan.route)
     cdef const Site* site = &net.sites[customer]
     cdef double tolerated = tolerated_warp(plan, scan), old_cost, added, late
-    cdef int passed = 0, node, tail, way, ways, reloads = plan.pieces[end].head.tally.reloads
+    cdef int passed = 0, node, tail, way, ways, reloads = plan.segments[end].head.tally.reloads
     if scan.search.only_beside:
         node = visits[anchor].previous if is_customer(plan, anchor) else anchor
         end = visits[anchor].next
@@ -270,7 +270,7 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
             if is_promising(plan, scan, node, 0, there, onward, added, &late):
                 try_gap(plan, scan, node, 0, there, onward, added, late)
         else:
-            has_one = plan.pieces[tail].reloads
+            has_one = plan.segments[tail].reloads
             old_cost = cost_from(net, scan.kind, node, tail, leg_from(plan, node), has_one)
             ways = choices_of_reloads(plan, node, tail, has_one, may_add)
             for way in range(4):
@@ -304,9 +304,9 @@ cdef inline Scan scan_of(
 
 
 cdef inline Scan scan_on_another(Plan plan, Search* search, int route, int kind) noexcept nogil:
-    cdef Verdict least = reckon(plan, route, kind, search.customer)
+    cdef Verdict least = estimate_on_vehicle(plan, route, kind, search.customer)
     cdef const Kind* vehicle = &plan.net.kinds[kind]
-    cdef const Head* whole = &plan.pieces[route_end(plan, route)].head
+    cdef const Head* whole = &plan.segments[route_end(plan, route)].head
     cdef double joined_cost = vehicle.fixed_cost + (
         vehicle.distance_cost * whole.tally.distance + vehicle.driving_cost * whole.tally.driving
     )

@@ -5,14 +5,14 @@ from ..problem cimport Network
 from .segments cimport Draft, Head, Tail, Verdict
 
 
-cdef struct Piece:               # what a real day keeps for a node, beside its `Visit`
+cdef struct Segments:            # what a real day keeps for a node, beside its `Visit`
     Head head
     Tail tail
     bint reloads                 # on the way here
     int on_board                 # pairs, on leaving
 
 
-cdef Verdict refresh_pieces(
-    const Network* net, Visit* visits, Piece* pieces, int start, int head, int tail, Draft* draft,
-    int64_t* work,
+cdef Verdict refresh_segments(
+    const Network* net, Visit* visits, Segments* segments, int start, int head, int tail,
+    Draft* draft, int64_t* work,
 ) noexcept nogil

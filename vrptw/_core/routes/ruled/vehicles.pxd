@@ -8,7 +8,7 @@ cdef enum:
     MOST_KINDS_TRIED = 16        # for one choice; the next may start elsewhere
 
 
-cdef Verdict reckon(Plan plan, int route, int kind, int newcomer) noexcept nogil
+cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) noexcept nogil
 cdef double saving_in_sight(Plan plan, Weights weights) noexcept nogil
 cdef void refit(Plan plan, Weights weights) noexcept nogil
 
@@ -21,7 +21,7 @@ cdef inline int first_kind_to_try(Plan plan) noexcept nogil:
 
 cdef inline double excess_with(Plan plan, int route, const Kind* kind, int newcomer) noexcept nogil:
     """The least, for a route on this vehicle, from the newcomer's load and needs alone."""
-    cdef const Head* whole = &plan.pieces[route_end(plan, route)].head
+    cdef const Head* whole = &plan.segments[route_end(plan, route)].head
     cdef Trip trip = Trip(0, whole.trip.demand, whole.trip.second_demand, 0)
     cdef Tally tally = Tally(0, 0, 0, whole.tally.stops, 0, 0)
     take_on(&plan.net, kind, &trip, &tally, newcomer)

@@ -6,8 +6,8 @@ from ..trials cimport draft_rest, price_rise
 from .segments cimport Draft, Leg, leg_between, settle
 from .walk cimport judge
 
-# A trial seldom touches more, and trades between them grow as the square.
-cdef int MOST_TRADERS = 8
+# A trial seldom touches more, and swaps between them grow as the square.
+cdef int MOST_SWAP_PARTNERS = 8
 # A guess with this many is bad enough.
 cdef int MOST_BARRED_COUNTED = 2
 
@@ -20,12 +20,12 @@ cdef inline void change_leg(
     tally.driving += new.duration - old.duration
 
 
-cdef Verdict reckon(Plan plan, int route, int kind, int newcomer) noexcept nogil:
+cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) noexcept nogil:
     """A quick guess at a route on any vehicle, with a newcomer's load but not its legs or times."""
     cdef const Network* net = &plan.net
     cdef const Kind* old = &net.kinds[plan.kinds[route]]
     cdef const Kind* new = &net.kinds[kind]
-    cdef const Head* whole = &plan.pieces[route_end(plan, route)].head
+    cdef const Head* whole = &plan.segments[route_end(plan, route)].head
     cdef Tally tally = whole.tally
     cdef Trip trip = Trip(0, whole.trip.demand, whole.trip.second_demand, whole.trip.peak)
     cdef int node = first_stop(plan, route), last = plan.visits[route_end(plan, route)].previous
@@ -65,7 +65,7 @@ cdef int likeliest_kind(Plan plan, int route, Weights weights, double* rise) noe
 
 
 cdef inline double guess_rise(Plan plan, int route, int kind, Weights weights) noexcept nogil:
-    cdef Verdict verdict = reckon(plan, route, kind, 0)
+    cdef Verdict verdict = estimate_on_vehicle(plan, route, kind, 0)
     verdict.warp = max(verdict.warp, plan.routes[route].warp)
     return price_rise(plan, route, verdict, weights)
 
@@ -90,10 +90,10 @@ cdef void drop_idle_reloads(Plan plan, int route, Weights weights) noexcept nogi
     cdef double merged
     cdef Draft* draft
     while is_customer(plan, node):
-        if plan.pieces[node].reloads:
+        if plan.segments[node].reloads:
             merged = (
-                plan.pieces[plan.visits[node].previous].head.trip.demand
-                + plan.pieces[node].tail.trip.demand
+                plan.segments[plan.visits[node].previous].head.trip.demand
+                + plan.segments[node].tail.trip.demand
             )
             if merged <= kind.capacity[0]:
                 draft = draft_rest(plan, 0, route)
@@ -103,7 +103,7 @@ cdef void drop_idle_reloads(Plan plan, int route, Weights weights) noexcept nogi
         node = plan.visits[node].next
 
 
-cdef void try_trade(Plan plan, int route, int other, Weights weights) noexcept nogil:
+cdef void try_swapping_vehicles(Plan plan, int route, int other, Weights weights) noexcept nogil:
     cdef int kind = plan.kinds[route], other_kind = plan.kinds[other]
     if kind == other_kind or plan.routes[other].size == 0:
         return
@@ -140,7 +140,7 @@ cdef void refit(Plan plan, Weights weights) noexcept nogil:
         route = plan.touched.members[i]
         if plan.routes[route].size == 0:
             continue
-        if plan.pieces[route_end(plan, route)].head.tally.reloads:
+        if plan.segments[route_end(plan, route)].head.tally.reloads:
             drop_idle_reloads(plan, route, weights)
         if plan.net.kind_count == 1:
             continue
@@ -149,5 +149,5 @@ cdef void refit(Plan plan, Weights weights) noexcept nogil:
             draft = draft_on(plan, 0, route, kind)
             if pays(plan, rise_with(plan, route, draft, weights)):
                 plan.adopt(route, draft)
-        for j in range(max(0, i - MOST_TRADERS), i):
-            try_trade(plan, route, plan.touched.members[j], weights)
+        for j in range(max(0, i - MOST_SWAP_PARTNERS), i):
+            try_swapping_vehicles(plan, route, plan.touched.members[j], weights)
