@@ -1,5 +1,4 @@
 import os
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -9,8 +8,7 @@ import vrptw
 from vrptw.cli import main
 from vrptw.experiments import generate
 
-ROOT = Path(__file__).parent.parent
-DATA = ROOT / "data"
+from .support.paths import DATA, ROOT
 
 settings.register_profile(
     "seeded",

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from .conftest import DATA, ROOT
+from .support.paths import DATA, ROOT
 
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.S | re.M)
 PAGES = [

@@ -9,7 +9,7 @@ import pytest
 import vrptw
 from vrptw.experiments import generate
 
-from .conftest import DATA, ROOT
+from .support.paths import DATA, ROOT
 
 FILES = ROOT / "tests" / "fixtures" / "1.1.0"
 RULES = (

@@ -12,7 +12,7 @@ import pytest
 
 import vrptw
 
-from .conftest import DATA, ROOT
+from .support.paths import DATA, ROOT
 
 PACKAGE = ROOT / "vrptw"
 # Each may import only those before it.

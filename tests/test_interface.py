@@ -15,7 +15,7 @@ import vrptw
 from vrptw import experiments, plotting
 from vrptw.cli import main
 
-from .conftest import DATA, ROOT
+from .support.paths import DATA, ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
 

@@ -7,7 +7,7 @@ import pytest
 
 import vrptw
 
-from .conftest import ROOT
+from .support.paths import ROOT
 
 
 @pytest.fixture(scope="module")

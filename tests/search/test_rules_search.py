@@ -1,0 +1,144 @@
+"""Whole runs under random mixes of rules, against exhaustive optima."""
+
+import os
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from vrptw import DistanceOptimizer, Instance, Parameters, RouteMinimizer, Solution, Vehicle, solve
+from vrptw._core.fleet.worker import FleetWorker
+from vrptw._core.team import Team
+from vrptw.cooperation import SCHEME_NAMES
+from vrptw.params import resolve
+
+from ..support import reference_rules as ref
+from ..support.probes import model_of, random_plan
+from ..support.reference import TRAVEL_KINDS
+
+seeds = st.integers(0, 2**32)
+
+
+@given(ref.days(1, 5), st.sampled_from(["fleet", "cost"]))
+def test_solve_reaches_the_exhaustive_optimum(instance, objective):
+    instance = instance.replace(objective=objective)
+    result = solve(instance, work_limit=2_000_000, threads=1, allow_unserved=True)
+    plan, best = result.solution, ref.optimum(instance)
+    assert ref.plan_is_feasible(instance, plan.routes, plan.kinds)
+    assert ref.score(plan)[:2] == best[:2]
+    assert objective == "cost" or plan.num_routes == best[2]
+    assert plan.cost == pytest.approx(best[3])
+    assert result.history[-1].cost == pytest.approx(plan.cost)
+    assert result.history[-1].distance == pytest.approx(plan.distance)
+
+
+@given(ref.days(2, 5), st.sampled_from(SCHEME_NAMES))
+def test_the_minimizer_finds_the_fewest_vehicles_whatever_the_objective(instance, scheme):
+    minimizer = RouteMinimizer(threads=2, scheme=scheme)
+    result = minimizer.run(
+        instance.replace(objective="cost"), work_limit=10**6, allow_unserved=True
+    )
+    assert ref.score(result.solution)[:3] == ref.optimum(instance.replace(objective="fleet"))[:3]
+
+
+@given(ref.days(3, 5))
+def test_one_vehicle_serves_the_most_priority_and_then_the_most_stops(instance):
+    result = solve(instance, work_limit=10**6, threads=1, max_vehicles=1, allow_unserved=True)
+    assert ref.score(result.solution)[:2] == ref.optimum(instance, 1)[:2]
+
+
+@given(ref.days(2, 20), seeds)
+def test_the_optimizer_never_adds_a_vehicle_or_returns_a_worse_plan(instance, seed):
+    start = solve(instance, work_limit=1, threads=1, allow_unserved=True).solution
+    optimizer = DistanceOptimizer(threads=2, seed=seed)
+    plan = optimizer.run(start, work_limit=200_000, allow_unserved=True).solution
+    assert plan.unserved == start.unserved
+    assert plan.num_routes <= start.num_routes
+    has_dropped_one = instance.objective == "fleet" and plan.num_routes < start.num_routes
+    assert has_dropped_one or plan.cost <= start.cost + 1e-9
+
+
+@given(ref.days(4, 25), seeds)
+def test_a_request_is_in_a_route_or_in_the_pool_and_never_both(instance, seed):
+    model = model_of(instance)
+    settings = resolve(Parameters(), True, model.is_paired)
+    worker = FleetWorker(model.problem, seed, settings, instance.num_customers)
+    worker.begin(model.tour_of([]), model.farthest_first, True)
+    for _ in range(30):
+        Team([worker]).run_round(10_000)
+        plan = model.solution_of(worker.plan.tour())
+        pool = [request + instance.depots - 1 for request in worker.pool]
+        assert len(set(pool)) == len(pool)
+        assert set(pool) <= set(plan.unserved) - {delivery for _, delivery in instance.pairs}
+        assert not {v.kind for v in plan.violations} & {"broken_pair", "too_many_vehicles"}
+
+
+def test_large_orders_get_the_only_truck_from_many_small_ones():
+    places = np.random.default_rng(0).random((33, 2))
+    instance = Instance(
+        demand=[0, 15, 15, *[1] * 30],
+        coords=places,
+        fleet=[Vehicle(count=1, capacity=30), Vehicle(count=3, capacity=10)],
+    )
+    wrong_way_round = Solution(instance, [range(3, 33)], [0])
+    plan = (
+        RouteMinimizer(threads=1).run(instance, initial=wrong_way_round, work_limit=10**6).solution
+    )
+    assert plan.is_feasible
+    assert sorted(plan.routes[plan.kinds.index(0)]) == [1, 2]
+
+
+@pytest.mark.parametrize(("objective", "vehicles", "distance"), [("fleet", 2, 80), ("cost", 3, 44)])
+def test_on_a_plain_instance_the_cost_objective_may_take_more_vehicles(
+    objective, vehicles, distance
+):
+    # The two light orders are far off, and each heavy one leaves room for one of them.
+    line = [0, 1, 1, 20, 20]
+    instance = Instance(
+        demand=[0, 6, 6, 4, 4], capacity=10, coords=[(x, 0) for x in line], objective=objective
+    )
+    plan = solve(instance, work_limit=300_000, threads=1).solution
+    assert (plan.num_routes, plan.distance) == (vehicles, distance)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_runs_repeat_alone_and_on_islands(seed):
+    instance = ref.random_day(seed, 25, TRAVEL_KINDS[seed % 5], set(ref.RULES[seed % 2 :: 2]))
+    options = {"work_limit": 10**6, "threads": 2, "allow_unserved": True}
+    assert solve(instance, **options).solution == solve(instance, **options).solution
+    with ThreadPoolExecutor(2) as pool:
+        first, second = (solve(instance, executor=pool, islands=2, **options) for _ in range(2))
+    assert (first.solution, first.notes) == (second.solution, ())
+    assert ref.plan_is_feasible(instance, first.solution.routes, first.solution.kinds)
+
+
+def test_random_solves_give_feasible_routes_and_a_valid_bound():
+    for seed in range(int(os.environ.get("VRPTW_RANDOM_SOLVES", 300))):
+        rng = random.Random(seed)
+        rules = set(rng.sample(ref.RULES, rng.randint(1, len(ref.RULES))))
+        instance = ref.random_day(seed, rng.randint(1, 30), rng.choice(TRAVEL_KINDS), rules)
+        most = rng.choice([None, None, rng.randint(1, 8)])
+        initial = Solution(instance, *random_plan(instance, np.random.default_rng(seed)))
+        result = solve(
+            instance,
+            seed=seed,
+            threads=rng.randint(1, 3),
+            scheme=rng.choice(SCHEME_NAMES),
+            work_limit=rng.choice([1, 10**4, 10**5, 10**5, 10**5, 2 * 10**6]),
+            fleet_share=rng.choice([0, 0.4, 1]),
+            parameters=Parameters(k_max=rng.randint(1, 8), neighbours=rng.choice([1, 20, 200])),
+            initial=rng.choice([None, initial, initial.routes]),
+            max_vehicles=most,
+            allow_unserved=True,
+        )
+        plan = result.solution
+        assert not {fault.kind for fault in plan.violations} - {"unserved"}, seed
+        assert max(map(len, plan.routes), default=0) > 8 or ref.plan_is_feasible(
+            instance, plan.routes, plan.kinds
+        ), seed
+        assert plan.num_routes <= (most or plan.num_routes), seed
+        is_partial = len(plan.unserved) > len(result.unservable)
+        assert is_partial or plan.num_routes >= result.lower_bound, seed

@@ -1,0 +1,22 @@
+"""Reading the text of a page."""
+
+import html
+import re
+
+
+def part(page, start):
+    return page.partition(start)[2].partition("</section>")[0]
+
+
+def rows_in(markup):
+    return [
+        [
+            html.unescape(re.sub("<.*?>", "", cell)).strip()
+            for cell in re.split("</t[dh]>", row)[:-1]
+        ]
+        for row in re.findall("<tr.*?</tr>", markup, re.S)
+    ]
+
+
+def sheet_of(page, vehicle):
+    return rows_in(part(page, f'class="sheet" data-vehicle="{vehicle}"'))
