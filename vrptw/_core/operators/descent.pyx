@@ -13,11 +13,11 @@ from ..routes.moves cimport (
     MOVES_PER_PAIR,
     apply_move,
     cost_change,
-    distance_change,
     is_allowed,
     keeps_feasible,
     move_towards,
 )
+from ..routes.plain.moves cimport distance_change
 from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT, is_customer, route_end, route_start
 from ..routes.problem cimport distance, neighbours_of

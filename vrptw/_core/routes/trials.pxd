@@ -5,6 +5,7 @@ from .ruled.segments cimport Draft, Verdict
 
 cdef enum:
     NOWHERE = -1                 # in place of a node to insert after
+    BLINK_ODDS = 100             # one place in so many is passed over, so equal ruins end apart
 
 cdef enum:
     RELOCATE                     # customer u goes after node v

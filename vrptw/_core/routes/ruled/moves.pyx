@@ -277,7 +277,7 @@ cdef inline void take_off(Plan plan, Change* change, int route, double alpha) no
     change.cost -= plan.routes[route].cost
 
 
-cdef Change judge_move(Plan plan, Move move, double alpha, double bound) noexcept nogil:
+cdef Change judge_ruled_move(Plan plan, Move move, double alpha, double bound) noexcept nogil:
     """If the change in penalty is no less than `bound`, any such value may stand for it."""
     cdef int source = plan.visits[move.u].route, target = plan.visits[move.v].route
     cdef Change change = Change(0, 0)
@@ -295,7 +295,7 @@ cdef Change judge_move(Plan plan, Move move, double alpha, double bound) noexcep
     return change
 
 
-cdef void make_move(Plan plan, Move move) noexcept nogil:
+cdef void make_ruled_move(Plan plan, Move move) noexcept nogil:
     cdef int source = plan.visits[move.u].route, target = plan.visits[move.v].route
     draft_move(plan, move)
     plan.adopt(source, &plan.drafts[0])

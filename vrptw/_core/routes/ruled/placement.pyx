@@ -13,6 +13,7 @@ from ..problem cimport Kind, Network, Site, partner_of, positive_part
 from ..trials cimport (
     AFTER,
     BEFORE,
+    BLINK_ODDS,
     NOWHERE,
     Gap,
     draft_placement,
@@ -24,7 +25,7 @@ from .segments cimport Head, Leg, Verdict, append, cost_of, end_of, go, join, le
 from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
 from .walk cimport judge
 
-cdef int BLINK_ODDS = 100, KIND_BLINK_ODDS = 10
+cdef int KIND_BLINK_ODDS = 10
 cdef int UNRATED = -1
 
 

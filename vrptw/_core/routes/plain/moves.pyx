@@ -1,8 +1,7 @@
 """Making a move, and judging one within a route. The O(1) cases are inline, in the .pxd."""
 
-from .plain.schedule cimport Clock, clock_at, drive_to, serve, warp_on_finishing
-from .plan cimport link, route_end
-from .ruled.moves cimport make_move
+from ..plan cimport is_customer, link, route_end
+from .schedule cimport Clock, clock_at, drive_to, serve, warp_on_finishing
 
 
 cdef inline void drive_along(
@@ -60,12 +59,10 @@ cdef inline void attach_tail(Plan plan, int head, int first, int last) noexcept 
         plan.refresh(route, head, end)
 
 
-cdef void apply_move(Plan plan, Move move) noexcept nogil:
+cdef void make_plain_move(Plan plan, Move move) noexcept nogil:
     cdef Visit u = plan.visits[move.u], v = plan.visits[move.v]
     cdef int last_of_u, last_of_v
-    if not plan.net.plain:
-        make_move(plan, move)
-    elif move.kind == TWO_OPT_STAR:
+    if move.kind == TWO_OPT_STAR:
         last_of_u = plan.visits[route_end(plan, u.route)].previous
         last_of_v = plan.visits[route_end(plan, v.route)].previous
         attach_tail(plan, move.u, v.next, last_of_v)
