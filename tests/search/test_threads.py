@@ -17,7 +17,7 @@ def test_between_rounds_no_thread_runs_even_if_openmp_is_told_to_spin(monkeypatc
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
     script = """
         import pathlib, time
-        vrptw._search.crew.usable_cores = lambda: 2
+        vrptw._search.parallel.crew.usable_cores = lambda: 2
         def running():
             stats = pathlib.Path("/proc/self/task").glob("*/stat")
             return [stat.read_text().rpartition(")")[2].split()[0] == "R" for stat in stats]
@@ -36,17 +36,18 @@ def test_between_rounds_no_thread_runs_even_if_openmp_is_told_to_spin(monkeypatc
 def test_with_one_thread_granted_each_worker_gets_a_whole_turn(monkeypatch):
     monkeypatch.setenv("OMP_THREAD_LIMIT", "1")
     script = """
-        vrptw._search.crew.usable_cores = lambda: 2
-        run_round, turns = vrptw._search.crew.Crew.run_round, []
+        vrptw._search.parallel.crew.usable_cores = lambda: 2
+        run_round, turns = vrptw._search.parallel.crew.Crew.run_round, []
         def watched(crew, team, work):
             before = [worker.seconds for worker in workers]
             run_round(crew, team, work)
-            asked = work * vrptw._search.crew.SECONDS_A_UNIT
+            asked = work * vrptw._search.parallel.crew.SECONDS_A_UNIT
             turns.extend((w.seconds - old) / asked for w, old in zip(workers, before))
         def enlisted(team, make=vrptw._search.run.Team):
             globals()["workers"] = team
             return make(team)
-        vrptw._search.crew.Crew.run_round, vrptw._search.run.Team = watched, enlisted
+        vrptw._search.parallel.crew.Crew.run_round = watched
+        vrptw._search.run.Team = enlisted
         vrptw.RouteMinimizer(threads=2).run(generate("r1", 120, seed=3), time_limit=0.2)
         print(min(turns) > 0.99)
     """
