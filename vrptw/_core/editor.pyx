@@ -7,6 +7,7 @@ from libc.stdint cimport int64_t, uint64_t
 from .fleet.ejection cimport Choice
 from .fleet.removal cimport Removal, Settings
 from .routes.ejection_checks cimport displace, fits_without_leavers
+from .routes.penalties cimport hard_weights
 from .routes.placement cimport feasible_after, on_its_own
 from .routes.plan cimport (
     ABSENT,
@@ -20,14 +21,7 @@ from .routes.plan cimport (
 )
 from .routes.problem cimport Problem, partner_of
 from .routes.ruled.walk cimport length_of
-from .routes.trials cimport (
-    NOWHERE,
-    Placement,
-    draft_placement,
-    hard_weights,
-    placement_after,
-    try_place,
-)
+from .routes.trials cimport NOWHERE, Placement, draft_placement, placement_after, try_place
 
 from array import array
 

@@ -18,10 +18,11 @@ from .routes.moves cimport (
     move_towards,
     penalty_change,
 )
+from .routes.penalties cimport Weights
 from .routes.plan cimport Plan, route_start
 from .routes.problem cimport Problem
 from .routes.ruled.moves cimport vehicle_move
-from .routes.trials cimport Move, Weights, try_place
+from .routes.trials cimport Move, try_place
 
 
 @cython.final

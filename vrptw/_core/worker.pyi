@@ -2,7 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .routes.plan import Plan
-from .score import Score
+from .routes.ranking import Score
 
 class Worker:
     @property

@@ -1,6 +1,8 @@
 """What a team needs of a worker, in either stage."""
 
-from .score import Score
+from .routes.ranking cimport rank_of
+
+from .routes.ranking import Score
 
 
 cdef class Worker(Arena):
@@ -10,8 +12,7 @@ cdef class Worker(Arena):
         """Search for about this much counted work."""
 
     cdef object score_of(self, Totals totals):
-        cdef double lost = self.plan.net.total_priority - totals.priority
-        return Score(lost, self.plan.net.size - 1 - totals.served, totals.routes, totals.cost)
+        return Score(**dict(rank_of(self.plan, &totals)))
 
     @property
     def work(self):

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
+from .._core.routes.ranking import Score
 from .._core.routes.ruled.walk import tour_length
-from .._core.score import Score
 from .._core.team import Team
 from .._core.worker import Worker
 from .._model.display.words import counted
@@ -250,11 +250,7 @@ class Run:
             self._fewest_vehicles = min(self._fewest_vehicles, vehicles)
 
     def _improves(self, score: Score) -> bool:
-        """A running sum drifts, so the same plan must not pass for a cheaper one."""
-        if self.best is None:
-            return True
-        *counts, cost = self.rank(self.best.score)
-        return self.rank(score) < (*counts, cost * (1 - 1e-10))
+        return self.best is None or score.outranks(self.best.score, not self.by_cost)
 
     def _event(self, kind: Literal["improvement", "exchange"]) -> Event:
         assert self.best is not None

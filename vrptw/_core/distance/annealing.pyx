@@ -6,8 +6,8 @@ from libc.string cimport memset
 
 from ..operators.ruin_recreate cimport RuinSize
 from ..rng cimport annealing_allowance, uniform
+from ..routes.penalties cimport soft_weights
 from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
-from ..routes.trials cimport soft_weights
 
 # In typical costs.
 cdef double COLD = 0.06

@@ -10,9 +10,10 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..rng cimport shuffle
+from ..routes.guesses cimport guess_splice
 from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT, idle_kind, is_customer, link, marked, route_end, route_start
-from ..routes.problem cimport distance, duration, neighbours_of, positive_part
+from ..routes.problem cimport neighbours_of
 from ..routes.ruled.segments cimport RELOAD
 
 cdef int NO_CYCLE = -1
@@ -131,25 +132,7 @@ cdef int list_touched_routes(Crossover self) noexcept nogil:
 
 
 cdef inline void consider_splice(Crossover self, Splice* best, int after, int last) noexcept nogil:
-    """Cost a splice by its length, and by a rough guess at the lateness at its two ends."""
-    cdef const Visit* visit = &self.plan.visits[after]
-    cdef int first = self.child_next[last], before = visit.next
-    cdef double cost = (
-        distance(&self.plan.net, after, first) + distance(&self.plan.net, last, before)
-        - visit.leg_distance - distance(&self.plan.net, last, first)
-    )
-    if cost >= best.cost:
-        return
-    cost += self.plan.net.typical_cost / self.plan.net.typical_duration * (
-        positive_part(
-            visit.departure + duration(&self.plan.net, after, first)
-            - self.plan.net.sites[first].due
-        )
-        + positive_part(
-            self.plan.net.sites[last].ready + self.plan.net.sites[last].service
-            + duration(&self.plan.net, last, before) - self.plan.visits[before].latest_start
-        )
-    )
+    cdef double cost = guess_splice(self.plan, after, self.child_next[last], last, best.cost)
     if cost < best.cost:
         best[0] = Splice(after, last, cost)
 
@@ -171,11 +154,11 @@ cdef void merge_sub_tour(Crossover self, int member) noexcept nogil:
             break
     before, route = self.plan.visits[best.after].next, self.plan.visits[best.after].route
     customer = self.child_next[best.last]
-    link(self.plan, best.after, customer)
+    link(self.plan, route, best.after, customer)
     while customer != best.last:
-        link(self.plan, customer, self.child_next[customer])
+        link(self.plan, route, customer, self.child_next[customer])
         customer = self.child_next[customer]
-    link(self.plan, best.last, before)
+    link(self.plan, route, best.last, before)
     self.plan.refresh(route, best.after, before)
 
 

@@ -7,9 +7,10 @@ cimport cython
 from libc.string cimport memcpy
 
 from ..rng cimport shuffle, uniform
+from ..routes.penalties cimport hard_weights, soft_weights
 from ..routes.plan cimport is_feasible
+from ..routes.ranking cimport is_cheaper
 from ..routes.ruled.vehicles cimport refit
-from ..routes.trials cimport hard_weights, soft_weights
 
 # Of one pair. The first child that is cheaper than its parent ends the turn.
 cdef int MOST_CHILDREN = 50
@@ -86,7 +87,7 @@ cdef class Population(Arena):
             refit(self.plan, hard_weights())
         cdef int member = self.order[self.turn], mate = self.order[(self.turn + 1) % self.count]
         cdef double cost = self.plan.totals.cost
-        if cost >= self.costs[member] * (1 - 1e-9) or not is_feasible(self.plan):
+        if not is_cheaper(cost, self.costs[member]) or not is_feasible(self.plan):
             return False
         if abs(cost - self.costs[mate]) <= 1e-9 * cost:
             return False  # a copy of the mate

@@ -15,6 +15,7 @@ from ..operators.squeeze cimport Squeeze
 from ..rng cimport uniform
 from ..routes.plan cimport Plan, Totals
 from ..routes.problem cimport Problem
+from ..routes.ranking cimport Rank, outranks, rank_of
 from ..worker cimport Worker
 from .annealing cimport Annealing, has_short_routes, needs_leeway
 from .population cimport Population
@@ -122,9 +123,8 @@ cdef class DistanceWorker(Worker):
             self.best, self.best_length = self.plan.kept, self.plan.save_kept(self.best_buffer)
 
     cdef inline bint is_better(self, const Totals* totals) noexcept nogil:
-        if totals.routes != self.best.routes and not self.by_cost:
-            return totals.routes < self.best.routes
-        return totals.cost < self.best.cost * (1 - 1e-10)
+        cdef Rank best = rank_of(self.plan, &self.best)
+        return outranks(rank_of(self.plan, totals), best, not self.by_cost, True)
 
     cdef void record_best(self) noexcept nogil:
         self.best, self.best_length = self.plan.totals, self.plan.save(self.best_buffer)

@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 from ..arena cimport Arena
 from ..operators.insertion cimport Insertion
 from ..routes.plan cimport Plan
+from ..routes.problem cimport Kind
 from ..routes.trials cimport Placement
 
 cdef enum:
@@ -32,7 +33,7 @@ cdef class Ejection(Arena):
     cdef int customer
     cdef int depth               # the most customers that may go
     cdef bint overloaded         # whether the route lacks room, not only time
-    cdef double pace             # of its vehicle
+    cdef const Kind* vehicle     # of the route
     cdef int64_t nodes_left
 
     cdef void raise_penalty(self, int customer) noexcept nogil

@@ -9,10 +9,12 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 
-from ..routes.ejection_checks cimport displace, fits_without_leavers, load_to_shed, pace_on
+from ..routes.bounds cimport departure_from, earliest_departure, is_late_at, keeps_tail_on_time
+from ..routes.ejection_checks cimport displace, fits_without_leavers, load_to_shed
+from ..routes.legs cimport Leg, driving_on, driving_time
 from ..routes.plain.schedule cimport Visit
-from ..routes.plan cimport is_customer, mark_leaving, route_start
-from ..routes.problem cimport Site, duration, partner_of
+from ..routes.plan cimport is_customer, mark_leaving, route_start, vehicle_of
+from ..routes.problem cimport Network, duration, partner_of
 from ..routes.trials cimport NOWHERE, placement_after
 
 # Each more would multiply the search by the length of a route (Nagata and Kobayashi 2010).
@@ -33,12 +35,17 @@ ctypedef fused Rules:
     Ruled
 
 
-cdef inline double timed(Ejection self, Rules* rules, double usual) noexcept nogil:
-    return usual if Rules is Plain else self.pace * usual
-
-
 cdef inline double travel(Ejection self, Rules* rules, int origin, int target) noexcept nogil:
-    return timed(self, rules, duration(&self.plan.net, origin, target))
+    if Rules is Plain:
+        return duration(&self.plan.net, origin, target)
+    else:
+        return driving_time(&self.plan.net, self.vehicle, origin, target)
+
+
+cdef inline double onward(Ejection self, Rules* rules, int node) noexcept nogil:
+    """The driving time from a node to the next in its route."""
+    cdef Leg leg = self.plan.visits[node].leg
+    return leg.duration if Rules is Plain else driving_on(self.vehicle, leg)
 
 
 cdef inline int64_t penalty_of(Ejection self, int node) noexcept nogil:
@@ -95,47 +102,47 @@ cdef void explore_after(
 ) noexcept nogil:
     """The request is in. A vehicle leaves `last` for `node`, with `excess` load still to shed."""
     cdef const Visit* visits = self.plan.visits
-    cdef const Site* site
-    cdef double arrival = departure + travel(self, rules, last, node)
+    cdef const Network* net = &self.plan.net
+    cdef double arrival = departure + travel(self, rules, last, node), rest
     self.nodes_left -= 1
-    if excess <= 0 and arrival <= visits[node].latest_start:
+    if excess <= 0 and keeps_tail_on_time(visits, node, arrival):
         if Rules is Plain or passes_the_rules(self):
             self.best = self.trial
             return
     while is_customer(self.plan, node) and self.nodes_left > 0:
-        site = &self.plan.net.sites[node]
         if Rules is Ruled and self.plan.leaving[node]:
             explore_after(self, rules, last, departure, visits[node].next, excess)
             return
         if may_eject_more(self):
             if try_ejecting(self, rules, node, excess):
-                explore_after(self, rules, last, departure, visits[node].next, excess - site.demand)
+                rest = excess - net.sites[node].demand
+                explore_after(self, rules, last, departure, visits[node].next, rest)
                 take_back(self, rules, node)
         elif Rules is Plain or not has_leaver_from(self, node):
             return
-        if arrival > site.due:
+        if is_late_at(net, node, arrival):
             return
-        last, departure = node, max(arrival, site.ready) + site.service
-        node, arrival = visits[node].next, departure + timed(self, rules, visits[node].leg_duration)
+        last, departure = node, departure_from(net, node, arrival)
+        node, arrival = visits[node].next, departure + onward(self, rules, node)
         self.nodes_left -= 1
 
 
 cdef inline void insert_here(
     Ejection self, Rules* rules, int stop, int last, double departure, int node, double excess
 ) noexcept nogil:
-    cdef const Site* new = &self.plan.net.sites[stop]
+    cdef const Network* net = &self.plan.net
     cdef double arrival = departure + travel(self, rules, last, stop)
-    if arrival > new.due:
+    if is_late_at(net, stop, arrival):
         return
-    departure = max(arrival, new.ready) + new.service
+    departure = departure_from(net, stop, arrival)
     if Rules is Plain or stop == self.customer:
         self.trial.placement.first.after = last
     else:
         self.trial.placement.second.after = (
             self.trial.placement.first.after if last == self.customer else last
         )
-    if Rules is Ruled and new.partner > 0:
-        explore_before(self, rules, new.partner, stop, departure, node, excess, False)
+    if Rules is Ruled and net.sites[stop].partner > 0:
+        explore_before(self, rules, net.sites[stop].partner, stop, departure, node, excess, False)
     else:
         explore_after(self, rules, stop, departure, node, excess)
 
@@ -146,42 +153,42 @@ cdef void explore_before(
 ) noexcept nogil:
     """This stop of the request is not in yet, and goes somewhere after `last`."""
     cdef const Visit* visits = self.plan.visits
-    cdef const Site* new = &self.plan.net.sites[stop]
-    cdef const Site* site
-    cdef double arrival
-    while departure <= new.due and self.nodes_left > 0 and self.trial.penalty < self.best.penalty:
+    cdef const Network* net = &self.plan.net
+    cdef double arrival, rest
+    while not is_late_at(net, stop, departure) and self.nodes_left > 0:
+        if self.trial.penalty >= self.best.penalty:
+            return
         self.nodes_left -= 1
         # Ejecting a stop and then inserting is the same as inserting and then ejecting it.
-        if not just_ejected and can_precede(self, rules, node, new):
+        if not just_ejected and can_precede(self, rules, node, stop):
             insert_here(self, rules, stop, last, departure, node, excess)
         if not is_customer(self.plan, node):
             return
         if Rules is Ruled and self.plan.leaving[node]:
             node, just_ejected = visits[node].next, True
             continue
-        site = &self.plan.net.sites[node]
         if may_eject_more(self) and try_ejecting(self, rules, node, excess):
-            explore_before(
-                self, rules, stop, last, departure, visits[node].next, excess - site.demand, True
-            )
+            rest = excess - net.sites[node].demand
+            explore_before(self, rules, stop, last, departure, visits[node].next, rest, True)
             take_back(self, rules, node)
         if just_ejected or (Rules is Ruled and last == self.customer):
             arrival = departure + travel(self, rules, last, node)
         else:
-            arrival = departure + timed(self, rules, visits[last].leg_duration)
-        if arrival > site.due:
+            arrival = departure + onward(self, rules, last)
+        if is_late_at(net, node, arrival):
             return
-        last, departure = node, max(arrival, site.ready) + site.service
+        last, departure = node, departure_from(net, node, arrival)
         if Rules is Plain and self.trial.count and not self.overloaded:
             if departure >= visits[node].departure:
                 return  # the ejections so far gained nothing
         node, just_ejected = visits[node].next, False
 
 
-cdef inline bint can_precede(Ejection self, Rules* rules, int node, const Site* new) noexcept nogil:
+cdef inline bint can_precede(Ejection self, Rules* rules, int node, int stop) noexcept nogil:
     """False if more stops from `node` on close too early than may still be ejected."""
     cdef int spare = self.depth - self.trial.count
-    while is_customer(self.plan, node) and self.plan.net.sites[node].due < new.ready + new.service:
+    cdef double departure = earliest_departure(&self.plan.net, stop)
+    while is_customer(self.plan, node) and is_late_at(&self.plan.net, node, departure):
         if Rules is Plain or self.plan.net.sites[node].partner >= 0:
             if spare == 0:
                 return False
@@ -193,7 +200,7 @@ cdef inline bint can_precede(Ejection self, Rules* rules, int node, const Site* 
 cdef inline void explore_route(Ejection self, Rules* rules, int route) noexcept nogil:
     cdef const Visit* start = &self.plan.visits[route_start(self.plan, route)]
     cdef double excess = load_to_shed(self.plan, route, self.customer)
-    self.overloaded, self.pace = excess > 0, pace_on(self.plan, route)
+    self.overloaded, self.vehicle = excess > 0, vehicle_of(self.plan, route)
     if excess < INFINITY:
         explore_before(
             self, rules, self.customer, route_start(self.plan, route), start.departure, start.next,

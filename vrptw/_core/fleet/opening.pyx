@@ -4,18 +4,11 @@ from libc.math cimport INFINITY
 
 from ..rng cimport below
 from ..routes.ejection_checks cimport penalty_without
+from ..routes.penalties cimport hard_weights, soft_weights
 from ..routes.placement cimport least_penalised_in, on_its_own
 from ..routes.plan cimport ABSENT, first_stop, idle_kind, is_customer, unused_route, violated
 from ..routes.problem cimport request_of
-from ..routes.trials cimport (
-    NOWHERE,
-    Placement,
-    hard_weights,
-    place,
-    placement_after,
-    soft_weights,
-    try_place,
-)
+from ..routes.trials cimport NOWHERE, Placement, place, placement_after, try_place
 
 # Each escort costs a scan of all customers, so their number is capped.
 cdef int MOST_ESCORTS = 32

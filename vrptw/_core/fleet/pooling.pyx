@@ -4,10 +4,11 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from ..rng cimport below, uniform
+from ..routes.penalties cimport feasible_bound
 from ..routes.placement cimport least_penalised_in
 from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, is_feasible, mark_absent, violated
 from ..routes.problem cimport request_of
-from ..routes.trials cimport Placement, feasible_bound, try_place
+from ..routes.trials cimport Placement, try_place
 
 cdef int MOST_ABSORBED = 4
 

@@ -9,8 +9,9 @@ from libc.math cimport pow
 
 from ..operators.ruin_recreate cimport RuinSize
 from ..rng cimport annealing_allowance, uniform
+from ..routes.penalties cimport soft_weights
 from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
-from ..routes.trials cimport Placement, place, soft_weights
+from ..routes.trials cimport Placement, place
 from .opening cimport trim_route
 
 # Temperatures, and prices of a typical duration of time warp, in typical costs.

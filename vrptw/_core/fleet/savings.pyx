@@ -19,28 +19,13 @@ from ..routes.cross_exchange cimport (
     has_room_for,
     judge_draft,
 )
+from ..routes.guesses cimport guess_wait
+from ..routes.penalties cimport hard_weights
 from ..routes.placement cimport on_its_own
 from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, route_end, route_start
-from ..routes.problem cimport (
-    Network,
-    Problem,
-    Site,
-    distance,
-    duration,
-    neighbours_of,
-    positive_part,
-    remoteness_of,
-    request_of,
-)
+from ..routes.problem cimport Network, Problem, distance, neighbours_of, remoteness_of, request_of
 from ..routes.ruled.segments cimport RELOAD, Draft, Verdict
-from ..routes.trials cimport (
-    NOWHERE,
-    Placement,
-    draft_rest,
-    hard_weights,
-    placement_after,
-    try_place,
-)
+from ..routes.trials cimport NOWHERE, Placement, draft_rest, placement_after, try_place
 
 cdef double WEIGHT_OF_WAITING = 0.2
 cdef size_t MOST_ARCS_AMONG_ENDS = 1_000_000
@@ -51,14 +36,7 @@ cdef inline bint is_at_end(Plan plan, int customer) noexcept nogil:
     return route != ABSENT and (position == 1 or position == plan.routes[route].size)
 
 
-cdef inline double forced_wait(const Network* net, int origin, int target) noexcept nogil:
-    cdef const Site* a = &net.sites[origin]
-    cdef const Site* b = &net.sites[target]
-    cdef double gap = a.service + duration(net, origin, target)
-    return INFINITY if a.ready + gap > b.due else positive_part(b.ready - a.due - gap)
-
-
-cdef inline uint32_t rank_of(float saving) noexcept nogil:
+cdef inline uint32_t sort_key(float saving) noexcept nogil:
     """A whole number that falls as the saving rises."""
     cdef uint32_t bits
     memcpy(&bits, &saving, 4)
@@ -155,12 +133,12 @@ cdef class Savings(Arena):
         )
         if not net.timeless:
             saving -= WEIGHT_OF_WAITING / net.typical_pace * min(
-                forced_wait(net, one, other), forced_wait(net, other, one)
+                guess_wait(net, one, other), guess_wait(net, other, one)
             )
         self.plan.work += 1
         if saving > -INFINITY:
             self.arcs[2 * self.count], self.arcs[2 * self.count + 1] = one, other
-            self.keys[self.count] = <uint64_t>rank_of(<float>max(saving, -1e38)) << 32 | self.count
+            self.keys[self.count] = <uint64_t>sort_key(<float>max(saving, -1e38)) << 32 | self.count
             self.count += 1
 
     cdef void list_arcs_to_neighbours(self) noexcept nogil:

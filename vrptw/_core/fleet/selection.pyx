@@ -1,17 +1,12 @@
 """Choosing whom to serve when not everyone fits: ruin and recreate, with a prize a customer."""
 
 from ..rng cimport annealing_allowance, below
-from ..routes.plan cimport (
-    ABSENT,
-    is_feasible,
-    mark_absent,
-    random_customer,
-    random_served,
-    serves_more,
-)
+from ..routes.penalties cimport feasible_bound
+from ..routes.plan cimport ABSENT, is_feasible, mark_absent, random_customer, random_served
 from ..routes.problem cimport random_neighbour, request_of
+from ..routes.ranking cimport improves_on
 from ..routes.ruled.vehicles cimport refit
-from ..routes.trials cimport feasible_bound, try_place
+from ..routes.trials cimport try_place
 
 cdef enum:
     MOST_NEWCOMERS = 8
@@ -100,7 +95,7 @@ cdef void reselect(RuinRecreate search, double temperature) noexcept nogil:
     if lost > 0:
         cost = max(cost, 0.0) + PRIZE * lost / search.plan.net.typical_priority
     if is_feasible(search.plan) and search.plan.totals.routes and (
-        serves_more(&search.plan.totals, &search.plan.committed)
+        improves_on(search.plan, &search.plan.committed, False, False)
         or cost < annealing_allowance(&search.plan.rng, temperature)
     ):
         search.plan.commit()

@@ -6,8 +6,9 @@ from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
 from ..rng cimport below, uniform
 from ..routes.ejection_checks cimport cut_route
-from ..routes.plan cimport ABSENT, Plan, Totals, is_feasible, serves_more, violated
+from ..routes.plan cimport ABSENT, Plan, is_feasible, violated
 from ..routes.problem cimport Problem
+from ..routes.ranking cimport improves_on
 from ..routes.trials cimport try_place
 from .opening cimport open_route, trim_route
 from .removal cimport Settings
@@ -168,15 +169,8 @@ cdef class FleetWorker(Worker):
         self.steps_left -= 1
 
     cdef void keep_if_better(self) noexcept nogil:
-        cdef const Totals* now = &self.plan.totals
-        cdef const Totals* kept = &self.plan.kept
-        cdef bint is_better = serves_more(now, kept)
-        if now.served == kept.served and now.priority == kept.priority:
-            if now.routes != kept.routes and not self.keeps_routes:
-                is_better = now.routes < kept.routes
-            elif self.activity == SELECTING:
-                is_better = now.cost < kept.cost * (1 - 1e-10)
-        if is_better:
+        cdef bint by_cost = self.activity == SELECTING
+        if improves_on(self.plan, &self.plan.kept, not self.keeps_routes, by_cost):
             self.plan.keep()
 
     cdef void eject(self) noexcept nogil:

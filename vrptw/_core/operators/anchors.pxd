@@ -4,18 +4,12 @@ from libc.stdint cimport int64_t
 
 from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT
-from ..routes.problem cimport Site, neighbours_of
+from ..routes.problem cimport neighbours_of
 from .ruin_recreate cimport RuinRecreate
 
 cdef enum:
     LONG_SCAN = 30               # stops; beyond this, looking beside neighbours is quicker
     HASTY_NEIGHBOURS = 12
-
-
-cdef inline bint spans_many_stops(RuinRecreate self, int customer) noexcept nogil:
-    cdef const Site* site = &self.plan.net.sites[customer]
-    cdef double stop_time = site.service + self.plan.net.typical_duration
-    return site.partner == 0 and site.due - site.ready > LONG_SCAN * stop_time
 
 
 cdef inline int anchor_beside(RuinRecreate self, int customer) noexcept nogil:

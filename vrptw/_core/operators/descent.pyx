@@ -147,7 +147,7 @@ cdef void improve_at(Descent self, int customer) noexcept nogil:
     cdef const int* neighbours = neighbours_of(&self.plan.net, customer)
     cdef int previous = visits[customer].previous, i, which, side, other
     # A move that gains must replace some leg by a shorter one.
-    cdef double reach = max(visits[previous].leg_distance, visits[customer].leg_distance), way
+    cdef double reach = max(visits[previous].leg.distance, visits[customer].leg.distance), way
     cdef double least_gain = 1e-9 * (self.plan.net.typical_cost + self.plan.totals.cost)
     self.plan.work += NEIGHBOURS // 3
     for i in range(min(NEIGHBOURS, self.plan.net.width)):
@@ -164,7 +164,7 @@ cdef void improve_at(Descent self, int customer) noexcept nogil:
         if try_move(self, Move(RELOCATE, other, previous), least_gain):
             return
         for side in range(2):
-            if way < visits[customer if side else previous].leg_distance and (
+            if way < visits[customer if side else previous].leg.distance and (
                 turn_towards(self, customer, side, other, least_gain)
                 or exchange_towards(self, customer, side, other, False, least_gain)
                 or exchange_towards(self, customer, side, other, True, least_gain)

@@ -2,8 +2,9 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
+from ..routes.penalties cimport Weights
 from ..routes.plan cimport Plan
-from ..routes.trials cimport Placement, Weights
+from ..routes.trials cimport Placement
 
 
 cdef struct RuinSize:

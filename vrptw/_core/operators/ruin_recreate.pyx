@@ -5,12 +5,13 @@ from libc.math cimport INFINITY
 
 from ..rng cimport below, uniform
 from ..routes.cross_exchange cimport CrossExchange, String, try_exchange
+from ..routes.guesses cimport window_spans
 from ..routes.moves cimport apply_move, is_possible, penalty_change
+from ..routes.penalties cimport cost_since_commit, hard_weights
 from ..routes.placement cimport cheapest, on_its_own
 from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport (
     ABSENT,
-    Route,
     first_stop,
     idle_kind,
     is_customer,
@@ -19,11 +20,11 @@ from ..routes.plan cimport (
     route_end,
     route_start,
 )
-from ..routes.problem cimport Network, neighbours_of, remoteness_of, request_of
+from ..routes.problem cimport Network, neighbours_of, partner_of, remoteness_of, request_of
 from ..routes.ruled.moves cimport vehicle_move
 from ..routes.ruled.vehicles cimport refit, saving_in_sight
-from ..routes.trials cimport NOWHERE, TWO_OPT_STAR, Move, hard_weights, place, price_of_fault
-from .anchors cimport LONG_SCAN, anchor_beside, anchor_routes, spans_many_stops
+from ..routes.trials cimport NOWHERE, TWO_OPT_STAR, Move, place
+from .anchors cimport LONG_SCAN, anchor_beside, anchor_routes
 
 cdef double MEAN_REMOVED = 10, LONGEST_STRING = 10
 cdef double SPLIT_RATE = 0.5, SPARE_ANOTHER = 0.9
@@ -42,20 +43,6 @@ cdef int STRINGS_APART = 15
 cdef double SHARE_OF_HASTE = 0.9
 # Of the tail swaps where no window forbids it: those that join head to head.
 cdef double SHARE_OF_TURNS = 0.5
-
-
-cdef double cost_since_commit(Plan plan, Weights weights) noexcept nogil:
-    cdef double change = 0
-    cdef const Route* old
-    cdef const Route* new
-    cdef int i, route
-    for i in range(plan.touched.count):
-        route = plan.touched.members[i]
-        old, new = &plan.committed_routes[route], &plan.routes[route]
-        change += new.cost - old.cost
-        change += price_of_fault(plan, route, old.warp, new.warp, weights.warp)
-        change += price_of_fault(plan, route, old.excess, new.excess, weights.load)
-    return change
 
 
 cdef void list_pickup(RuinRecreate self, int delivery) noexcept nogil:
@@ -294,7 +281,10 @@ cdef class RuinRecreate(Arena):
         self.plan.work += 2 * self.removed_count
 
     cdef Placement cheapest_placement(self, int customer, double bound) noexcept nogil:
-        cdef bint only_beside = self.is_hasty and spans_many_stops(self, customer)
+        cdef bint only_beside = (
+            self.is_hasty and not partner_of(&self.plan.net, customer)
+            and window_spans(&self.plan.net, customer, LONG_SCAN)
+        )
         cdef int count = (
             anchor_beside(self, customer) if only_beside else anchor_routes(self, customer)
         )

@@ -35,9 +35,9 @@ cdef inline double legs_added(Plan plan, String place, String guest) noexcept no
     """The length of the legs that tie the guest in, less that of those that were there."""
     cdef const Visit* visits = plan.visits
     cdef int first = visits[guest.head].next, last = visits[guest.tail].previous
-    cdef double old = visits[place.head].leg_distance
+    cdef double old = visits[place.head].leg.distance
     if not is_empty(plan, place):
-        old += visits[visits[place.tail].previous].leg_distance
+        old += visits[visits[place.tail].previous].leg.distance
     if is_empty(plan, guest):
         return distance(&plan.net, place.head, place.tail) - old
     if guest.turns:

@@ -2,9 +2,11 @@
 
 from libc.math cimport INFINITY
 
+from .bounds cimport keeps_tail_on_time
+from .legs cimport driving_time
 from .plain.schedule cimport Clock, clock_at, serve
-from .plan cimport marked, route_end, route_start
-from .problem cimport Network, duration, duration_along, excess_load
+from .plan cimport marked, route_end, route_start, vehicle_at
+from .problem cimport Kind, Network, duration_along, excess_load
 from .ruled.segments cimport RELOAD
 from .ruled.walk cimport judge
 
@@ -13,18 +15,17 @@ cdef bint may_be_on_time(Plan plan, String place, String guest, bint ends_as_now
     """By the guest's windows alone and, where the rest of the route stays, by its slack."""
     cdef const Network* net = &plan.net
     cdef const Visit* visits = plan.visits
-    cdef double pace = 1 if net.plain else net.kinds[plan.kinds[visits[place.head].route]].pace
+    cdef const Kind* kind = vehicle_at(plan, place.head)
     cdef Clock clock = clock_at(visits, place.head)
     cdef int node = visits[guest.tail].previous if guest.turns else visits[guest.head].next
     while node != (guest.head if guest.turns else guest.tail):
-        serve(net, &clock, node, pace * duration(net, clock.node, node))
+        serve(net, &clock, node, driving_time(net, kind, clock.node, node))
         plan.work += 1
         if clock.warp > 0:
             return False
         node = visits[node].previous if guest.turns else visits[node].next
-    return not ends_as_now or (
-        clock.departure + pace * duration(net, clock.node, place.tail)
-        <= visits[place.tail].latest_start
+    return not ends_as_now or keeps_tail_on_time(
+        visits, place.tail, clock.departure + driving_time(net, kind, clock.node, place.tail)
     )
 
 

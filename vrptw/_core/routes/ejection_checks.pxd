@@ -11,7 +11,3 @@ cdef void displace(
 ) noexcept nogil
 cdef double penalty_without(Plan plan, int customer) noexcept nogil
 cdef void cut_route(Plan plan, int route, int* buffer) noexcept nogil
-
-
-cdef inline double pace_on(Plan plan, int route) noexcept nogil:
-    return 1 if plan.net.plain else plan.net.kinds[plan.kinds[route]].pace

@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 
+from .legs cimport leg_between
 from .plain.schedule cimport Clock, Visit, clock_at, drive_to, warp_of_join, warp_on_finishing
 from .plan cimport (
     ABSENT,
@@ -11,9 +12,10 @@ from .plan cimport (
     mark_leaving,
     route_end,
     route_start,
+    vehicle_of,
 )
 from .problem cimport Kind, Network, excess_load
-from .ruled.segments cimport RELOAD, Draft, Head, Verdict, append, drive, go, join, leg_between
+from .ruled.segments cimport RELOAD, Draft, Head, Verdict, append, drive, go, join
 from .ruled.walk cimport judge
 from .trials cimport AFTER, AS_THEY_FALL, BEFORE, draft_placement, draft_rest
 
@@ -23,7 +25,7 @@ cdef double load_to_shed(Plan plan, int route, int customer) noexcept nogil:
     cdef double demand = plan.net.sites[customer].demand
     if plan.net.plain:
         return plan.routes[route].load + demand - plan.net.capacity
-    cdef const Kind* kind = &plan.net.kinds[plan.kinds[route]]
+    cdef const Kind* kind = vehicle_of(plan, route)
     if not kind.allowed[customer]:
         return INFINITY
     if kind.reloads:
@@ -101,17 +103,17 @@ cdef int keep_plain(Plan plan, int route, int* buffer) noexcept nogil:
 
 cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
     cdef const Network* net = &plan.net
-    cdef const Kind* kind = &net.kinds[plan.kinds[route]]
+    cdef const Kind* kind = vehicle_of(plan, route)
     cdef int here = route_start(plan, route), customer = first_stop(plan, route), count = 0
     cdef Head trial, home, head = plan.segments[here].head
     cdef Verdict verdict
     cdef bint reloads = False
     while is_customer(plan, customer):
         trial, reloads = head, count > 0 and (reloads or plan.segments[customer].reloads)
-        go(net, kind, &trial, here, customer, leg_between(net, here, customer), reloads)
+        go(net, kind, &trial, here, customer, leg_between(net, kind, here, customer), reloads)
         append(net, kind, &trial, customer)
         home = trial
-        drive(kind, &home, leg_between(net, customer, kind.start + 1))
+        drive(kind, &home, leg_between(net, kind, customer, kind.start + 1))
         verdict = join(net, kind, &home, &plan.segments[route_end(plan, route)].tail)
         if verdict.excess <= 0 and verdict.warp <= 0:
             buffer[count], count = customer | (RELOAD if reloads else 0), count + 1

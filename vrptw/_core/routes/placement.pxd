@@ -1,7 +1,8 @@
 # Where a request can go, and what that costs. Operators choose the routes to look at.
 
+from .penalties cimport Weights
 from .plan cimport Plan
-from .trials cimport Placement, Weights
+from .trials cimport Placement
 
 
 cdef Placement random_feasible_in(

@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY
 
 from ..rng cimport below
+from .penalties cimport feasible_bound, hard_weights
 from .plain.moves cimport detour
 from .plain.placement cimport least_penalised_plain, list_feasible, scan_beside, scan_route
 from .plain.schedule cimport Visit, warp_via
@@ -18,7 +19,7 @@ from .ruled.placement cimport (
     search_other_vehicles,
     search_route,
 )
-from .trials cimport NOWHERE, feasible_bound, hard_weights, placement_after
+from .trials cimport NOWHERE, placement_after
 
 # So that among the least penalised places cost only breaks ties.
 cdef double PENALTY_OVER_COST = 1e6
@@ -78,7 +79,7 @@ cdef Placement cheapest_feasible_in(
     cdef double added, least = INFINITY
     for i in range(list_feasible(plan, customer, routes, count, buffer)):
         node = buffer[i]
-        added = detour(plan, node, customer, visits[node].next) - visits[node].leg_distance
+        added = detour(plan, node, customer, visits[node].next) - visits[node].leg.distance
         if added < least:
             best, least = node, added
     return placement_after(best, least)
@@ -96,7 +97,7 @@ cdef Placement feasible_after(Plan plan, int customer, int after) noexcept nogil
         and warp_via(&plan.net, plan.visits, after, customer, tail) <= 0
     ):
         return placement_after(
-            after, detour(plan, after, customer, tail) - plan.visits[after].leg_distance
+            after, detour(plan, after, customer, tail) - plan.visits[after].leg.distance
         )
     return search.best
 

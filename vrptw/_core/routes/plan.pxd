@@ -3,8 +3,9 @@ from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
 from ..rng cimport Rng, below
+from .legs cimport leg_between
 from .plain.schedule cimport Visit
-from .problem cimport Network, Problem, distance, duration_along, partner_of
+from .problem cimport Kind, Network, Problem, partner_of
 from .ruled.segment_cache cimport Segments
 from .ruled.segments cimport RELOAD, Draft
 
@@ -111,6 +112,14 @@ cdef inline int first_stop(Plan plan, int route) noexcept nogil:
     return plan.visits[route_start(plan, route)].next
 
 
+cdef inline const Kind* vehicle_of(Plan plan, int route) noexcept nogil:
+    return &plan.net.kinds[plan.kinds[route]]
+
+
+cdef inline const Kind* vehicle_at(Plan plan, int node) noexcept nogil:
+    return vehicle_of(plan, plan.visits[node].route)
+
+
 cdef inline int unused_route(Plan plan) noexcept nogil:
     return plan.order[plan.totals.routes]
 
@@ -135,12 +144,6 @@ cdef inline void mark_leaving(Plan plan, int customer, bint is_leaving) noexcept
 
 cdef inline void mark_absent(Plan plan, int customer) noexcept nogil:
     plan.visits[customer].route = plan.visits[partner_of(&plan.net, customer)].route = ABSENT
-
-
-cdef inline bint serves_more(const Totals* one, const Totals* other) noexcept nogil:
-    if one.priority != other.priority:
-        return one.priority > other.priority
-    return one.served > other.served
 
 
 cdef inline int first_chance(Plan plan, int anchor, double earliest, int* passed) noexcept nogil:
@@ -194,10 +197,7 @@ cdef inline int random_served(Plan plan) noexcept nogil:
     return random_stop(plan, plan.order[below(&plan.rng, plan.totals.routes)])
 
 
-cdef inline void link(Plan plan, int origin, int target) noexcept nogil:
+cdef inline void link(Plan plan, int route, int origin, int target) noexcept nogil:
     """Make `target` follow `origin`. The route is stale until its `refresh`."""
-    cdef Visit* visit = &plan.visits[origin]
-    visit.next = target
-    plan.visits[target].previous = origin
-    visit.leg_distance = distance(&plan.net, origin, target)
-    visit.leg_duration = duration_along(&plan.net, origin, target, visit.leg_distance)
+    plan.visits[origin].next, plan.visits[target].previous = target, origin
+    plan.visits[origin].leg = leg_between(&plan.net, vehicle_of(plan, route), origin, target)

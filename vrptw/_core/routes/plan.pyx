@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from .plain.visits cimport refresh_visits
-from .problem cimport Kind, Site
+from .problem cimport Site, distance
 from .ruled.segment_cache cimport refresh_segments
 from .ruled.segments cimport Verdict, first_head, last_tail
 from .ruled.walk cimport judge
@@ -102,8 +102,8 @@ cdef void give_vehicle(Plan plan, int route, int kind) noexcept nogil:
     plan.visits[start + 1].latest_start = plan.net.sites[start + 1].due
 
 
-cdef inline void link_marked(Plan plan, int origin, int stop) noexcept nogil:
-    link(plan, origin, stop & ~RELOAD)
+cdef inline void link_marked(Plan plan, int route, int origin, int stop) noexcept nogil:
+    link(plan, route, origin, stop & ~RELOAD)
     if not plan.net.plain:
         plan.segments[stop & ~RELOAD].reloads = (stop & RELOAD) != 0
 
@@ -116,7 +116,7 @@ cdef void unlink(Plan plan, int first, int tail) noexcept nogil:
         if plan.net.has_choices and is_customer(plan, tail):
             plan.segments[tail].reloads |= plan.segments[first].reloads
         first = plan.visits[first].next
-    link(plan, head, tail)
+    link(plan, plan.visits[head].route, head, tail)
 
 
 cdef void allocate_for_rules(Plan plan) except *:
@@ -189,12 +189,12 @@ cdef class Plan(Arena):
         add(&self.unkept, route)
 
     cdef void insert(self, int customer, int after) noexcept nogil:
-        cdef int before = self.visits[after].next
-        link(self, after, customer)
-        link(self, customer, before)
+        cdef int before = self.visits[after].next, route = self.visits[after].route
+        link(self, route, after, customer)
+        link(self, route, customer, before)
         if not self.net.plain:
             self.segments[customer].reloads = False
-        self.refresh(self.visits[after].route, after, before)
+        self.refresh(route, after, before)
 
     cdef void remove(self, int first, int last) noexcept nogil:
         """Take out the customers from `first` to `last` of one route."""
@@ -228,9 +228,9 @@ cdef class Plan(Arena):
         if not self.net.plain:
             give_vehicle(self, route, kind)
         for i in range(count):
-            link_marked(self, node, stops[i])
+            link_marked(self, route, node, stops[i])
             node = stops[i] & ~RELOAD
-        link(self, node, start + 1)
+        link(self, route, node, start + 1)
         self.refresh(route, start, start + 1)
         self.work += count // 2
 
@@ -286,7 +286,7 @@ cdef class Plan(Arena):
             if not self.net.plain:
                 give_vehicle(self, route, self.kept_kinds[route])
             while node != start + 1:
-                link_marked(self, node, self.kept_next[node])
+                link_marked(self, route, node, self.kept_next[node])
                 node = self.kept_next[node] & ~RELOAD
             self.refresh(route, start, start + 1)
         self.totals.cost = self.kept.cost

@@ -54,7 +54,7 @@ cdef struct Kind:                # of vehicle
 
 cdef struct Network:
     int size                     # customers + 1
-    bint plain                   # the textbook problem: no `kinds`, `tasks` or `amounts`
+    bint plain                   # the textbook problem: no `tasks` or `amounts`
     double capacity              # of a plain problem, with the margin
     Site* sites                  # by node
     bint straight                # distance = duration = the unrounded straight line
@@ -80,7 +80,7 @@ cdef struct Network:
     double typical_priority      # the least above 0
 
     int kind_count, measures
-    Kind* kinds
+    Kind* kinds                  # a plain problem counts none, and has one with only a pace
     Task* tasks                  # by customer
     const Amount* amounts        # `measures` for each customer
     bint has_choices             # of vehicle, or of where to reload

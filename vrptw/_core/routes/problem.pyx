@@ -3,6 +3,8 @@
 cimport cython
 from libc.math cimport INFINITY, asin, floor, sqrt
 
+from .prices cimport plus_travel, price_of_route
+
 # Typical distances are measured to the neighbour of this rank.
 cdef int TYPICAL_RANK = 10
 cdef double SHARE_OF_ALIKE_DEMANDS = 0.28
@@ -63,7 +65,6 @@ cdef void add_kinds(Problem problem, ruled) except *:
     cdef bint has_one_window = len(ruled.choices) == net.size
     cdef int index, node, first_break = 0
     cdef Kind* kind
-    net.kinds = <Kind*>problem.allocate(net.kind_count, sizeof(Kind))
     for index, given in enumerate(ruled.kinds):
         kind = &net.kinds[index]
         kind.start = 3 * net.size + 2 * index
@@ -144,6 +145,8 @@ cdef class Problem(Arena):
             net.sites[node] = net.sites[0]
             if (node - size) % 2:
                 net.sites[node].service = 0
+        net.kinds = <Kind*>self.allocate(max(1, net.kind_count), sizeof(Kind))
+        net.kinds.pace = 1
         if ruled is not None:
             add_tasks(self, ruled)
             add_kinds(self, ruled)
@@ -195,9 +198,10 @@ cdef class Problem(Arena):
         cdef double leg_costs = 0, fixed_costs = 0
         for other in range(net.kind_count):
             kind = &net.kinds[other]
-            leg_costs += kind.distance_cost * net.typical_cost
-            leg_costs += kind.driving_cost * kind.pace * net.typical_duration
-            fixed_costs += kind.fixed_cost
+            leg_costs = plus_travel(
+                kind, leg_costs, net.typical_cost, net.typical_duration, kind.pace
+            )
+            fixed_costs += price_of_route(kind, 0, 0)
         net.typical_cost = (leg_costs or fixed_costs / 10) / net.kind_count or 1
 
     def neighbours(self, int customer):

@@ -1,7 +1,7 @@
 # How an operator describes a change that it has in mind, and drafts of the routes that result.
 
 from .plan cimport Plan
-from .ruled.segments cimport Draft, Verdict
+from .ruled.segments cimport Draft
 
 cdef enum:
     NOWHERE = -1                 # in place of a node to insert after
@@ -23,11 +23,6 @@ cdef enum:
 
 cdef struct Move:
     int kind, u, v
-
-
-cdef struct Weights:
-    double load                  # the price of one unit of excess load
-    double warp                  # and of one unit of time warp
 
 
 cdef struct Gap:
@@ -61,39 +56,6 @@ cdef inline Placement placement_after(int node, double cost) noexcept nogil:
 cdef inline Draft* draft_rest(Plan plan, int slot, int route) noexcept nogil:
     """The route without those who are `leaving`."""
     return draft_route(plan, slot, route, 0, gap_after(NOWHERE), 0, gap_after(NOWHERE))
-
-
-cdef inline double price_of_fault(
-    Plan plan, int route, double old, double new, double weight
-) noexcept nogil:
-    """Of a route's change in excess, or in warp."""
-    return weight * (new - old) + plan.tolls[route] * ((new > 0) - (old > 0))
-
-
-cdef inline double price_rise(Plan plan, int route, Verdict new, Weights weights) noexcept nogil:
-    return (
-        new.cost - plan.routes[route].cost
-        + price_of_fault(plan, route, plan.routes[route].excess, new.excess, weights.load)
-        + price_of_fault(plan, route, plan.routes[route].warp, new.warp, weights.warp)
-    )
-
-
-cdef inline Weights hard_weights() noexcept nogil:
-    """Prices that no saving outweighs."""
-    return Weights(1e100, 1e100)
-
-
-cdef inline double feasible_bound() noexcept nogil:
-    """Under `hard_weights`, above every feasible cost and below every other."""
-    return 1e60
-
-
-cdef inline Weights soft_weights(Plan plan, double load, double warp) noexcept nogil:
-    """Prices for a typical demand and a typical duration, in typical costs."""
-    return Weights(
-        load * plan.net.typical_cost / plan.net.typical_demand,
-        warp * plan.net.typical_cost / plan.net.typical_duration,
-    )
 
 
 cdef inline bint try_place(Plan plan, int customer, Placement placement) noexcept nogil:

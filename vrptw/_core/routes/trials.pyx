@@ -72,11 +72,11 @@ cdef Draft* draft_placement(Plan plan, int customer, const Placement* placement)
     return draft
 
 
-cdef inline int link_in(Plan plan, int customer, int after, int reloads) noexcept nogil:
+cdef inline int link_in(Plan plan, int route, int customer, int after, int reloads) noexcept nogil:
     """Returns the next node."""
     cdef int tail = plan.visits[after].next
-    link(plan, after, customer)
-    link(plan, customer, tail)
+    link(plan, route, after, customer)
+    link(plan, route, customer, tail)
     plan.segments[customer].reloads = reloads != AS_THEY_FALL and (reloads & BEFORE) != 0
     if reloads != AS_THEY_FALL and is_customer(plan, tail):
         plan.segments[tail].reloads = (reloads & AFTER) != 0
@@ -90,8 +90,9 @@ cdef void place(Plan plan, int customer, const Placement* placement) noexcept no
     elif placement.kind != plan.kinds[route]:
         plan.adopt(route, draft_placement(plan, customer, placement))
     else:
-        tail = link_in(plan, customer, head, placement.first.reloads)
+        tail = link_in(plan, route, customer, head, placement.first.reloads)
         if placement.second.after != NOWHERE:
             after = customer if placement.second.after == head else placement.second.after
-            tail = link_in(plan, partner_of(&plan.net, customer), after, placement.second.reloads)
+            customer = partner_of(&plan.net, customer)
+            tail = link_in(plan, route, customer, after, placement.second.reloads)
         plan.refresh(route, head, tail)

@@ -7,7 +7,7 @@ from concurrent.futures import Executor, Future
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..._core.score import Score
+from ..._core.routes.ranking import Score
 from ...cooperation import chain, eager_chain
 from ...instance import Instance
 from ...result import StopReason

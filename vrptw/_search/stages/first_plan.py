@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._core.fleet.savings import Savings
-from ..._core.score import Score
+from ..._core.routes.ranking import Score
 from ..budget import Budget
 from ..run import Run
 

@@ -56,7 +56,7 @@ cdef inline double detour(Plan plan, int head, int customer, int tail) noexcept 
 
 cdef inline double legs_around(Plan plan, int customer) noexcept nogil:
     cdef const Visit* visit = &plan.visits[customer]
-    return plan.visits[visit.previous].leg_distance + visit.leg_distance
+    return plan.visits[visit.previous].leg.distance + visit.leg.distance
 
 
 cdef inline double distance_change(Plan plan, Move move) noexcept nogil:
@@ -71,7 +71,7 @@ cdef inline double distance_change(Plan plan, Move move) noexcept nogil:
     if move.kind == RELOCATE:
         return (
             distance(net, u.previous, u.next) - legs_around(plan, move.u)
-            + detour(plan, move.v, move.u, v.next) - v.leg_distance
+            + detour(plan, move.v, move.u, v.next) - v.leg.distance
         )
     if move.kind == EXCHANGE:
         return (
@@ -80,5 +80,5 @@ cdef inline double distance_change(Plan plan, Move move) noexcept nogil:
         )
     return (
         distance(net, move.u, v.next) + distance(net, move.v, u.next)
-        - u.leg_distance - v.leg_distance
+        - u.leg.distance - v.leg.distance
     )

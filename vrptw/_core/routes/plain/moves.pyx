@@ -13,7 +13,7 @@ cdef inline void drive_along(
     drive_to(&plan.net, clock, first)
     cdef const Visit* visit = &plan.visits[first]
     while visit.next != stop and clock.warp <= bound:
-        serve(&plan.net, clock, visit.next, visit.leg_duration)
+        serve(&plan.net, clock, visit.next, visit.leg.duration)
         visit = &plan.visits[visit.next]
     plan.work += (visit.position - plan.visits[first].position) // 2
 
@@ -41,21 +41,21 @@ cdef double warp_within_route(Plan plan, Move move, double bound) noexcept nogil
     return warp_on_finishing(&plan.net, visits, &clock, visits[v].next)
 
 
-cdef inline void put_between(Plan plan, int head, int customer, int tail) noexcept nogil:
-    link(plan, head, customer)
-    link(plan, customer, tail)
+cdef inline void put_between(Plan plan, int route, int head, int customer, int tail) noexcept nogil:
+    link(plan, route, head, customer)
+    link(plan, route, customer, tail)
 
 
 cdef inline void attach_tail(Plan plan, int head, int first, int last) noexcept nogil:
     """End the route of `head` with first..last, or at once if `first` is a depot."""
     cdef int route = plan.visits[head].route, end = route_end(plan, route)
     if is_customer(plan, first):
-        link(plan, head, first)
-        link(plan, last, end)
+        link(plan, route, head, first)
+        link(plan, route, last, end)
         # All routes end alike, so a tail's suffix data move with it.
         plan.refresh(route, head, first)
     else:
-        link(plan, head, end)
+        link(plan, route, head, end)
         plan.refresh(route, head, end)
 
 
@@ -74,8 +74,8 @@ cdef void make_plain_move(Plan plan, Move move) noexcept nogil:
         plan.remove(move.v, move.v)
         plan.insert(move.v, move.u)
     else:
-        put_between(plan, u.previous, move.v, u.next)
-        put_between(plan, v.previous, move.u, v.next)
+        put_between(plan, u.route, u.previous, move.v, u.next)
+        put_between(plan, v.route, v.previous, move.u, v.next)
         if u.route != v.route:
             plan.refresh(u.route, u.previous, u.next)
             plan.refresh(v.route, v.previous, v.next)

@@ -3,9 +3,10 @@
 from libc.math cimport INFINITY
 
 from ...rng cimport below
+from ..penalties cimport Weights, price_of_fault
 from ..plan cimport Plan, Route, first_chance, route_end, route_start
 from ..problem cimport Network, Site, distance, duration_along, excess_load, positive_part
-from ..trials cimport BLINK_ODDS, NOWHERE, Placement, Weights, placement_after, price_of_fault
+from ..trials cimport BLINK_ODDS, NOWHERE, Placement, placement_after
 from .schedule cimport Clock, Visit, clock_at, serve, warp_via
 
 
@@ -78,7 +79,7 @@ cdef inline void try_gap(
     """After `node`, with the lengths of the two new legs and the price of the load."""
     cdef const Network* net = &plan.net
     cdef const Visit* visit = &plan.visits[node]
-    cdef double cost = base + there + onward - visit.leg_distance
+    cdef double cost = base + there + onward - visit.leg.distance
     if cost >= best.cost:
         return
     cdef const Visit* tail = &plan.visits[visit.next]

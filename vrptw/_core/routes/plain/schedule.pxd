@@ -1,6 +1,7 @@
 # O(1) joins of parts of routes. A vehicle that is late travels back in time to the due time;
 # the sum of those jumps is the route's time warp (Nagata, Braysy and Dullaert 2010).
 
+from ..legs cimport Leg
 from ..problem cimport Network, Site, duration, positive_part
 
 
@@ -14,8 +15,7 @@ cdef struct Visit:
     double length                # the distance up to this stop
     double warp_before           # up to and including this stop
     double warp_after            # from this stop on
-    double leg_duration          # to `next`
-    double leg_distance
+    Leg leg                      # to `next`, on the route's vehicle
 
 
 cdef struct Clock:

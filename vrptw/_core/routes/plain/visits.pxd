@@ -12,7 +12,7 @@ cdef inline int count_on(Plan plan, int route, int node, int stop) noexcept nogi
     cdef int position = visit.position
     cdef double load = visit.load, length = visit.length
     while visit.next != stop:
-        node, position, length = visit.next, position + 1, length + visit.leg_distance
+        node, position, length = visit.next, position + 1, length + visit.leg.distance
         load += plan.net.sites[node].demand
         visit = &visits[node]
         visit.route, visit.position, visit.load, visit.length = route, position, load, length
@@ -28,8 +28,8 @@ cdef inline int time_forwards(Plan plan, int route, int node, int tail) noexcept
     cdef double load = visit.load, length = visit.length
     cdef bint is_in_tail = False
     while node != end:
-        node, position, length = visit.next, position + 1, length + visit.leg_distance
-        serve(&plan.net, &clock, node, visit.leg_duration)
+        node, position, length = visit.next, position + 1, length + visit.leg.distance
+        serve(&plan.net, &clock, node, visit.leg.duration)
         load += plan.net.sites[node].demand
         visit = &visits[node]
         visit.route, visit.position, visit.load, visit.length = route, position, load, length
@@ -50,7 +50,7 @@ cdef inline int time_backwards(Plan plan, int start, int head, int node) noexcep
     while node != start:
         node = visits[node].previous
         visit, site = &visits[node], &plan.net.sites[node]
-        needed = min(latest - (visit.leg_duration + site.service), site.due)
+        needed = min(latest - (visit.leg.duration + site.service), site.due)
         latest = max(needed, site.ready)
         warp += latest - needed
         if visit.position <= head_position:

@@ -3,9 +3,11 @@
 from libc.math cimport INFINITY
 
 from ...rng cimport below
+from ..bounds cimport departure_from, forced_warp, is_late_at, least_warp_via, warp_at, warp_in_tail
+from ..legs cimport driving_time, leg_between
 from ..plain.schedule cimport Visit
-from ..plan cimport is_customer, mark_leaving
-from ..problem cimport Kind, Network, Site, duration, partner_of, positive_part
+from ..plan cimport is_customer, mark_leaving, vehicle_at
+from ..problem cimport Kind, Network, partner_of
 from ..trials cimport (
     CHANGE_VEHICLE,
     EXCHANGE,
@@ -19,18 +21,7 @@ from ..trials cimport (
     draft_splice,
     gap_after,
 )
-from .segments cimport (
-    RELOAD,
-    Head,
-    Tail,
-    Tally,
-    Verdict,
-    append,
-    drive,
-    join,
-    leg_between,
-    service_at,
-)
+from .segments cimport RELOAD, Head, Tail, Tally, Verdict, append, drive, join, service_at
 from .vehicles cimport estimate_on_vehicle
 from .walk cimport judge
 
@@ -41,7 +32,7 @@ cdef double LATENESS_OVER_DETOUR = 1000
 cdef Move vehicle_move(Plan plan, int node, int other) noexcept nogil:
     """At random: a reload before the node, another vehicle for its route, or a swap of two."""
     cdef const Network* net = &plan.net
-    cdef bint may_reload = net.kinds[plan.kinds[plan.visits[node].route]].reloads > 0
+    cdef bint may_reload = vehicle_at(plan, node).reloads > 0
     if net.kind_count == 1 or (may_reload and below(&plan.rng, 2)):
         return Move(TOGGLE_RELOAD, node, node)
     if plan.visits[node].route != plan.visits[other].route and below(&plan.rng, 2):
@@ -85,31 +76,30 @@ cdef bint rules_allow(Plan plan, Move move) noexcept nogil:
 
 
 cdef int gap_for_partner(Plan plan, int customer, int after) noexcept nogil:
-    """Where the other end fits best if the customer follows `after`, by time and detour alone."""
+    """A guess at where the other end fits best if the customer follows `after`."""
     cdef const Network* net = &plan.net
     cdef const Visit* visits = plan.visits
-    cdef int partner = partner_of(net, customer), best = after, node = after, here, tail
+    cdef int partner = partner_of(net, customer), best = after, node = after, here, tail, next
     cdef bint looks_ahead = net.sites[customer].partner > 0
-    cdef const Site* site = &net.sites[partner]
-    cdef double pace = net.kinds[plan.kinds[visits[after].route]].pace
-    cdef double there, onward, start, score, least = INFINITY
+    cdef const Kind* kind = vehicle_at(plan, after)
+    cdef double there, onward, arrival, score, least = INFINITY
     while True:
-        here = customer if node == after and looks_ahead else node
-        tail = customer if node == after and not looks_ahead else visits[node].next
-        there, onward = pace * duration(net, here, partner), pace * duration(net, partner, tail)
-        start = max(visits[node].departure + there, site.ready)
-        score = there + onward - pace * duration(net, here, tail) + LATENESS_OVER_DETOUR * (
-            positive_part(start - site.due)
-            + positive_part(start + site.service + onward - visits[visits[node].next].latest_start)
+        here, next = customer if node == after and looks_ahead else node, visits[node].next
+        tail = customer if node == after and not looks_ahead else next
+        there = driving_time(net, kind, here, partner)
+        onward, arrival = driving_time(net, kind, partner, tail), visits[node].departure + there
+        score = there + onward - driving_time(net, kind, here, tail) + LATENESS_OVER_DETOUR * (
+            warp_at(net, partner, arrival)
+            + warp_in_tail(visits, next, departure_from(net, partner, arrival) + onward)
         )
         if score < least:
             best, least = node, score
         plan.work += 1
         if looks_ahead:
-            node = visits[node].next
-            if not is_customer(plan, node) or visits[node].departure > site.due:
+            node = next
+            if not is_customer(plan, node) or is_late_at(net, partner, visits[node].departure):
                 return best
-        elif not is_customer(plan, node) or visits[node].latest_start < site.ready:
+        elif not is_customer(plan, node) or visits[node].latest_start < net.sites[partner].ready:
             return best
         else:
             node = visits[node].previous
@@ -164,38 +154,25 @@ cdef void draft_move(Plan plan, Move move) noexcept nogil:
         draft_relocation(plan, u, v)
 
 
-cdef inline const Kind* kind_at(Plan plan, int node) noexcept nogil:
-    return &plan.net.kinds[plan.kinds[plan.visits[node].route]]
-
-
 cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexcept nogil:
     """A head, a customer unless it is 0, and a tail. A tail of another kind gives only a bound."""
     cdef const Network* net = &plan.net
-    cdef const Kind* kind = kind_at(plan, head_node)
+    cdef const Kind* kind = vehicle_at(plan, head_node)
     cdef Head head = plan.segments[head_node].head
     cdef const Tail* tail = &plan.segments[tail_node].tail
     cdef Tail foreign
     if customer:
-        drive(kind, &head, leg_between(net, head_node, customer))
+        drive(kind, &head, leg_between(net, kind, head_node, customer))
         append(net, kind, &head, customer)
-    if kind_at(plan, tail_node) != kind:
+    if vehicle_at(plan, tail_node) != kind:
         tail_node = tail_node if is_customer(plan, tail_node) else kind.start + 1
         foreign = Tail(
             service_at(&net.sites[tail_node]), tail.trip, Tally(0, 0, 0, tail.tally.stops, 0, 0)
         )
         tail = &foreign
-    drive(kind, &head, leg_between(net, customer if customer else head_node, tail_node))
+    drive(kind, &head, leg_between(net, kind, customer if customer else head_node, tail_node))
     plan.work += 1
     return join(net, kind, &head, tail)
-
-
-cdef inline double forced_warp(Plan plan, double pace, int origin, int target) noexcept nogil:
-    """Of any route in which the two follow each other."""
-    cdef const Site* site = &plan.net.sites[origin]
-    return positive_part(
-        site.ready + site.service + pace * duration(&plan.net, origin, target)
-        - plan.net.sites[target].due
-    )
 
 
 cdef inline double least_warp(Plan plan, Move move) noexcept nogil:
@@ -203,23 +180,21 @@ cdef inline double least_warp(Plan plan, Move move) noexcept nogil:
     cdef const Network* net = &plan.net
     cdef const Visit* v = &plan.visits[move.v]
     cdef int before = v.previous if move.kind == EXCHANGE else move.v, after = v.next
-    cdef double pace = kind_at(plan, move.v).pace, start
-    if v.route == plan.visits[move.u].route:
+    cdef bint is_within = v.route == plan.visits[move.u].route
+    if is_within:
         before = move.v if before == move.u else before
         after = move.v if after == move.u else after
     elif move.kind == EXCHANGE:
         before = partner_of(net, move.u) if before == partner_of(net, move.v) else before
         after = partner_of(net, move.u) if after == partner_of(net, move.v) else after
-    elif net.metric:
-        start = max(v.departure + pace * duration(net, before, move.u), net.sites[move.u].ready)
-        return max(
-            positive_part(start - net.sites[move.u].due),
-            start + net.sites[move.u].service + pace * duration(net, move.u, after)
-            - plan.visits[after].latest_start,
-        )
-    elif partner_of(net, move.u):
-        pace = 0  # its other end may come between, as a shortcut
-    return max(forced_warp(plan, pace, before, move.u), forced_warp(plan, pace, move.u, after))
+    cdef double there = driving_time(net, vehicle_at(plan, move.v), before, move.u)
+    cdef double onward = driving_time(net, vehicle_at(plan, move.v), move.u, after)
+    if move.kind == RELOCATE and not is_within:
+        if net.metric:
+            return least_warp_via(net, plan.visits, before, move.u, there, onward)
+        if partner_of(net, move.u):
+            there = onward = 0  # its other end may come between, as a shortcut
+    return max(forced_warp(net, before, move.u, there), forced_warp(net, move.u, after, onward))
 
 
 cdef inline void add_verdict(Change* change, Verdict verdict, double alpha) noexcept nogil:
@@ -233,8 +208,8 @@ cdef bint judge_quickly(
     """Add the new routes' joins, or a bound on them. True if no walk can tell more."""
     cdef const Visit* u = &plan.visits[move.u]
     cdef const Visit* v = &plan.visits[move.v]
-    cdef const Kind* source = kind_at(plan, move.u)
-    cdef const Kind* target = kind_at(plan, move.v)
+    cdef const Kind* source = vehicle_at(plan, move.u)
+    cdef const Kind* target = vehicle_at(plan, move.v)
     if move.kind >= CHANGE_VEHICLE:
         change.penalty += estimate_on_vehicle(plan, u.route, move.kind - CHANGE_VEHICLE, 0).excess
     elif move.kind == SWAP_VEHICLES:

@@ -1,5 +1,6 @@
+from ..penalties cimport Weights
 from ..plan cimport Plan
-from ..trials cimport Placement, Weights
+from ..trials cimport Placement
 
 cdef enum Manner:
     EXACTLY                      # the cheapest place

@@ -7,21 +7,23 @@ tail, and only if it would still be the best so far, the walk.
 from libc.math cimport INFINITY
 
 from ...rng cimport below, uniform
+from ..bounds cimport least_warp_via
+from ..legs cimport Leg, driving_on, leg_between
+from ..penalties cimport feasible_bound, price_rise
 from ..plain.schedule cimport Visit
-from ..plan cimport Rating, first_chance, is_customer, route_end, route_start, unused_route
-from ..problem cimport Kind, Network, Site, partner_of, positive_part
-from ..trials cimport (
-    AFTER,
-    BEFORE,
-    BLINK_ODDS,
-    NOWHERE,
-    Gap,
-    draft_placement,
-    feasible_bound,
-    gap_after,
-    price_rise,
+from ..plan cimport (
+    Rating,
+    first_chance,
+    is_customer,
+    route_end,
+    route_start,
+    unused_route,
+    vehicle_of,
 )
-from .segments cimport Head, Leg, Verdict, append, cost_of, end_of, go, join, leg_between
+from ..prices cimport plus_travel, price_of_leg, price_of_route
+from ..problem cimport Kind, Network, Site, partner_of, positive_part
+from ..trials cimport AFTER, BEFORE, BLINK_ODDS, NOWHERE, Gap, draft_placement, gap_after
+from .segments cimport Head, Tally, Verdict, append, end_of, go, join
 from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
 from .walk cimport judge
 
@@ -36,7 +38,7 @@ cdef struct Scan:                # of one route, with one vehicle
     bint is_exact                # whether the joins are
     double floor                 # the least rise in price, apart from the new legs
     double offset                # in cost, that the joins miss because the depots change
-    bint trusts_bounds           # that assume that a pair's other end is no shortcut
+    bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
     int last_rated               # the position up to which `Plan.ratings` hold, or UNRATED
     Placement trial
 
@@ -53,7 +55,7 @@ cdef inline double tolerated_warp(Plan plan, const Scan* scan) noexcept nogil:
 
 
 cdef inline bint may_win(Plan plan, const Scan* scan, double added) noexcept nogil:
-    """With more legs to come. Where there are shortcuts, those may cost less than nothing."""
+    """With more legs to come. A shortcut may save something: how much is a guess when blinking."""
     cdef double saving = 0
     if not plan.net.metric:
         saving = plan.net.typical_cost if scan.search.manner == BLINKING else feasible_bound()
@@ -85,19 +87,19 @@ cdef void consider(Plan plan, Scan* scan, const Head* head, int tail) noexcept n
     offer(plan, search, &scan.trial, rise)
 
 
+cdef inline double price_of_detour(const Kind* kind, Leg there, Leg onward, Leg old) noexcept nogil:
+    return price_of_leg(kind, there) + price_of_leg(kind, onward) - price_of_leg(kind, old)
+
+
 cdef inline double cost_from(
     const Network* net, const Kind* kind, int origin, int target, Leg direct, bint reloads
 ) noexcept nogil:
     if not reloads:
-        return cost_of(kind, direct)
+        return price_of_leg(kind, direct)
     return (
-        cost_of(kind, leg_between(net, origin, kind.start))
-        + cost_of(kind, leg_between(net, kind.start, target))
+        price_of_leg(kind, leg_between(net, kind, origin, kind.start))
+        + price_of_leg(kind, leg_between(net, kind, kind.start, target))
     )
-
-
-cdef inline Leg leg_from(Plan plan, int node) noexcept nogil:
-    return Leg(plan.visits[node].leg_distance, plan.visits[node].leg_duration)
 
 
 cdef inline int choices_of_reloads(
@@ -115,13 +117,9 @@ cdef inline double price_of_lateness(
     Plan plan, const Scan* scan, int node, int stop, Leg there, Leg onward
 ) noexcept nogil:
     """The least, if this stop alone follows the node."""
-    cdef const Site* site = &plan.net.sites[stop]
-    cdef double pace = scan.kind.pace
-    cdef double start = max(plan.visits[node].departure + pace * there.duration, site.ready)
-    cdef double late = max(
-        start - site.due,
-        start + site.service + pace * onward.duration
-        - plan.visits[plan.visits[node].next].latest_start,
+    cdef const Kind* kind = scan.kind
+    cdef double late = least_warp_via(
+        &plan.net, plan.visits, node, stop, driving_on(kind, there), driving_on(kind, onward)
     )
     return scan.search.weights.warp * positive_part(late - plan.routes[scan.route].warp)
 
@@ -131,6 +129,7 @@ cdef void rate_deliveries(Plan plan, Scan* scan, int node) noexcept nogil:
     cdef const Network* net = &plan.net
     cdef const Visit* visits = plan.visits
     cdef int delivery = partner_of(net, scan.search.customer), first = visits[node].position + 1
+    cdef const Kind* kind = scan.kind
     cdef const Site* site = &net.sites[delivery]
     cdef double tolerated = tolerated_warp(plan, scan), least = INFINITY
     cdef int position = first, judged = 0
@@ -139,11 +138,10 @@ cdef void rate_deliveries(Plan plan, Scan* scan, int node) noexcept nogil:
     while is_customer(plan, node) and visits[node].departure <= site.due + tolerated:
         plan.ratings[position].here = INFINITY
         if visits[visits[node].next].latest_start >= site.ready + site.service - tolerated:
-            there = leg_between(net, node, delivery)
-            onward = leg_between(net, delivery, visits[node].next)
+            there = leg_between(net, kind, node, delivery)
+            onward = leg_between(net, kind, delivery, visits[node].next)
             plan.ratings[position].here = (
-                cost_of(scan.kind, there) + cost_of(scan.kind, onward)
-                - cost_of(scan.kind, leg_from(plan, node))
+                price_of_detour(kind, there, onward, visits[node].leg)
                 + price_of_lateness(plan, scan, node, delivery, there, onward)
             )
             judged += 1
@@ -163,7 +161,8 @@ cdef inline void try_delivery(
     cdef const Kind* kind = scan.kind
     cdef int delivery = partner_of(net, scan.search.customer), tail = plan.visits[node].next, way
     cdef int ways = choices_of_reloads(plan, here, tail, reloads, kind.reloads > 0)
-    cdef Leg there = leg_between(net, here, delivery), back = leg_between(net, delivery, tail)
+    cdef Leg there = leg_between(net, kind, here, delivery)
+    cdef Leg back = leg_between(net, kind, delivery, tail)
     cdef Head trial
     added -= cost_from(net, kind, here, tail, onward, reloads)
     for way in range(4 if kind.reloads else 1):
@@ -207,7 +206,7 @@ cdef void scan_for_delivery(
         go(&plan.net, scan.kind, head, here, tail, onward, reloads)
         append(&plan.net, scan.kind, head, tail)
         here = node = tail
-        onward, reloads = leg_from(plan, node), plan.segments[plan.visits[node].next].reloads
+        onward, reloads = plan.visits[node].leg, plan.segments[plan.visits[node].next].reloads
         plan.work += 1
 
 
@@ -246,6 +245,7 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     cdef const Network* net = &plan.net
     cdef const Visit* visits = plan.visits
     cdef int customer = scan.search.customer, end = route_end(plan, scan.route)
+    cdef const Kind* kind = scan.kind
     cdef const Site* site = &net.sites[customer]
     cdef double tolerated = tolerated_warp(plan, scan), old_cost, added, late
     cdef int passed = 0, node, tail, way, ways, reloads = plan.segments[end].head.tally.reloads
@@ -255,24 +255,21 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     else:
         node = first_chance(plan, anchor, site.ready + site.service - tolerated, &passed)
     cdef bint may_add = reloads < scan.kind.reloads, has_one
-    cdef Leg there, onward = leg_between(net, node, customer)
+    cdef Leg there, onward = leg_between(net, kind, node, customer)
     while node != end and visits[node].departure <= site.due + tolerated:
         tail = visits[node].next
-        there = onward if net.symmetric else leg_between(net, node, customer)
-        onward = leg_between(net, customer, tail)
+        there = onward if net.symmetric else leg_between(net, kind, node, customer)
+        onward = leg_between(net, kind, customer, tail)
         passed += 3
         if scan.search.only_after != NOWHERE and scan.search.only_after != node:
             pass
         elif reloads == 0 and not may_add:
-            added = (
-                cost_of(scan.kind, there) + cost_of(scan.kind, onward)
-                - cost_of(scan.kind, leg_from(plan, node))
-            )
+            added = price_of_detour(kind, there, onward, visits[node].leg)
             if is_promising(plan, scan, node, 0, there, onward, added, &late):
                 try_gap(plan, scan, node, 0, there, onward, added, late)
         else:
             has_one = plan.segments[tail].reloads
-            old_cost = cost_from(net, scan.kind, node, tail, leg_from(plan, node), has_one)
+            old_cost = cost_from(net, kind, node, tail, visits[node].leg, has_one)
             ways = choices_of_reloads(plan, node, tail, has_one, may_add)
             for way in range(4):
                 if not ways >> way & 1:
@@ -306,12 +303,11 @@ cdef inline Scan scan_of(
 
 cdef inline Scan scan_on_another(Plan plan, Search* search, int route, int kind) noexcept nogil:
     cdef Verdict least = estimate_on_vehicle(plan, route, kind, search.customer)
+    cdef const Tally* whole = &plan.segments[route_end(plan, route)].head.tally
     cdef const Kind* vehicle = &plan.net.kinds[kind]
-    cdef const Head* whole = &plan.segments[route_end(plan, route)].head
-    cdef double joined_cost = vehicle.fixed_cost + (
-        vehicle.distance_cost * whole.tally.distance + vehicle.driving_cost * whole.tally.driving
-    )
-    return scan_of(plan, search, route, kind, least, least.cost - joined_cost)
+    cdef double travel = plus_travel(vehicle, 0, whole.distance, whole.driving, 1)
+    cdef double offset = least.cost - (price_of_route(vehicle, 0, 0) + travel)
+    return scan_of(plan, search, route, kind, least, offset)
 
 
 cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
@@ -319,7 +315,7 @@ cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
     cdef int route = plan.visits[anchor].route
     if plan.routes[route].size == 0:
         return
-    cdef const Kind* kind = &plan.net.kinds[plan.kinds[route]]
+    cdef const Kind* kind = vehicle_of(plan, route)
     cdef Verdict least = Verdict(
         plan.routes[route].cost, excess_with(plan, route, kind, search.customer), 0
     )
@@ -361,9 +357,9 @@ cdef void search_other_vehicles(Plan plan, Search* search, int anchor) noexcept 
 cdef inline void try_new_route(Plan plan, Search* search, Placement trial) noexcept nogil:
     cdef const Kind* kind = &plan.net.kinds[trial.kind]
     cdef Verdict verdict
-    trial.cost = kind.fixed_cost
+    trial.cost = price_of_route(kind, 0, 0)
     if trial.cost < search.best.cost:
-        trial.cost += cost_of(kind, leg_between(&plan.net, kind.start, search.customer))
+        trial.cost += price_of_leg(kind, leg_between(&plan.net, kind, kind.start, search.customer))
     if trial.cost < search.best.cost:
         verdict = judge(&plan.net, draft_placement(plan, search.customer, &trial), &plan.work)
         offer(plan, search, &trial, price_rise(plan, unused_route(plan), verdict, search.weights))

@@ -1,7 +1,8 @@
 """Bringing the heads and tails of a real day's route up to date."""
 
+from ..legs cimport Leg, leg_between
 from ..problem cimport Kind
-from .segments cimport RELOAD, Leg, append, end_of, go, leg_between, prepend, prepend_reload
+from .segments cimport RELOAD, append, end_of, go, prepend, prepend_reload
 from .walk cimport judge_walked
 
 
@@ -14,10 +15,7 @@ cdef inline void refresh_heads(
     cdef int on_board = segments[node].on_board, partner
     while True:
         segments[visit.next].reloads &= kind.reloads > 0
-        go(
-            net, kind, &head, node, visit.next, Leg(visit.leg_distance, visit.leg_duration),
-            segments[visit.next].reloads,
-        )
+        go(net, kind, &head, node, visit.next, visit.leg, segments[visit.next].reloads)
         node, position = visit.next, position + 1
         visit = &visits[node]
         visit.route, visit.position = route, position
@@ -41,10 +39,10 @@ cdef inline void refresh_tails(
     cdef Leg leg
     while visits[node].previous < net.size:
         visit = &visits[visits[node].previous]
-        leg = Leg(visit.leg_distance, visit.leg_duration)
+        leg = visit.leg
         if segments[node].reloads:
             prepend_reload(net, kind, &tail, node)
-            leg = leg_between(net, visits[node].previous, kind.start)
+            leg = leg_between(net, kind, visits[node].previous, kind.start)
         node = visits[node].previous
         prepend(net, kind, &tail, node, leg)
         segments[node].tail, visit.latest_start = tail, tail.span.latest

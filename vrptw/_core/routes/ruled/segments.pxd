@@ -4,7 +4,9 @@
 
 from libc.math cimport INFINITY
 
-from ..problem cimport Kind, Network, Site, distance, duration_along, positive_part
+from ..legs cimport Leg, driving_on, leg_between
+from ..prices cimport price_of_route
+from ..problem cimport Kind, Network, Site, positive_part
 
 cdef enum:
     RELOAD = 1 << 30             # marks a stop that a vehicle comes to from a reload
@@ -15,11 +17,6 @@ cdef struct Span:
     double duration              # the least, with waiting
     double warp
     double earliest, latest      # the starts that give these
-
-
-cdef struct Leg:
-    double distance
-    double duration              # at the usual speed
 
 
 cdef struct Tally:
@@ -89,15 +86,6 @@ cdef inline Span loading_at(const Site* depot, double release) noexcept nogil:
     return then(Span(0, 0, depot.ready, depot.due), then(not_before(release), service_at(depot)))
 
 
-cdef inline Leg leg_between(const Network* net, int origin, int target) noexcept nogil:
-    cdef double length = distance(net, origin, target)
-    return Leg(length, duration_along(net, origin, target, length))
-
-
-cdef inline double cost_of(const Kind* kind, Leg leg) noexcept nogil:
-    return kind.distance_cost * leg.distance + kind.driving_cost * kind.pace * leg.duration
-
-
 cdef inline double overload(const Kind* kind, Trip trip) noexcept nogil:
     return (
         positive_part(trip.demand + trip.peak - kind.capacity[0])
@@ -106,8 +94,8 @@ cdef inline double overload(const Kind* kind, Trip trip) noexcept nogil:
 
 
 cdef inline void travel(const Kind* kind, Span* span, Tally* tally, Leg leg) noexcept nogil:
-    span.duration += kind.pace * leg.duration
-    tally.driving += kind.pace * leg.duration
+    span.duration += driving_on(kind, leg)
+    tally.driving += driving_on(kind, leg)
     tally.distance += leg.distance
 
 
@@ -143,7 +131,7 @@ cdef inline void drive_by_depot(
     const Network* net, const Kind* kind, Head* head, int origin, int target
 ) noexcept nogil:
     """Go back, reload, and go on to the target. A release counts when its trip closes."""
-    drive(kind, head, leg_between(net, origin, kind.start))
+    drive(kind, head, leg_between(net, kind, origin, kind.start))
     cdef Span span = then(not_before(head.trip.release), head.span)
     cdef const Site* depot = &net.sites[kind.start]
     cdef double warp = span.warp + positive_part(end_of(span) - depot.due)
@@ -152,7 +140,7 @@ cdef inline void drive_by_depot(
     )
     close_trip(kind, &head.trip, &head.tally)
     head.level = 0
-    drive(kind, head, leg_between(net, kind.start, target))
+    drive(kind, head, leg_between(net, kind, kind.start, target))
 
 
 cdef inline void go(
@@ -189,7 +177,7 @@ cdef inline void prepend_reload(
     const Network* net, const Kind* kind, Tail* tail, int first
 ) noexcept nogil:
     cdef Span span = loading_at(&net.sites[kind.start], tail.trip.release)
-    travel(kind, &span, &tail.tally, leg_between(net, kind.start, first))
+    travel(kind, &span, &tail.tally, leg_between(net, kind, kind.start, first))
     tail.span = then(span, tail.span)
     close_trip(kind, &tail.trip, &tail.tally)
 
@@ -209,7 +197,7 @@ cdef inline Verdict settle(
     if tally.stops == 0:
         return Verdict(0, 0, 0)
     return Verdict(
-        kind.fixed_cost + kind.distance_cost * tally.distance + kind.driving_cost * tally.driving,
+        price_of_route(kind, tally.distance, tally.driving),
         excess_of(net, kind, tally),
         warp + positive_part(working_time - kind.max_duration)
         + positive_part(tally.driving - kind.max_driving)

@@ -1,7 +1,7 @@
 from ...rng cimport below
+from ..penalties cimport Weights
 from ..plan cimport Plan, route_end
 from ..problem cimport Kind, partner_of
-from ..trials cimport Weights
 from .segments cimport Head, Tally, Trip, Verdict, excess_of, overload, take_on
 
 cdef enum:

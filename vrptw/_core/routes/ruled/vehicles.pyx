@@ -1,9 +1,11 @@
 """Which vehicle drives a route, and whether it needs its reloads."""
 
-from ..plan cimport first_stop, is_customer
+from ..legs cimport Leg, leg_between
+from ..penalties cimport price_rise
+from ..plan cimport first_stop, is_customer, vehicle_of
 from ..problem cimport Network
-from ..trials cimport draft_rest, price_rise
-from .segments cimport Draft, Leg, leg_between, settle
+from ..trials cimport draft_rest
+from .segments cimport Draft, settle
 from .walk cimport judge
 
 # A trial seldom touches more, and swaps between them grow as the square.
@@ -13,9 +15,11 @@ cdef int MOST_BARRED_COUNTED = 2
 
 
 cdef inline void change_leg(
-    const Network* net, Tally* tally, int old_origin, int old_target, int origin, int target
+    const Network* net, const Kind* kind, Tally* tally, int old_origin, int old_target, int origin,
+    int target,
 ) noexcept nogil:
-    cdef Leg old = leg_between(net, old_origin, old_target), new = leg_between(net, origin, target)
+    cdef Leg old = leg_between(net, kind, old_origin, old_target)
+    cdef Leg new = leg_between(net, kind, origin, target)
     tally.distance += new.distance - old.distance
     tally.driving += new.duration - old.duration
 
@@ -23,7 +27,7 @@ cdef inline void change_leg(
 cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) noexcept nogil:
     """A quick guess at a route on any vehicle, with a newcomer's load but not its legs or times."""
     cdef const Network* net = &plan.net
-    cdef const Kind* old = &net.kinds[plan.kinds[route]]
+    cdef const Kind* old = vehicle_of(plan, route)
     cdef const Kind* new = &net.kinds[kind]
     cdef const Head* whole = &plan.segments[route_end(plan, route)].head
     cdef Tally tally = whole.tally
@@ -32,9 +36,9 @@ cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) n
     if new != old:
         tally.driving /= old.pace
         if net.sites[new.start].place != net.sites[old.start].place:
-            change_leg(net, &tally, old.start, node, new.start, node)
+            change_leg(net, new, &tally, old.start, node, new.start, node)
         if net.sites[new.start + 1].place != net.sites[old.start + 1].place:
-            change_leg(net, &tally, last, old.start + 1, last, new.start + 1)
+            change_leg(net, new, &tally, last, old.start + 1, last, new.start + 1)
         tally.driving *= new.pace
         tally.barred = 0
         while new.is_choosy and is_customer(plan, node) and tally.barred < MOST_BARRED_COUNTED:
@@ -85,7 +89,7 @@ cdef inline bint pays(Plan plan, double rise) noexcept nogil:
 
 
 cdef void drop_idle_reloads(Plan plan, int route, Weights weights) noexcept nogil:
-    cdef const Kind* kind = &plan.net.kinds[plan.kinds[route]]
+    cdef const Kind* kind = vehicle_of(plan, route)
     cdef int node = first_stop(plan, route)
     cdef double merged
     cdef Draft* draft

@@ -1,12 +1,13 @@
 """The exact verdict on a route, in time proportional to its length.
 
 Breaks and several windows leave a driver choices. A *label* is one way to have come this far,
-and the walk keeps those that no other beats.
+and the walk keeps those that no other dominates.
 """
 
 from libc.math cimport INFINITY
 
-from ..problem cimport Amount, Kind, Problem, Site, duration, positive_part
+from ..legs cimport driving_time, leg_between
+from ..problem cimport Amount, Kind, Problem, Site, positive_part
 from .segments cimport (
     RELOAD,
     Span,
@@ -19,7 +20,6 @@ from .segments cimport (
     go,
     join,
     last_tail,
-    leg_between,
     loading_at,
     not_before,
     settle,
@@ -42,7 +42,7 @@ cdef struct Labels:
     Label members[MOST_LABELS]
 
 
-cdef inline bint beats(const Label* one, const Label* other, bint is_timed) noexcept nogil:
+cdef inline bint dominates(const Label* one, const Label* other, bint is_timed) noexcept nogil:
     if one.taken != other.taken:
         return False
     if one.span.warp != other.span.warp:
@@ -56,10 +56,10 @@ cdef inline bint beats(const Label* one, const Label* other, bint is_timed) noex
 cdef inline void admit(Labels* labels, Label label) noexcept nogil:
     cdef int i, kept = 0
     for i in range(labels.count):
-        if beats(&labels.members[i], &label, labels.is_timed):
+        if dominates(&labels.members[i], &label, labels.is_timed):
             return
     for i in range(labels.count):
-        if not beats(&label, &labels.members[i], labels.is_timed):
+        if not dominates(&label, &labels.members[i], labels.is_timed):
             labels.members[kept], kept = labels.members[i], kept + 1
     labels.count = min(kept + 1, MOST_LABELS)
     labels.members[labels.count - 1] = label
@@ -166,15 +166,15 @@ cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) 
         customer = draft.stops[i] & ~RELOAD
         if draft.stops[i] & RELOAD:
             loading = loading_for(net, draft, i)
-            go_on(kind, now, kind.pace * duration(net, here, kind.start), &loading, 1, later)
+            go_on(kind, now, driving_time(net, kind, here, kind.start), &loading, 1, later)
             now, later, here = later, now, kind.start
         work[0] += go_on(
-            kind, now, kind.pace * duration(net, here, customer),
+            kind, now, driving_time(net, kind, here, customer),
             <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count, later,
         )
         now, later, here = later, now, customer
     return end_day(
-        kind, &net.sites[kind.start + 1], now, kind.pace * duration(net, here, kind.start + 1)
+        kind, &net.sites[kind.start + 1], now, driving_time(net, kind, here, kind.start + 1)
     )
 
 
@@ -227,12 +227,12 @@ cdef inline Head whole_of(const Network* net, const Draft* draft) noexcept nogil
         if draft.stops[i] & RELOAD and not kind.reloads:
             draft.stops[i] = customer
         go(
-            net, kind, &head, here, customer, leg_between(net, here, customer),
+            net, kind, &head, here, customer, leg_between(net, kind, here, customer),
             draft.stops[i] & RELOAD,
         )
         append(net, kind, &head, customer)
         here = customer
-    drive(kind, &head, leg_between(net, here, kind.start + 1))
+    drive(kind, &head, leg_between(net, kind, here, kind.start + 1))
     return head
 
 

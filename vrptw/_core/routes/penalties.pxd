@@ -1,0 +1,56 @@
+# What a search pays for a route that is overloaded or late, on top of the route's price.
+
+from .plan cimport Plan, Route
+from .ruled.segments cimport Verdict
+
+
+cdef struct Weights:
+    double load                  # the price of one unit of excess load
+    double warp                  # and of one unit of time warp
+
+
+cdef inline double price_of_fault(
+    Plan plan, int route, double old, double new, double weight
+) noexcept nogil:
+    """Of a route's change in excess, or in warp."""
+    return weight * (new - old) + plan.tolls[route] * ((new > 0) - (old > 0))
+
+
+cdef inline double price_rise(Plan plan, int route, Verdict new, Weights weights) noexcept nogil:
+    return (
+        new.cost - plan.routes[route].cost
+        + price_of_fault(plan, route, plan.routes[route].excess, new.excess, weights.load)
+        + price_of_fault(plan, route, plan.routes[route].warp, new.warp, weights.warp)
+    )
+
+
+cdef inline Weights hard_weights() noexcept nogil:
+    """Prices that no saving outweighs."""
+    return Weights(1e100, 1e100)
+
+
+cdef inline double feasible_bound() noexcept nogil:
+    """Under `hard_weights`, above every feasible cost and below every other."""
+    return 1e60
+
+
+cdef inline Weights soft_weights(Plan plan, double load, double warp) noexcept nogil:
+    """Prices for a typical demand and a typical duration, in typical costs."""
+    return Weights(
+        load * plan.net.typical_cost / plan.net.typical_demand,
+        warp * plan.net.typical_cost / plan.net.typical_duration,
+    )
+
+
+cdef inline double cost_since_commit(Plan plan, Weights weights) noexcept nogil:
+    cdef double change = 0
+    cdef const Route* old
+    cdef const Route* new
+    cdef int i, route
+    for i in range(plan.touched.count):
+        route = plan.touched.members[i]
+        old, new = &plan.committed_routes[route], &plan.routes[route]
+        change += new.cost - old.cost
+        change += price_of_fault(plan, route, old.warp, new.warp, weights.warp)
+        change += price_of_fault(plan, route, old.excess, new.excess, weights.load)
+    return change
