@@ -6,6 +6,7 @@ import copy
 import threading
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,10 +17,11 @@ from ._model.rules import Rules
 from ._model.validation.checks import whole_number
 from ._search.model import Model
 from ._search.options import Initial, TeamOptions
+from ._search.strategy import Strategy
 from ._search.warm_start import initial_solution
 from .errors import InputError
 from .instance import Instance, require_instance
-from .params import Parameters, resolve
+from .params import Parameters
 from .solution import Solution
 
 
@@ -81,7 +83,9 @@ class Plan:
         # The core's customers count from 1, whatever the number of depots.
         self._shift = instance.depots - 1
         nodes = np.delete(np.arange(len(instance.ids)), range(1, instance.depots))
-        self._model = Model(instance, nodes, team.parameters.neighbours, keeps_kinds=True)
+        strategy = Strategy.for_set_up(instance, instance.num_customers)
+        strategy = replace(strategy, list_length=team.parameters.neighbours)
+        self._model = Model(instance, nodes, strategy, keeps_kinds=True)
         tour = self._model.tour_of(solution.routes, solution.kinds)
         for plan in (solution, self._model.solution_of(tour)):
             for violation in plan.violations:
@@ -89,8 +93,10 @@ class Plan:
                     raise InputError(f"a Plan must be feasible, but {violation}")
         for _ in self._model.prepare():
             pass
-        settings = resolve(team.parameters, True, self._model.is_paired)
-        self._editor = Editor(self._model.problem, team.seed, settings)
+        # The operators keep their plain meanings here, whatever the size of the instance.
+        strategy = strategy.for_stage(self._model, team)
+        strategy = replace(strategy, ejects_light_first=False, inserts_cheapest=False)
+        self._editor = Editor(self._model.problem, team.seed, strategy)
         self._editor.plan.assign(tour)
         self._lock = threading.RLock()
 

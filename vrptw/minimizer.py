@@ -112,5 +112,5 @@ class RouteMinimizer:
             cancel,
             patience,
         )
-        run = Run(instance, self._team, options, follows_objective=False)
-        return run.execute(minimise_fleet, max(20, self._team.parameters.neighbours))
+        run = Run(instance, self._team, options, fleet_only=True)
+        return run.execute(minimise_fleet)

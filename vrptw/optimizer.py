@@ -5,7 +5,7 @@ from __future__ import annotations
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
 from ._search.settings_text import call_text
-from ._search.stages.distance_stage import neighbours_for, shorten_routes
+from ._search.stages.distance_stage import shorten_routes
 from .cooperation import Scheme
 from .errors import InputError
 from .instance import Instance
@@ -71,7 +71,7 @@ class DistanceOptimizer:
         options = RunOptions(
             time_limit, work_limit, None, None, allow_unserved, initial, callback, cancel, patience
         )
-        run = Run(instance, self._team, options, follows_objective=True)
+        run = Run(instance, self._team, options)
         if run.initial is None:
             raise InputError("DistanceOptimizer needs a plan: pass initial, or use solve")
         faults = [v for v in run.initial.violations if v.kind != "unserved" or not allow_unserved]
@@ -81,4 +81,4 @@ class DistanceOptimizer:
                 "solve(instance, initial=plan) repairs one"
             )
         run.stage, options.max_vehicles = "distance", max(1, run.initial.num_routes)
-        return run.execute(shorten_routes, neighbours_for(instance.num_customers))
+        return run.execute(shorten_routes)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
-from typing import Any
 
 from ._model.validation.checks import real_number, whole_number
 from .errors import InputError
@@ -18,21 +17,6 @@ _WHOLE_RANGES = {
     "step_iterations": (1, _UNLIMITED),
     "step_patience": (1, _UNLIMITED),
     "pool_growth": (0, 10**9),
-}
-_LONG_STEPS = {
-    "squeeze_rate": 0.25,
-    "shortening_trials": 3,
-    "relaxation": True,
-    "step_iterations": _UNLIMITED,
-    "step_patience": _UNLIMITED,
-}
-_LONG_STEPS_FOR_PAIRS = {"squeeze_rate": 0.05, "shortening_trials": 30, "relaxation": False}
-_SHORT_STEPS = {
-    "squeeze_rate": 1.0,
-    "shortening_trials": 0,
-    "relaxation": False,
-    "step_iterations": 1000,
-    "step_patience": 500,
 }
 
 
@@ -107,13 +91,3 @@ class Parameters:
             else:
                 most = 1 if name == "squeeze_rate" else 1e9
                 real_number(name, value, most=most, zero_allowed=True)
-
-
-def resolve(
-    parameters: Parameters, long_by_default: bool, is_paired: bool = False
-) -> dict[str, Any]:
-    """Every field, with no None left."""
-    given = {name: value for name, value in vars(parameters).items() if value is not None}
-    is_long = given.setdefault("long_steps", long_by_default)
-    long_steps = _LONG_STEPS | (_LONG_STEPS_FOR_PAIRS if is_paired else {})
-    return (long_steps if is_long else _SHORT_STEPS) | given

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ._model.validation.checks import real_number, whole_number
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
-from ._search.stages.distance_stage import neighbours_for, shorten_routes
+from ._search.stages.distance_stage import shorten_routes
 from ._search.stages.fleet_stage import minimise_fleet
 from .cooperation import Scheme
 from .errors import InputError
@@ -82,14 +82,13 @@ def solve(
         cancel,
         patience,
     )
-    run = Run(instance, team, options, follows_objective=True)
+    run = Run(instance, team, options)
     search: Callable[[Run], StopReason] = partial(_both_stages, fleet_share=fleet_share)
     if executor is not None:
         from ._search.parallel.islands import Islands
 
         search = Islands(executor, whole_number("islands", islands, 1, 10_000), fleet_share).search
-    neighbours = max(neighbours_for(instance.num_customers), team.parameters.neighbours)
-    return run.execute(search, neighbours)
+    return run.execute(search)
 
 
 def _both_stages(run: Run, fleet_share: float) -> StopReason:

@@ -6,11 +6,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from vrptw import Instance
-from vrptw._core.probe import Probe
 
 from ..support import reference as ref
 from ..support import reference_rules as rules
-from ..support.probes import assert_sound, model_of, plain_probe, random_plan
+from ..support.probes import assert_sound, model_of, plain_probe, probe_of, random_plan
 
 seeds = st.integers(0, 2**32)
 
@@ -59,7 +58,7 @@ def test_a_trade_is_made_exactly_if_it_is_feasible(instance, seed):
 def test_a_trade_on_a_real_day_breaks_no_rule(instance, seed):
     model, rng = model_of(instance), np.random.default_rng(seed)
     assume(model.ruled is not None)
-    probe = Probe(model.problem, seed, model.tour_of(*random_plan(instance, rng)))
+    probe = probe_of(model, seed, model.tour_of(*random_plan(instance, rng)))
     for _ in range(20):
         before, faults = probe.plan.tour(), np.sum(probe.verdicts, axis=0)[:2]
         routes = [[n for n in r if n >= instance.depots] for r in model.routes_of(before)]

@@ -8,10 +8,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from vrptw import Parameters, Plan, Solution
-from vrptw._core.probe import Probe
 
 from ..support import reference_rules as ref
-from ..support.probes import assert_sound, model_of, random_plan, requests_of
+from ..support.probes import assert_sound, model_of, probe_of, random_plan, requests_of
 
 seeds = st.integers(0, 2**32)
 WITHOUT_RELOADS = tuple(rule for rule in ref.RULES if rule != "reloads")
@@ -21,7 +20,7 @@ def probe_on(instance, seed):
     model = model_of(instance)
     assume(model.ruled is not None)
     tour = model.tour_of(*random_plan(instance, np.random.default_rng(seed)))
-    return model, Probe(model.problem, seed, tour)
+    return model, probe_of(model, seed, tour)
 
 
 @given(ref.days(3, 9), seeds)
@@ -62,7 +61,7 @@ def test_each_child_has_each_customer_once_on_vehicles_that_exist(instance, seed
     model, probe = probe_on(instance, seed)
     mate = model.tour_of(*random_plan(instance, np.random.default_rng(seed + 1)))
     for tour, cost in probe.children(mate, block):
-        fresh = Probe(model.problem, 0, tour)
+        fresh = probe_of(model, 0, tour)
         assert not assert_sound(model, fresh).unserved
         assert cost == approx(fresh.distance)
 

@@ -13,10 +13,9 @@ from vrptw import InputError, UnservableError, cluster, solve, solve_many, write
 from vrptw._core.fleet.worker import FleetWorker
 from vrptw._core.team import Team
 from vrptw.experiments import generate
-from vrptw.params import Parameters, resolve
 
 from ..support.paths import DATA
-from ..support.reference import model_of
+from ..support.reference import model_of, strategy_of
 
 OPTIONS = {"work_limit": 10**6, "threads": 1, "seed": 2}
 BATCH = [generate("r1", 40, seed=seed) for seed in range(4)]
@@ -133,7 +132,7 @@ def test_a_worker_killed_in_mid_run_loses_no_result(client, medium):
 
 def test_the_core_releases_the_gil(medium):
     model = model_of(medium)
-    worker = FleetWorker(model.problem, 0, resolve(Parameters(), True), 120)
+    worker = FleetWorker(model.problem, 0, strategy_of(model), 120)
     worker.begin(model.tour_of([]), model.farthest_first, True)
     with ThreadPoolExecutor(1) as pool:
         one_round, seen = pool.submit(Team([worker]).run_round, 3 * 10**7), set()

@@ -12,10 +12,9 @@ from pytest import approx
 from vrptw import DistanceOptimizer, Instance, RouteMinimizer, Vehicle, solve
 from vrptw._core.distance.region import RegionWorker
 from vrptw._core.team import Team
-from vrptw._search import model
+from vrptw._search import model, strategy
 from vrptw._search.options import RunOptions, TeamOptions
 from vrptw._search.run import Run
-from vrptw._search.stages import regions
 from vrptw._search.stages.first_plan import _savings
 from vrptw.experiments import generate
 from vrptw.experiments.generated_rules import RULES
@@ -28,14 +27,15 @@ seeds = st.integers(0, 2**32)
 
 @contextmanager
 def passing_for_large():
-    with patch.object(model, "_LARGE", 0), patch.object(regions, "_SMALLEST_REGION", 1):
+    with patch.object(strategy, "_LARGE", 0), patch.object(strategy, "_SMALLEST_REGION", 1):
         yield
 
 
 def savings_plan(instance):
     options = RunOptions(work_limit=1, allow_unserved=True)
-    run = Run(instance, TeamOptions.checked(1, "eager", 0, None), options, follows_objective=True)
-    run._set_up(50)
+    run = Run(instance, TeamOptions.checked(1, "eager", 0, None), options)
+    run._set_up()
+    run.choose_strategy()
     return run.model.solution_of(_savings(run))
 
 
@@ -143,9 +143,9 @@ def test_only_varied_demands_on_one_kind_get_leeway_for_overloads(distinct, kind
     fleet = [Vehicle(capacity=160 + kind) for kind in range(kinds)]
     instance = Instance(coords=rng.random((201, 2)), demand=demand, fleet=fleet)
     start = RouteMinimizer(threads=1).run(instance, work_limit=300_000).solution
-    core = model.Model(instance, np.arange(201), 20)
+    core = model.Model(instance, np.arange(201), ref.set_up_for(instance))
     list(core.prepare())
-    worker = RegionWorker(core.problem, 0)
+    worker = RegionWorker(core.problem, 0, ref.strategy_of(core))
     worker.take(core.tour_of(start.routes, start.kinds), np.zeros(kinds, np.intc), 0, True)
     worker.stand_at(1.0, 0.0, 1e6)
     Team([worker]).run_round(1_000_000)

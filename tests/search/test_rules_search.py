@@ -13,11 +13,10 @@ from vrptw import DistanceOptimizer, Instance, Parameters, RouteMinimizer, Solut
 from vrptw._core.fleet.worker import FleetWorker
 from vrptw._core.team import Team
 from vrptw.cooperation import SCHEME_NAMES
-from vrptw.params import resolve
 
 from ..support import reference_rules as ref
 from ..support.probes import model_of, random_plan
-from ..support.reference import TRAVEL_KINDS
+from ..support.reference import TRAVEL_KINDS, strategy_of
 
 seeds = st.integers(0, 2**32)
 
@@ -64,8 +63,7 @@ def test_the_optimizer_never_adds_a_vehicle_or_returns_a_worse_plan(instance, se
 @given(ref.days(4, 25), seeds)
 def test_a_request_is_in_a_route_or_in_the_pool_and_never_both(instance, seed):
     model = model_of(instance)
-    settings = resolve(Parameters(), True, model.is_paired)
-    worker = FleetWorker(model.problem, seed, settings, instance.num_customers)
+    worker = FleetWorker(model.problem, seed, strategy_of(model), instance.num_customers)
     worker.begin(model.tour_of([]), model.farthest_first, True)
     for _ in range(30):
         Team([worker]).run_round(10_000)

@@ -11,7 +11,6 @@ from vrptw import (
     DistanceOptimizer,
     InputError,
     Instance,
-    Parameters,
     RouteMinimizer,
     Solution,
     UnservableError,
@@ -23,7 +22,6 @@ from vrptw._core.fleet.worker import FleetWorker
 from vrptw._core.team import Team
 from vrptw.cooperation import SCHEME_NAMES
 from vrptw.experiments import generate
-from vrptw.params import resolve
 
 from ..support import reference as ref
 from ..support.paths import DATA
@@ -60,7 +58,12 @@ def test_each_customer_is_in_one_route_or_in_the_pool(instance, seed, greedy):
     instance = instance.replace(time_windows=instance.time_windows + np.array([0, 60]))
     assume(all(ref.feasible(instance, [customer]) for customer in ref.everyone(instance)))
     model = ref.model_of(instance)
-    worker = FleetWorker(model.problem, seed, resolve(Parameters(), greedy), instance.num_customers)
+    worker = FleetWorker(
+        model.problem,
+        seed,
+        ref.strategy_of(model, "eager" if greedy else "rare"),
+        instance.num_customers,
+    )
     worker.begin(model.tour_of([]), model.farthest_first, greedy)
     for work in [1] * 60 + [20_000] * 30:
         Team([worker]).run_round(work)
@@ -75,7 +78,10 @@ def test_the_distance_workers_running_sum_equals_a_recomputation(instance, seed)
     assume(start)
     model = ref.model_of(instance)
     workers = [
-        DistanceWorker(model.problem, seed + i, model.tour_of(start), 6, None) for i in (0, 1)
+        DistanceWorker(
+            model.problem, seed + i, ref.strategy_of(model), model.tour_of(start), 6, None
+        )
+        for i in (0, 1)
     ]
     for work_left in range(600_000, 0, -40_000):
         for worker in workers:

@@ -11,9 +11,14 @@ from . import reference_rules as ref
 
 
 def model_of(instance):
-    model = Model(instance, np.array([0, *ref.customers_of(instance)]), 20, keeps_kinds=True)
+    nodes = np.array([0, *ref.customers_of(instance)])
+    model = Model(instance, nodes, plain.set_up_for(instance), keeps_kinds=True)
     list(model.prepare())
     return model
+
+
+def probe_of(model, seed, tour):
+    return Probe(model.problem, seed, plain.strategy_of(model), tour)
 
 
 def requests_of(instance):
@@ -45,9 +50,7 @@ def assert_sound(model, probe):
     """The running sums equal a fresh plan's, and the reference agrees with each verdict."""
     tour, instance = probe.plan.tour(), model.instance
     plan = model.solution_of(tour)
-    assert np.ravel(probe.verdicts) == approx(
-        np.ravel(Probe(model.problem, 0, tour).verdicts), abs=1e-6
-    )
+    assert np.ravel(probe.verdicts) == approx(np.ravel(probe_of(model, 0, tour).verdicts), abs=1e-6)
     assert not {v.kind for v in plan.violations} & {"broken_pair", "repeated", "too_many_vehicles"}
     for route, kind, (excess, warp, cost) in zip(
         plan.routes, plan.kinds, probe.verdicts, strict=True
@@ -60,5 +63,5 @@ def assert_sound(model, probe):
 
 def plain_probe(instance, routes, seed):
     model = plain.model_of(instance)
-    probe = Probe(model.problem, seed, model.tour_of(routes))
+    probe = probe_of(model, seed, model.tour_of(routes))
     return model, probe, lambda: model.routes_of(probe.plan.tour())

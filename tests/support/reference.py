@@ -1,6 +1,7 @@
 """Slow and obvious versions of what the core does, and small random instances to try them on."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise, permutations
 
@@ -9,6 +10,8 @@ from hypothesis import strategies as st
 
 from vrptw import Instance
 from vrptw._search.model import Model
+from vrptw._search.options import TeamOptions
+from vrptw._search.strategy import Strategy
 
 TRAVEL_KINDS = ("plane", "rounded", "matrix", "gaps", "globe")
 
@@ -155,6 +158,14 @@ def score(solution):
 
 
 def model_of(instance, neighbours=20):
-    model = Model(instance, np.arange(len(instance.demand)), neighbours)
+    model = Model(instance, np.arange(len(instance.demand)), set_up_for(instance, neighbours))
     list(model.prepare())
     return model
+
+
+def set_up_for(instance, neighbours=20):
+    return replace(Strategy.for_set_up(instance, instance.num_customers), list_length=neighbours)
+
+
+def strategy_of(model, scheme="eager"):
+    return model.strategy.for_stage(model, TeamOptions.checked(1, scheme, 0, None))

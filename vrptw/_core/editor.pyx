@@ -5,7 +5,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint64_t
 
 from .fleet.ejection cimport Choice
-from .fleet.removal cimport Removal, Settings
+from .fleet.removal cimport Removal
 from .routes.ejection_checks cimport displace, fits_without_leavers
 from .routes.penalties cimport hard_weights
 from .routes.placement cimport feasible_after, on_its_own
@@ -35,9 +35,9 @@ cdef class Editor:
     cdef readonly Plan plan
     cdef Removal removal
 
-    def __init__(self, Problem problem, uint64_t seed, Settings settings):
-        self.plan = Plan(problem, seed)
-        self.removal = Removal(self.plan, settings)
+    def __init__(self, Problem problem, uint64_t seed, strategy):
+        self.plan = Plan(problem, seed, strategy)
+        self.removal = Removal(self.plan)
         self.removal.insertion.scan_size = problem.net.size
 
     def routes(self):

@@ -5,7 +5,9 @@ from .routes.plan import Plan
 from .routes.problem import Problem
 
 class Probe:
-    def __init__(self, problem: Problem, seed: int, tour: NDArray[np.intc]) -> None: ...
+    def __init__(
+        self, problem: Problem, seed: int, strategy: object, tour: NDArray[np.intc]
+    ) -> None: ...
     @property
     def plan(self) -> Plan: ...
     @property

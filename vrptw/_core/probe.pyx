@@ -10,18 +10,10 @@ from .operators.descent cimport Descent
 from .operators.insertion cimport Insertion
 from .operators.ruin_recreate cimport RuinRecreate
 from .routes.cross_exchange cimport CrossExchange, String, length_change, try_exchange
-from .routes.moves cimport (
-    MOVES_PER_PAIR,
-    apply_move,
-    cost_change,
-    is_allowed,
-    move_towards,
-    penalty_change,
-)
+from .routes.moves cimport apply_move, cost_change, is_allowed, move_towards, penalty_change
 from .routes.penalties cimport Weights
 from .routes.plan cimport Plan, route_start
 from .routes.problem cimport Problem
-from .routes.ruled.moves cimport vehicle_move
 from .routes.trials cimport Move, try_place
 
 
@@ -30,8 +22,8 @@ cdef class Probe:
     cdef readonly Plan plan
     cdef RuinRecreate search
 
-    def __init__(self, Problem problem, uint64_t seed, const int[::1] tour):
-        self.plan = Plan(problem, seed)
+    def __init__(self, Problem problem, uint64_t seed, strategy, const int[::1] tour):
+        self.plan = Plan(problem, seed, strategy)
         self.plan.assign(tour)
         self.search = RuinRecreate(self.plan)
 
@@ -52,8 +44,6 @@ cdef class Probe:
     def make_move(self, int which, int customer, int neighbour, double alpha):
         """The changes in penalty and distance that were foreseen, or None if it is not allowed."""
         cdef Move move = move_towards(self.plan, which, customer, neighbour)
-        if which == MOVES_PER_PAIR:
-            move = vehicle_move(self.plan, customer, neighbour)
         if not is_allowed(self.plan, move):
             return None
         penalty = penalty_change(self.plan, move, alpha, INFINITY)

@@ -25,6 +25,11 @@ cdef inline double uniform(Rng* rng) noexcept nogil:
     return (<double><long long>(random_bits(rng) >> 12) + 0.5) / 4503599627370496.0
 
 
+cdef inline bint happens(Rng* rng, double chance) noexcept nogil:
+    """What is certain or impossible takes no number from the stream."""
+    return chance > 0 and (chance >= 1 or uniform(rng) < chance)
+
+
 cdef inline double annealing_allowance(Rng* rng, double temperature) noexcept nogil:
     """How much worse than the current plan a trial may be, under the Metropolis rule."""
     return -temperature * log(uniform(rng))

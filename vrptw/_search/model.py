@@ -16,10 +16,12 @@ from .._core.fleet.worker import FleetWorker
 from .._core.routes.problem import Problem
 from .._model import travel
 from ..instance import Instance
-from ..params import Parameters, resolve
+from ..params import Parameters
 from ..solution import Solution
 from .neighbours import rank_neighbours
+from .options import TeamOptions
 from .ruled_model import TOLERANCE, RuledModel
+from .strategy import Strategy
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -29,28 +31,19 @@ if TYPE_CHECKING:
     # The core's form of a plan: the customers of each route, then minus its kind of vehicle.
     Tour = NDArray[np.intc]
 
-# Up to here a table of great-circle or rounded distances is quicker than computing them.
-_TABLE_UP_TO_NODES = 2_000
-# From about here a plan outgrows the cache, and a search cannot afford to forget a good start.
-_LARGE = 1_500
 # The core's mark on a stop that a vehicle comes to from a reload.
 RELOAD = 1 << 30
-
-
-def is_large(customers: int) -> bool:
-    return customers > _LARGE
 
 
 class Model:
     """`nodes` lists the instance's nodes that take part: depot 0, and then customers."""
 
     def __init__(
-        self, instance: Instance, nodes: Integers, width: int, keeps_kinds: bool = False
+        self, instance: Instance, nodes: Integers, strategy: Strategy, keeps_kinds: bool = False
     ) -> None:
         self.instance, self.nodes, rules = instance, nodes, instance._rules
-        self.num_customers = len(nodes) - 1
+        self.num_customers, self.strategy = len(nodes) - 1, strategy
         self.ruled = ruled = None if rules.is_plain else RuledModel(instance, nodes, keeps_kinds)
-        self.is_paired = ruled is not None and ruled.is_paired
         self._rows = nodes if ruled is None else ruled.rows
         self._points = instance._points[nodes]
         self._wishes = np.full(len(instance.ids), -1)
@@ -58,7 +51,6 @@ class Model:
         service = instance.service_time[nodes]
         distances = self._restricted(travel.distance_matrix_of(instance))
         durations = self._restricted(instance.duration)
-        self._has_matrix = distances is not None or durations is not None
 
         longest_leg = self._longest_leg(distances, durations)
         is_timeless = False
@@ -85,7 +77,7 @@ class Model:
         self.problem = Problem(
             np.column_stack([self._points, *times, demand, places, partner]),
             min(rules.kinds(TOLERANCE)[0].capacity[0], 2 * float(demand.sum()) + 1),
-            width,
+            strategy.list_length,
             ruled=ruled,
             metric=travel.is_metric(instance),
             distances=distances,
@@ -99,18 +91,16 @@ class Model:
 
     def prepare(self) -> Iterator[None]:
         """Finish the problem, pausing now and then so that a run can stop."""
-        instance = self.instance
-        yield from rank_neighbours(self.problem, None if self._has_matrix else self._points)
-        is_costly = instance.latlon is not None or instance.rounding != "exact"
-        has_table = travel.distance_matrix_of(instance) is not None
-        if is_costly and not has_table and len(self._rows) <= _TABLE_UP_TO_NODES:
+        points = self._points if self.strategy.lists_along_curve else None
+        yield from rank_neighbours(self.problem, points)
+        if self.strategy.tabulates_distances:
             self.problem.tabulate_distances()
         self.problem.measure_scales()
 
     def default_worker(self, seed: int) -> FleetWorker:
         """For plans that a stage makes in passing, whatever the user's parameters."""
-        settings = resolve(Parameters(), True, self.is_paired)
-        return FleetWorker(self.problem, seed, settings, self.num_customers)
+        strategy = self.strategy.for_stage(self, TeamOptions(1, "eager", seed, Parameters()))
+        return FleetWorker(self.problem, seed, strategy, self.num_customers)
 
     @cached_property
     def farthest_first(self) -> Tour:
@@ -123,9 +113,8 @@ class Model:
         if self.ruled is not None:
             keys += [self.ruled.kinds_for_each()[1:], -self.ruled.priority[1:]]
         order = np.lexsort(keys) + 1
-        return (order if self.ruled is None else order[self.ruled.partner[order] >= 0]).astype(
-            np.intc
-        )
+        requests = order if self.ruled is None else order[self.ruled.partner[order] >= 0]
+        return requests.astype(np.intc)
 
     def tour_of(self, routes: Iterable[Sequence[int]], kinds: Iterable[int] | None = None) -> Tour:
         """Leaves out whoever does not take part, and all but a customer's first visit.

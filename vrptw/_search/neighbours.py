@@ -13,7 +13,6 @@ from .._core.routes.problem import Problem
 if TYPE_CHECKING:
     from .._model.travel import Floats, Integers
 
-_ALL_PAIRS_UP_TO_NODES = 1_500
 _PAIRS_A_CHUNK, _LEAST_CHUNK_ON_CURVE = 4_000_000, 1_000
 _CURVE_BITS = 16
 
@@ -21,10 +20,10 @@ _CURVE_BITS = 16
 def rank_neighbours(problem: Problem, points: Floats | None) -> Iterator[None]:
     """Fill the problem's lists, pausing every few milliseconds so that a run can stop.
 
-    `points` is None where a matrix gives the travel times.
+    With `points`, only customers that lie near each other along a curve are compared.
     """
     rows, curve = max(1, _PAIRS_A_CHUNK // problem.size), None
-    if points is not None and problem.size > _ALL_PAIRS_UP_TO_NODES:
+    if points is not None:
         rows, curve = max(rows, _LEAST_CHUNK_ON_CURVE), along_curve(points[1:]).astype(np.intc) + 1
     lists = NeighbourLists(problem, curve)
     for first in range(1, problem.size, rows):

@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 # The search allows this share of the check's tolerance.
 TOLERANCE = 0.5
-# From this share of the stops in pairs, the search takes the settings that suit pairs.
-_MANY_PAIRED = 0.2
 
 
 class RuledModel:
@@ -54,7 +52,6 @@ class RuledModel:
         position = np.zeros(len(rules.partner) + 1, np.intp)  # the last stands for no partner
         position[nodes] = np.arange(len(nodes))
         self.partner = position[rules.partner[nodes]] * np.where(rules.is_pickup[nodes], 1, -1)
-        self.is_paired = bool(np.count_nonzero(self.partner) >= _MANY_PAIRED * len(nodes))
         self._windows = {
             int(position[node]): windows
             for node, windows in rules.all_windows(TOLERANCE).items()

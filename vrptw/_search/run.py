@@ -21,12 +21,13 @@ from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
 from .best_routes import best_routes
 from .budget import Budget, Meter
-from .model import Model, is_large
+from .model import Model
 from .neighbours import along_curve
 from .options import RunOptions, TeamOptions
 from .parallel.crew import Crew
 from .proofs.bounds import Bound, BoundSearch, capacity_bound
 from .proofs.unservable import find_unservable, refusal
+from .strategy import Strategy
 from .warm_start import initial_solution
 
 if TYPE_CHECKING:
@@ -49,13 +50,15 @@ class Best(NamedTuple):
 class Run:
     model: Model
     bound_search: BoundSearch
+    strategy: Strategy  # of the stage in hand
 
     def __init__(
-        self, instance: Instance, team: TeamOptions, options: RunOptions, follows_objective: bool
+        self, instance: Instance, team: TeamOptions, options: RunOptions, fleet_only: bool = False
     ) -> None:
         self.meter = Meter()
         self.instance, self.team, self.options = require_instance(instance), team, options
-        self.by_cost = follows_objective and instance.objective == "cost"
+        self._is_fleet_only = fleet_only
+        self.by_cost = not fleet_only and instance.objective == "cost"
         self.notes: list[str] = []
         initial = options.initial
         self.initial = None if initial is None else initial_solution(instance, initial, self.notes)
@@ -71,11 +74,11 @@ class Run:
         self._quiet_since, self._quiet_since_work = 0.0, 0
         self._callback_said_stop = False
 
-    def execute(self, search: Callable[[Run], StopReason], neighbours: int) -> Result:
+    def execute(self, search: Callable[[Run], StopReason]) -> Result:
         """Set up, search, and return the checked result."""
         try:
             try:
-                reason = self._set_up(neighbours) or search(self)
+                reason = self._set_up() or search(self)
             finally:
                 self._crew.close()
             return self._result(reason)
@@ -83,6 +86,11 @@ class Run:
             self.options.callback = None
             self._collect()
             raise Interrupted(self._result(StopReason.INTERRUPTED)) from None
+
+    def choose_strategy(self) -> None:
+        routes = 0 if self.best is None else self.best.score.vehicles
+        self.strategy = self.model.strategy.for_stage(self.model, self.team, self.by_cost, routes)
+        self.strategy.report(self.stage)
 
     def budget(self, share: float = 1.0) -> Budget:
         self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
@@ -192,7 +200,7 @@ class Run:
             return math.inf
         return _LEAST_CALM + _CALM_A_PAIR * self.model.num_customers**2
 
-    def _set_up(self, neighbours: int) -> StopReason | None:
+    def _set_up(self) -> StopReason | None:
         instance = self.instance
         self._unservable = find_unservable(instance)
         if self._unservable and not self.options.allow_unserved:
@@ -201,10 +209,11 @@ class Run:
         nodes = np.delete(np.arange(len(instance.ids)), [*range(1, instance.depots), *left_out])
         self.bound = capacity_bound(instance, nodes[1:])
         self.bound_search = BoundSearch(instance, nodes[1:], self.bound)
-        # A matrix would have to be copied to follow the new numbers.
-        if is_large(len(nodes) - 1) and instance.distance is None and instance.duration is None:
+        neighbours = self.team.parameters.neighbours
+        strategy = Strategy.for_set_up(instance, len(nodes) - 1, neighbours, self._is_fleet_only)
+        if strategy.renumbers:
             nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
-        self.model = Model(instance, nodes, neighbours)
+        self.model = Model(instance, nodes, strategy)
         if len(nodes) == 1:
             self.offer(*self.scored(Solution(instance, [])), 0)
             return StopReason.OPTIMAL

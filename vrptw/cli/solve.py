@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any
 
 import click
 
 from .. import solver
 from .._model.display.words import time_text
+from .._search.strategy import reporter
 from ..instance import Instance
 from ..io import formats, reports
 from ..minimizer import RouteMinimizer
@@ -69,6 +71,7 @@ _MOST_CUSTOMERS_SHOWN = 30
 @click.option(
     "--tiles", metavar="URL", help="The same from another server: an address with {z}, {x} and {y}."
 )
+@click.option("--verbose", is_flag=True, help="Show the strategy that each stage chooses, and why.")
 @reading_options
 @click.pass_context
 def solve(
@@ -78,6 +81,8 @@ def solve(
 
     Exits with 0 for a complete plan, 1 for unserved customers and 2 for unusable input.
     """
+    if options.pop("verbose"):
+        ctx.call_on_close(partial(reporter.reset, reporter.set(partial(click.echo, err=True))))
     planning = Planning(ctx.obj, path, outputs, options)
     result = planning.run(_search, Result, solve_progress())
     if as_json:

@@ -36,12 +36,8 @@ cdef class Annealing(Arena):
 
 
 cdef inline bint has_short_routes(Plan plan) noexcept nogil:
-    return plan.totals.served <= 20 * plan.totals.routes
+    return plan.totals.served <= plan.strategy.short_route * plan.totals.routes
 
 
 cdef inline bint needs_leeway(Plan plan) noexcept nogil:
-    """Full routes of a few stops can exchange few, unless many demands are equal.
-
-    With a choice of vehicles or reloads it gains nothing, and loses where stops need certain kinds.
-    """
-    return has_short_routes(plan) and plan.net.demands_vary and not plan.net.has_choices
+    return plan.strategy.overloads_short_routes and has_short_routes(plan)

@@ -21,7 +21,6 @@ cdef double FIRST_LEEWAY = 0.35, END_OF_LEEWAY = 0.85
 # No price moves an excess from one full route to the next. Above this one, a route's toll rises
 # with each trial that is spent on it, which drives the excess on until it meets room.
 cdef double PRICE_FOR_TOLLS = 20, TOLL_STEP = 0.01, TOLL_DECAY = 0.998
-# Short routes with windows gain more from many small ruins than from fewer of the usual size.
 cdef RuinSize RUIN_FOR_SHORT_ROUTES = RuinSize(6, 5)
 cdef double SHARE_ON_VIOLATIONS = 0.1
 cdef int64_t MOST_INFEASIBLE_TRIALS = 2000
@@ -64,7 +63,7 @@ cdef class Annealing(Arena):
         """The plan must be committed. It is kept whenever it is feasible."""
         self.hot, self.infeasible_trials = hot, 0
         self.is_lenient = is_lenient and needs_leeway(self.plan)
-        if self.plan.net.plain and not self.plan.net.timeless and has_short_routes(self.plan):
+        if self.plan.strategy.small_ruins_on_short_routes and has_short_routes(self.plan):
             self.search.size = RUIN_FOR_SHORT_ROUTES
         self.first_work, self.last_work = self.plan.work, self.plan.work + length
         self.has_fallback = False

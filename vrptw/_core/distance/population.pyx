@@ -78,13 +78,11 @@ cdef class Population(Arena):
         self.crossover.make_child(
             self.cycles[self.children_left], uniform(&self.plan.rng) < SHARE_OF_BLOCKS
         )
-        if self.plan.net.has_choices:
-            refit(self.plan, soft_weights(self.plan, REFIT_PRICE, REFIT_PRICE))
+        refit(self.plan, soft_weights(self.plan, REFIT_PRICE, REFIT_PRICE))
         if not self.squeeze.repair(&self.plan.touched, self.squeeze.cost_weight):
             return False
         self.descent.descend()
-        if self.plan.net.has_choices:
-            refit(self.plan, hard_weights())
+        refit(self.plan, hard_weights())
         cdef int member = self.order[self.turn], mate = self.order[(self.turn + 1) % self.count]
         cdef double cost = self.plan.totals.cost
         if not is_cheaper(cost, self.costs[member]) or not is_feasible(self.plan):

@@ -25,8 +25,8 @@ cdef class RegionWorker(Worker):
     cdef int count
     cdef int first               # of the focus, in `customers`
 
-    def __init__(self, Problem problem, uint64_t seed):
-        self.plan = Plan(problem, seed)
+    def __init__(self, Problem problem, uint64_t seed, strategy):
+        self.plan = Plan(problem, seed, strategy)
         self.annealing = Annealing(self.plan, Squeeze(self.plan, 20))
         self.descent = Descent(self.plan)
         self.customers = self.integers(problem.net.size)

@@ -10,6 +10,7 @@ class DistanceWorker(Worker):
         self,
         problem: Problem,
         seed: int,
+        strategy: object,
         tour: NDArray[np.intc],
         room: int,
         founder: FleetWorker | None,

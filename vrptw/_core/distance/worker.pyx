@@ -29,15 +29,12 @@ cdef enum Phase:
     POLISHING
 
 # In typical costs.
-cdef double HOT = 2.5, HOT_FOR_LONG_ROUTES = 5, HOT_FOR_PAIRS = 9
 cdef double POLISHING_TEMPERATURE = 0.2
 # A lenient annealing has no feasible plan until near its end. It takes this much work a customer
 # at least, and a tidying of this share comes first.
 cdef double LENIENT_WORK = 20_000, SHARE_FOR_TIDYING = 0.04, TIDYING_TEMPERATURE = 1.2
 cdef double SHARE_FOUNDED = 0.7
 cdef double SHARE_FOR_POLISH = 0.04
-# Where routes or vehicles may change freely, one long annealing gains more than crossover.
-cdef double SHARE_OF_MEMBERS_BY_COST = 0.3
 
 
 @cython.final
@@ -63,14 +60,14 @@ cdef class DistanceWorker(Worker):
     cdef double hot
 
     def __init__(
-        self, Problem problem, uint64_t seed, const int[::1] tour, int room, FleetWorker founder,
-        int most_routes=0,
+        self, Problem problem, uint64_t seed, strategy, const int[::1] tour, int room,
+        FleetWorker founder, int most_routes=0,
     ):
         """The tour must be feasible and have a route. `room` is the largest population.
 
         With `most_routes` only cost counts, and routes may open up to that many.
         """
-        self.plan, self.founder = Plan(problem, seed), founder
+        self.plan, self.founder = Plan(problem, seed, strategy), founder
         cdef Squeeze squeeze = Squeeze(self.plan, 20)
         self.annealing = Annealing(self.plan, squeeze)
         self.annealing.search.most_routes, self.by_cost = most_routes, most_routes > 0
@@ -152,18 +149,15 @@ cdef class DistanceWorker(Worker):
             return
         cdef double fewness = 20.0 / (self.best.routes + 10)
         cdef double members = 1 + 5 * pow(work / 1e6, 0.6) * pow(fewness, 1.3)
-        if self.plan.net.has_pairs:
-            members = 1
-        elif self.by_cost or self.plan.net.has_choices:
-            members *= SHARE_OF_MEMBERS_BY_COST
+        members *= self.plan.strategy.population_share
         self.members_left = <int>max(1.0, min(members, self.population.room - 1.0))
         work = min(2e6, (0.4 + 0.55 / sqrt(self.members_left)) * work / self.members_left)
         self.member_work = <int64_t>(work * self.best.served)
         self.founding_left = self.member_work * self.members_left // 3
         self.restore_best()
-        self.hot = HOT if has_short_routes(self.plan) else HOT_FOR_LONG_ROUTES
-        if self.plan.net.is_paired:
-            self.hot = HOT_FOR_PAIRS
+        self.hot = self.plan.strategy.first_temperature_on_long_routes
+        if has_short_routes(self.plan):
+            self.hot = self.plan.strategy.first_temperature
         self.hot *= min(1.2, pow(work / 2e5, 0.3))
         self.population.add(self.best_buffer, self.best_length, self.best.cost)
         self.begin_seeding()
@@ -233,7 +227,7 @@ cdef class DistanceWorker(Worker):
         cdef double to_go = (
             <double>(self.pass_end() - self.plan.work) / max(1, self.pass_end() - self.pass_start)
         )
-        if self.plan.net.has_pairs:  # a child would split them
+        if self.plan.strategy.population_share == 0:
             self.begin_polish()
             return
         if self.population.breed() and self.is_better(&self.plan.totals):

@@ -21,8 +21,7 @@ cdef struct Choice:
 @cython.final
 cdef class Ejection(Arena):
     cdef Plan plan
-    cdef bint favours_light      # whether it costs one more to eject one as heavy as the newcomer
-    cdef double too_heavy        # that demand, in the search in hand
+    cdef double too_heavy        # the demand from which a customer costs one more to eject
     cdef int* penalties          # by customer: its counter p, less 1
     cdef int* raised             # the customers whose counter is above 1
     cdef int raised_count

@@ -232,7 +232,9 @@ cdef class Ejection(Arena):
         """Find `best` among the gathered routes, deepening from one ejection to k_max."""
         cdef int depth, i
         self.customer, self.nodes_left = customer, node_limit
-        self.too_heavy = self.plan.net.sites[customer].demand if self.favours_light else INFINITY
+        self.too_heavy = INFINITY
+        if self.plan.strategy.ejects_light_first:
+            self.too_heavy = self.plan.net.sites[customer].demand
         self.trial.count = self.trial.penalty = 0
         self.trial.placement = self.best.placement = placement_after(NOWHERE, 0)
         self.best.penalty = INT64_MAX

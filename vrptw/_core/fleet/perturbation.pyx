@@ -2,16 +2,15 @@
 
 from ..rng cimport annealing_allowance, below, uniform
 from ..routes.moves cimport (
-    MOVES_PER_PAIR,
     apply_move,
     cost_change,
+    count_moves,
     is_allowed,
     keeps_feasible,
     move_towards,
 )
 from ..routes.plan cimport ABSENT, random_customer
 from ..routes.problem cimport random_neighbour
-from ..routes.ruled.moves cimport vehicle_move
 from ..routes.trials cimport Move
 
 # The rest are anywhere in the plan.
@@ -22,7 +21,7 @@ cdef void perturb(
     Plan plan, int centre, int attempts, int neighbours, double temperature
 ) noexcept nogil:
     """A move that lengthens the plan is taken only as annealing would take it."""
-    cdef int customer, other, which
+    cdef int customer, other
     cdef double added
     cdef Move move
     for _ in range(attempts):
@@ -34,11 +33,7 @@ cdef void perturb(
         other = random_neighbour(&plan.net, &plan.rng, customer, neighbours)
         if plan.visits[customer].route == ABSENT or plan.visits[other].route == ABSENT:
             continue
-        which = below(&plan.rng, MOVES_PER_PAIR + plan.net.has_choices)
-        if which < MOVES_PER_PAIR:
-            move = move_towards(plan, which, customer, other)
-        else:
-            move = vehicle_move(plan, customer, other)
+        move = move_towards(plan, below(&plan.rng, count_moves(plan)), customer, other)
         if is_allowed(plan, move) and keeps_feasible(plan, move):
             added = cost_change(plan, move)
             if added <= 0 or added < annealing_allowance(&plan.rng, temperature):

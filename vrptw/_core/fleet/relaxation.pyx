@@ -41,8 +41,9 @@ cdef class Relaxation(Arena):
         self.tour_length = self.plan.save(self.tour_before)
         self.pool_before = self.removal.pool_size
         self.search.most_routes = 0
-        if self.plan.totals.routes < self.removal.vehicles and not self.plan.net.plain:
-            self.search.most_routes = self.removal.vehicles
+        if self.plan.strategy.relaxation_adds_vehicles:
+            if self.plan.totals.routes < self.removal.vehicles:
+                self.search.most_routes = self.removal.vehicles
 
     cdef bint iterate(self) noexcept nogil:
         """One insertion or one trial. False once the spell is over."""

@@ -9,40 +9,20 @@ from ..routes.plan cimport Plan
 from .ejection cimport Ejection
 
 
-# The fields of `vrptw.Parameters`, which says what they mean.
-cdef struct Settings:
-    int k_max
-    int64_t ejection_nodes
-    int neighbours
-    double squeeze_rate
-    int perturbation_moves
-    double perturbation_temperature
-    int shortening_trials
-    int64_t step_iterations
-    int64_t step_patience
-    int pool_growth
-    bint long_steps
-    bint relaxation
-
-
 @cython.final
 cdef class Removal(Arena):
     cdef Plan plan
-    cdef Settings settings, hot_settings
     cdef Insertion insertion
     cdef Squeeze squeeze
     cdef Ejection ejection
     cdef RuinRecreate shortener
     cdef RuinSize usual_ruin
-    cdef bint begins_hot         # each step
-    cdef bint is_gentle          # keep the plan short: there will be no time to shorten it anew
 
     # The step in hand.
     cdef int* pool               # a stack of the requests that are in no route
     cdef int pool_size
     cdef int vehicles            # that the plan may use
     cdef bint pools_everyone     # who is in no route; false if some stay unserved
-    cdef bint is_hot             # whether `hot_settings` and small ruins are in force
     cdef int first_pool_size
     cdef int smallest_pool
     cdef int64_t iterations

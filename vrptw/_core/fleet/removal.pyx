@@ -2,44 +2,23 @@
 
 cimport cython
 
-from ..rng cimport annealing_allowance, below, shuffle, uniform
+from ..rng cimport annealing_allowance, below, happens, shuffle, uniform
 from ..routes.plan cimport ABSENT, first_stop, is_customer, random_served
 from ..routes.problem cimport Network, partner_of, random_neighbour, request_of
 from ..routes.trials cimport try_place
+from ..strategy cimport Strategy
 from .opening cimport open_escorted_route, open_route
 from .perturbation cimport perturb
 from .pooling cimport absorb, evict
 
 # A customer goes to its neighbours' routes, or to about this many customers' worth of others.
 cdef int SCAN_SIZE = 1500
-# Temperatures are in typical costs.
-cdef double SHORTENING_TEMPERATURE = 0.03, HOT_SHORTENING_TEMPERATURE = 0.3, PAIRED_TEMPERATURE = 2
 # Small ruins drain a pool sooner, but its last few may need a large one.
 cdef double SHARE_OF_SMALL_RUINS = 0.75
 cdef RuinSize SMALL_RUIN = RuinSize(4, 3)
 cdef int LAST_FEW = 2
-# Pairs are dear to put back, so their string removals are small, and look at few routes.
-cdef int PAIRED_RUIN = 6, PAIRED_NEIGHBOURS = 10
 # A customer with a counter above this now and then evicts, where vehicles differ.
 cdef int EVICTING_PENALTY = 5
-cdef double EVICTION_RATE = 0.1
-# The share of the string removals that the pool takes part in.
-cdef double ABSORPTION_RATE = 0.5, PLAIN_ABSORPTION_RATE = 0.9
-
-
-cdef Settings heated(Settings settings) noexcept:
-    """Less goes to each ejection search, and more to drawing the routes anew."""
-    settings.k_max = min(settings.k_max, 2)
-    settings.ejection_nodes = (settings.ejection_nodes + 9) // 10
-    settings.squeeze_rate *= 2
-    settings.perturbation_moves //= 2
-    settings.perturbation_temperature = 3
-    settings.shortening_trials *= 4
-    return settings
-
-
-cdef inline const Settings* in_force(Removal self) noexcept nogil:
-    return &self.hot_settings if self.is_hot else &self.settings
 
 
 cdef inline void push(Removal self, int customer) noexcept nogil:
@@ -57,21 +36,21 @@ cdef void reset(Removal self, int vehicles) noexcept nogil:
     for i in range(self.pool_size):
         pooled += partner_of(&self.plan.net, self.pool[i]) != 0
     self.ejection.reset_penalties()
-    self.vehicles, self.is_hot = vehicles, self.begins_hot
+    self.vehicles = vehicles
     self.pools_everyone = self.plan.totals.served + pooled == self.plan.net.size - 1
     self.first_pool_size = self.smallest_pool = self.pool_size
     self.iterations = self.last_progress = 0
 
 
 cdef inline bint insert(Removal self, int customer) noexcept nogil:
-    if self.is_gentle:
+    if self.plan.strategy.inserts_cheapest:
         return try_place(self.plan, customer, self.insertion.cheapest_feasible(customer))
     return try_place(self.plan, customer, self.insertion.random_feasible(customer))
 
 
 cdef inline bint squeeze(Removal self, int customer) noexcept nogil:
     return (
-        uniform(&self.plan.rng) < in_force(self).squeeze_rate
+        uniform(&self.plan.rng) < self.plan.strategy.squeeze_rate
         and self.squeeze.squeeze(customer, self.insertion)
     )
 
@@ -81,10 +60,7 @@ cdef bint use_spare_vehicle(Removal self, int customer) noexcept nogil:
         return False
     if open_route(self.plan, customer):
         return True
-    if not self.pools_everyone or self.plan.net.metric:
-        return False
-    # The vehicle that the customer needs may be one that has a route, so ejection gets turns too.
-    if self.plan.net.kind_count > 1 and below(&self.plan.rng, 2):
+    if not (self.pools_everyone and happens(&self.plan.rng, self.plan.strategy.escort_rate)):
         return False
     if not open_escorted_route(self.plan, customer):
         return False
@@ -94,14 +70,14 @@ cdef bint use_spare_vehicle(Removal self, int customer) noexcept nogil:
 
 cdef void eject(Removal self, int customer) noexcept nogil:
     cdef int i
-    cdef const Settings* settings = in_force(self)
+    cdef const Strategy* strategy = &self.plan.strategy
     if (
-        self.plan.net.kind_count > 1 and self.ejection.penalties[customer] > EVICTING_PENALTY
-        and uniform(&self.plan.rng) < EVICTION_RATE
+        self.ejection.penalties[customer] > EVICTING_PENALTY
+        and happens(&self.plan.rng, strategy.eviction_rate)
         and evict(self.insertion, self.ejection.penalties, self.pool, &self.pool_size, customer)
     ):
         return
-    if self.ejection.search(customer, self.insertion, settings.k_max, settings.ejection_nodes):
+    if self.ejection.search(customer, self.insertion, strategy.k_max, strategy.ejection_nodes):
         self.ejection.apply_best()
         for i in range(self.ejection.best.count):
             push(self, self.ejection.best.ejected[i])
@@ -112,7 +88,7 @@ cdef void eject(Removal self, int customer) noexcept nogil:
 
 
 cdef inline void size_ruin(Removal self) noexcept nogil:
-    cdef bint is_small = self.is_hot and (
+    cdef bint is_small = self.plan.strategy.shrinks_ruins and (
         self.smallest_pool > LAST_FEW or uniform(&self.plan.rng) < SHARE_OF_SMALL_RUINS
     )
     self.shortener.size = SMALL_RUIN if is_small else self.usual_ruin
@@ -121,24 +97,21 @@ cdef inline void size_ruin(Removal self) noexcept nogil:
 cdef void shorten(Removal self) noexcept nogil:
     """Shorter routes have more slack, which is what the pool needs."""
     cdef const Network* net = &self.plan.net
-    cdef double heat = HOT_SHORTENING_TEMPERATURE if self.is_hot else SHORTENING_TEMPERATURE
-    cdef double rate = PLAIN_ABSORPTION_RATE if net.plain else ABSORPTION_RATE, allowance
+    cdef double heat = self.plan.strategy.shortening_temperature, allowance
     cdef int seed
-    if net.is_paired:
-        heat = PAIRED_TEMPERATURE
     self.plan.commit()
-    for _ in range(in_force(self).shortening_trials if self.plan.totals.routes else 0):
+    for _ in range(self.plan.strategy.shortening_trials if self.plan.totals.routes else 0):
         if self.pool_size == 0:
             return
         seed = self.pool[self.pool_size - 1]
         if partner_of(net, seed) and below(&self.plan.rng, 2):
             seed = partner_of(net, seed)
-        seed = random_neighbour(net, &self.plan.rng, seed, self.settings.neighbours)
+        seed = random_neighbour(net, &self.plan.rng, seed, self.plan.strategy.neighbours)
         if self.plan.visits[seed].route == ABSENT or below(&self.plan.rng, 2):
             seed = random_served(self.plan)
         allowance = annealing_allowance(&self.plan.rng, heat * net.typical_cost)
         size_ruin(self)
-        if uniform(&self.plan.rng) < rate:
+        if uniform(&self.plan.rng) < self.plan.strategy.absorption_rate:
             self.pool_size = absorb(
                 self.shortener, self.ejection.penalties, self.pool, self.pool_size, seed, allowance
             )
@@ -147,24 +120,24 @@ cdef void shorten(Removal self) noexcept nogil:
 
 
 cdef void stir(Removal self, int customer) noexcept nogil:
-    cdef const Settings* settings = in_force(self)
+    cdef const Strategy* strategy = &self.plan.strategy
     perturb(
-        self.plan, customer, settings.perturbation_moves, settings.neighbours,
-        settings.perturbation_temperature * self.plan.net.typical_cost,
+        self.plan, customer, strategy.perturbation_moves, strategy.neighbours,
+        strategy.perturbation_temperature * self.plan.net.typical_cost,
     )
     shorten(self)
 
 
 @cython.final
 cdef class Removal(Arena):
-    def __init__(self, Plan plan, Settings settings):
-        self.plan, self.settings, self.hot_settings = plan, settings, heated(settings)
+    def __init__(self, Plan plan):
+        self.plan = plan
         self.insertion = Insertion(plan, SCAN_SIZE)
-        self.squeeze = Squeeze(plan, settings.neighbours)
+        self.squeeze = Squeeze(plan, plan.strategy.neighbours)
         self.ejection = Ejection(plan)
         self.shortener = RuinRecreate(plan)
-        if plan.net.is_paired:
-            self.shortener.size.mean, self.shortener.neighbours = PAIRED_RUIN, PAIRED_NEIGHBOURS
+        self.shortener.size.mean = plan.strategy.shortening_ruin
+        self.shortener.neighbours = plan.strategy.shortening_neighbours
         self.usual_ruin = self.shortener.size
         self.pool = self.integers(plan.net.size)
 
@@ -185,9 +158,9 @@ cdef class Removal(Arena):
     cdef bint is_spent(self) noexcept nogil:
         """Whether the step has met one of its limits."""
         return (
-            self.pool_size - self.first_pool_size > self.settings.pool_growth
-            or self.iterations >= self.settings.step_iterations
-            or self.iterations - self.last_progress >= self.settings.step_patience
+            self.pool_size - self.first_pool_size > self.plan.strategy.pool_growth
+            or self.iterations >= self.plan.strategy.step_iterations
+            or self.iterations - self.last_progress >= self.plan.strategy.step_patience
         )
 
     cdef void begin_without(self, int route) noexcept nogil:

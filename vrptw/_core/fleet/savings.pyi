@@ -5,7 +5,9 @@ from ..routes.plan import Plan
 from ..routes.problem import Problem
 
 class Savings:
-    def __init__(self, problem: Problem, kinds: NDArray[np.intc], by_cost: bool) -> None: ...
+    def __init__(
+        self, problem: Problem, strategy: object, kinds: NDArray[np.intc], by_cost: bool
+    ) -> None: ...
     @property
     def plan(self) -> Plan: ...
     @property

@@ -53,13 +53,14 @@ cdef class Savings(Arena):
     cdef uint64_t* keys          # an arc's rank, and then its index
     cdef size_t count
 
-    def __init__(self, Problem problem, const int[::1] kinds, bint by_cost):
+    def __init__(self, Problem problem, strategy, const int[::1] kinds, bint by_cost):
         """Of equally cheap vehicles, a route gets the first in `kinds` that can take it."""
         cdef size_t room = max(
             <size_t>problem.net.size * max(1, problem.net.width), MOST_ARCS_AMONG_ENDS
         )
         cdef int customer
-        self.plan, self.kinds, self.bound = Plan(problem, 0), kinds, 0 if by_cost else INFINITY
+        self.plan = Plan(problem, 0, strategy)
+        self.kinds, self.bound = kinds, 0 if by_cost else INFINITY
         self.ends, self.arcs = self.integers(problem.net.size), self.integers(2 * room)
         self.keys = <uint64_t*>self.allocate(room, sizeof(uint64_t))
         with nogil:

@@ -79,8 +79,7 @@ cdef void reselect(RuinRecreate search, double temperature) noexcept nogil:
             search.plan, search.removed[i],
             search.cheapest_placement(search.removed[i], feasible_bound()),
         )
-    if search.plan.net.has_choices:
-        refit(search.plan, search.weights)
+    refit(search.plan, search.weights)
     shed += removed_demand(search)
 
     cdef int gained = search.plan.totals.served - search.plan.committed.served

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..strategy cimport Strategy
 from ..worker cimport Worker
 from .relaxation cimport Relaxation
 from .removal cimport Removal
@@ -17,6 +18,7 @@ cdef enum Activity:
 cdef class FleetWorker(Worker):
     cdef Removal removal
     cdef Relaxation relaxation
+    cdef Strategy usual, hot     # one of the two is in force, as the plan's
     cdef Activity activity
     cdef bint greedy             # whether the first plan shares routes
     cdef int max_vehicles
@@ -25,7 +27,6 @@ cdef class FleetWorker(Worker):
     cdef int64_t spell_end
     cdef int64_t partial_steps   # steps so far on a plan that leaves some unserved
     cdef public int goal         # the worker rests on a complete plan with this many routes
-    cdef public bint keeps_routes  # on a partial plan: cost counts, and the fleet does not
     cdef public int64_t steps_left
 
     cpdef void begin_afresh(self) noexcept nogil

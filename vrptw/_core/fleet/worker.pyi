@@ -1,5 +1,3 @@
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,16 +6,9 @@ from ..worker import Worker
 
 class FleetWorker(Worker):
     goal: int
-    keeps_routes: bool
     steps_left: int
     def __init__(
-        self,
-        problem: Problem,
-        seed: int,
-        settings: dict[str, Any],
-        max_vehicles: int,
-        is_gentle: bool = ...,
-        stays_hot: bool = ...,
+        self, problem: Problem, seed: int, strategy: object, max_vehicles: int
     ) -> None: ...
     def begin(self, tour: NDArray[np.intc], order: NDArray[np.intc], greedy: bool) -> None: ...
     def begin_afresh(self) -> None: ...

@@ -4,26 +4,24 @@ cimport cython
 from libc.math cimport pow
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
-from ..rng cimport below, uniform
+from ..rng cimport below, happens
 from ..routes.ejection_checks cimport cut_route
 from ..routes.plan cimport ABSENT, Plan, is_feasible, violated
 from ..routes.problem cimport Problem
 from ..routes.ranking cimport improves_on
 from ..routes.trials cimport try_place
 from .opening cimport open_route, trim_route
-from .removal cimport Settings
 from .selection cimport reselect
 
 # Work a customer for a step's first spell of ejection, on a complete and on a partial plan.
 cdef int64_t FIRST_SPELL = 10000, FIRST_PARTIAL_SPELL = 500
 cdef double SPELL_GROWTH = 1.7
-cdef double SHARE_OF_HOT_SPELLS = 0.6, SHARE_OF_NEW_STEPS = 0.3
+cdef double HOT_SPELL_RATE = 0.6
 # A spell of relaxation against one of ejection, by how the last one went.
 cdef double SPELL_AFTER_GAIN = 4, SPELL_AFTER_LOSS = 0.3
 cdef double SELECTION_HOT = 2, SELECTION_COLD = 0.05
 # A careful repair is quadratic in the length of a route.
 cdef int LONGEST_REPAIRED = 200
-cdef int FIRST_GENTLE_CHOICE = 4096
 
 
 cdef int route_to_remove(FleetWorker self) noexcept nogil:
@@ -43,16 +41,12 @@ cdef int route_to_remove(FleetWorker self) noexcept nogil:
 
 @cython.final
 cdef class FleetWorker(Worker):
-    def __init__(
-        self, Problem problem, uint64_t seed, Settings settings, int max_vehicles,
-        bint is_gentle=False, bint stays_hot=False,
-    ):
-        self.plan = Plan(problem, seed)
-        self.removal = Removal(self.plan, settings)
-        self.removal.ejection.favours_light = settings.long_steps and not problem.net.is_paired
-        self.removal.is_gentle, self.removal.begins_hot = is_gentle, stays_hot
+    def __init__(self, Problem problem, uint64_t seed, strategy, int max_vehicles):
+        self.plan = Plan(problem, seed, strategy)
+        self.usual, self.hot = self.plan.strategy, vars(strategy.heated())
+        self.removal = Removal(self.plan)
         self.relaxation = Relaxation(self.removal)
-        self.choice = FIRST_GENTLE_CHOICE if is_gentle else 1
+        self.choice = self.usual.route_choice
         self.max_vehicles, self.steps_left = max_vehicles, INT64_MAX
 
     def begin(self, const int[::1] tour, const int[::1] order, bint greedy):
@@ -142,14 +136,14 @@ cdef class FleetWorker(Worker):
     cdef void begin_step(self) noexcept nogil:
         """A partial plan takes turns: serve all by ejection, serve more, and remove a route."""
         cdef int routes = self.plan.kept.routes, turn = 2
-        self.spell = FIRST_SPELL * self.plan.net.size
+        self.plan.strategy, self.spell = self.usual, FIRST_SPELL * self.plan.net.size
         self.removal.shortener.most_routes = 0
         if not self.is_complete():
             turn = self.partial_steps % 3
             self.partial_steps += 1
             self.spell = FIRST_PARTIAL_SPELL * self.plan.net.size * (1 + self.partial_steps // 3)
         self.activity = EJECTING
-        if turn == 2 and self.keeps_routes:
+        if turn == 2 and not self.usual.removes_routes:
             turn = 1
         if turn == 1 and routes > 0:
             self.plan.commit()
@@ -170,7 +164,7 @@ cdef class FleetWorker(Worker):
 
     cdef void keep_if_better(self) noexcept nogil:
         cdef bint by_cost = self.activity == SELECTING
-        if improves_on(self.plan, &self.plan.kept, not self.keeps_routes, by_cost):
+        if improves_on(self.plan, &self.plan.kept, self.usual.removes_routes, by_cost):
             self.plan.keep()
 
     cdef void eject(self) noexcept nogil:
@@ -184,7 +178,7 @@ cdef class FleetWorker(Worker):
     cdef void end_ejection_spell(self) noexcept nogil:
         cdef double share = SPELL_AFTER_GAIN if self.relaxation.paid else SPELL_AFTER_LOSS
         if (
-            self.removal.settings.relaxation and self.plan.totals.routes
+            self.usual.relaxation and self.plan.totals.routes
             and (self.is_complete() or self.may_force_all_in())
         ):
             self.relaxation.begin(<int64_t>(self.spell * share))
@@ -193,23 +187,22 @@ cdef class FleetWorker(Worker):
             self.go_on_or_end_step()
 
     cdef void go_on_or_end_step(self) noexcept nogil:
-        """Where vehicles differ, the step may have given up one that no plan can spare."""
         self.spell = <int64_t>min(self.spell * SPELL_GROWTH, 1e15)
         self.activity, self.spell_end = EJECTING, self.plan.work + self.spell
         if self.removal.pool_size == 0 or not self.is_complete() or (
-            self.plan.net.kind_count > 1 and uniform(&self.plan.rng) < SHARE_OF_NEW_STEPS
+            happens(&self.plan.rng, self.usual.new_step_rate)
         ):
             self.end_step()
 
     cdef bint may_force_all_in(self) noexcept nogil:
         """Where vehicles are counted, even a complete plan may need a relaxation."""
-        return not self.plan.net.plain and self.removal.pools_everyone
+        return self.usual.relaxation_adds_vehicles and self.removal.pools_everyone
 
     cdef void relax(self) noexcept nogil:
         if self.relaxation.iterate():
             return
         self.relaxation.finish()
-        self.removal.is_hot = uniform(&self.plan.rng) < SHARE_OF_HOT_SPELLS
+        self.plan.strategy = self.hot if happens(&self.plan.rng, HOT_SPELL_RATE) else self.usual
         self.go_on_or_end_step()
 
     cdef void select(self) noexcept nogil:

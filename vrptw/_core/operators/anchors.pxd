@@ -8,7 +8,6 @@ from ..routes.problem cimport neighbours_of
 from .ruin_recreate cimport RuinRecreate
 
 cdef enum:
-    LONG_SCAN = 30               # stops; beyond this, looking beside neighbours is quicker
     HASTY_NEIGHBOURS = 12
 
 

@@ -9,15 +9,7 @@ from ..routes.cross_exchange cimport (
     length_change,
     try_exchange,
 )
-from ..routes.moves cimport (
-    MOVES_PER_PAIR,
-    apply_move,
-    cost_change,
-    is_allowed,
-    keeps_feasible,
-    move_towards,
-)
-from ..routes.plain.moves cimport distance_change
+from ..routes.moves cimport MOVES_PER_PAIR, apply_move, gains, is_allowed, move_towards
 from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT, is_customer, route_end, route_start
 from ..routes.problem cimport distance, neighbours_of
@@ -42,11 +34,7 @@ cdef inline void push_around(Descent self, int node) noexcept nogil:
 
 
 cdef inline bint try_move(Descent self, Move move, double least_gain) noexcept nogil:
-    if not is_allowed(self.plan, move) or distance_change(self.plan, move) > -least_gain:
-        return False
-    if not keeps_feasible(self.plan, move):
-        return False
-    if not self.plan.net.plain and cost_change(self.plan, move) > -least_gain:
+    if not is_allowed(self.plan, move) or not gains(self.plan, move, least_gain):
         return False
     push_around(self, move.u)
     push_around(self, move.v)

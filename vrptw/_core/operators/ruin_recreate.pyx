@@ -3,12 +3,12 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from ..rng cimport below, uniform
+from ..rng cimport below, happens, uniform
 from ..routes.cross_exchange cimport CrossExchange, String, try_exchange
 from ..routes.guesses cimport window_spans
 from ..routes.moves cimport apply_move, is_possible, penalty_change
 from ..routes.penalties cimport cost_since_commit, hard_weights
-from ..routes.placement cimport cheapest, on_its_own
+from ..routes.placement cimport cheapest, may_open_route, on_its_own
 from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport (
     ABSENT,
@@ -24,25 +24,17 @@ from ..routes.problem cimport Network, neighbours_of, partner_of, remoteness_of,
 from ..routes.ruled.moves cimport vehicle_move
 from ..routes.ruled.vehicles cimport refit, saving_in_sight
 from ..routes.trials cimport NOWHERE, TWO_OPT_STAR, Move, place
-from .anchors cimport LONG_SCAN, anchor_beside, anchor_routes
+from ..strategy cimport Strategy
+from .anchors cimport anchor_beside, anchor_routes
 
 cdef double MEAN_REMOVED = 10, LONGEST_STRING = 10
-cdef double SPLIT_RATE = 0.5, SPARE_ANOTHER = 0.9
-cdef double TAIL_SWAP_RATE = 0.6
-# Pairs do worse under such bold changes.
-cdef double PAIRED_SPARE_ANOTHER = 0.7, PAIRED_TAIL_SWAP_RATE = 0.3
-# The shares of trials that force a change of vehicle, that empty a route and that found one.
-cdef double VEHICLE_MOVE_RATE = 0.06, CLOSING_RATE = 0.02, OPENING_RATE = 0.02
-# Where vehicles have prices, those are this much more frequent.
-cdef double PRICED_FACTOR = 5
+cdef double SPLIT_RATE = 0.5
 cdef int LONGEST_CLOSED = 30
 cdef int INSERTION_NEIGHBOURS = 20
 # A route may lose several strings if they are this many stops apart.
 cdef int STRINGS_APART = 15
 # Of the trials on long routes: those that look only beside neighbours, and miss long legs.
 cdef double SHARE_OF_HASTE = 0.9
-# Of the tail swaps where no window forbids it: those that join head to head.
-cdef double SHARE_OF_TURNS = 0.5
 
 
 cdef void list_pickup(RuinRecreate self, int delivery) noexcept nogil:
@@ -74,11 +66,10 @@ cdef void remove_string(RuinRecreate self, int customer, double longest) noexcep
     cdef const Visit* visits = self.plan.visits
     cdef int route = visits[customer].route, size = self.plan.routes[route].size
     cdef int length = min(size, 1 + <int>(uniform(&self.plan.rng) * min(<double>size, longest)))
-    cdef double odds = PAIRED_SPARE_ANOTHER if self.plan.net.is_paired else SPARE_ANOTHER
     cdef int spared = 0, before_spared = length
     if 1 < length < size and uniform(&self.plan.rng) < SPLIT_RATE:
         spared, before_spared = 1, 1 + below(&self.plan.rng, length - 1)
-        while length + spared < size and uniform(&self.plan.rng) < odds:
+        while length + spared < size and happens(&self.plan.rng, self.plan.strategy.split_growth):
             spared += 1
     cdef int span = length + spared, position = visits[customer].position
     cdef int lowest = max(1, position - span + 1), highest = min(position, size - span + 1)
@@ -91,8 +82,7 @@ cdef void remove_string(RuinRecreate self, int customer, double longest) noexcep
     for _ in range(spared):
         node = visits[node].next
     take_out(self, node, length - before_spared)
-    if self.plan.net.has_pairs:
-        self.plan.remove_orphans(route)
+    self.plan.remove_orphans(route)
 
 
 cdef void remove_all(RuinRecreate self, int route) noexcept nogil:
@@ -142,17 +132,6 @@ cdef void turn_between(RuinRecreate self, int one, int other) noexcept nogil:
         try_exchange(self.plan, cross, INFINITY)
 
 
-cdef inline bint is_time_for(RuinRecreate self, double rate) noexcept nogil:
-    return uniform(&self.plan.rng) < (rate * PRICED_FACTOR if self.plan.net.has_prices else rate)
-
-
-cdef inline bint may_open(RuinRecreate self) noexcept nogil:
-    """A plain route that the ruin emptied needs no opening: it is still there, beside its gap."""
-    if self.plan.net.plain:
-        return self.plan.totals.routes < self.most_routes
-    return self.plan.totals.routes < max(self.most_routes, self.plan.committed.routes)
-
-
 cdef Placement founding_placement(RuinRecreate self, int customer) noexcept nogil:
     """A new route seldom pays for its first customer, so now and then one opens regardless."""
     cdef Placement placement = on_its_own(self.plan, customer, idle_kind(self.plan), self.weights)
@@ -176,9 +155,8 @@ cdef class RuinRecreate(Arena):
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil:
         """Ruin around a served customer and recreate; commit unless that costs too much more."""
-        cdef double rate = PAIRED_TAIL_SWAP_RATE if self.plan.net.is_paired else TAIL_SWAP_RATE
         self.ruin(seed)
-        if self.gap_count > 1 and uniform(&self.plan.rng) < rate:
+        if self.gap_count > 1 and happens(&self.plan.rng, self.plan.strategy.tail_swap_rate):
             self.swap_tails()
         self.vary_vehicles()
         if self.recreate(allowance):
@@ -189,6 +167,7 @@ cdef class RuinRecreate(Arena):
 
     cdef void ruin(self, int seed) noexcept nogil:
         """Remove one string from each of a few routes near the seed. The plan must be committed."""
+        cdef const Strategy* strategy = &self.plan.strategy
         cdef const int* neighbours = neighbours_of(&self.plan.net, seed)
         cdef double mean_size = <double>self.plan.totals.served / self.plan.totals.routes
         cdef double longest = min(self.size.longest_string, mean_size)
@@ -196,11 +175,11 @@ cdef class RuinRecreate(Arena):
         # One string alone mostly goes back where it was.
         cdef int strings = max(2, 1 + <int>(uniform(&self.plan.rng) * most_strings)), i, route
         self.removed_count = self.gap_count = 0
-        self.is_hasty = mean_size > LONG_SCAN and uniform(&self.plan.rng) < SHARE_OF_HASTE
+        self.is_hasty = mean_size > strategy.long_route and happens(&self.plan.rng, SHARE_OF_HASTE)
         route = self.plan.visits[seed].route
         if (
             self.most_routes and self.plan.routes[route].size <= LONGEST_CLOSED
-            and is_time_for(self, CLOSING_RATE)
+            and happens(&self.plan.rng, strategy.closing_rate)
         ):
             remove_all(self, route)
         else:
@@ -213,11 +192,10 @@ cdef class RuinRecreate(Arena):
                 continue
             if not self.plan.touched.contains[route]:
                 remove_string(self, neighbours[i], longest)
-            elif not self.plan.net.has_pairs and is_far_from_gaps(self, neighbours[i]):
+            elif strategy.several_strings and is_far_from_gaps(self, neighbours[i]):
                 remove_string(self, neighbours[i], longest)
                 mend_gaps(self)
-        if self.plan.net.has_pairs:
-            mend_gaps(self)
+        mend_gaps(self)
         self.plan.work += 10
 
     cdef void swap_tails(self) noexcept nogil:
@@ -228,7 +206,7 @@ cdef class RuinRecreate(Arena):
         cdef double bound = 1e-9 * self.plan.net.typical_cost / self.weights.load
         cdef double alpha = self.weights.warp / self.weights.load
         if self.plan.visits[move.u].route == self.plan.visits[move.v].route or (
-            self.plan.net.timeless and uniform(&self.plan.rng) < SHARE_OF_TURNS
+            happens(&self.plan.rng, self.plan.strategy.turn_rate)
         ):
             turn_between(self, move.u, move.v)
         elif is_possible(self.plan, move) and penalty_change(self.plan, move, alpha, bound) < bound:
@@ -236,7 +214,7 @@ cdef class RuinRecreate(Arena):
 
     cdef void vary_vehicles(self) noexcept nogil:
         """Now and then force a change of vehicle on the ruined routes."""
-        if not self.plan.net.has_choices or not is_time_for(self, VEHICLE_MOVE_RATE):
+        if not happens(&self.plan.rng, self.plan.strategy.vehicle_move_rate):
             return
         cdef int route, other = self.gaps[below(&self.plan.rng, self.gap_count)]
         cdef int node = self.gaps[0]
@@ -283,14 +261,14 @@ cdef class RuinRecreate(Arena):
     cdef Placement cheapest_placement(self, int customer, double bound) noexcept nogil:
         cdef bint only_beside = (
             self.is_hasty and not partner_of(&self.plan.net, customer)
-            and window_spans(&self.plan.net, customer, LONG_SCAN)
+            and window_spans(&self.plan.net, customer, self.plan.strategy.long_route)
         )
         cdef int count = (
             anchor_beside(self, customer) if only_beside else anchor_routes(self, customer)
         )
         return cheapest(
             self.plan, customer, self.anchors, count, only_beside, self.weights, bound,
-            may_open(self),
+            may_open_route(self.plan, self.most_routes),
         )
 
     cdef bint recreate(self, double allowance) noexcept nogil:
@@ -298,12 +276,13 @@ cdef class RuinRecreate(Arena):
         cdef double change = cost_since_commit(self.plan, self.weights)
         cdef Placement best
         cdef int i
-        cdef bint founds = self.most_routes and is_time_for(self, OPENING_RATE)
-        if self.plan.net.has_choices:
-            change -= saving_in_sight(self.plan, self.weights)
+        cdef bint founds = self.most_routes and happens(
+            &self.plan.rng, self.plan.strategy.opening_rate
+        )
+        change -= saving_in_sight(self.plan, self.weights)
         self.sort_removed()
         for i in range(self.removed_count):
-            if i == 0 and founds and may_open(self):
+            if i == 0 and founds and may_open_route(self.plan, self.most_routes):
                 best = founding_placement(self, self.removed[i])
             else:
                 best = self.cheapest_placement(self.removed[i], allowance - change)
@@ -311,8 +290,7 @@ cdef class RuinRecreate(Arena):
                 return False
             place(self.plan, self.removed[i], &best)
             change += best.cost
-        if self.plan.net.has_choices:
-            refit(self.plan, self.weights)
+        refit(self.plan, self.weights)
         # A route that is lost cannot be reopened, and an infeasible plan may need it.
         if self.plan.totals.routes < self.plan.committed.routes and not (
             self.most_routes or is_feasible(self.plan)

@@ -8,9 +8,11 @@ from ..routes.moves cimport (
     MOVES_PER_PAIR,
     apply_move,
     cost_change,
+    count_moves,
     is_allowed,
     is_culprit,
     move_towards,
+    order_matters,
     penalty_change,
 )
 from ..routes.plan cimport (
@@ -23,7 +25,6 @@ from ..routes.plan cimport (
     random_violated_route,
 )
 from ..routes.problem cimport neighbours_of
-from ..routes.ruled.moves cimport vehicle_move
 from ..routes.trials cimport NOWHERE, Placement, place
 
 cdef double ALPHA_STEP = 0.99
@@ -105,7 +106,7 @@ cdef class Squeeze(Arena):
         cdef const int* neighbours
         cdef int i, which, other, other_route, customer = first_stop(self.plan, route)
         cdef int count = 0, tried
-        cdef bint order_matters = sums.warp > 0 or not self.plan.net.plain
+        cdef int most_within = NEIGHBOURS_WITHIN_ROUTE * order_matters(self.plan, route)
         cdef int most_culprits = MOST_CULPRITS_FOR_DISTANCE if cost_weight else MOST_CULPRITS
         while is_customer(self.plan, customer):
             if is_culprit(self.plan, customer):
@@ -122,12 +123,10 @@ cdef class Squeeze(Arena):
                 other_route = self.plan.visits[other].route
                 if other_route == ABSENT:
                     continue
-                if other_route == route and (not order_matters or i >= NEIGHBOURS_WITHIN_ROUTE):
+                if other_route == route and i >= most_within:
                     continue
-                for which in range(MOVES_PER_PAIR):
+                for which in range(count_moves(self.plan)):
                     consider(self.plan, &search, move_towards(self.plan, which, customer, other))
-                if self.plan.net.has_choices:
-                    consider(self.plan, &search, vehicle_move(self.plan, customer, other))
                 self.plan.work += MOVES_PER_PAIR
             if cost_weight == 0 and search.change <= -AMPLE_GAIN * penalty:
                 break

@@ -5,15 +5,20 @@ from libc.math cimport INFINITY
 from .plain.moves cimport distance_change, make_plain_move, plain_penalty_change
 from .plain.schedule cimport Visit, warp_of_join
 from .plan cimport Plan, Route, is_customer
-from .ruled.moves cimport judge_ruled_move, make_ruled_move, rules_allow, warp_without
+from .ruled.moves cimport judge_ruled_move, make_ruled_move, rules_allow, vehicle_move, warp_without
 from .trials cimport EXCHANGE, RELOCATE, TWO_OPT_STAR, Move
 
 cdef enum:
     MOVES_PER_PAIR = 6           # see `move_towards`
 
 
+cdef inline int count_moves(Plan plan) noexcept nogil:
+    """How many `move_towards` has. The last one needs a choice of vehicles or of reloads."""
+    return MOVES_PER_PAIR + plan.net.has_choices
+
+
 cdef inline Move move_towards(Plan plan, int which, int customer, int neighbour) noexcept nogil:
-    """One of the moves that put a customer beside its neighbour, or in its place."""
+    """A move that puts a customer beside its neighbour or in its place, or changes its vehicle."""
     if which == 0:
         return Move(RELOCATE, customer, neighbour)
     if which == 1:
@@ -24,7 +29,9 @@ cdef inline Move move_towards(Plan plan, int which, int customer, int neighbour)
         return Move(TWO_OPT_STAR, customer, plan.visits[neighbour].previous)
     if which == 4:
         return Move(TWO_OPT_STAR, plan.visits[customer].previous, neighbour)
-    return Move(EXCHANGE, customer, plan.visits[neighbour].next)
+    if which == 5:
+        return Move(EXCHANGE, customer, plan.visits[neighbour].next)
+    return vehicle_move(plan, customer, neighbour)
 
 
 cdef inline bint is_well_formed(Plan plan, Move move) noexcept nogil:
@@ -54,7 +61,7 @@ cdef inline bint is_allowed(Plan plan, Move move) noexcept nogil:
 
 
 cdef inline bint is_culprit(Plan plan, int customer) noexcept nogil:
-    """Whether its route's penalty may be lower without this customer."""
+    """A guess at whether its route's penalty would be lower without this customer."""
     cdef const Visit* visit = &plan.visits[customer]
     cdef const Route* route = &plan.routes[visit.route]
     if not plan.net.plain:
@@ -62,6 +69,11 @@ cdef inline bint is_culprit(Plan plan, int customer) noexcept nogil:
     if route.excess > 0 and plan.net.sites[customer].demand > 0:
         return True
     return warp_of_join(&plan.net, plan.visits, visit.previous, visit.next) < route.warp * 0.999999
+
+
+cdef inline bint order_matters(Plan plan, int route) noexcept nogil:
+    """Whether a move within the route can lower its penalty."""
+    return plan.routes[route].warp > 0 or not plan.net.plain
 
 
 cdef inline double penalty_change(Plan plan, Move move, double alpha, double bound) noexcept nogil:
@@ -80,6 +92,17 @@ cdef inline double cost_change(Plan plan, Move move) noexcept nogil:
     if plan.net.plain:
         return distance_change(plan, move)
     return judge_ruled_move(plan, move, 1.0, INFINITY).cost
+
+
+cdef inline bint gains(Plan plan, Move move, double least) noexcept nogil:
+    """Whether a move of stops keeps feasible routes so, and saves more than this.
+
+    It may miss a move that is cheaper without being shorter.
+    """
+    return (
+        distance_change(plan, move) <= -least and keeps_feasible(plan, move)
+        and (plan.net.plain or cost_change(plan, move) <= -least)
+    )
 
 
 cdef inline void apply_move(Plan plan, Move move) noexcept nogil:

@@ -20,3 +20,8 @@ cdef Placement cheapest(
     double bound, bint may_open,
 ) noexcept nogil
 cdef Placement on_its_own(Plan plan, int customer, int kind, Weights weights) noexcept nogil
+
+
+cdef inline bint may_open_route(Plan plan, int most_routes) noexcept nogil:
+    """In a trial. A plain route that it emptied needs no opening, as it keeps its vehicle."""
+    return plan.totals.routes < max(most_routes, 0 if plan.net.plain else plan.committed.routes)

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
 from ..rng cimport Rng, below
+from ..strategy cimport Strategy
 from .legs cimport leg_between
 from .plain.schedule cimport Visit
 from .problem cimport Kind, Network, Problem, partner_of
@@ -47,6 +48,7 @@ cdef class Plan(Arena):
     cdef Problem problem
     cdef Network net             # a copy, to save one indirection
     cdef Rng rng                 # the worker's stream; all its operators draw from it
+    cdef Strategy strategy       # the worker's settings; all its operators read them here
     cdef int64_t work            # counted so far, in units of about one move evaluation
 
     cdef Visit* visits           # by node

@@ -139,10 +139,10 @@ cdef void clear_route(Plan plan, int route) noexcept nogil:
 
 @cython.final
 cdef class Plan(Arena):
-    def __init__(self, Problem problem, uint64_t seed):
+    def __init__(self, Problem problem, uint64_t seed, strategy):
         cdef int size = problem.net.size, node, route, start
         self.problem, self.net = problem, problem.net
-        self.rng.state = seed
+        self.rng.state, self.strategy = seed, vars(strategy)
         self.visits = <Visit*>self.allocate(3 * size, sizeof(Visit))
         self.committed_visits = <Visit*>self.allocate(3 * size, sizeof(Visit))
         self.routes = <Route*>self.allocate(size, sizeof(Route))
@@ -212,7 +212,7 @@ cdef class Plan(Arena):
     cdef void remove_orphans(self, int route) noexcept nogil:
         """Take out each end of a pair whose other end is not in this route."""
         cdef int node = first_stop(self, route), head = ABSENT, tail = ABSENT, partner
-        while is_customer(self, node):
+        while self.net.has_pairs and is_customer(self, node):
             partner = partner_of(&self.net, node)
             if partner and self.visits[partner].route != route:
                 head = self.visits[node].previous if head == ABSENT else head

@@ -75,7 +75,6 @@ cdef struct Network:
     double typical_cost          # of the leg to the tenth neighbour: the unit of temperatures
     double typical_duration      # the same in time: the unit of time warp
     double typical_demand        # the unit of excess load
-    bint demands_vary            # few neighbours have the same
     double typical_pace          # the duration of a unit of distance
     double typical_priority      # the least above 0
 
@@ -85,8 +84,6 @@ cdef struct Network:
     const Amount* amounts        # `measures` for each customer
     bint has_choices             # of vehicle, or of where to reload
     bint has_pairs
-    bint is_paired               # whether pairs are a large part of the work
-    bint has_prices              # whether a vehicle has a fixed cost, or kinds differ in rates
     double total_priority
 
 
@@ -94,6 +91,12 @@ cdef struct Network:
 cdef class Problem(Arena):
     cdef Network net
     cdef list arrays             # keeps alive what `net` points into
+
+    # What a strategy goes by.
+    cdef readonly int size, width
+    cdef readonly int equal_demands  # customers whose tenth neighbour has the same demand
+    cdef readonly double typical_cost
+    cdef readonly bint is_timeless, is_metric, has_choices
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil

@@ -2,6 +2,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 class Problem:
+    size: int
+    width: int
+    equal_demands: int
+    typical_cost: float
+    is_timeless: bool
+    is_metric: bool
+    has_choices: bool
     def __init__(
         self,
         sites: NDArray[np.float64],
@@ -18,12 +25,6 @@ class Problem:
         grid_offset: float,
         timeless: bool,
     ) -> None: ...
-    @property
-    def size(self) -> int: ...
-    @property
-    def width(self) -> int: ...
-    @property
-    def typical_cost(self) -> float: ...
     def tabulate_distances(self) -> None: ...
     def measure_scales(self) -> None: ...
     def neighbours(self, customer: int) -> list[int]: ...

@@ -7,7 +7,6 @@ from .prices cimport plus_travel, price_of_route
 
 # Typical distances are measured to the neighbour of this rank.
 cdef int TYPICAL_RANK = 10
-cdef double SHARE_OF_ALIKE_DEMANDS = 0.28
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil:
@@ -44,7 +43,7 @@ cdef void add_tasks(Problem problem, ruled) except *:
     cdef int node
     net.measures, net.amounts = amounts.shape[1], <const Amount*>&amounts[0, 0, 0]
     net.tasks = <Task*>problem.allocate(net.size, sizeof(Task))
-    net.typical_priority, net.is_paired = INFINITY, ruled.is_paired
+    net.typical_priority = INFINITY
     for node in range(net.size):
         own = net.amounts + <size_t>node * net.measures
         net.tasks[node] = Task(
@@ -89,10 +88,6 @@ cdef void add_kinds(Problem problem, ruled) except *:
         kind.times_join = (
             has_one_window and kind.break_count == 0
             and not (kind.reloads and kind.max_duration < INFINITY)
-        )
-        net.has_prices |= (
-            kind.fixed_cost > 0 or kind.distance_cost != net.kinds[0].distance_cost
-            or kind.driving_cost != net.kinds[0].driving_cost
         )
         net.has_choices |= index > 0 or kind.reloads > 0
 
@@ -150,18 +145,8 @@ cdef class Problem(Arena):
         if ruled is not None:
             add_tasks(self, ruled)
             add_kinds(self, ruled)
-
-    @property
-    def size(self):
-        return self.net.size
-
-    @property
-    def width(self):
-        return self.net.width
-
-    @property
-    def typical_cost(self):
-        return self.net.typical_cost
+        self.size, self.width, self.has_choices = size, net.width, net.has_choices
+        self.is_timeless, self.is_metric = timeless, metric
 
     def tabulate_distances(self):
         """Trade memory for speed, where a distance costs more than a square root."""
@@ -180,20 +165,17 @@ cdef class Problem(Arena):
         cdef Network* net = &self.net
         cdef double distances = 0, durations = 0, demands = 0
         cdef int customer, other, rank = min(TYPICAL_RANK, net.width) - 1
-        cdef int customers = max(1, net.size - 1), alike = 0
+        cdef int customers = max(1, net.size - 1)
         for customer in range(1, net.size):
             other = neighbours_of(net, customer)[rank] if rank >= 0 else 0
             distances += distance(net, customer, other)
             durations += min(duration(net, customer, other), duration(net, customer, 0))
             demands += net.sites[customer].demand
-            alike += net.sites[customer].demand == net.sites[other].demand
+            self.equal_demands += net.sites[customer].demand == net.sites[other].demand
         net.typical_cost = distances / customers if distances > 0 else 1
         net.typical_duration = durations / customers if durations > 0 else 1
         net.typical_demand = demands / customers if demands > 0 else 1
-        net.demands_vary = alike < SHARE_OF_ALIKE_DEMANDS * customers
         net.typical_pace = net.typical_duration / net.typical_cost
-        if net.plain:
-            return
         cdef const Kind* kind
         cdef double leg_costs = 0, fixed_costs = 0
         for other in range(net.kind_count):
@@ -202,7 +184,9 @@ cdef class Problem(Arena):
                 kind, leg_costs, net.typical_cost, net.typical_duration, kind.pace
             )
             fixed_costs += price_of_route(kind, 0, 0)
-        net.typical_cost = (leg_costs or fixed_costs / 10) / net.kind_count or 1
+        if not net.plain:
+            net.typical_cost = (leg_costs or fixed_costs / 10) / net.kind_count or 1
+        self.typical_cost = net.typical_cost
 
     def neighbours(self, int customer):
         return [neighbours_of(&self.net, customer)[rank] for rank in range(self.net.width)]

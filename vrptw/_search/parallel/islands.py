@@ -16,7 +16,7 @@ from ..budget import Budget
 from ..options import RunOptions, TeamOptions
 from ..proofs.bounds import Bound
 from ..run import Run
-from ..stages.distance_stage import neighbours_for, shorten_routes
+from ..stages.distance_stage import shorten_routes
 from ..stages.fleet_stage import minimise_fleet
 from .executors import as_executor, outcome_of, recall, settled, submit
 
@@ -42,10 +42,9 @@ def run_epoch(
 ) -> Report:
     """The task that an executor runs."""
     options = replace(options, initial=Solution(instance, *start))
-    run = Run(instance, team, options, follows_objective=True)
+    run = Run(instance, team, options)
     run.stage = stage
-    neighbours = max(neighbours_for(instance.num_customers), team.parameters.neighbours)
-    result = run.execute(minimise_fleet if stage == "fleet" else shorten_routes, neighbours)
+    result = run.execute(minimise_fleet if stage == "fleet" else shorten_routes)
     routes = result.solution.routes, result.solution.kinds
     return Report(routes, run.bound, result.work, result.critical_work)
 

@@ -45,7 +45,7 @@ def _savings(run: Run) -> Tour:
     kinds = [] if run.model.ruled is None else run.model.ruled.kinds
     # A rare or roomy vehicle is kept for the routes that turn out to need it.
     order = sorted(range(len(kinds)), key=lambda k: (kinds[k].capacity.tolist(), -kinds[k].count))
-    savings = Savings(run.model.problem, np.array(order, np.intc), run.by_cost)
+    savings = Savings(run.model.problem, run.strategy, np.array(order, np.intc), run.by_cost)
     passes = [(False, False), (True, False)]
     if any(kind.reloads for kind in kinds):
         passes.append((True, True))

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._core.fleet.worker import FleetWorker
 from ...cooperation import SchemeState, chain, eager_chain, next_period
-from ...params import resolve
 from ...result import StopReason
 from ..budget import Budget
-from ..model import is_large
 from ..run import Run
+from ..strategy import Strategy
 from .first_plan import large_start
 from .scouts import Scouts
 
@@ -25,14 +25,14 @@ _STALL = 20_000
 _BOUNDS_SHARE = 0.1
 # Of a stage with max_vehicles: the attempt to serve everyone, before settling for fewer.
 _SHARE_FOR_EVERYONE = 0.6
-# Under the objective "cost", routes are removed only if a vehicle costs this many typical legs,
-# and then only for this share of the stage.
-_DEAR_VEHICLE, _SHARE_FOR_DEAR_VEHICLES = 10, 0.3
+# Under the objective "cost", routes are removed for this share of the stage at most.
+_SHARE_FOR_DEAR_VEHICLES = 0.3
 
 
 def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
     """Go on from the run's best plan, or else from its initial plan, or from nothing."""
     run.stage, budget = "fleet", run.budget(share)
+    run.choose_strategy()
     cap, is_resumed = run.options.max_vehicles, bool(run.workers)
     if is_resumed and run.best is not None:
         tour = run.best.tour
@@ -43,7 +43,7 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
             else run.model.tour_of(run.initial.routes, run.initial.kinds)
         )
     is_free = cap is None or cap >= run.bound.vehicles
-    if not len(tour) and is_free and _spares_distance(run, _settings_of(run)):
+    if not len(tour) and is_free and run.strategy.starts_by_savings:
         tour = large_start(run, budget)
     if cap is None or (is_free and not is_resumed) or np.sum(tour <= 0) > cap:
         if reason := _Search(run, budget, tour, None).run():
@@ -55,26 +55,14 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
     return reason
 
 
-def _settings_of(run: Run) -> dict[str, Any]:
-    return resolve(run.team.parameters, run.team.scheme == "eager", run.model.is_paired)
-
-
-def _spares_distance(run: Run, settings: dict[str, Any]) -> bool:
-    """The paper's short steps stay as they are, at any size."""
-    return is_large(run.model.num_customers) and settings["long_steps"]
-
-
 class _Search:
     """One team on one start. A team without a cap may hold plans that exceed `max_vehicles`."""
 
     def __init__(self, run: Run, budget: Budget, tour: Tour, cap: int | None) -> None:
         self._run, self._budget, self._cap = run, budget, cap
-        model, self._settings = run.model, _settings_of(run)
-        kinds = run.instance._rules.kinds(0.0)
-        is_dear = min(k.fixed_cost for k in kinds) >= _DEAR_VEHICLE * model.problem.typical_cost
-        self._removes_routes = is_dear or not run.by_cost
-        self._workers, order = self._recruit(run.team.threads), model.farthest_first
-        is_greedy = self._settings["long_steps"] or cap is not None or len(tour) > 0
+        model, strategy = run.model, run.strategy
+        self._workers, order = self._recruit(strategy, run.team.threads), model.farthest_first
+        is_greedy = strategy.long_steps or cap is not None or len(tour) > 0
         for worker in self._workers:
             worker.begin(tour, order if cap is None else order[::-1].copy(), is_greedy)
         run.enlist(self._workers)
@@ -82,10 +70,10 @@ class _Search:
         self._period = self._begin_period()
         self._fleets = [worker.score.without_cost for worker in self._workers]
         self._stalled = 0  # work a worker since the team's last progress
-        may_scout = self._settings["relaxation"] and self._period is None and cap is None
         self._scouts = None
-        if may_scout and not is_large(model.num_customers):
-            self._scouts = Scouts(run, self._workers, partial(self._recruit, are_scouts=True))
+        if strategy.relaxation and self._period is None and cap is None:
+            hot = replace(strategy.heated(), relaxation=False)
+            self._scouts = Scouts(run, self._workers, partial(self._recruit, hot))
 
     def run(self) -> StopReason | None:
         """None if the team has no cap and gives up on getting under `max_vehicles`."""
@@ -96,7 +84,7 @@ class _Search:
             if run.by_cost and run.is_complete and not self._is_worth_removing():
                 return StopReason.NO_IMPROVEMENT
             goal = max(run.bound.vehicles, run.options.target_vehicles or 0)
-            goal = goal if self._removes_routes else run.model.num_customers
+            goal = goal if run.strategy.removes_routes else run.model.num_customers
             for worker in self._workers:
                 worker.goal = min(goal, run.options.max_vehicles or goal, run.model.num_customers)
             if self._scouts is not None and self._scouts.is_due(self._stalled):
@@ -108,20 +96,13 @@ class _Search:
                 self._bound_if_stalled()
         return StopReason.CANCELLED if run.is_cancelled else reason
 
-    def _recruit(self, count: int, are_scouts: bool = False) -> list[FleetWorker]:
-        model, is_gentle = self._run.model, _spares_distance(self._run, self._settings)
-        settings = self._settings | {"relaxation": False} if are_scouts else self._settings
+    def _recruit(self, strategy: Strategy, count: int) -> list[FleetWorker]:
+        model, seeds = self._run.model, self._run.new_seeds(count)
         most = min(self._cap or model.num_customers, model.num_customers)
-        workers = [
-            FleetWorker(model.problem, seed, settings, most, is_gentle, stays_hot=are_scouts)
-            for seed in self._run.new_seeds(count)
-        ]
-        for worker in workers:
-            worker.keeps_routes = not self._removes_routes
-        return workers
+        return [FleetWorker(model.problem, seed, strategy, most) for seed in seeds]
 
     def _is_worth_removing(self) -> bool:
-        return self._removes_routes and self._budget.used < _SHARE_FOR_DEAR_VEHICLES
+        return self._run.strategy.removes_routes and self._budget.used < _SHARE_FOR_DEAR_VEHICLES
 
     def _should_settle(self) -> bool:
         run, most = self._run, self._run.options.max_vehicles

@@ -12,20 +12,19 @@ from ..._core.distance.region import RegionWorker
 from ..._model import travel
 from ...result import StopReason
 from ..budget import Budget
-from ..model import RELOAD, is_large
+from ..model import RELOAD
 from ..run import Run
 
 if TYPE_CHECKING:
     from ..._model.travel import Integers
     from ..model import Tour
 
-_SMALLEST_REGION = 200
 # Work a customer between two draws of the regions, and the most for a very large plan.
 _EPOCH, _LONGEST_EPOCH = 2_000, 50_000_000
 # A short pass comes first, so that there is soon a good plan, and one to fall back on if a lenient
-# pass ends overloaded. It takes this share, and on a large plan at most this work a customer.
-_FIRST_SHARE, _FIRST_WORK = 0.05, 10_000
-# The last overloads need this much work a customer to find room, and on a large plan never do.
+# pass ends overloaded. It takes this share at most.
+_FIRST_SHARE = 0.05
+# The last overloads need this much work a customer to find room.
 _LENIENT_WORK = 50_000
 # The first temperature in typical costs: for a pass of `_USUAL_WORK` a customer, and its range.
 _HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 2.0, 50_000, 0.1, 3.0
@@ -33,20 +32,17 @@ _HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 2.0, 50_000, 0.1, 3.0
 
 def anneal_regions(run: Run, budget: Budget, most_routes: int) -> StopReason:
     """With `most_routes` only cost counts, and routes may open up to that many."""
-    customers, count = run.model.num_customers, run.team.threads
-    if is_shared := run.team.scheme != "none":
-        count = min(count, max(1, customers // _SMALLEST_REGION))
-    workers = [RegionWorker(run.model.problem, seed) for seed in run.new_seeds(count)]
-    teams = [workers] if is_shared else [[worker] for worker in workers]
+    customers, seeds = run.model.num_customers, run.new_seeds(run.strategy.regions)
+    workers = [RegionWorker(run.model.problem, seed, run.strategy) for seed in seeds]
+    teams = [[worker] for worker in workers] if run.team.scheme == "none" else [workers]
     plans = [_SharedPlan(run, team, most_routes) for team in teams]
     longest = _FIRST_SHARE * budget.expected_work()
-    if is_large(customers):
-        longest = min(longest, _FIRST_WORK * customers * len(plans))
+    longest = min(longest, run.strategy.first_pass_work * customers * len(plans))
     is_lenient = False
     while not (reason := run.stop_reason(budget)):
         _anneal(run, budget, plans, min(longest, run.longest_pass(budget)), is_lenient)
         work = min(budget.expected_work(), run.longest_pass(budget))
-        longest, is_lenient = math.inf, not is_large(customers) and work > _LENIENT_WORK * customers
+        longest, is_lenient = math.inf, work > _LENIENT_WORK * customers
     return reason
 
 

@@ -13,11 +13,9 @@ from ..run import Run
 if TYPE_CHECKING:
     from ..model import Tour
 
-# Work a customer: by a worker without a route removed, before its scout sets out; and by a scout
-# without a smaller fleet or pool, before it starts again. The second grows with each start.
-_WAIT, _FIRST_PATIENCE, _GROWTH = 5_000, 400_000, 1.5
-# A scout with a thread of its own takes no time from the search that persists.
-_WAIT_IN_A_TEAM = 1_000
+# Work a customer by a scout without a smaller fleet or pool, before it starts again. It grows with
+# each start.
+_FIRST_PATIENCE, _GROWTH = 400_000, 1.5
 
 
 class Scouts:
@@ -30,7 +28,7 @@ class Scouts:
         is_team = len(workers) > 1 and run.team.scheme != "none"
         self._persisting = workers[: (len(workers) + 1) // 2] if is_team else []
         self._relieved = workers[len(self._persisting) :]
-        self._wait = (_WAIT_IN_A_TEAM if is_team else _WAIT) * run.model.num_customers
+        self._wait = run.strategy.scout_delay * run.model.num_customers
         self._scouts: list[_Scout] = []
         self._work = 0
 

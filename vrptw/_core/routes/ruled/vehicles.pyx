@@ -140,7 +140,7 @@ cdef void refit(Plan plan, Weights weights) noexcept nogil:
     cdef int i, j, route, kind
     cdef double rise
     cdef Draft* draft
-    for i in range(plan.touched.count):
+    for i in range(plan.touched.count if plan.net.has_choices else 0):
         route = plan.touched.members[i]
         if plan.routes[route].size == 0:
             continue

@@ -1,0 +1,233 @@
+"""Every choice that depends on the instance or on the threads, with its threshold and its reason.
+
+A run starts from the defaults of `Strategy`, and each mode that applies changes a few of them.
+The stages and the core only read the settings. They never ask what kind of instance they have.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+from .._core.routes.problem import Problem
+from .._model import travel
+from ..instance import Instance
+from ..params import _UNLIMITED, Parameters
+from .options import TeamOptions
+from .ruled_model import RuledModel
+
+#: Whoever sets this is told each stage's strategy in words. The option --verbose does.
+reporter: ContextVar[Callable[[str], None] | None] = ContextVar("reporter", default=None)
+
+_LARGE = 1_500  # customers
+_SMALLEST_REGION = 200  # customers
+
+# When it applies and why, and the settings that it changes.
+_Mode = tuple[str, dict[str, Any]]
+
+
+class Prepared(Protocol):
+    """What the modes read of a `Model`."""
+
+    instance: Instance
+    problem: Problem
+    ruled: RuledModel | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Strategy(Parameters):
+    """Temperatures are in typical costs: what the leg to a tenth neighbour costs on average."""
+
+    modes: tuple[str, ...] = ()
+
+    # Setting the problem up.
+    list_length: int = 50  # neighbours a customer; a ruin must reach several routes
+    renumbers: bool = False  # the customers, along a space-filling curve
+    lists_along_curve: bool = False  # or else all pairs of customers are compared
+    tabulates_distances: bool = False
+
+    # The fleet stage. `Parameters` says what the first six mean.
+    long_steps: bool = True
+    squeeze_rate: float = 0.25
+    shortening_trials: int = 3
+    relaxation: bool = True
+    step_iterations: int = _UNLIMITED
+    step_patience: int = _UNLIMITED
+    starts_by_savings: bool = False
+    removes_routes: bool = True  # or else the stage ends at the first complete plan
+    scout_delay: float = 5_000  # work a customer without a route removed, before scouts set out
+    route_choice: int = 1  # the first step empties the cheapest of so many routes
+    inserts_cheapest: bool = False  # or else at a random feasible place
+    ejects_light_first: bool = True  # the room that is left in routes suits only light customers
+    escort_rate: float = 0  # of customers that are late alone: others lead the way in a new route
+    eviction_rate: float = 0  # of customers that keep failing: they push any number of others out
+    new_step_rate: float = 0  # of stalled spells: the step ends, and the next empties another route
+    relaxation_adds_vehicles: bool = False  # up to the limit, and also on an incomplete plan
+    shortening_temperature: float = 0.03  # of the string removals after an ejection
+    shortening_ruin: float = 10  # the mean number of stops that one of them removes
+    shortening_neighbours: int = 20  # whose routes a removed stop may join
+    shrinks_ruins: bool = False  # while the pool is large
+    absorption_rate: float = 0.9  # of those string removals: the pool takes part
+
+    # Ruin and recreate, in both stages. Rates are shares of its trials.
+    tail_swap_rate: float = 0.6
+    turn_rate: float = 0  # of the tail swaps: two routes join head to head
+    split_growth: float = 0.9  # the chance that a split string spares one more stop
+    several_strings: bool = True  # may come from one long route
+    vehicle_move_rate: float = 0
+    closing_rate: float = 0.02  # a whole route is emptied, where only cost counts
+    opening_rate: float = 0.02  # a route is opened, whatever that costs
+    long_route: int = 30  # stops; on longer routes it is quicker to look only beside neighbours
+
+    # The distance stage.
+    short_route: int = 20  # stops on average
+    overloads_short_routes: bool = True  # for a while, since full short routes can exchange little
+    small_ruins_on_short_routes: bool = True  # many small ruins gain more there than fewer large
+    first_temperature: float = 2.5
+    first_temperature_on_long_routes: float = 5
+    population_share: float = 1  # of the usual number of plans; with 0 there is no crossover
+    regions: int = 0  # workers that each anneal a region; with 0 each has a population instead
+    first_pass_work: float = math.inf  # the most a customer, for the regions' first short pass
+
+    def __post_init__(self) -> None:
+        """The user's parameters have been checked already."""
+
+    def __str__(self) -> str:
+        rest = {name: value for name, value in vars(self).items() if name != "modes"}
+        return "\n".join([*self.modes, _in_words("All settings", rest)])
+
+    @classmethod
+    def for_set_up(
+        cls, instance: Instance, customers: int, neighbours: int = 0, is_fleet_only: bool = False
+    ) -> Strategy:
+        """`customers` counts those that can be served. `neighbours` is the user's parameter."""
+        strategy = cls()._under(_set_up_modes(instance, customers, is_fleet_only))
+        return replace(strategy, list_length=max(strategy.list_length, neighbours))
+
+    def for_stage(
+        self, model: Prepared, team: TeamOptions, by_cost: bool = False, routes: int = 0
+    ) -> Strategy:
+        """From the strategy of the set-up. `routes` counts those of the best plan so far."""
+        given = {name: value for name, value in vars(team.parameters).items() if value is not None}
+        strategy = self._under(_problem_modes(model.problem, model.ruled))
+        return replace(strategy._under(_run_modes(model, team, by_cost, routes)), **given)
+
+    def heated(self) -> Strategy:
+        """For a stalled step: less goes to each ejection search, and more to redrawing routes."""
+        return replace(
+            self,
+            k_max=min(self.k_max, 2),
+            ejection_nodes=(self.ejection_nodes + 9) // 10,
+            squeeze_rate=2 * self.squeeze_rate,
+            perturbation_moves=self.perturbation_moves // 2,
+            perturbation_temperature=3,
+            shortening_trials=4 * self.shortening_trials,
+            shortening_temperature=max(self.shortening_temperature, 0.3),
+            shrinks_ruins=True,
+        )
+
+    def report(self, stage: str) -> None:
+        if tell := reporter.get():
+            tell(f"Strategy of the {stage} stage:\n{self}")
+
+    def _under(self, modes: Iterator[_Mode]) -> Strategy:
+        for reason, settings in modes:
+            self = replace(self, **settings, modes=(*self.modes, _in_words(reason, settings)))
+        return self
+
+
+def _set_up_modes(instance: Instance, customers: int, is_fleet_only: bool) -> Iterator[_Mode]:
+    has_matrix = instance.distance is not None or instance.duration is not None
+    if is_fleet_only:
+        yield "The fleet stage alone needs few neighbours", dict(list_length=20)
+    elif instance.num_customers > 30_000:
+        yield "Over 30,000 customers, longer lists take too much memory", dict(list_length=25)
+    if customers >= 1_500 and not has_matrix:
+        yield "From 1,500 customers, comparing all pairs is slow", dict(lists_along_curve=True)
+    if customers > _LARGE and not has_matrix:  # a matrix would have to be copied in the new order
+        yield f"Over {_LARGE:,} customers, a plan outgrows the cache", dict(renumbers=True)
+    is_costly = instance.latlon is not None or instance.rounding != "exact"
+    is_computed = travel.distance_matrix_of(instance) is None
+    if is_costly and is_computed and customers + instance.depots <= 2_000:
+        reason = "Up to 2,000 stops, a table beats computing rounded or great-circle distances"
+        yield reason, dict(tabulates_distances=True)
+
+
+def _problem_modes(problem: Problem, ruled: RuledModel | None) -> Iterator[_Mode]:
+    if problem.is_timeless:
+        reason = "No window can bind, so a route may be driven either way round"
+        yield reason, dict(turn_rate=0.5, small_ruins_on_short_routes=False)
+    if problem.equal_demands >= 0.28 * max(1, problem.size - 1):
+        reason = "From 28% equal demands among neighbours, the last overloads may never find room"
+        yield reason, dict(overloads_short_routes=False)
+    if not problem.is_metric:
+        # Where vehicles differ, the one that is needed may be in use, so ejection gets turns too.
+        rate = 0.5 if ruled is not None and len(ruled.kinds) > 1 else 1
+        yield "A detour may be quicker than the direct way", dict(escort_rate=rate)
+    if ruled is None:
+        return
+    reason = "There are rules beyond the textbook's, so trials are dearer and vehicles may run out"
+    yield reason, dict(
+        absorption_rate=0.5, relaxation_adds_vehicles=True, small_ruins_on_short_routes=False
+    )  # fmt: skip
+    if len(ruled.kinds) > 1:
+        reason = "Vehicles differ, so a step may have given up one that no plan can spare"
+        yield reason, dict(eviction_rate=0.1, new_step_rate=0.3)
+    rates = {(kind.distance_cost, kind.driving_cost) for kind in ruled.kinds}
+    if has_prices := len(rates) > 1 or any(kind.fixed_cost for kind in ruled.kinds):
+        reason = "Vehicles have prices, so it matters more which of them are used"
+        yield reason, dict(closing_rate=0.1, opening_rate=0.1)
+    if problem.has_choices:
+        reason = "Vehicles or reloads can change, which gains more than overloads or crossover do"
+        yield reason, dict(
+            vehicle_move_rate=0.3 if has_prices else 0.06,
+            overloads_short_routes=False, population_share=0.3,
+        )  # fmt: skip
+    if paired := int((ruled.partner != 0).sum()):
+        yield "Crossover would split pairs", dict(population_share=0, several_strings=False)
+    if paired >= 0.2 * problem.size:
+        reason = "From a fifth of the stops in pairs, small and hot string removals work best"
+        yield reason, dict(
+            shortening_ruin=6, shortening_neighbours=10, shortening_temperature=2,
+            tail_swap_rate=0.3, split_growth=0.7, ejects_light_first=False,
+            first_temperature=9, first_temperature_on_long_routes=9,
+            squeeze_rate=0.05, shortening_trials=30, relaxation=False,
+        )  # fmt: skip
+
+
+def _run_modes(model: Prepared, team: TeamOptions, by_cost: bool, routes: int) -> Iterator[_Mode]:
+    customers, is_long = model.problem.size - 1, team.parameters.long_steps
+    is_team = team.threads > 1 and team.scheme != "none"
+    if is_long is False or (is_long is None and team.scheme != "eager"):
+        yield "The paper's schemes count on many short steps", dict(
+            long_steps=False, squeeze_rate=1, shortening_trials=0, relaxation=False,
+            step_iterations=1000, step_patience=500, ejects_light_first=False,
+        )  # fmt: skip
+    elif customers > _LARGE:
+        reason = f"Over {_LARGE:,} customers, there is no time to make a long plan short again"
+        yield reason, dict(starts_by_savings=True, inserts_cheapest=True, route_choice=4096)
+    if by_cost:
+        if model.ruled is None or not model.ruled.partner.any():
+            yield "Under cost, one long annealing beats crossover", dict(population_share=0.3)
+        fixed_cost = min(kind.fixed_cost for kind in model.instance._rules.kinds(0.0))
+        if fixed_cost < 10 * model.problem.typical_cost:
+            yield "A vehicle costs less than ten typical legs", dict(removes_routes=False)
+    if is_team:
+        yield "In a team, a scout has a thread of its own", dict(scout_delay=1_000)
+    regions = min(team.threads, max(1, customers // _SMALLEST_REGION)) if is_team else team.threads
+    if customers > _LARGE:
+        reason = f"Over {_LARGE:,} customers, there is no time for a second plan or for overloads"
+        yield reason, dict(
+            scout_delay=math.inf, overloads_short_routes=False,
+            regions=regions, first_pass_work=10_000,
+        )  # fmt: skip
+    elif is_team and routes >= 45 and customers >= 500:
+        reason = "From 45 routes and 500 customers, a team gains most by annealing one plan"
+        yield reason, dict(regions=regions)
+
+
+def _in_words(title: str, settings: dict[str, Any]) -> str:
+    return f"- {title}: {', '.join(f'{name}={value}' for name, value in settings.items())}"
