@@ -68,7 +68,7 @@ def test_a_request_is_in_a_route_or_in_the_pool_and_never_both(instance, seed):
     for _ in range(30):
         Team([worker]).run_round(10_000)
         plan = model.solution_of(worker.plan.tour())
-        pool = [request + instance.depots - 1 for request in worker.pool]
+        pool = [request + instance.depots - 1 for request in worker.pooled]
         assert len(set(pool)) == len(pool)
         assert set(pool) <= set(plan.unserved) - {delivery for _, delivery in instance.pairs}
         assert not {v.kind for v in plan.violations} & {"broken_pair", "too_many_vehicles"}

@@ -68,7 +68,7 @@ def test_each_customer_is_in_one_route_or_in_the_pool(instance, seed, greedy):
     for work in [1] * 60 + [20_000] * 30:
         Team([worker]).run_round(work)
         routes = model.routes_of(worker.plan.tour())
-        assert ref.served([*routes, worker.pool]) == ref.everyone(instance)
+        assert ref.served([*routes, worker.pooled]) == ref.everyone(instance)
     assert Solution(instance, model.routes_of(worker.best_tour())).is_feasible
 
 

@@ -165,9 +165,9 @@ cdef class Editor:
                 PyErr_CheckSignals()
         finally:
             self.removal.ejection.reset_penalties()
-            if self.removal.pool_size:
+            if self.removal.pool.size:
                 self.plan.revert()
-        return self.removal.pool_size == 0
+        return self.removal.pool.size == 0
 
     cdef bint may_go_on(self, int64_t stop) noexcept nogil:
-        return self.removal.pool_size > 0 and self.plan.work < stop and not self.removal.is_spent()
+        return self.removal.pool.size > 0 and self.plan.work < stop and not self.removal.is_spent()

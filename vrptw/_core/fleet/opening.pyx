@@ -2,13 +2,14 @@
 
 from libc.math cimport INFINITY
 
-from ..rng cimport below
+from ..rng cimport below, happens
 from ..routes.ejection_checks cimport penalty_without
 from ..routes.penalties cimport hard_weights, soft_weights
 from ..routes.placement cimport least_penalised_in, on_its_own
 from ..routes.plan cimport ABSENT, first_stop, idle_kind, is_customer, unused_route, violated
 from ..routes.problem cimport request_of
 from ..routes.trials cimport NOWHERE, Placement, place, placement_after, try_place
+from .pool cimport pool_absent
 
 # Each escort costs a scan of all customers, so their number is capped.
 cdef int MOST_ESCORTS = 32
@@ -59,6 +60,19 @@ cdef bint open_escorted_route(Plan plan, int customer) noexcept nogil:
         if not violated(&plan.routes[route]) or not add_escort(plan, route, noisy):
             break
     trim_route(plan, route)
+    return True
+
+
+cdef bint use_spare_vehicle(Plan plan, Pool* pool, int customer) noexcept nogil:
+    if plan.totals.routes >= pool.vehicles:
+        return False
+    if open_route(plan, customer):
+        return True
+    if not (pool.holds_everyone and happens(&plan.rng, plan.strategy.escort_rate)):
+        return False
+    if not open_escorted_route(plan, customer):
+        return False
+    pool_absent(plan, pool)
     return True
 
 

@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 from ..arena cimport Arena
 from ..operators.ruin_recreate cimport RuinRecreate
 from ..routes.plan cimport Plan
+from .pool cimport Pool
 from .removal cimport Removal
 
 
@@ -11,6 +12,7 @@ from .removal cimport Removal
 cdef class Relaxation(Arena):
     cdef Plan plan
     cdef Removal removal
+    cdef Pool* pool              # the removal's
     cdef RuinRecreate search
     cdef int64_t first_work      # the plan's count at the start of this spell
     cdef int64_t length          # of this spell, in work

@@ -13,6 +13,7 @@ from ..routes.penalties cimport soft_weights
 from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
 from ..routes.trials cimport Placement, place
 from .opening cimport trim_route
+from .pool cimport pool_absent, pop
 
 # Temperatures, and prices of a typical duration of time warp, in typical costs.
 cdef double HOT = 10, COLD = 1.5
@@ -21,7 +22,7 @@ cdef double FIRST_PRICE = 1.5, LAST_PRICE = 40
 cdef double PRICE_OF_OPENING = 1000
 cdef double LOAD_OVER_WARP = 3
 # Short strings from several routes pass lateness on sooner than long ones.
-cdef double MEAN_REMOVED = 5.5, LONGEST_STRING = 4
+cdef RuinSize RUIN = RuinSize(5.5, 4)
 cdef int NEIGHBOURS = 30
 cdef double SHARE_ON_VIOLATIONS = 0.1
 
@@ -29,29 +30,27 @@ cdef double SHARE_ON_VIOLATIONS = 0.1
 @cython.final
 cdef class Relaxation(Arena):
     def __init__(self, Removal removal):
-        self.removal, self.plan = removal, removal.plan
+        self.removal, self.plan, self.pool = removal, removal.plan, &removal.pool
         self.search = RuinRecreate(self.plan)
-        self.search.size = RuinSize(MEAN_REMOVED, LONGEST_STRING)
-        self.search.neighbours = NEIGHBOURS
+        self.search.size, self.search.neighbours = RUIN, NEIGHBOURS
         self.tour_before = self.integers(2 * self.plan.net.size)
 
     cdef void begin(self, int64_t length) noexcept nogil:
         """The plan must have a route."""
+        cdef int vehicles = self.pool.vehicles
         self.first_work, self.length = self.plan.work, length
         self.tour_length = self.plan.save(self.tour_before)
-        self.pool_before = self.removal.pool_size
+        self.pool_before = self.pool.size
         self.search.most_routes = 0
-        if self.plan.strategy.relaxation_adds_vehicles:
-            if self.plan.totals.routes < self.removal.vehicles:
-                self.search.most_routes = self.removal.vehicles
+        if self.plan.strategy.relaxation_adds_vehicles and self.plan.totals.routes < vehicles:
+            self.search.most_routes = vehicles
 
     cdef bint iterate(self) noexcept nogil:
         """One insertion or one trial. False once the spell is over."""
         cdef int customer, route = ABSENT
         cdef Placement placement
-        if self.removal.pool_size:
-            self.removal.pool_size = self.removal.pool_size - 1
-            customer = self.removal.pool[self.removal.pool_size]
+        if self.pool.size:
+            customer = pop(self.pool)
             self.removal.insertion.gather_routes(customer, False)
             placement = self.removal.insertion.least_penalised(
                 customer, self.removal.squeeze.neutral_alpha
@@ -81,10 +80,10 @@ cdef class Relaxation(Arena):
         cdef int i
         for i in range(self.plan.totals.routes - 1, -1, -1):
             trim_route(self.plan, self.plan.order[i])
-        self.removal.pool_absent()
-        self.paid = self.removal.pool_size <= self.pool_before
+        pool_absent(self.plan, self.pool)
+        self.paid = self.pool.size <= self.pool_before
         if self.paid:
             self.removal.ejection.reset_penalties()
         else:
             self.plan.load(self.tour_before, self.tour_length)
-            self.removal.pool_absent()
+            pool_absent(self.plan, self.pool)

@@ -3,10 +3,11 @@ from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
 from ..operators.insertion cimport Insertion
-from ..operators.ruin_recreate cimport RuinRecreate, RuinSize
+from ..operators.ruin_recreate cimport RuinRecreate
 from ..operators.squeeze cimport Squeeze
 from ..routes.plan cimport Plan
 from .ejection cimport Ejection
+from .pool cimport Pool
 
 
 @cython.final
@@ -16,20 +17,14 @@ cdef class Removal(Arena):
     cdef Squeeze squeeze
     cdef Ejection ejection
     cdef RuinRecreate shortener
-    cdef RuinSize usual_ruin
 
     # The step in hand.
-    cdef int* pool               # a stack of the requests that are in no route
-    cdef int pool_size
-    cdef int vehicles            # that the plan may use
-    cdef bint pools_everyone     # who is in no route; false if some stay unserved
+    cdef Pool pool
     cdef int first_pool_size
-    cdef int smallest_pool
     cdef int64_t iterations
-    cdef int64_t last_progress   # the iteration that reached `smallest_pool`
+    cdef int64_t last_progress   # the iteration that reached the smallest pool
 
     cdef void begin_without(self, int route) noexcept nogil
     cdef void begin_with(self, int vehicles) noexcept nogil
-    cdef void pool_absent(self) noexcept nogil
     cdef void iterate(self) noexcept nogil
     cdef bint is_spent(self) noexcept nogil

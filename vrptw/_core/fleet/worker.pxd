@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from ..strategy cimport Strategy
 from ..worker cimport Worker
+from .pool cimport Pool
 from .relaxation cimport Relaxation
 from .removal cimport Removal
 
@@ -17,6 +18,7 @@ cdef enum Activity:
 @cython.final
 cdef class FleetWorker(Worker):
     cdef Removal removal
+    cdef Pool* pool              # the removal's
     cdef Relaxation relaxation
     cdef Strategy usual, hot     # one of the two is in force, as the plan's
     cdef Activity activity

@@ -11,6 +11,7 @@ from ..routes.problem cimport Problem
 from ..routes.ranking cimport improves_on
 from ..routes.trials cimport try_place
 from .opening cimport open_route, trim_route
+from .pool cimport pool_absent, pop, push
 from .selection cimport reselect
 
 # Work a customer for a step's first spell of ejection, on a complete and on a partial plan.
@@ -45,7 +46,7 @@ cdef class FleetWorker(Worker):
         self.plan = Plan(problem, seed, strategy)
         self.usual, self.hot = self.plan.strategy, vars(strategy.heated())
         self.removal = Removal(self.plan)
-        self.relaxation = Relaxation(self.removal)
+        self.pool, self.relaxation = &self.removal.pool, Relaxation(self.removal)
         self.choice = self.usual.route_choice
         self.max_vehicles, self.steps_left = max_vehicles, INT64_MAX
 
@@ -56,29 +57,28 @@ cdef class FleetWorker(Worker):
         if not is_feasible(self.plan):
             for i in range(self.plan.net.size):
                 if self.plan.routes[i].size > LONGEST_REPAIRED and violated(&self.plan.routes[i]):
-                    cut_route(self.plan, i, self.removal.pool)
+                    cut_route(self.plan, i, self.pool.requests)
             self.removal.squeeze.repair(&self.plan.unkept, 0)
             for i in range(self.plan.totals.routes - 1, -1, -1):
                 trim_route(self.plan, self.plan.order[i])
         self.plan.keep()
-        self.removal.pool_size = 0
+        self.pool.size = 0
         for i in range(order.shape[0] - 1, -1, -1):
             if self.plan.visits[order[i]].route == ABSENT:
-                self.removal.pool[self.removal.pool_size] = order[i]
-                self.removal.pool_size += 1
+                push(self.pool, order[i])
         self.activity, self.greedy = BUILDING, greedy
 
     cpdef void begin_afresh(self) noexcept nogil:
         """Start again from no routes, and add the customers in random order."""
         self.plan.load(NULL, 0)
         self.plan.keep()
-        self.removal.pool_absent()
+        pool_absent(self.plan, self.pool)
         self.activity, self.greedy = BUILDING, True
 
     def receive(self, const int[::1] tour):
         """Drop the step in hand for another worker's plan."""
         self.plan.assign(tour)
-        self.removal.pool_size, self.activity = 0, BETWEEN_STEPS
+        self.pool.size, self.activity = 0, BETWEEN_STEPS
 
     @property
     def has_plan(self):
@@ -89,8 +89,8 @@ cdef class FleetWorker(Worker):
         return self.activity == BETWEEN_STEPS and not self.has_step_to_take()
 
     @property
-    def pool(self):
-        return [self.removal.pool[i] for i in range(self.removal.pool_size)]
+    def pooled(self):
+        return [self.pool.requests[i] for i in range(self.pool.size)]
 
     cdef void advance(self, int64_t work) noexcept nogil:
         cdef int64_t stop = self.plan.work + work
@@ -119,12 +119,11 @@ cdef class FleetWorker(Worker):
     cdef void build(self) noexcept nogil:
         cdef int customer
         cdef bint has_spare = self.plan.totals.routes < self.max_vehicles
-        if self.removal.pool_size == 0:
+        if self.pool.size == 0:
             self.plan.keep()
             self.activity = BETWEEN_STEPS
             return
-        self.removal.pool_size = self.removal.pool_size - 1
-        customer = self.removal.pool[self.removal.pool_size]
+        customer = pop(self.pool)
         if has_spare and not self.greedy and open_route(self.plan, customer):
             return
         self.removal.insertion.gather_routes(customer, True)
@@ -147,7 +146,7 @@ cdef class FleetWorker(Worker):
             turn = 1
         if turn == 1 and routes > 0:
             self.plan.commit()
-            self.removal.pool_size, self.activity = 0, SELECTING
+            self.pool.size, self.activity = 0, SELECTING
             self.removal.shortener.most_routes = self.max_vehicles
             self.spell *= 3
         elif turn == 2 and routes > 1:
@@ -159,7 +158,7 @@ cdef class FleetWorker(Worker):
     cdef void end_step(self) noexcept nogil:
         self.keep_if_better()
         self.plan.revert()
-        self.removal.pool_size, self.activity = 0, BETWEEN_STEPS
+        self.pool.size, self.activity = 0, BETWEEN_STEPS
         self.steps_left -= 1
 
     cdef void keep_if_better(self) noexcept nogil:
@@ -170,7 +169,7 @@ cdef class FleetWorker(Worker):
     cdef void eject(self) noexcept nogil:
         self.removal.iterate()
         self.keep_if_better()
-        if self.removal.pool_size == 0 or self.removal.is_spent():
+        if self.pool.size == 0 or self.removal.is_spent():
             self.end_step()
         elif self.plan.work >= self.spell_end:
             self.end_ejection_spell()
@@ -189,14 +188,14 @@ cdef class FleetWorker(Worker):
     cdef void go_on_or_end_step(self) noexcept nogil:
         self.spell = <int64_t>min(self.spell * SPELL_GROWTH, 1e15)
         self.activity, self.spell_end = EJECTING, self.plan.work + self.spell
-        if self.removal.pool_size == 0 or not self.is_complete() or (
+        if self.pool.size == 0 or not self.is_complete() or (
             happens(&self.plan.rng, self.usual.new_step_rate)
         ):
             self.end_step()
 
     cdef bint may_force_all_in(self) noexcept nogil:
         """Where vehicles are counted, even a complete plan may need a relaxation."""
-        return self.usual.relaxation_adds_vehicles and self.removal.pools_everyone
+        return self.usual.relaxation_adds_vehicles and self.pool.holds_everyone
 
     cdef void relax(self) noexcept nogil:
         if self.relaxation.iterate():

@@ -16,7 +16,7 @@ from ..routes.problem cimport distance, neighbours_of
 from ..routes.trials cimport RELOCATE, Move
 
 cdef int NEIGHBOURS = 20
-cdef int LONGEST_STRING = 3
+cdef int MOST_STOPS_MOVED = 3
 
 
 cdef inline void push(Descent self, int node) noexcept nogil:
@@ -113,10 +113,10 @@ cdef bint exchange_towards(
     """Bring a string that begins at `other` to one side of the customer, for what is there."""
     cdef int behind = step(self, other, not onwards), beyond = other, cut, count, turns
     cdef String own, guest
-    for _ in range(LONGEST_STRING):
+    for _ in range(MOST_STOPS_MOVED):
         beyond, cut = step(self, beyond, onwards), customer
         guest = string_between(behind, beyond, onwards, side != onwards)
-        for count in range(LONGEST_STRING + 1):
+        for count in range(MOST_STOPS_MOVED + 1):
             cut = step(self, cut, side)
             for turns in range(1 + (count > 1)):
                 own = string_between(customer, cut, side, turns)

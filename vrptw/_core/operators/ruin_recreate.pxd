@@ -6,6 +6,9 @@ from ..routes.penalties cimport Weights
 from ..routes.plan cimport Plan
 from ..routes.trials cimport Placement
 
+cdef enum:
+    LONGEST_STRING = 10          # stops, in a ruin of the usual size
+
 
 cdef struct RuinSize:
     double mean                  # stops, before their partners

@@ -27,7 +27,7 @@ from ..routes.trials cimport NOWHERE, TWO_OPT_STAR, Move, place
 from ..strategy cimport Strategy
 from .anchors cimport anchor_beside, anchor_routes
 
-cdef double MEAN_REMOVED = 10, LONGEST_STRING = 10
+cdef double MEAN_REMOVED = 10
 cdef double SPLIT_RATE = 0.5
 cdef int LONGEST_CLOSED = 30
 cdef int INSERTION_NEIGHBOURS = 20
@@ -94,7 +94,7 @@ cdef void remove_all(RuinRecreate self, int route) noexcept nogil:
 cdef void lighten(RuinRecreate self, int route) noexcept nogil:
     """Ruin on in a route that already has its gap, until the rest fits its vehicle."""
     while self.plan.routes[route].excess > 0 and self.removed_count < LONGEST_CLOSED:
-        remove_string(self, random_stop(self.plan, route), LONGEST_STRING / 2)
+        remove_string(self, random_stop(self.plan, route), LONGEST_STRING // 2)
         self.gap_count -= 1
 
 

@@ -28,7 +28,7 @@ cdef inline void add(RouteSet* routes, int route) noexcept nogil:
         routes.count += 1
 
 
-cdef inline int pop(RouteSet* routes) noexcept nogil:
+cdef inline int take_last(RouteSet* routes) noexcept nogil:
     routes.count -= 1
     routes.contains[routes.members[routes.count]] = False
     return routes.members[routes.count]
@@ -240,7 +240,7 @@ cdef class Plan(Arena):
     cdef void commit(self) noexcept nogil:
         cdef int route
         while self.touched.count:
-            route = pop(&self.touched)
+            route = take_last(&self.touched)
             copy_route(self, route, self.visits, self.committed_visits)
             if not self.net.plain:
                 copy_segments(self, route, self.segments, self.committed_segments)
@@ -251,7 +251,7 @@ cdef class Plan(Arena):
         """Return to the last commit. The caller marks whoever was absent then as ABSENT again."""
         cdef int route
         while self.touched.count:
-            route = pop(&self.touched)
+            route = take_last(&self.touched)
             copy_route(self, route, self.committed_visits, self.visits)
             if not self.net.plain:
                 if self.kinds[route] != self.committed_routes[route].kind:
@@ -261,12 +261,12 @@ cdef class Plan(Arena):
             add(&self.unkept, route)
         self.totals = self.committed
         while self.unkept.count > self.committed_unkept != ABSENT:
-            pop(&self.unkept)
+            take_last(&self.unkept)
 
     cdef void keep(self) noexcept nogil:
         cdef int route, node, end
         while self.unkept.count:
-            route = pop(&self.unkept)
+            route = take_last(&self.unkept)
             node, end = route_start(self, route), route_end(self, route)
             while node != end:
                 self.kept_next[node] = marked(self, self.visits[node].next)

@@ -84,7 +84,7 @@ class _Scout:
         if not worker.has_plan:
             return False
         # Between steps the pool is empty, which is no progress.
-        state = (*worker.score.without_cost, len(worker.pool) or math.inf)
+        state = (*worker.score.without_cost, len(worker.pooled) or math.inf)
         if state < self._best:
             self._best, self._progress_work = state, worker.work
         return worker.work - self._progress_work > self.patience
