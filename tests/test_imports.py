@@ -1,6 +1,5 @@
-"""Imports run one way among the model's files, those for types included."""
+"""Imports run one way, also `cimport` and those for types, and a run loads only what it uses."""
 
-import ast
 import os
 import re
 import subprocess
@@ -15,48 +14,89 @@ import vrptw
 from .support.paths import DATA, ROOT
 
 PACKAGE = ROOT / "vrptw"
-# Each may import only those before it.
-PUBLIC = ("errors", "params", "vehicle", "instance", "solution", "result", "_matching")
-FILES = {
-    **{f"vrptw.{name}": PACKAGE / f"{name}.py" for name in PUBLIC},
-    **{
-        ".".join(path.relative_to(ROOT).with_suffix("").parts): path
-        for path in PACKAGE.glob("_model/**/[a-z]*.py")
-    },
-}
+FILES = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".pyx", ".pxd")]
+IMPORT = re.compile(r"^ *from (\.[\w.]*|vrptw[\w.]*) (c?import) (\([^)]*\)|.*)", re.M)
+# A file imports only from its own layer and from earlier ones. Its layer is the one with the
+# longest name that its module begins with.
+LAYERS = (
+    "_core.arena _core.rng _core.strategy",
+    "_core.routes",
+    "_core.operators _core.worker _core.team",
+    "_core.fleet",
+    "_core.distance",
+    "_core",
+    "errors params vehicle _model",
+    "instance",
+    "solution",
+    "result _matching cooperation",
+    "_search",
+    "minimizer optimizer solver editor",
+    "answers",
+    "_explain",
+    "explanation",
+    "io plotting",
+    "cluster",
+    "experiments",
+    "cli __main__",
+)
 
 
-def imports_of(module):
-    names = set()
-    for node in ast.walk(ast.parse(FILES[module].read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            names |= {alias.name for alias in node.names}
-        elif isinstance(node, ast.ImportFrom):
-            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
-            inner = {f"{base}.{alias.name}" for alias in node.names}
-            names |= inner if inner <= set(FILES) else {base}
-    return {name for name in names if name.partition(".")[0] == "vrptw"}
+def module_of(path):
+    return ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
 
 
-def test_the_model_imports_only_itself_and_in_no_circle():
-    graph = {module: imports_of(module) for module in FILES}
-    assert "vrptw._model.travel" in graph["vrptw.instance"]
+def imports_of(path):
+    """A `cimport` reads a .pxd, and so does a .pyx of the same name."""
+    found = {path.with_suffix(".pxd")} if path.suffix == ".pyx" else set()
+    for source, verb, names in IMPORT.findall(path.read_text(encoding="utf-8")):
+        base = resolve_name(source, ".".join(path.parent.relative_to(ROOT).parts))
+        for module in (base, *(f"{base}.{name}" for name in re.findall(r"\w+", names))):
+            suffixes = [".pxd"] if verb == "cimport" else [".py", ".pyx"]
+            found |= {ROOT / f"{module.replace('.', '/')}{suffix}" for suffix in suffixes}
+    return found.intersection(FILES)
+
+
+def layer_of(path):
+    return max(
+        (len(name), index)
+        for index, names in enumerate(LAYERS)
+        for name in names.split()
+        if f"{module_of(path)}.".startswith(f"{name}.")
+    )[1]
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {path: imports_of(path) for path in FILES}
+    assert PACKAGE / "_model/travel.py" in graph[PACKAGE / "instance.py"]
+    assert PACKAGE / "_core/routes/plan.pxd" in graph[PACKAGE / "_core/fleet/removal.pyx"]
     assert set(TopologicalSorter(graph).static_order()) == set(FILES)
 
 
-def test_no_file_imports_one_above_it():
-    for module in FILES:
-        name = module.removeprefix("vrptw.")
-        above = PUBLIC[PUBLIC.index(name if name in PUBLIC else "instance") :]
-        assert not imports_of(module) & {f"vrptw.{other}" for other in above}, module
+def test_no_file_imports_from_a_later_layer():
+    files = [path for path in FILES if path != PACKAGE / "__init__.py"]
+    edges = [(path, other) for path in files for other in imports_of(path)]
+    assert len(edges) > 500
+    assert [(module_of(a), module_of(b)) for a, b in edges if layer_of(a) < layer_of(b)] == []
 
 
-def test_the_files_and_the_search_do_not_import_each_other():
-    for folder, other in (("io", "_search|_core"), ("_search", "io")):
-        paths = list((PACKAGE / folder).rglob("*.py"))
-        pattern = re.compile(rf"from (\.+|vrptw\.)({other})\b")
-        assert paths
-        assert [path.name for path in paths if pattern.search(path.read_text("utf-8"))] == []
+@pytest.mark.parametrize(
+    ("folder", "others"), [("io", "_search|_core|_explain"), ("_model", "_core")]
+)
+def test_the_files_and_the_check_know_nothing_of_the_search(folder, others):
+    files = [path for path in FILES if module_of(path).startswith(folder)]
+    imported = {module_of(other) for path in files for other in imports_of(path)}
+    assert "errors" in imported
+    assert [name for name in imported if re.match(others, name)] == []
+
+
+def test_operators_leave_windows_prices_and_the_kind_of_instance_to_others():
+    """They ask `routes`, or read the strategy."""
+    fields = "ready|due|service|latest_start|pace|(?:fixed|distance|driving)_cost|has_pairs"
+    pattern = re.compile(rf"\.({fields}|has_choices|metric)\b")
+    files = [p for p in FILES if re.match(r"_core\.(operators|fleet|distance)", module_of(p))]
+    assert pattern.search((PACKAGE / "_core/routes/bounds.pxd").read_text("utf-8"))
+    assert len(files) > 30
+    assert [path.name for path in files if pattern.search(path.read_text("utf-8"))] == []
 
 
 def test_a_plain_solve_loads_no_files_timetables_or_reasons():

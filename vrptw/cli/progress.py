@@ -90,10 +90,9 @@ def solve_progress() -> Iterator[Callable[[Event], None]]:
 
 @contextmanager
 def explain_progress() -> Iterator[Callable[[Explanation], None]]:
-    from .._explain.words import in_brief
 
     with _status("seeking the fleet") as show:
-        yield lambda so_far: show(f"at {so_far.seconds:.2f} s: {in_brief(so_far)}")
+        yield lambda so_far: show(f"at {so_far.seconds:.2f} s: {so_far._in_brief()}")
 
 
 @contextmanager

@@ -6,7 +6,6 @@ import io
 import textwrap
 from typing import NamedTuple
 
-from ..._explain.words import heading, saving_rows
 from ..._model.display.words import counted
 from ..._model.fleets import has_costs
 from ...answers import Explanation
@@ -42,8 +41,8 @@ def trade_off_picture(explanation: Explanation, file_format: str) -> bytes:
 
     from ...plotting import _drawable
 
-    lines = [f"{heading(explanation)}:"]
-    for label, answer, detail in saving_rows(explanation):
+    lines = [f"{explanation._heading()}:"]
+    for label, answer, detail in explanation._saving_rows():
         line = f"{label}: {answer}{f' ({detail})' if detail else ''}"
         lines.append("    " + textwrap.shorten(line, _LONGEST_LINE, placeholder=" ...)"))
     figure = Figure(figsize=(11, 4.4 + 0.25 * len(lines)), layout="constrained")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...._explain.words import all_savings, heading, saving_rows, trade_off_rows
 from ...._model.display.words import counted
 from ....answers import Explanation
 from ....solution import Solution
@@ -17,10 +16,10 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 45, 375, 28, 130
 
 
 def answers_of(explanation: Explanation) -> dict[str, Any]:
-    titles, *rows = trade_off_rows(explanation, _MOST_NAMES_IN_A_ROW)
-    savings = zip(saving_rows(explanation), all_savings(explanation), strict=True)
+    titles, *rows = explanation._trade_off_rows(_MOST_NAMES_IN_A_ROW)
+    savings = zip(explanation._saving_rows(), explanation._all_savings(), strict=True)
     return {
-        "heading": heading(explanation),
+        "heading": explanation._heading(),
         "vehicles": explanation.vehicles,
         "fleet": f"{counted(explanation.vehicles, 'vehicle')} ({explanation._fleet_in_words()})",
         "savings": [(*words, _routes(saving.solution)) for words, saving in savings],
