@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from ._model import stop_rules, travel
+from ._model import travel
 from ._model.details import checked_details, for_other_rows
 from ._model.display.words import counted, number_text
 from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.rules import Rules
-from ._model.validation import instance_checks
+from ._model.validation import instance_checks, stop_checks
 from ._model.validation.arrays import (
     Faults,
     as_floats,
@@ -237,17 +237,19 @@ class Instance:
             notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
             depots=depots,
             measures=measures,
-            needs=stop_rules.checked_needs(needs, faults),
+            needs=stop_checks.checked_needs(needs, faults),
             collect=optional("collect", by_measure(collect, measures), *width),
             release=optional("release", times["release"]),
             priority=optional("priority", priority),
-            pairs=stop_rules.checked_pairs(pairs, faults),
+            pairs=stop_checks.checked_pairs(pairs, faults),
             details=checked_details(details, names, ids),
         )
-        windows, others = stop_rules.merged_windows(self.time_windows, other_windows, clock, faults)
+        windows, others = stop_checks.merged_windows(
+            self.time_windows, other_windows, clock, faults
+        )
         vars(self).update(time_windows=read_only(windows), other_windows=others)
         if self.pairs:
-            demand = stop_rules.demand_at_pickups(self.demand, self.collect, self.pairs, faults)
+            demand = stop_checks.demand_at_pickups(self.demand, self.collect, self.pairs, faults)
             vars(self).update(demand=read_only(demand))
         instance_checks.check_stops(self, faults)
         self._set_vehicles(capacity, fleet)

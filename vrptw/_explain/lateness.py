@@ -10,8 +10,8 @@ import numpy as np
 from .._model.check.shortest_day import shortest_day
 from .._model.check.steps import Steps, Timing, misses
 from .._model.rules import Window
-from .._model.stop_rules import _merged
 from .._model.travel import due_from
+from .._model.validation.stop_checks import _merged
 from .._search.ruled_model import TOLERANCE
 from ..instance import Instance
 from ..solution import Solution
