@@ -16,6 +16,7 @@ from ._model.details import checked_details, for_other_rows
 from ._model.display.words import counted, number_text
 from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.rules import Rules
+from ._model.stop_rules import STOP_ARRAYS
 from ._model.validation import instance_checks, stop_checks
 from ._model.validation.arrays import (
     Faults,
@@ -181,54 +182,48 @@ class Instance:
         pairs: Iterable[tuple[int, int]] = (),
         details: Mapping[str, Iterable[object]] | None = None,
     ) -> None:
+        given = dict(locals())
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
         one_of("rounding", rounding, tuple(travel.ROUNDING_GRIDS))
         if not (clock is None or clock == "time" or isinstance(clock, datetime)):
             raise InputError(f"clock must be None, 'time' or a datetime, not {clock!r}")
-        rows = {"demand": demand, "ids": ids, "coords": coords, "latlon": latlon}
-        size, sized_by = count_rows(rows | {"distance": distance, "duration": duration})
+        sources = ("demand", "ids", "coords", "latlon", "distance", "duration")
+        size, sized_by = count_rows({name: given[name] for name in sources})
         depots = whole_number("depots", depots, 1, size)
         names = checked_ids(ids, size, sized_by)
         measures = instance_checks.checked_measures(measures)
         if ids is not None:
             distance = aligned("distance", distance, names)
             duration = aligned("duration", duration, names)
-            by_stop = demand, collect, priority, time_windows, service_time, release, coords, latlon
-            demand, collect, priority, time_windows, service_time, release, coords, latlon = (
-                by_id(values, names, ids) for values in by_stop
-            )
-        times = {"time_windows": time_windows, "service_time": service_time, "duration": duration}
-        times["release"] = release
-        times = times_as_numbers(times, not (clock is None and speed is None and latlon is None))
+            given |= {rule.name: by_id(given[rule.name], names, ids) for rule in STOP_ARRAYS}
+        timed = (rule.name for rule in STOP_ARRAYS if rule.shape in ("time", "window"))
+        times = {name: given[name] for name in timed} | {"duration": duration}
+        given |= times_as_numbers(times, not (clock is None and speed is None and latlon is None))
+        width = (len(measures),) if measures else ()
+        if demand is None:
+            given["demand"] = np.zeros((size, *width))
         if time_windows is None:
-            times["time_windows"] = np.tile([0.0, np.inf], (size, 1))
-        if isinstance(times["service_time"], Real):
-            service = real_number("service_time", times["service_time"], zero_allowed=True)
-            times["service_time"] = np.where(np.arange(size) < depots, 0.0, service)
-
-        def array(label: str, values: object, *width: int) -> Floats:
-            return read_only(as_floats(label, values, (size, *width), names, depots, sized_by))
-
-        def optional(label: str, values: object, *width: int) -> Floats | None:
-            return None if values is None else array(label, values, *width)
+            given["time_windows"] = np.tile([0.0, np.inf], (size, 1))
+        if isinstance(given["service_time"], Real | None):
+            service = real_number("service_time", given["service_time"], zero_allowed=True)
+            given["service_time"] = np.where(np.arange(size) < depots, 0.0, service)
+        for label, shape, _ in STOP_ARRAYS:
+            values = by_measure(given[label], measures) if shape == "load" else given[label]
+            if values is not None:
+                row = {"load": width, "window": (2,), "point": (2,)}.get(shape, ())
+                values = read_only(as_floats(label, values, (size, *row), names, depots, sized_by))
+            vars(self)[label] = values
 
         def matrix(label: str, values: object) -> Floats | None:
             if values is None:
                 return None
             return as_matrix(label, values, names, rounding, depots, sized_by)
 
-        width = (len(measures),) if measures else ()
-        demand = np.zeros((size, *width)) if demand is None else by_measure(demand, measures)
         faults = Faults(names, depots)
         vars(self).update(
-            demand=array("demand", demand, *width),
-            time_windows=array("time_windows", times["time_windows"], 2),
-            service_time=array("service_time", times["service_time"]),
-            coords=optional("coords", coords, 2),
-            latlon=optional("latlon", latlon, 2),
             speed=None if speed is None else instance_checks.checked_speed(speed),
             distance=matrix("distance", distance),
-            duration=matrix("duration", times["duration"]),
+            duration=matrix("duration", given["duration"]),
             rounding=rounding,
             ids=names,
             name=str(name),
@@ -238,9 +233,6 @@ class Instance:
             depots=depots,
             measures=measures,
             needs=stop_checks.checked_needs(needs, faults),
-            collect=optional("collect", by_measure(collect, measures), *width),
-            release=optional("release", times["release"]),
-            priority=optional("priority", priority),
             pairs=stop_checks.checked_pairs(pairs, faults),
             details=checked_details(details, names, ids),
         )
@@ -317,23 +309,7 @@ class Instance:
 
     @cached_property
     def _rules(self) -> Rules:
-        return Rules(
-            ids=self.ids,
-            clock=self.clock,
-            depots=self.depots,
-            measures=self.measures,
-            fleet=self.fleet or (Vehicle(capacity=self.capacity),),
-            time_windows=self.time_windows,
-            service_time=self.service_time,
-            demand=self.demand,
-            needs=self.needs,
-            other_windows=self.other_windows,
-            collect=self.collect,
-            priority=self.priority,
-            release=self.release,
-            pairs=self.pairs,
-            margin=self._margin,
-        )
+        return Rules(vars(self), self._margin)
 
     @property
     def _capacity(self) -> float:

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from .._model.stop_rules import RULES_BY_NODE, STOP_ARRAYS
 from ..instance import Instance
 from ..solution import Solution
 
 _TRAVEL = ("coords", "latlon", "speed", "distance", "duration")
-_ROWS = ("demand", "collect", "time_windows", "service_time", "release", "priority")
 
 
 def edited(instance: Instance, **rules: Any) -> Instance:
@@ -55,10 +55,9 @@ class Part:
             return {position[node]: value for node, value in values.items() if node in position}
 
         return whole.replace(
-            **cut((*_ROWS, "coords", "latlon"), nodes),
+            **cut([rule.name for rule in STOP_ARRAYS], nodes),
             **cut(("distance", "duration"), np.ix_(nodes, nodes)),
             ids=[whole.ids[node] for node in nodes],
-            needs=renumbered(whole.needs),
-            other_windows=renumbered(whole.other_windows),
+            **{name: renumbered(getattr(whole, name)) for name in RULES_BY_NODE},
             pairs=[(position[a], position[b]) for a, b in whole.pairs if a in position],
         )

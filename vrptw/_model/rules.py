@@ -16,6 +16,7 @@ import numpy as np
 from ..vehicle import Vehicle
 from .display.words import Clock, stop_name, time_text
 from .fleets import ends_of, hours_of
+from .stop_rules import STOP_RULES
 from .travel import RELATIVE_TOLERANCE, due_from
 from .validation.arrays import read_only
 
@@ -51,46 +52,38 @@ class Kind(NamedTuple):
 class Rules:
     """Built from arguments that `Instance` has checked. Its arrays are read-only."""
 
-    def __init__(
-        self,
-        *,
-        ids: tuple[str, ...],
-        clock: Clock,
-        depots: int,
-        measures: tuple[str, ...],
-        fleet: tuple[Vehicle, ...],
-        time_windows: Floats,
-        service_time: Floats,
-        demand: Floats,
-        needs: Mapping[int, frozenset[str]],
-        other_windows: Mapping[int, tuple[Window, ...]] | None = None,
-        collect: Floats | None = None,
-        priority: Floats | None = None,
-        release: Floats | None = None,
-        pairs: tuple[tuple[int, int], ...] = (),
-        margin: float = 0.0,
-    ) -> None:
-        size = len(ids)
-        self.ids, self.clock, self.depots, self.measures = ids, clock, depots, measures
-        self.fleet, self.service_time, self.pairs = fleet, service_time, pairs
-        self._time_windows, self._other_windows = time_windows, other_windows or {}
-        self.has_other_windows = bool(other_windows)
+    def __init__(self, given: Mapping[str, Any], margin: float) -> None:
+        self.ids: tuple[str, ...] = given["ids"]
+        self.clock: Clock = given["clock"]
+        self.depots: int = given["depots"]
+        self.measures: tuple[str, ...] = given["measures"]
+        self.fleet: tuple[Vehicle, ...] = given["fleet"] or (Vehicle(capacity=given["capacity"]),)
+        self.service_time: Floats = given["service_time"]
+        self.pairs: tuple[tuple[int, int], ...] = given["pairs"]
+        self.other_windows: Mapping[int, tuple[Window, ...]] = given["other_windows"]
+        self._time_windows: Floats = given["time_windows"]
+        size, depots = len(self.ids), self.depots
+
+        def array(name: str, default: float = 0.0) -> Floats:
+            return np.full(size, default) if given[name] is None else given[name]
+
         #: A plan must arrive this long before a customer's stated window closes.
         self.margin = margin
         #: Each kind's earliest start and latest end, as the user counts time.
-        self.hours = [hours_of(vehicle, time_windows[:depots]) for vehicle in fleet]
+        self.hours = [hours_of(vehicle, self._time_windows[:depots]) for vehicle in self.fleet]
         self._kinds: dict[float, tuple[Kind, ...]] = {}
         #: No vehicle starts before it.
         self.origin = min(earliest for earliest, _ in self.hours)
 
-        pickups, deliveries = np.array(pairs, np.intp).reshape(-1, 2).T
+        pickups, deliveries = np.array(self.pairs, np.intp).reshape(-1, 2).T
         #: The other end of a pair, or -1.
         self.partner = np.full(size, -1, np.intp)
         self.partner[pickups], self.partner[deliveries] = deliveries, pickups
         self.is_pickup = np.zeros(size, bool)
         self.is_pickup[pickups] = True
         #: By node and measure: from the depot, back to it, and between the ends of a pair.
-        self.demand = demand.reshape(size, -1).copy()
+        self.demand: Floats = given["demand"].reshape(size, -1).copy()
+        collect: Floats | None = given["collect"]
         self.collect = np.zeros(self.demand.shape) if collect is None else collect.reshape(size, -1)
         self.carried = np.zeros(self.demand.shape)
         self.carried[pickups], self.carried[deliveries] = (
@@ -99,17 +92,23 @@ class Rules:
         )
         self.demand[pickups] = 0
         #: Each node's own, so a pair has the sum of its ends'.
-        self.priority = np.zeros(size) if priority is None else priority
-        self.release = np.zeros(size) if release is None else np.maximum(release - self.origin, 0)
+        self.priority = array("priority")
+        self.release = np.maximum(array("release", -math.inf) - self.origin, 0)
         self.release[:depots] = 0
         #: Both ends of a pair have the needs of either.
-        self.needs = dict(needs)
-        for node, skills in needs.items():
+        self.needs: dict[int, frozenset[str]] = dict(given["needs"])
+        for node, skills in given["needs"].items():
             if (partner := int(self.partner[node])) >= 0:
                 self.needs[partner] = self.needs.get(partner, frozenset()) | skills
-        for array in vars(self).values():
-            if isinstance(array, np.ndarray):
-                read_only(array)
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                read_only(value)
+
+    @cached_property
+    def in_use(self) -> list[str]:
+        """The names of the stops' rules that say something of some stop."""
+        values = {rule.name: getattr(self, rule.name) for rule in STOP_RULES}
+        return [name for name, v in values.items() if (v.any() if hasattr(v, "any") else v)]
 
     @cached_property
     def is_plain(self) -> bool:
@@ -118,8 +117,7 @@ class Rules:
             self.depots == len(self.fleet) == self.demand.shape[1] == 1
             and self.fleet[0]._given().keys() - {"name", "capacity"} <= {"end"}
             and ends_of(self.fleet[0]) == (0, 0)
-            and not (self.needs or self._other_windows or self.pairs)
-            and not (self.collect.any() or self.priority.any() or self.release.any())
+            and not self.in_use
         )
 
     @cached_property
@@ -168,7 +166,7 @@ class Rules:
     def stated_windows(self, node: int) -> list[Window]:
         """In order, as the user counts time, and without the margin."""
         ready, due = self._time_windows[node].tolist()
-        return sorted([(ready, due), *self._other_windows.get(node, ())])
+        return sorted([(ready, due), *self.other_windows.get(node, ())])
 
     def kept(self, ready: float, due: float) -> Window:
         """What the margin leaves of a customer's window: at least the moment that it opens."""
@@ -190,11 +188,9 @@ class Rules:
     @cached_property
     def _usable_windows(self) -> dict[int, list[Window]]:
         usable = {}
-        for node in self._other_windows:
+        for node in self.other_windows:
             windows = [self.kept(*window) for window in self.stated_windows(node)]
-            usable[node] = [window for window in windows if window[1] >= self.origin] or windows[
-                -1:
-            ]
+            usable[node] = [ends for ends in windows if ends[1] >= self.origin] or windows[-1:]
         return usable
 
     def _kind(self, kind: int, share: float) -> Kind:

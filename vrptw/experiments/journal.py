@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import __version__
+from .._model.stop_rules import PLAIN_ARRAYS, RULE_ARRAYS
 from .._search.parallel.executors import (
     ExecutorClosedError,
     as_executor,
@@ -73,21 +74,13 @@ def opened(source: Source, rounding: str | None = None) -> Instance:
 
 def fingerprint(instance: Instance) -> str:
     digest = hashlib.sha256(repr((instance.capacity, instance.speed, instance.rounding)).encode())
-    for name in (
-        "demand",
-        "time_windows",
-        "service_time",
-        "coords",
-        "latlon",
-        "distance",
-        "duration",
-    ):
+    for name in PLAIN_ARRAYS:
         array = getattr(instance, name)
         digest.update(
             name.encode() + (b"" if array is None else np.ascontiguousarray(array).tobytes())
         )
     # Only what is used, so that a plain instance keeps the fingerprint that it always had.
-    for name in ("collect", "release", "priority"):
+    for name, *_ in RULE_ARRAYS:
         if (array := getattr(instance, name)) is not None:
             digest.update(name.encode() + array.tobytes())
     if rules := rules_as_json(instance):

@@ -33,7 +33,7 @@ def _own_titles(rules: Rules) -> list[str]:
     titles = ["vehicle", "stop", *TIMES, *per_measure(rules, "load"), *_kind_title(rules)]
     titles += ["activity", *per_measure(rules, "picked up"), *per_measure(rules, "dropped")]
     titles += [*["pair"] * bool(rules.pairs), "ready", "due"]
-    return [*titles, *["windows"] * rules.has_other_windows, "leg distance", "node"]
+    return [*titles, *["windows"] * bool(rules.other_windows), "leg distance", "node"]
 
 
 def _kind_title(rules: Rules) -> list[str]:

@@ -31,12 +31,7 @@ def _rules_of(instance: Instance) -> list[str]:
         "open routes": any(are_open),
         "open routes beside closed ones": any(are_open) and not all(are_open),
         "an end at another depot": any(0 <= start != end >= 0 for start, end in ends),
-        "needs": instance.needs,
-        "other_windows": instance.other_windows,
-        "collect": rules.collect.any(),
-        "release": rules.release.any(),
-        "priority": rules.priority.any(),
-        "pairs": instance.pairs,
+        **dict.fromkeys(rules.in_use, True),
         f"the objective {instance.objective!r}": (instance.objective == "cost") != has_costs(fleet),
     }
     fields = dict.fromkeys(field for vehicle in fleet for field in vehicle._given())

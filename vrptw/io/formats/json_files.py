@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..._matching import nodes_of, with_vehicles
+from ..._model.stop_rules import PLAIN_ARRAYS, RULE_ARRAYS
 from ..._model.validation.checks import whole_number
 from ...errors import InputError
 from ...instance import Instance
@@ -29,7 +30,6 @@ _INSTANCE, _SOLUTION = "vrptw-instance", "vrptw-solution"
 _DEEPEST = 20
 # A date-time holds only its offset, and release 1.0.0 refuses a key that it does not know.
 _ZONE_NOTE = "time zone: "
-_ARRAYS = ("demand", "time_windows", "service_time", "coords", "latlon", "distance", "duration")
 _SCALARS = {
     "name": str,
     "capacity": int | float | list,
@@ -37,11 +37,9 @@ _SCALARS = {
     "rounding": str,
     "vehicles": int,
 }
-_RULE_ARRAYS = ("collect", "release", "priority")
 _TYPES: dict[str, Any] = {
-    **dict.fromkeys(("format", "version", "clock", *_ARRAYS), object),
+    **dict.fromkeys(("format", "version", "clock", *PLAIN_ARRAYS), object),
     **dict.fromkeys(("ids", "notes"), list),
-    **dict.fromkeys(_RULE_ARRAYS, list),
     "details": dict,
     **_SCALARS,
     **RULE_KEYS,
@@ -112,11 +110,12 @@ def instance_from_json(content: dict[str, Any]) -> Instance:
         if key not in given:
             raise InputError(f'"{key}" is missing')
     arguments = {key: given[key] for key in (*_SCALARS, "ids", "details") if key in given}
-    arguments |= {key: numbers_from(key, given[key]) for key in _ARRAYS if key in given}
+    arguments |= {key: numbers_from(key, given[key]) for key in PLAIN_ARRAYS if key in given}
     arguments |= rules_from_json(given)
-    arguments |= {key: numbers_from(key, given[key]) for key in _RULE_ARRAYS if key in given}
-    if "release" in given:
-        arguments["release"] = [-math.inf if time is None else time for time in given["release"]]
+    for key, _, default in RULE_ARRAYS:
+        if key in given:
+            values = numbers_from(key, given[key])
+            arguments[key] = [default if v is None and math.isinf(default) else v for v in values]
     for window in arguments.get("time_windows", ()):
         if isinstance(window, list) and window[:1] == [math.inf]:
             window[0] = -math.inf
@@ -252,9 +251,9 @@ def _check_agreement(routes: Any, route_ids: list[list[Any]]) -> None:
 
 def instance_as_json(instance: Instance) -> dict[str, Any]:
     clock = instance.clock
-    arrays = {key: getattr(instance, key) for key in _ARRAYS}
+    arrays = {key: getattr(instance, key) for key in PLAIN_ARRAYS}
     scalars, rules = {key: getattr(instance, key) for key in _SCALARS}, rules_as_json(instance)
-    for key in _RULE_ARRAYS:
+    for key, *_ in RULE_ARRAYS:
         if (array := getattr(instance, key)) is not None:
             rules[key] = array.tolist()
     details = {"details": dict(instance.details)} if instance.details else {}

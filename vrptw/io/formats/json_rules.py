@@ -1,11 +1,13 @@
-"""What version 2 of our JSON adds to an instance and is no plain array: its fleet, above all."""
+"""What version 2 of our JSON adds to an instance: its fleet, and the stops' rules."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
+from ..._model.stop_rules import RULES_BY_NODE, STOP_RULES
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Break, Vehicle
@@ -17,25 +19,26 @@ RULE_KEYS = {
     "measures": list,
     "objective": str,
     "fleet": list,
-    "needs": dict,
-    "other_windows": dict,
-    "pairs": list,
+    **{rule.name: dict if rule.shape == "by node" else list for rule in STOP_RULES},
 }
 
 
 def rules_as_json(instance: Instance) -> dict[str, Any]:
-    """Only those that the instance uses."""
+    """Only those that the instance uses, and no arrays."""
     content = {
         "depots": instance.depots if instance.depots > 1 else None,
         "measures": instance.measures,
         "fleet": [_vehicle_as_json(vehicle) for vehicle in instance.fleet or ()],
-        "needs": {str(node): sorted(skills) for node, skills in instance.needs.items()},
-        "other_windows": {str(node): some for node, some in instance.other_windows.items()},
+        **{name: _by_node_as_json(getattr(instance, name)) for name in RULES_BY_NODE},
         "pairs": instance.pairs,
     }
     if instance.fleet or instance.objective != "fleet":
         content["objective"] = instance._arguments()["objective"]
     return {key: value for key, value in content.items() if value}
+
+
+def _by_node_as_json(values: Mapping[int, Any]) -> dict[str, Any]:
+    return {str(node): sorted(v) if isinstance(v, frozenset) else v for node, v in values.items()}
 
 
 def _vehicle_as_json(vehicle: Vehicle) -> dict[str, Any]:
@@ -50,13 +53,10 @@ def rules_from_json(given: dict[str, Any]) -> dict[str, Any]:
     arguments = {key: given[key] for key in RULE_KEYS if key in given}
     if "fleet" in given:
         arguments["fleet"] = [_vehicle(index, entry) for index, entry in enumerate(given["fleet"])]
-    if "needs" in given:
-        arguments["needs"] = _by_node("needs", given["needs"])
-    if "other_windows" in given:
-        arguments["other_windows"] = {
-            node: [_window(window) for window in windows] if isinstance(windows, list) else windows
-            for node, windows in _by_node("other_windows", given["other_windows"]).items()
-        }
+    arguments |= {name: _by_node(name, given[name]) for name in RULES_BY_NODE if name in given}
+    for node, windows in arguments.get("other_windows", {}).items():
+        if isinstance(windows, list):
+            arguments["other_windows"][node] = [_window(window) for window in windows]
     return arguments
 
 
