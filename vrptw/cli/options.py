@@ -22,26 +22,6 @@ if TYPE_CHECKING:
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _INSTANCE_SUFFIXES = (".txt", ".vrp", ".vrptw", ".json")
-_READING = (
-    "capacity",
-    "speed",
-    "rounding",
-    "columns",
-    "distance",
-    "duration",
-    "duration_unit",
-    "sheet",
-    "decimal",
-    "encoding",
-    "ignore",
-    "time_unit",
-    "depot",
-    "shift",
-    "fleet",
-    "max_duration",
-    "objective",
-    "margin",
-)
 _READ_FILES = ("distance", "duration", "fleet")
 
 
@@ -198,7 +178,7 @@ def files_read(path: str, options: dict[str, Any]) -> list[str]:
 
 def read_instance(path: str, options: dict[str, Any]) -> Instance:
     """Takes the reading options out of `options`, and shows the reader's notes."""
-    instance = read(path, **{name: options.pop(name) for name in _READING})
+    instance = read(path, **{name: options.pop(name) for name in read.__kwdefaults__ or ()})
     for note in instance.notes:
         click.echo(f"Note: {path}: {note}", err=True)
     return instance

@@ -96,25 +96,8 @@ def read(
     ImportError
         For a workbook without the ``excel`` extra.
     """
-    options = ReadOptions(
-        capacity=capacity,
-        speed=speed,
-        rounding=rounding,
-        columns=columns,
-        distance=distance,
-        duration=duration,
-        duration_unit=duration_unit,
-        decimal=decimal,
-        encoding=encoding,
-        ignore=ignore,
-        time_unit=time_unit,
-        depot=depot,
-        shift=shift,
-        fleet=fleet,
-        max_duration=max_duration,
-        objective=objective,
-        notes=[],
-    )
+    given = {k: v for k, v in locals().items() if k not in ("source", "sheet", "margin")}
+    options = ReadOptions(**given, notes=[])
     options.check()
     instance = _read(source, sheet, options)
     return instance if margin is None else io.margin_option.with_margin(instance, margin)
