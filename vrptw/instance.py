@@ -17,6 +17,7 @@ from ._model.display.words import counted, number_text
 from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.rules import Rules
 from ._model.stop_rules import STOP_ARRAYS
+from ._model.travel import Floats
 from ._model.validation import instance_checks, stop_checks
 from ._model.validation.arrays import (
     Faults,
@@ -34,8 +35,6 @@ from .vehicle import Vehicle
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
-
-    from ._model.travel import Floats
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

@@ -14,6 +14,7 @@ import numpy as np
 
 from ._model.extras import require_extra
 from ._model.fleets import ANYWHERE, ends_of, has_costs, kind_name
+from ._model.travel import Floats
 from .errors import InputError
 from .instance import Instance
 from .io.reports.days import AT_CUSTOMERS, start_and_end, totals, vehicle_label
@@ -24,8 +25,6 @@ from .solution import Solution, Stop
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ._model.travel import Floats
 
 __all__ = ["plot_history", "plot_routes", "plot_timeline"]
 

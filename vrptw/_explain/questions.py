@@ -6,10 +6,10 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from itertools import count
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._model.travel import Integers
 from .._search.proofs.bounds import Bound, capacity_bound
 from ..instance import Instance
 from ..result import Result
@@ -19,9 +19,6 @@ from .changes import Lateness
 from .findings import ChangeAnswer, Findings, merit
 from .probes import Probes
 from .variants import Part, edited, moved
-
-if TYPE_CHECKING:
-    from .._model.travel import Integers
 
 _FIRST_EFFORT_A_STOP = 5_000
 # How far from the best amount towards the proven floor a probe goes, after each failure in turn.

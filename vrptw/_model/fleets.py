@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..vehicle import Vehicle
 from .display.words import Clock, counted, listed, number_text, time_text
+from .travel import Floats
 from .validation.checks import items_of
-
-if TYPE_CHECKING:
-    from .travel import Floats
 
 ANYWHERE = -1
 

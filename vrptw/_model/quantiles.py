@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-if TYPE_CHECKING:
-    from .travel import Floats
+from .travel import Floats
 
 
 def median(values: Floats) -> Floats:

@@ -17,13 +17,11 @@ from ..vehicle import Vehicle
 from .display.words import Clock, stop_name, time_text
 from .fleets import ends_of, hours_of
 from .stop_rules import STOP_RULES
-from .travel import RELATIVE_TOLERANCE, due_from
+from .travel import RELATIVE_TOLERANCE, Floats, due_from
 from .validation.arrays import read_only
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-    from .travel import Floats
 
 Window = tuple[float, float]
 

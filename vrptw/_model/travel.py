@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from .validation.checks import MAX_MAGNITUDE
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-    Floats = NDArray[np.float64]
-    Integers = NDArray[np.integer[Any]]
+# In quotes, because numpy.typing is slow to load.
+Floats: TypeAlias = "NDArray[np.float64]"
+Integers: TypeAlias = "NDArray[np.integer[Any]]"
 
 EARTH_RADIUS_KM = 6371.0088
 # A leg of length d counts as floor(d * grid + offset) / grid.

@@ -8,13 +8,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, pairwise, repeat
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from .._core.fleet.worker import FleetWorker
 from .._core.routes.problem import Problem
 from .._model import travel
+from .._model.travel import Floats, Integers
 from ..instance import Instance
 from ..params import Parameters
 from ..solution import Solution
@@ -26,10 +27,8 @@ from .strategy import Strategy
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from .._model.travel import Floats, Integers
-
-    # The core's form of a plan: the customers of each route, then minus its kind of vehicle.
-    Tour = NDArray[np.intc]
+# The core's form of a plan: the customers of each route, then minus its kind of vehicle.
+Tour: TypeAlias = "NDArray[np.intc]"
 
 # The core's mark on a stop that a vehicle comes to from a reload.
 RELOAD = 1 << 30

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._core.routes.neighbour_lists import NeighbourLists
 from .._core.routes.problem import Problem
-
-if TYPE_CHECKING:
-    from .._model.travel import Floats, Integers
+from .._model.travel import Floats, Integers
 
 _PAIRS_A_CHUNK, _LEAST_CHUNK_ON_CURVE = 4_000_000, 1_000
 _CURVE_BITS = 16

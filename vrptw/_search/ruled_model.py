@@ -10,12 +10,11 @@ import numpy as np
 
 from .._model.quantiles import median
 from .._model.rules import Kind
+from .._model.travel import Floats, Integers
 from ..instance import Instance
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
-
-    from .._model.travel import Floats, Integers
 
 # The search allows this share of the check's tolerance.
 TOLERANCE = 0.5

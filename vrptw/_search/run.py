@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
 from .best_routes import best_routes
 from .budget import Budget, Meter
-from .model import Model
+from .model import Model, Tour
 from .neighbours import along_curve
 from .options import RunOptions, TeamOptions
 from .parallel.crew import Crew
@@ -29,9 +29,6 @@ from .proofs.bounds import Bound, BoundSearch, capacity_bound
 from .proofs.unservable import find_unservable, refusal
 from .strategy import Strategy
 from .warm_start import initial_solution
-
-if TYPE_CHECKING:
-    from .model import Tour
 
 # Work a worker: from about half a millisecond to some tens.
 _FIRST_ROUND, _LONGEST_ROUND = 30_000, 1_500_000

@@ -5,15 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from .._model.travel import Floats, Integers
 from ..instance import Instance
 from ..vehicle import Break, Vehicle
-
-if TYPE_CHECKING:
-    from .._model.travel import Floats, Integers
 
 RULES = (
     *("fleet", "costs", "depots", "measures", "skills", "shifts", "open"),

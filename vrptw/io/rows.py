@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from .._model.travel import Floats
 from .._model.validation.arrays import NodeError
 from ..errors import InputError
-
-if TYPE_CHECKING:
-    from .._model.travel import Floats
 
 
 class Line(NamedTuple):

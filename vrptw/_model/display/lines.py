@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from ..rules import Rules
-
-if TYPE_CHECKING:
-    from ..travel import Floats
+from ..travel import Floats
 
 
 class Line(Protocol):

@@ -5,18 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
 from ..display.words import number_text, stop_name
-from ..travel import rounded
+from ..travel import Floats, rounded
 from .checks import MAX_MAGNITUDE, check_matrix_size, check_size
 from .spans import converted, holds_times
-
-if TYPE_CHECKING:
-    from ..travel import Floats
 
 _MOST_FAULTS_LISTED = 50
 

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from ...errors import InputError
 from ..display.words import Clock, time_text
+from ..travel import Floats
 from .arrays import Faults
 from .checks import MAX_MAGNITUDE, is_list, real_number
-
-if TYPE_CHECKING:
-    from ..travel import Floats
 
 
 class Stops(Protocol):

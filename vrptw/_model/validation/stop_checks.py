@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
 from ..display.words import Clock, number_text, stop_name
 from ..stop_rules import ByNode
+from ..travel import Floats
 from .arrays import Faults
 from .checks import is_list, set_of_names, time_window, whole_number
-
-if TYPE_CHECKING:
-    from ..travel import Floats
 
 Window = tuple[float, float]
 

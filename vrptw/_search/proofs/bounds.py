@@ -13,14 +13,13 @@ import numpy as np
 from ..._model.display.words import counted, listed, number_text, time_text
 from ..._model.quantiles import even_quantiles
 from ..._model.rules import Kind, Rules
+from ..._model.travel import Integers
 from ...instance import Instance
 from ..budget import SECONDS_A_UNIT
 from .precedence import Precedence, find_precedence
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-    from ..._model.travel import Integers
 
 _CLIQUE_RESTARTS, _CLIQUE_MOVES = 12, 250
 _PATH_COVER_TRIES = 4

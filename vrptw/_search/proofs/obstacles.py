@@ -17,12 +17,11 @@ from ..._model.check.shortest_day import shortest_day
 from ..._model.check.steps import Steps
 from ..._model.fleets import ANYWHERE
 from ..._model.rules import Rules
+from ..._model.travel import Floats, Integers
 from .shortest_paths import DirectLegs, Measure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-    from ..._model.travel import Floats, Integers
 
 # Breaks are placed for one request at a time, so a large instance offers its tightest.
 _MOST_DAYS_TRIED = 3_000

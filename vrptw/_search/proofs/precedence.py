@@ -10,12 +10,11 @@ import numpy as np
 from ..._model import travel
 from ..._model.fleets import ANYWHERE
 from ..._model.rules import Rules
+from ..._model.travel import Floats, Integers
 from ...instance import Instance
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-    from ..._model.travel import Floats, Integers
 
 # A bound on some of the customers holds for all, so a large instance offers its tightest.
 _MOST_CUSTOMERS = 1_500

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
 from ..._model import travel
 from ..._model.fleets import ANYWHERE
 from ..._model.rules import Kind
+from ..._model.travel import Floats, Integers
 from ...instance import Instance
-
-if TYPE_CHECKING:
-    from ..._model.travel import Floats, Integers
 
 # "time" is driving at the vehicle's speed, with the service of the stops on the way.
 Measure = Literal["time", "driving", "distance"]

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..._model import travel
 from ..._model.display.words import counted
 from ..._model.rules import Rules
+from ..._model.travel import Integers
 from ...errors import Unservable, UnservableError
 from ...instance import Instance
 from .obstacles import Cause, Finding, Obstacles
 from .shortest_paths import DirectLegs, ShortestPaths
-
-if TYPE_CHECKING:
-    from ..._model.travel import Integers
 
 
 def find_unservable(instance: Instance) -> tuple[Unservable, ...]:

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..._core.fleet.savings import Savings
 from ..._core.routes.ranking import Score
 from ..budget import Budget
+from ..model import Tour
 from ..run import Run
-
-if TYPE_CHECKING:
-    from ..model import Tour
 
 _ARCS_A_CHUNK = 50_000
 # Savings give the shorter plan, and are worth this many times the vehicles of a greedy one.

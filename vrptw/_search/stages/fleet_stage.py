@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,13 +11,11 @@ from ..._core.fleet.worker import FleetWorker
 from ...cooperation import SchemeState, chain, eager_chain, next_period
 from ...result import StopReason
 from ..budget import Budget
+from ..model import Tour
 from ..run import Run
 from ..strategy import Strategy
 from .first_plan import large_start
 from .scouts import Scouts
-
-if TYPE_CHECKING:
-    from ..model import Tour
 
 # Work a customer, by each worker, after which a search without progress has stalled.
 _STALL = 20_000

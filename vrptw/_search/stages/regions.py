@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._core.distance.region import RegionWorker
 from ..._model import travel
+from ..._model.travel import Integers
 from ...result import StopReason
 from ..budget import Budget
-from ..model import RELOAD
+from ..model import RELOAD, Tour
 from ..run import Run
-
-if TYPE_CHECKING:
-    from ..._model.travel import Integers
-    from ..model import Tour
 
 # Work a customer between two draws of the regions, and the most for a very large plan.
 _EPOCH, _LONGEST_EPOCH = 2_000, 50_000_000

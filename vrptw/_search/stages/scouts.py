@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from ..._core.fleet.worker import FleetWorker
 from ..budget import Budget
+from ..model import Tour
 from ..run import Run
-
-if TYPE_CHECKING:
-    from ..model import Tour
 
 # Work a customer by a scout without a smaller fleet or pool, before it starts again. It grows with
 # each start.

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._model.fleets import ANYWHERE, ends_of
+from ..._model.travel import Floats
 from ...solution import Solution
 from .pictures import colour_of, far_unserved
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ..._model.travel import Floats
 
 
 def number_stops(ax: Axes, solution: Solution, places: Floats) -> None:

@@ -9,13 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._model.display.words import Clock, time_text
+from ..._model.travel import Floats
 from ...instance import Instance
 from ...solution import Solution
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-    from ..._model.travel import Floats
 
 # Each is dark enough for a white number. Red is kept for the unserved.
 COLOURS = (

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._model.fleets import kind_name
+from ..._model.travel import Floats
 from ..._model.validation.checks import check_size
 from ...errors import InputError
 from ...instance import Instance
@@ -37,7 +38,6 @@ from .times.timeline import USUAL_DAY
 from .times.windows import FleetHours, Timing, TimingReader, dates_in
 
 if TYPE_CHECKING:
-    from ..._model.travel import Floats
     from .fleet.vehicles import VehicleReader
 
     _Matrices = tuple[Floats | None, Floats | None]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ...._model import travel
+from ...._model.travel import Floats
 from ...._model.validation.checks import MAX_MAGNITUDE, check_matrix_size
 from ....errors import InputError
 from ....instance import Instance
@@ -14,7 +15,6 @@ from ...tables.travel.matrices import read_matrices
 from .entries import Entry, as_written
 
 if TYPE_CHECKING:
-    from ...._model.travel import Floats
     from ...tables.table import TableOptions
 
 Location = tuple[float, float]  # longitude first

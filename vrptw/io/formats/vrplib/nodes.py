@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...._model.travel import Floats
 from ...._model.validation.checks import check_size
 from ....errors import InputError
 from ...rows import node_numbers, numbers_in, to_whole_number
 from .syntax import NODE_SECTIONS, VrplibFile
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 
 def dimension_of(file: VrplibFile) -> int:

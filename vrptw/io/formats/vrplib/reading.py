@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from ...._model.travel import Floats
 from ....errors import InputError
 from ....instance import Instance
 from .fleet import count_measures, describes_vehicles, fleet_arguments
@@ -14,9 +13,6 @@ from .optaplanner import adapt_optaplanner
 from .stops import stop_arguments
 from .syntax import PAIRS, VrplibFile, split_vrplib
 from .weights import check_weight_type, explicit_matrix, travel_from_coordinates
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 
 def parse_vrplib(text: str, name: str, capacity: float | None, rounding: str | None) -> Instance:

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ...._model.travel import Floats
 from ....errors import InputError
 from .nodes import Nodes
 from .syntax import PAIRS, VrplibFile
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 _PAIR_COLUMNS = ("demand", "ready time", "due time", "service time", "pickup", "delivery")
 # LKH-3's types in which the last two of those columns are amounts, and not partners.

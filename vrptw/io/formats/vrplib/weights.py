@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from ...._model.travel import Floats
 from ...._model.validation.checks import check_matrix_size
 from ....errors import InputError
 from ...rows import numbers_in, shown
 from .syntax import VrplibFile
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 # Whether the values fill the lower triangle by rows, and whether they include the diagonal.
 _TRIANGLES = {

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...._model.display.words import number_text
+from ...._model.travel import Floats
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ..minutes import Minutes
 from ..pictures import clock_ticks, far_unserved, places_of
 from .sheets import Sheet, numbered
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 # Of the Web Mercator projection, which street maps use.
 _EARTH_RADIUS = 6_378_137.0

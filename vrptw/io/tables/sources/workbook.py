@@ -17,12 +17,6 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def chosen_sheet(
-    data: bytes, title: str | None, merit: Callable[[list[Row]], int], notes: list[str]
-) -> Sheet:
-    return best_sheet(Book(data), title, merit, notes)
-
-
 def best_sheet(
     book: Book,
     title: str | None,

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...._model.display.words import listed, stop_name
 from ...._model.quantiles import median
-from ...._model.travel import EARTH_RADIUS_KM
+from ...._model.travel import EARTH_RADIUS_KM, Floats
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table
@@ -17,9 +17,6 @@ from ..header.vocabulary import ROLES, words_of
 from ..numerals import Numerals
 from ..positions import Position, read_degrees, read_position
 from .rows import Stops
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 # A stop is far if it is this many km from the middle, and this many times as far as is typical.
 _FAR_KM, _FAR_FACTOR = 100, 10

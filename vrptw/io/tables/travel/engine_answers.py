@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ...._model.display.words import counted
+from ...._model.travel import Floats
 from ...._model.validation.arrays import as_floats
 from ....errors import InputError
 from ...formats.json_files import numbers_from
 from ...rows import shown
 from .waypoints import check_waypoints
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 _IN_A_KILOMETRE = {"m": 1000, "km": 1, "mi": 1 / 1.609344}
 # Between neighbouring stops OSRM can give a little less than 0. In kilometres and minutes.

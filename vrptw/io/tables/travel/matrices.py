@@ -7,10 +7,11 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ...._model.travel import Floats
 from ...._model.validation.arrays import as_floats, as_matrix, length_of
 from ...._model.validation.checks import check_matrix_size
 from ....errors import InputError
@@ -22,9 +23,6 @@ from ..options import MatrixOptions
 from ..sources import sheets, workbook
 from .engine_answers import engine_matrix
 from .matrix_labels import frame_layout, matched
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 
 def read_matrices(

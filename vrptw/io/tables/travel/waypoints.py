@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ...._model.display.words import listed
-from ...._model.travel import EARTH_RADIUS_KM
+from ...._model.travel import EARTH_RADIUS_KM, Floats
 from ...._model.validation.checks import MAX_MAGNITUDE
 from ....errors import InputError
-
-if TYPE_CHECKING:
-    from ...._model.travel import Floats
 
 # In metres: what rounded coordinates explain, and the gaps to a road that are noted and refused.
 _SLACK, _ODD_GAP, _WRONG_GAP = 20, 300, 2000
