@@ -242,7 +242,7 @@ class Instance:
         if self.pairs:
             demand = stop_checks.demand_at_pickups(self.demand, self.collect, self.pairs, faults)
             vars(self).update(demand=read_only(demand))
-        instance_checks.check_stops(self, faults)
+        instance_checks.check_stops(vars(self), faults)
         self._set_vehicles(capacity, fleet)
         if objective is not None:
             one_of("objective", objective, ("fleet", "cost"))
@@ -356,7 +356,7 @@ class Instance:
             check_measures(capacity := amounts("capacity", capacity), self.measures)
             values = np.ravel(capacity).tolist()
             capacity = tuple(values) if self.measures else values[0]
-        elif any(values.any() for values in instance_checks.loads_of(self).values()):
+        elif any(values.any() for values in instance_checks.loads_of(vars(self)).values()):
             raise InputError("there are loads to carry, so give capacity or fleet")
         vars(self).update(capacity=capacity, fleet=fleet)
 

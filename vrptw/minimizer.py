@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
-from ._search.settings_text import call_text
 from ._search.stages.fleet_stage import minimise_fleet
 from .cooperation import Scheme
 from .instance import Instance
@@ -48,7 +47,7 @@ class RouteMinimizer:
         self._team = TeamOptions.checked(threads, scheme, seed, parameters)
 
     def __repr__(self) -> str:
-        return call_text(self, self._team)
+        return self._team.as_call(self)
 
     def run(
         self,
@@ -101,16 +100,6 @@ class RouteMinimizer:
         Interrupted
             On Ctrl-C. It carries the best result.
         """
-        options = RunOptions(
-            time_limit,
-            work_limit,
-            target_vehicles,
-            max_vehicles,
-            allow_unserved,
-            initial,
-            callback,
-            cancel,
-            patience,
-        )
+        options = RunOptions.among(locals())
         run = Run(instance, self._team, options, fleet_only=True)
         return run.execute(minimise_fleet)

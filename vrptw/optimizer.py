@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
-from ._search.settings_text import call_text
 from ._search.stages.distance_stage import shorten_routes
 from .cooperation import Scheme
 from .errors import InputError
@@ -33,7 +32,7 @@ class DistanceOptimizer:
         self._team = TeamOptions.checked(threads, scheme, seed, None)
 
     def __repr__(self) -> str:
-        return call_text(self, self._team)
+        return self._team.as_call(self)
 
     def run(
         self,
@@ -68,9 +67,7 @@ class DistanceOptimizer:
                 raise InputError("give a Solution, or an Instance and initial, not two plans")
             initial = instance
             instance = instance.instance
-        options = RunOptions(
-            time_limit, work_limit, None, None, allow_unserved, initial, callback, cancel, patience
-        )
+        options = RunOptions.among(locals())
         run = Run(instance, self._team, options)
         if run.initial is None:
             raise InputError("DistanceOptimizer needs a plan: pass initial, or use solve")

@@ -71,17 +71,7 @@ def solve(
         threads = 1
     team = TeamOptions.checked(threads, scheme, seed, parameters)
     fleet_share = real_number("fleet_share", fleet_share, most=1, zero_allowed=True)
-    options = RunOptions(
-        time_limit,
-        work_limit,
-        target_vehicles,
-        max_vehicles,
-        allow_unserved,
-        initial,
-        callback,
-        cancel,
-        patience,
-    )
+    options = RunOptions.among(locals())
     run = Run(instance, team, options)
     search: Callable[[Run], StopReason] = partial(_both_stages, fleet_share=fleet_share)
     if executor is not None:

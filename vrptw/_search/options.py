@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Protocol, TypeAlias
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Protocol, TypeAlias
 
 from .._model.machine import default_threads
 from .._model.validation.checks import real_number, whole_number
@@ -49,6 +49,14 @@ class TeamOptions:
             parameters or Parameters(),
         )
 
+    def as_call(self, solver: object) -> str:
+        """The call that would make the solver, without the parameters that are the default."""
+        arguments = [f"{name}={getattr(self, name)!r}" for name in ("threads", "scheme", "seed")]
+        defaults, own = vars(Parameters()), vars(self.parameters)
+        if changed := [f"{key}={value!r}" for key, value in own.items() if value != defaults[key]]:
+            arguments.append(f"parameters=Parameters({', '.join(changed)})")
+        return f"{type(solver).__name__}({', '.join(arguments)})"
+
 
 @dataclass
 class RunOptions:
@@ -62,6 +70,11 @@ class RunOptions:
     cancel: Flag | None = None
     patience: float | None = None
     ends_on_convergence: bool = False
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> RunOptions:
+        """From the arguments of a public function, which have the same names."""
+        return cls(**{f.name: arguments[f.name] for f in fields(cls) if f.name in arguments})
 
     def __post_init__(self) -> None:
         if self.time_limit is not None:

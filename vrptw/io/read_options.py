@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from datetime import timedelta
 from functools import cached_property
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING
 
 from .. import io
 from .._model.validation.checks import one_of
@@ -19,23 +17,7 @@ _PLAIN = ("speed", "rounding", "objective", "encoding", "notes")
 
 
 class ReadOptions(SimpleNamespace):
-    capacity: float | Mapping[str, float] | None
-    speed: float | None
-    rounding: str | None
-    columns: Mapping[str, str] | None
-    distance: Any
-    duration: Any
-    duration_unit: str | None
-    decimal: str | None
-    encoding: str | None
-    ignore: str | Iterable[str] | None
-    time_unit: str | None
-    depot: Any
-    shift: Any
-    fleet: Any
-    max_duration: float | str | timedelta | None
-    objective: Literal["fleet", "cost"] | None
-    notes: list[str]
+    """The arguments of `read` by their names, and the `notes` so far."""
 
     def check(self) -> None:
         """Before the source is opened, so that a message does not blame it."""

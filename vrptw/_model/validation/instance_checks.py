@@ -2,63 +2,39 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol
+from collections.abc import Mapping
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
-from ..display.words import Clock, time_text
+from ..display.words import time_text
+from ..stop_rules import STOP_ARRAYS
 from ..travel import Floats
 from .arrays import Faults
 from .checks import MAX_MAGNITUDE, is_list, real_number
 
 
-class Stops(Protocol):
-    """What these checks read of an `Instance`."""
-
-    @property
-    def depots(self) -> int: ...
-    @property
-    def clock(self) -> Clock: ...
-    @property
-    def measures(self) -> tuple[str, ...]: ...
-    @property
-    def demand(self) -> Floats: ...
-    @property
-    def time_windows(self) -> Floats: ...
-    @property
-    def service_time(self) -> Floats: ...
-    @property
-    def collect(self) -> Floats | None: ...
-    @property
-    def priority(self) -> Floats | None: ...
-    @property
-    def release(self) -> Floats | None: ...
-    @property
-    def coords(self) -> Floats | None: ...
-    @property
-    def latlon(self) -> Floats | None: ...
-
-
-def loads_of(stops: Stops) -> dict[str, Floats]:
+def loads_of(given: Mapping[str, Any]) -> dict[str, Floats]:
     """Each column of loads, under the name that a message gives it."""
-    tables: dict[str, Floats | None] = {"demand": stops.demand}
-    tables["collect"] = stops.collect
-    units = [f" in {measure}" for measure in stops.measures] or [""]
+    units = [f" in {measure}" for measure in given["measures"]] or [""]
     return {
         label + unit: column
-        for label, table in tables.items()
-        if table is not None
+        for label, shape, _ in STOP_ARRAYS
+        if shape == "load" and (table := given[label]) is not None
         for unit, column in zip(units, table.reshape(len(table), -1).T, strict=True)
     }
 
 
-def check_stops(stops: Stops, faults: Faults) -> None:
+def check_stops(given: Mapping[str, Any], faults: Faults) -> None:
+    stops = SimpleNamespace(**given)
     depots, (ready, due) = stops.depots, stops.time_windows.T
-    for label, values in loads_of(stops).items():
+    for label, values in loads_of(given).items():
         faults.require_amount(label, values)
-    if stops.priority is not None:
-        faults.require_amount("priority", stops.priority)
+    for label, shape, _ in STOP_ARRAYS:
+        if shape == "number" and given[label] is not None:
+            faults.require_amount(label, given[label])
     if stops.release is not None:
         release = np.where(stops.release == -np.inf, 0.0, stops.release)
         faults.require_range("release time", release, -MAX_MAGNITUDE, MAX_MAGNITUDE)
