@@ -91,15 +91,20 @@ cdef inline double price_of_detour(const Kind* kind, Leg there, Leg onward, Leg 
     return price_of_leg(kind, there) + price_of_leg(kind, onward) - price_of_leg(kind, old)
 
 
-cdef inline double cost_from(
-    const Network* net, const Kind* kind, int origin, int target, Leg direct, bint reloads
+cdef double price_via_depot(
+    const Network* net, const Kind* kind, int origin, int target
 ) noexcept nogil:
-    if not reloads:
-        return price_of_leg(kind, direct)
+    """Kept out of line, so that the compiler has room to inline what the scans need more often."""
     return (
         price_of_leg(kind, leg_between(net, kind, origin, kind.start))
         + price_of_leg(kind, leg_between(net, kind, kind.start, target))
     )
+
+
+cdef inline double cost_from(
+    const Network* net, const Kind* kind, int origin, int target, Leg direct, bint reloads
+) noexcept nogil:
+    return price_via_depot(net, kind, origin, target) if reloads else price_of_leg(kind, direct)
 
 
 cdef inline int choices_of_reloads(
