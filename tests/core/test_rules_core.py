@@ -10,7 +10,14 @@ from pytest import approx
 from vrptw import Parameters, Plan, Solution
 
 from ..support import reference_rules as ref
-from ..support.probes import assert_sound, model_of, probe_of, random_plan, requests_of
+from ..support.probes import (
+    assert_sound,
+    insertions_into,
+    model_of,
+    probe_of,
+    random_plan,
+    requests_of,
+)
 
 seeds = st.integers(0, 2**32)
 WITHOUT_RELOADS = tuple(rule for rule in ref.RULES if rule != "reloads")
@@ -75,15 +82,6 @@ def plan_without_first(instance, seed, **options):
         else:
             plan.open_route(request[0], kind=int(rng.integers(len(ref.fleet_of(instance)))))
     return plan, first
-
-
-def insertions_into(route, request):
-    """The position of the request's first stop, and the route with it."""
-    for i in range(len(route) + 1):
-        if len(request) == 1:
-            yield i, [*route[:i], *request, *route[i:]]
-        for j in range(i, len(route) + 1) if len(request) == 2 else ():
-            yield i, [*route[:i], request[0], *route[i:j], request[1], *route[j:]]
 
 
 @given(ref.days(3, 9, WITHOUT_RELOADS), seeds)

@@ -113,7 +113,9 @@ def test_runs_repeat_alone_and_on_islands(seed):
     assert ref.plan_is_feasible(instance, first.solution.routes, first.solution.kinds)
 
 
-def test_random_solves_give_feasible_routes_and_a_valid_bound():
+def test_random_solves_give_feasible_routes_and_a_valid_bound(record_property):
+    """The reference tries every window and every place for a break, so it skips long routes."""
+    routes = checked = 0
     for seed in range(int(os.environ.get("VRPTW_RANDOM_SOLVES", 300))):
         rng = random.Random(seed)
         rules = set(rng.sample(ref.RULES, rng.randint(1, len(ref.RULES))))
@@ -134,9 +136,12 @@ def test_random_solves_give_feasible_routes_and_a_valid_bound():
         )
         plan = result.solution
         assert not {fault.kind for fault in plan.violations} - {"unserved"}, seed
-        assert max(map(len, plan.routes), default=0) > 8 or ref.plan_is_feasible(
-            instance, plan.routes, plan.kinds
-        ), seed
+        short = [both for both in zip(plan.routes, plan.kinds, strict=True) if len(both[0]) <= 8]
+        assert ref.plan_is_feasible(instance, [r for r, _ in short], [k for _, k in short]), seed
+        routes, checked = routes + plan.num_routes, checked + len(short)
         assert plan.num_routes <= (most or plan.num_routes), seed
         is_partial = len(plan.unserved) > len(result.unservable)
         assert is_partial or plan.num_routes >= result.lower_bound, seed
+    print(summary := f"the reference checked {checked} of {routes} routes")
+    record_property("reference", summary)
+    assert checked > 0.9 * routes, summary

@@ -65,3 +65,12 @@ def plain_probe(instance, routes, seed):
     model = plain.model_of(instance)
     probe = probe_of(model, seed, model.tour_of(routes))
     return model, probe, lambda: model.routes_of(probe.plan.tour())
+
+
+def insertions_into(route, request):
+    """The position of the request's first stop, and the route with it."""
+    for i in range(len(route) + 1):
+        if len(request) == 1:
+            yield i, [*route[:i], *request, *route[i:]]
+        for j in range(i, len(route) + 1) if len(request) == 2 else ():
+            yield i, [*route[:i], request[0], *route[i:j], request[1], *route[j:]]
