@@ -14,7 +14,8 @@ from .routes.moves cimport apply_move, cost_change, is_allowed, move_towards, pe
 from .routes.penalties cimport Weights
 from .routes.plan cimport Plan, route_start
 from .routes.problem cimport Problem
-from .routes.trials cimport Move, try_place
+from .routes.ruled.placement cimport EXACTLY, Search, search_route
+from .routes.trials cimport NOWHERE, Move, placement_after, try_place
 
 
 @cython.final
@@ -50,6 +51,20 @@ cdef class Probe:
         distance = cost_change(self.plan, move)
         apply_move(self.plan, move)
         return penalty, distance
+
+    def penalty_change(self, int which, int customer, int neighbour, double alpha, double bound):
+        """None if the move is not allowed. Quick bounds may cut it short at `bound`."""
+        cdef Move move = move_towards(self.plan, which, customer, neighbour)
+        if is_allowed(self.plan, move):
+            return penalty_change(self.plan, move, alpha, bound)
+
+    def least_rise(self, int customer, int index, double price):
+        """In the price of this route of the tour, on its own vehicle, by the customer."""
+        cdef Search search = Search(
+            customer, Weights(price, price), EXACTLY, NOWHERE, False, placement_after(0, INFINITY)
+        )
+        search_route(self.plan, &search, route_start(self.plan, self.plan.order[index]))
+        return search.best.cost
 
     def exchange(self, one, other):
         """The change in length foreseen, and whether the exchange was made.

@@ -4,8 +4,9 @@
 # On a plain problem the answers are therefore exact. Under other rules they are lower bounds,
 # which may reject a trial but never accept one. Estimates that may be too high are in `guesses`.
 
+from .legs cimport driving_time
 from .plain.schedule cimport Visit
-from .problem cimport Network, positive_part
+from .problem cimport Kind, Network, positive_part
 
 
 cdef inline bint is_late_at(const Network* net, int stop, double arrival) noexcept nogil:
@@ -32,6 +33,17 @@ cdef inline bint keeps_tail_on_time(const Visit* visits, int tail, double arriva
 
 cdef inline double warp_in_tail(const Visit* visits, int tail, double arrival) noexcept nogil:
     return positive_part(arrival - visits[tail].latest_start)
+
+
+cdef inline double least_time_between(
+    const Network* net, const Kind* kind, int origin, int target
+) noexcept nogil:
+    """From one stop to the next. Where travel is not metric, a reload may be a shortcut."""
+    cdef double direct = driving_time(net, kind, origin, target)
+    if net.metric or not kind.reloads:
+        return direct
+    cdef double back = driving_time(net, kind, origin, kind.start) + net.sites[kind.start].service
+    return min(direct, back + driving_time(net, kind, kind.start, target))
 
 
 cdef inline double forced_warp(

@@ -12,7 +12,7 @@ from .ruled.walk cimport judge
 
 
 cdef bint may_be_on_time(Plan plan, String place, String guest, bint ends_as_now) noexcept nogil:
-    """By the guest's windows alone and, where the rest of the route stays, by its slack."""
+    """By the guest's windows and the slack of the tail. A guess where a reload is a shortcut."""
     cdef const Network* net = &plan.net
     cdef const Visit* visits = plan.visits
     cdef const Kind* kind = vehicle_at(plan, place.head)

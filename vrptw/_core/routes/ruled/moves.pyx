@@ -3,7 +3,15 @@
 from libc.math cimport INFINITY
 
 from ...rng cimport below
-from ..bounds cimport departure_from, forced_warp, is_late_at, least_warp_via, warp_at, warp_in_tail
+from ..bounds cimport (
+    departure_from,
+    forced_warp,
+    is_late_at,
+    least_time_between,
+    least_warp_via,
+    warp_at,
+    warp_in_tail,
+)
 from ..legs cimport driving_time, leg_between
 from ..plain.schedule cimport Visit
 from ..plan cimport is_customer, mark_leaving, vehicle_at
@@ -187,8 +195,8 @@ cdef inline double least_warp(Plan plan, Move move) noexcept nogil:
     elif move.kind == EXCHANGE:
         before = partner_of(net, move.u) if before == partner_of(net, move.v) else before
         after = partner_of(net, move.u) if after == partner_of(net, move.v) else after
-    cdef double there = driving_time(net, vehicle_at(plan, move.v), before, move.u)
-    cdef double onward = driving_time(net, vehicle_at(plan, move.v), move.u, after)
+    cdef double there = least_time_between(net, vehicle_at(plan, move.v), before, move.u)
+    cdef double onward = least_time_between(net, vehicle_at(plan, move.v), move.u, after)
     if move.kind == RELOCATE and not is_within:
         if net.metric:
             return least_warp_via(net, plan.visits, before, move.u, there, onward)
@@ -210,6 +218,7 @@ cdef bint judge_quickly(
     cdef const Visit* v = &plan.visits[move.v]
     cdef const Kind* source = vehicle_at(plan, move.u)
     cdef const Kind* target = vehicle_at(plan, move.v)
+    # For a change of vehicle the excess is a guess, as `estimate_on_vehicle` says.
     if move.kind >= CHANGE_VEHICLE:
         change.penalty += estimate_on_vehicle(plan, u.route, move.kind - CHANGE_VEHICLE, 0).excess
     elif move.kind == SWAP_VEHICLES:
