@@ -15,8 +15,10 @@ nav:
   - The study: study.md
   - Clusters: clusters.md
   - Formats and limits: formats.md
+  - Glossary: glossary.md
   - API: api.md
   - Working on the code: development.md
+  - Adding a rule: adding-a-rule.md
 plugins:
   - search
   - mkdocstrings:
