@@ -43,12 +43,18 @@ def with_one_more_reload(route, request, vehicle):
 def test_the_scan_for_a_place_passes_over_none_that_is_cheaper(instance, seed, price):
     model, rng = model_of(instance), np.random.default_rng(seed)
     assume(model.ruled is not None)
+    # A shortcut may pay for lateness that is this cheap, and the scan says that it guesses there.
+    price = price if model.problem.is_metric else 1000
     request = requests_of(instance)[0]
     routes, kinds = random_plan(instance, rng)
     route, kind = [node for node in routes[0] if node not in request], kinds[0]
     tour = model.tour_of([route], [kind])
     assume(len(tour))
     route, vehicle = model.routes_of(tour)[0], ref.fleet_of(instance)[kind]
+
+    # That a late route stays as late is a guess too, where its timetable has choices.
+    has_choices = vehicle.reloads != 0 or vehicle.breaks or instance.other_windows
+    assume(not has_choices or probe_of(model, 0, tour).verdicts[0][1] == 0)
 
     def price_of(stops):
         ((excess, warp, cost),) = probe_of(model, 0, model.tour_of([stops], [kind])).verdicts
@@ -60,4 +66,4 @@ def test_the_scan_for_a_place_passes_over_none_that_is_cheaper(instance, seed, p
         for stops in with_one_more_reload(trial, request, vehicle)
     )
     found = probe_of(model, seed, tour).least_rise(request[0] - instance.depots + 1, 0, price)
-    assert found <= least - price_of(route) + 1e-5
+    assert found <= least - price_of(route) + 1e-5 * (1 + price)

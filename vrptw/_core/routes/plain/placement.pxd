@@ -98,7 +98,7 @@ cdef inline void try_gap(
 cdef inline void scan_route(
     Plan plan, int customer, int anchor, Weights weights, Placement* best
 ) noexcept nogil:
-    """Try the positions of the anchor's route that the windows leave a chance."""
+    """Try the places in the anchor's route that may win, on the guess that no detour saves."""
     cdef const Network* net = &plan.net
     cdef const Visit* visits = plan.visits
     cdef const Site* site = &net.sites[customer]

@@ -48,6 +48,7 @@ cdef inline double to_beat(const Search* search) noexcept nogil:
 
 
 cdef inline double tolerated_warp(Plan plan, const Scan* scan) noexcept nogil:
+    """With more, no place can win. A guess where a shortcut could pay for some more warp."""
     return (
         plan.routes[scan.route].warp
         + positive_part(to_beat(scan.search) - scan.floor) / scan.search.weights.warp
@@ -295,7 +296,8 @@ cdef inline Scan scan_of(
 ) noexcept nogil:
     """`least` is a bound on the route with the customer, apart from its new legs."""
     cdef const Kind* vehicle = &plan.net.kinds[kind]
-    # Only a shortcut can make a route less late.
+    # Only a shortcut can make a route less late. For a route that is late already, that is a
+    # guess with reloads, breaks or several windows, since one more stop may change which are best.
     least.warp = max(least.warp, plan.routes[route].warp) if plan.net.metric else 0
     return Scan(
         search, route, vehicle,
