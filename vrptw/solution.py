@@ -1,4 +1,4 @@
-"""A plan, with a schedule and a check that owe nothing to the core."""
+"""A plan, with a schedule and a check that do not use the compiled core."""
 
 from __future__ import annotations
 

@@ -32,4 +32,4 @@ cdef class Worker(Arena):
         raise NotImplementedError
 
     def best_tour(self):
-        return self.plan.kept_tour()
+        return self.plan.tour(kept=True)

@@ -12,14 +12,15 @@ from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, rand
 # In typical costs.
 cdef double COLD = 0.06
 cdef double LEAST_PRICE = 0.05, MOST_PRICE = 1e4
-# A price that chases each violation freezes a tight plan. It may change by a factor of e in
-# about this share of an annealing, of which a trial takes some hundreds of units.
+# If the price of a violation rose quickly, a tight plan could no longer change at all. So the price
+# takes about this share of an annealing to change by a factor of e.
 cdef double PRICE_INERTIA = 0.01, WORK_A_TRIAL = 400
-# Where routes need leeway, this share of them may be overloaded at first. It falls to none at
-# this point of the annealing.
+# The leeway is the share of the routes that may be overloaded. Where the strategy allows any, it
+# starts at the first value, and falls to none once the second share of the annealing is over.
 cdef double FIRST_LEEWAY = 0.35, END_OF_LEEWAY = 0.85
-# No price moves an excess from one full route to the next. Above this one, a route's toll rises
-# with each trial that is spent on it, which drives the excess on until it meets room.
+# Passing an excess from one full route to another saves nothing at any price, so it would stay
+# where it is. Once the price is above the first value, a violated route therefore gets a toll that
+# rises with each trial. That pushes the excess on from route to route, until one can take it.
 cdef double PRICE_FOR_TOLLS = 20, TOLL_STEP = 0.01, TOLL_DECAY = 0.998
 cdef RuinSize RUIN_FOR_SHORT_ROUTES = RuinSize(6, 5)
 cdef double SHARE_ON_VIOLATIONS = 0.1

@@ -12,7 +12,6 @@ class DistanceWorker(Worker):
         seed: int,
         strategy: object,
         tour: NDArray[np.intc],
-        room: int,
         founder: FleetWorker | None,
         most_routes: int = 0,
     ) -> None: ...

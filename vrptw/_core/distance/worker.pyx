@@ -30,9 +30,10 @@ cdef enum Phase:
 
 # In typical costs.
 cdef double POLISHING_TEMPERATURE = 0.2
-# A lenient annealing has no feasible plan until near its end. It takes this much work a customer
-# at least, and a tidying of this share comes first.
+# An annealing is lenient if it allows overloads for a while. It then has no feasible plan until
+# near its end, and needs this much work a customer. A short, strict annealing comes before it.
 cdef double LENIENT_WORK = 20_000, SHARE_FOR_TIDYING = 0.04, TIDYING_TEMPERATURE = 1.2
+cdef int MOST_MEMBERS = 100
 cdef double SHARE_FOUNDED = 0.7
 cdef double SHARE_FOR_POLISH = 0.04
 
@@ -60,10 +61,10 @@ cdef class DistanceWorker(Worker):
     cdef double hot
 
     def __init__(
-        self, Problem problem, uint64_t seed, strategy, const int[::1] tour, int room,
-        FleetWorker founder, int most_routes=0,
+        self, Problem problem, uint64_t seed, strategy, const int[::1] tour, FleetWorker founder,
+        int most_routes=0,
     ):
-        """The tour must be feasible and have a route. `room` is the largest population.
+        """The tour must be feasible and have a route. `founder` makes fresh plans.
 
         With `most_routes` only cost counts, and routes may open up to that many.
         """
@@ -71,7 +72,7 @@ cdef class DistanceWorker(Worker):
         cdef Squeeze squeeze = Squeeze(self.plan, 20)
         self.annealing = Annealing(self.plan, squeeze)
         self.annealing.search.most_routes, self.by_cost = most_routes, most_routes > 0
-        self.population = Population(self.plan, squeeze, room)
+        self.population = Population(self.plan, squeeze, MOST_MEMBERS)
         self.best_buffer = self.integers(2 * problem.net.size)
         self.plan.assign(tour)
         self.record_best()

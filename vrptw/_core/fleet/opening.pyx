@@ -11,7 +11,8 @@ from ..routes.problem cimport request_of
 from ..routes.trials cimport NOWHERE, Placement, place, placement_after, try_place
 from .pool cimport pool_absent
 
-# Each escort costs a scan of all customers, so their number is capped.
+# An escort is a customer that a new route takes over because it is a shortcut. Finding one costs a
+# scan of all customers, so their number is capped.
 cdef int MOST_ESCORTS = 32
 
 

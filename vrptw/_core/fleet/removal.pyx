@@ -13,7 +13,7 @@ from .perturbation cimport perturb
 from .pool cimport count_stops, pool_absent, pop, push
 from .shortening cimport shorten
 
-# A customer goes to its neighbours' routes, or to about this many customers' worth of others.
+# A customer is tried in its neighbours' routes, and in further routes with about this many stops.
 cdef int SCAN_SIZE = 1500
 
 

@@ -14,11 +14,13 @@ from .opening cimport open_route, trim_route
 from .pool cimport pool_absent, pop, push
 from .selection cimport reselect
 
-# Work a customer for a step's first spell of ejection, on a complete and on a partial plan.
+# A spell is a stretch of work at one activity. This is the work for each customer in a step's first
+# spell of ejection, on a plan that serves everyone and on one that does not.
 cdef int64_t FIRST_SPELL = 10000, FIRST_PARTIAL_SPELL = 500
 cdef double SPELL_GROWTH = 1.7
 cdef double HOT_SPELL_RATE = 0.6
-# A spell of relaxation against one of ejection, by how the last one went.
+# A spell of relaxation is this many times as long as one of ejection, if the last one shrank the
+# pool, and if it did not.
 cdef double SPELL_AFTER_GAIN = 4, SPELL_AFTER_LOSS = 0.3
 cdef double SELECTION_HOT = 2, SELECTION_COLD = 0.05
 # A careful repair is quadratic in the length of a route.
@@ -28,7 +30,7 @@ cdef int LONGEST_REPAIRED = 200
 cdef int route_to_remove(FleetWorker self) noexcept nogil:
     """The cheapest of a few: its stops are few, or near a depot where many routes pass.
 
-    The room there is soon used up, so the choice narrows with each step to one at random.
+    Those routes soon fill up, so each step chooses among fewer, and in the end at random.
     """
     cdef int i, route, best = ABSENT, routes = self.plan.totals.routes
     cdef int first = below(&self.plan.rng, routes)

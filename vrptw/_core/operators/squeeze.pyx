@@ -29,7 +29,7 @@ from ..routes.trials cimport NOWHERE, Placement, place
 
 cdef double ALPHA_STEP = 0.99
 cdef double ALPHA_RANGE = 100
-# A repair that crawls must not hold up a round.
+# A repair that gains little with each move must not delay the end of a round.
 cdef int MOST_MOVES = 200
 # Most squeezes fail, so a quick look beats a thorough one.
 cdef int MOST_CULPRITS = 5, MOST_CULPRITS_FOR_DISTANCE = 8

@@ -43,19 +43,6 @@ cdef Placement search_routes(Plan plan, Search search, const int* routes, int co
     return search.best
 
 
-cdef Placement search_around(
-    Plan plan, Search search, const int* anchors, int count, bint may_open
-) noexcept nogil:
-    cdef int i
-    for i in range(count):
-        search_route(plan, &search, anchors[i])
-    for i in range(count if plan.net.kind_count > 1 else 0):
-        search_other_vehicles(plan, &search, anchors[i])
-    if may_open:
-        search_new_route(plan, &search, -1)
-    return search.best
-
-
 cdef Placement random_feasible_in(
     Plan plan, int customer, const int* routes, int count, int* buffer
 ) noexcept nogil:
@@ -126,7 +113,13 @@ cdef Placement cheapest(
     if not plan.net.plain:
         search = search_for(customer, weights, BLINKING, bound)
         search.only_beside = only_beside
-        return search_around(plan, search, anchors, count, may_open)
+        for i in range(count):
+            search_route(plan, &search, anchors[i])
+        for i in range(count if plan.net.kind_count > 1 else 0):
+            search_other_vehicles(plan, &search, anchors[i])
+        if may_open:
+            search_new_route(plan, &search, -1)
+        return search.best
     if only_beside:
         for i in range(count):
             scan_beside(plan, customer, anchors[i], weights, &best)

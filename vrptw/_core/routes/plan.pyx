@@ -353,12 +353,7 @@ cdef class Plan(Arena):
         self.load(&tour[0] if tour.shape[0] else NULL, tour.shape[0])
         self.keep()
 
-    def tour(self):
+    def tour(self, bint kept=False):
         buffer = np.empty(2 * self.net.size, dtype=np.intc)
         cdef int[::1] view = buffer
-        return buffer[:self.save(&view[0])]
-
-    def kept_tour(self):
-        buffer = np.empty(self.kept.served + self.kept.routes + 1, dtype=np.intc)
-        cdef int[::1] view = buffer
-        return buffer[:self.save_kept(&view[0])]
+        return buffer[:self.save_kept(&view[0]) if kept else self.save(&view[0])]

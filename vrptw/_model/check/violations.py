@@ -1,4 +1,4 @@
-"""The check of a plan against every rule. It owes nothing to the core."""
+"""The check of a plan against every rule. It shares `Rules` with the search, but not the core."""
 
 from __future__ import annotations
 

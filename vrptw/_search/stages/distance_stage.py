@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from ..._core.distance.worker import DistanceWorker
-from ..._core.fleet.worker import FleetWorker
 from ...cooperation import chain
 from ...result import StopReason
 from ..run import Run
@@ -11,7 +10,6 @@ from .regions import anneal_regions
 
 # Shares of the stage after which the chain runs. Early exchanges would make the workers alike.
 _EXCHANGES = (0.75, 0.92)
-_MOST_MEMBERS = 100
 
 
 def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
@@ -27,12 +25,10 @@ def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
     run.choose_strategy()
     if run.strategy.regions:
         return anneal_regions(run, budget, most_routes)
-    workers = [
-        DistanceWorker(
-            problem, seed, run.strategy, tour, _MOST_MEMBERS, _founder(run, seed), most_routes
-        )
-        for seed in run.new_seeds(run.team.threads)
-    ]
+    workers = []
+    for seed in run.new_seeds(run.team.threads):
+        founder = run.model.default_worker(seed // 2) if run.is_complete else None
+        workers.append(DistanceWorker(problem, seed, run.strategy, tour, founder, most_routes))
     run.enlist(workers)
     exchanges = [] if run.team.scheme == "none" else list(_EXCHANGES)
     while not (reason := run.stop_reason(budget)):
@@ -46,8 +42,3 @@ def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
             # A worker that is ahead of all before it still gets their best, as a mate.
             run.exchange([0, *chain([run.rank(worker.score) for worker in workers])[:-1]])
     return reason
-
-
-def _founder(run: Run, seed: int) -> FleetWorker | None:
-    """What makes fresh plans for a worker's population."""
-    return run.model.default_worker(seed // 2) if run.is_complete else None

@@ -11,7 +11,7 @@ from ..model import Tour
 from ..run import Run
 
 _ARCS_A_CHUNK = 50_000
-# Savings give the shorter plan, and are worth this many times the vehicles of a greedy one.
+# Savings give a shorter plan than the greedy start, so they win up to this many times its fleet.
 _VEHICLES_WORTH = 1.15
 
 

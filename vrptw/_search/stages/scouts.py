@@ -1,4 +1,4 @@
-"""Searches that stir hard and start afresh, beside a stalled one that persists."""
+"""Scouts: extra workers that perturb much harder and often restart, once a step has stalled."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from ..budget import Budget
 from ..model import Tour
 from ..run import Run
 
-# Work a customer by a scout without a smaller fleet or pool, before it starts again. It grows with
-# each start.
+# A scout starts again after this much work a customer without a smaller fleet or pool. After each
+# start it waits longer, by the second factor.
 _FIRST_PATIENCE, _GROWTH = 400_000, 1.5
 
 

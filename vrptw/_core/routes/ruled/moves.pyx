@@ -218,6 +218,8 @@ cdef bint judge_quickly(
     cdef const Visit* v = &plan.visits[move.v]
     cdef const Kind* source = vehicle_at(plan, move.u)
     cdef const Kind* target = vehicle_at(plan, move.v)
+    cdef int head = v.previous if move.kind == EXCHANGE else move.v
+    cdef int guest = move.v if move.kind == EXCHANGE else 0
     # For a change of vehicle the excess is a guess, as `estimate_on_vehicle` says.
     if move.kind >= CHANGE_VEHICLE:
         change.penalty += estimate_on_vehicle(plan, u.route, move.kind - CHANGE_VEHICLE, 0).excess
@@ -233,21 +235,13 @@ cdef bint judge_quickly(
         if move.kind == TWO_OPT_STAR:
             add_verdict(change, joined(plan, move.v, 0, u.next), alpha)
         else:
-            add_verdict(
-                change,
-                joined(plan, v.previous if move.kind == EXCHANGE else move.v, move.u, v.next),
-                alpha,
-            )
+            add_verdict(change, joined(plan, head, move.u, v.next), alpha)
         if change.penalty >= bound:
             return True
         if move.kind == TWO_OPT_STAR:
             add_verdict(change, joined(plan, move.u, 0, v.next), alpha)
         else:
-            add_verdict(
-                change,
-                joined(plan, u.previous, move.v if move.kind == EXCHANGE else 0, u.next),
-                alpha,
-            )
+            add_verdict(change, joined(plan, u.previous, guest, u.next), alpha)
         if (
             source.loads_join and source.times_join and target.loads_join and target.times_join
             and (move.kind != TWO_OPT_STAR or source == target)
