@@ -34,7 +34,8 @@ class Unservable:
     reason
         ``"too_heavy"``, ``"unreachable"`` (by its due time) or ``"cannot_return"``.
         With a fleet also ``"lacks_skill"``, ``"no_break"``, or the limit that is broken, named
-        as in `Violation`. Both ends of a pair are listed, with the same reason.
+        as in `Violation`. ``"lacks_skill"`` also stands for an assigned vehicle that is not
+        available. Both ends of a pair are listed, with the same reason.
     value, limit
         The demand and the capacity; the earliest arrival and the due time; or the
         earliest return and the depot's closing time. For a limit, the least that is needed

@@ -114,6 +114,9 @@ class Instance:
         What drivers need and the search does not, such as addresses: by title, a text for each
         stop, as a dict of columns or a data frame. Other values become text, and missing ones
         empty. Like `notes`, they do not count when instances are compared.
+    assigned
+        By node number, the `name` of the vehicle, or kind, that alone may serve a customer. What
+        is assigned for one end of a pair holds for both.
 
     Raises
     ------
@@ -147,6 +150,7 @@ class Instance:
     priority: Floats | None
     pairs: tuple[tuple[int, int], ...]
     details: Mapping[str, tuple[str, ...]]
+    assigned: Mapping[int, str]
     # How long before each customer's window closes a plan must arrive. Only `_rules` applies it,
     # so the attributes, and with them all outputs, have the true windows.
     _margin = 0.0
@@ -180,6 +184,7 @@ class Instance:
         priority: ArrayLike | None = None,
         pairs: Iterable[tuple[int, int]] = (),
         details: Mapping[str, Iterable[object]] | None = None,
+        assigned: Mapping[int, str] | None = None,
     ) -> None:
         given = dict(locals())
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
@@ -244,10 +249,12 @@ class Instance:
             vars(self).update(demand=read_only(demand))
         instance_checks.check_stops(vars(self), faults)
         self._set_vehicles(capacity, fleet)
+        assigned = stop_checks.checked_assigned(assigned, self.fleet or (), self.pairs, faults)
         if objective is not None:
             one_of("objective", objective, ("fleet", "cost"))
         default = "cost" if has_costs(self.fleet or ()) else "fleet"
         vars(self).update(objective=objective or default, _given_objective=objective)
+        vars(self).update(assigned=assigned)
 
     @property
     def num_customers(self) -> int:

@@ -30,6 +30,7 @@ class Violation:
         ``"no_break"`` is a break that fits nowhere, and ``"bad_reload"`` a reload at the
         wrong depot or one too many.
         ``"broken_pair"`` is a pair that is split, reversed or only half served.
+        ``"wrong_vehicle"`` is a stop that is assigned to another.
     route, node
         The index in `Solution.routes` and the node number, where they apply.
     message

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
+from ._model.details import detail_text
+from ._model.stop_rules import ReadOnly
 from ._model.validation.checks import (
     MAX_MAGNITUDE,
     amounts,
@@ -17,6 +19,9 @@ from ._model.validation.checks import (
     whole_number,
 )
 from .errors import InputError
+
+_READ_TAKES = "read(stops, fleet=table) takes a table of vehicles with"
+_NO_DETAILS: Mapping[str, str] = ReadOnly({})
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,7 @@ class Break:
     latest: float = math.inf
 
     def __post_init__(self) -> None:
-        earliest, latest = time_window("a break's window", (self.earliest, self.latest))
+        earliest, latest = _window("a break's window", (self.earliest, self.latest))
         duration = _amount("a break's duration", self.duration)
         vars(self).update(duration=duration, earliest=earliest, latest=latest)
 
@@ -83,6 +88,9 @@ class Vehicle:
         depot's service time, and must begin inside the depot's window.
     fixed_cost, distance_cost, driving_cost
         Of using it, of a unit of distance, and of a unit of driving time.
+    details
+        What comes out wherever its route does, such as its driver: a text for each title. They do
+        not count when vehicles are compared.
 
     Raises
     ------
@@ -107,6 +115,7 @@ class Vehicle:
     fixed_cost: float = 0.0
     distance_cost: float = 1.0
     driving_cost: float = 0.0
+    details: Mapping[str, str] = field(default=_NO_DETAILS, compare=False)
 
     def __post_init__(self) -> None:
         try:
@@ -117,21 +126,28 @@ class Vehicle:
     def __repr__(self) -> str:
         return f"Vehicle({', '.join(f'{key}={value!r}' for key, value in self._given().items())})"
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An earlier release's pickle lacks the fields that have been added since."""
+        vars(self).update({f.name: f.default for f in fields(self)} | state)
+
     def _given(self) -> dict[str, Any]:
         """The fields that differ from their defaults, with the skills in order."""
         values = vars(self) | {"skills": tuple(sorted(self.skills))}
         return {f.name: values[f.name] for f in fields(self) if values[f.name] != f.default}
 
     def _checked(self) -> dict[str, Any]:
+        if isinstance(self.capacity, Mapping):
+            raise InputError(f"capacity must follow the order of the measures; {_READ_TAKES} names")
         checked: dict[str, Any] = {
             "name": str(self.name),
             "capacity": None if self.capacity is None else amounts("capacity", self.capacity),
             "start": _place("start", self.start),
             "end": None if self.end is None else _place("end", self.end),
-            "shift": None if self.shift is None else time_window("the shift", self.shift),
+            "shift": None if self.shift is None else _window("the shift", self.shift),
             "skills": set_of_names("skills", self.skills),
             "speed_factor": real_number("speed_factor", self.speed_factor, most=1e6),
             "breaks": items_of("breaks", self.breaks, Break),
+            "details": _details(self.details),
         }
         if checked["speed_factor"] < 1e-6:
             raise InputError(f"speed_factor must be at least 1e-06, not {self.speed_factor}")
@@ -147,8 +163,22 @@ class Vehicle:
         return checked
 
 
+def _details(details: Any) -> Mapping[str, str]:
+    if not isinstance(details, Mapping) or not all(isinstance(t, str) and t for t in details):
+        raise InputError(f"details must be a dict of texts by their titles, not {details!r:.60}")
+    return ReadOnly({title: text for title, v in details.items() if (text := detail_text(v))})
+
+
 def _amount(name: str, value: object) -> float:
     return real_number(name, value, most=MAX_MAGNITUDE, zero_allowed=True)
+
+
+def _window(name: str, ends: Any) -> tuple[float, float]:
+    try:
+        return time_window(name, ends)
+    except InputError as error:
+        advice = f"; {_READ_TAKES} clock times" * ("two numbers" in str(error))
+        raise InputError(f"{error}{advice}") from None
 
 
 def _limit(name: str, value: object, *, is_whole: bool) -> float | None:
@@ -161,5 +191,8 @@ def _place(name: str, value: object) -> int | str:
     if not isinstance(value, str):
         return whole_number(name, value, 0)
     if value != "anywhere":
-        raise InputError(f"{name} must be a depot's node number or 'anywhere', not {value!r}")
+        raise InputError(
+            f"{name} must be a depot's node number or 'anywhere', not {value!r}; "
+            f"{_READ_TAKES} depots' ids"
+        )
     return value

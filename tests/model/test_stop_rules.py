@@ -5,12 +5,13 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from vrptw import InputError, Instance, read, write
+from vrptw import InputError, Instance, Vehicle, read, write
 from vrptw._explain.variants import Part
 from vrptw._model.stop_rules import STOP_ARRAYS, STOP_RULES
 from vrptw.experiments.journal import fingerprint
 
-PLAIN = {"coords": [(0, 0), (1, 0), (2, 0), (3, 0)], "capacity": 5, "time_windows": [(0, 50)] * 4}
+PLAIN = {"coords": [(0, 0), (1, 0), (2, 0), (3, 0)], "time_windows": [(0, 50)] * 4}
+PLAIN["fleet"] = [Vehicle(name="van", capacity=5)]
 # For each rule: a value, and that value without customer 1.
 EXAMPLES = {
     "needs": ({3: {"lift"}}, {2: {"lift"}}),
@@ -18,6 +19,7 @@ EXAMPLES = {
     "collect": ([0, 1, 2, 3], [0, 2, 3]),
     "release": ([-np.inf, 1, -np.inf, 3], [-np.inf, -np.inf, 3]),
     "priority": ([0, 1, 2, 3], [0, 2, 3]),
+    "assigned": ({3: "van"}, {2: "van"}),
     "pairs": (((2, 3),), ((1, 2),)),
 }
 

@@ -17,7 +17,7 @@ from .reference import TRAVEL_KINDS, leg, random_instance
 RULES = (
     *("kinds", "counts", "depots", "open", "measures", "shifts", "skills", "speeds", "costs"),
     *("max_duration", "max_driving", "max_distance", "max_stops", "objective"),
-    *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs"),
+    *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs", "assigned"),
 )
 _SLACK = 1e-9
 
@@ -70,8 +70,12 @@ def random_day(seed, customers, travel_kind, rules):
         day["objective"] = str(rng.choice(["fleet", "cost"]))
     if width == 1:
         day |= {name: day[name][:, 0] for name in ("demand", "collect") if name in day}
-    has_kinds = "kinds" in rules or "skills" in rules or "depots" in rules
+    has_kinds = bool({"kinds", "skills", "depots", "assigned"} & set(rules))
     count, scale = int(rng.integers(2, 4)) if has_kinds else 1, 1 + (places.distance is not None)
+    if "assigned" in rules:
+        deliveries = [delivery for _, delivery in day.get("pairs", ())]
+        nodes = sorted({*np.flatnonzero(some(0.4, np.ones(size))).tolist()} - {*deliveries})
+        day["assigned"] = {node: f"kind {rng.integers(count)}" for node in nodes}
     return Instance(
         **{name: getattr(places, name) for name in ("coords", "latlon", "distance", "duration")},
         speed=places.speed,
@@ -230,6 +234,7 @@ def route_is_feasible(instance, route, kind=0):
         and all(limit is None or value <= limit + _SLACK for value, limit in used)
         and all(node == vehicle.start for node in reloads)
         and all(instance.needs.get(node, set()) <= vehicle.skills for node in customers)
+        and all(instance.assigned.get(node, vehicle.name) == vehicle.name for node in customers)
         and all(
             [node for node in route if node in pair] in ([], list(pair)) for pair in instance.pairs
         )

@@ -36,7 +36,9 @@ def plans(draw):
     words = ["break", "anywhere", "start", "Break", "unserved", "=a", "a\x01", "a", "7"]
     names = draw(st.lists(st.sampled_from(["", "a", "a ", "fleet[0]"]), min_size=3, max_size=3))
     fleet = [replace(vehicle, name=name) for vehicle, name in zip(day.fleet, names, strict=False)]
-    day = day.replace(ids=rng.permutation(words)[: len(day.ids)].tolist(), fleet=fleet)
+    day = day.replace(
+        ids=rng.permutation(words)[: len(day.ids)].tolist(), fleet=fleet, assigned=None
+    )
     stops = [*range(day.depots, len(day.ids))]
     stops += [0] * 2 * any(vehicle.reloads != 0 for vehicle in fleet)
     routes = np.split(rng.permutation(stops), np.sort(rng.integers(0, len(stops) + 1, 3)))[1:]

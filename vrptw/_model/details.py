@@ -71,14 +71,16 @@ def detail_text(value: Any) -> str:
     return str(value)
 
 
-def titles_beside(details: Iterable[str], others: Iterable[str]) -> dict[str, str]:
+def titles_beside(
+    details: Iterable[str], others: Iterable[str], suffix: str = "detail"
+) -> dict[str, str]:
     """A title for each detail that no reader would take for one of the `others`."""
     taken = {title.casefold() for title in others}
     titles = {title: title for title in details}
     for title in titles:
         if "".join(filter(str.isprintable, title)).strip().casefold() in taken:
-            new = f"{title} (detail)"
-            while new in titles.values():
+            new = f"{title} ({suffix})"
+            while new in titles.values() or new.casefold() in taken:
                 new += "'"
             titles[title] = new
     return titles

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+import os
+from collections.abc import Mapping, Sequence
 
 from ..errors import InputError
 from ..vehicle import Vehicle
@@ -12,6 +13,8 @@ from .travel import Floats
 from .validation.checks import items_of
 
 ANYWHERE = -1
+#: The end of a reader's note, by which a summary knows that the vehicles were never counted.
+NO_COUNT = "there is no count column, so there may be any number of each vehicle"
 
 
 def kind_name(fleet: Sequence[Vehicle], kind: int) -> str:
@@ -48,6 +51,12 @@ def check_measures(capacity: object, measures: Sequence[str]) -> None:
 def checked_fleet(
     fleet: object, measures: Sequence[str], depot_windows: Floats, clock: Clock
 ) -> tuple[Vehicle, ...]:
+    if (
+        hasattr(fleet, "columns")
+        or isinstance(fleet, Mapping | str | os.PathLike)
+        or (isinstance(fleet, list | tuple) and any(isinstance(item, Mapping) for item in fleet))
+    ):
+        raise InputError("fleet must be a list of Vehicle; read(stops, fleet=table) takes a table")
     vehicles = items_of("fleet", fleet, Vehicle)
     if all(vehicle.count == 0 for vehicle in vehicles):
         raise InputError("the fleet has no vehicle")

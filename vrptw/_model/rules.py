@@ -98,6 +98,11 @@ class Rules:
         for node, skills in given["needs"].items():
             if (partner := int(self.partner[node])) >= 0:
                 self.needs[partner] = self.needs.get(partner, frozenset()) | skills
+        #: So has the vehicle that one end is assigned to.
+        self.assigned: dict[int, str] = dict(given["assigned"])
+        for node, name in given["assigned"].items():
+            if (partner := int(self.partner[node])) >= 0:
+                self.assigned[partner] = name
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
                 read_only(value)
@@ -113,14 +118,14 @@ class Rules:
         """Whether a capacity in one measure and a window a stop are all the rules there are."""
         return (
             self.depots == len(self.fleet) == self.demand.shape[1] == 1
-            and self.fleet[0]._given().keys() - {"name", "capacity"} <= {"end"}
+            and self.fleet[0]._given().keys() - {"name", "capacity", "details"} <= {"end"}
             and ends_of(self.fleet[0]) == (0, 0)
             and not self.in_use
         )
 
     @cached_property
     def allowed(self) -> NDArray[np.bool_]:
-        """By kind and node: whether it has the skills."""
+        """By kind and node: whether it has the skills, and the node is assigned to no other."""
         nodes_with: dict[frozenset[str], list[int]] = {}
         for node, skills in self.needs.items():
             nodes_with.setdefault(skills, []).append(node)
@@ -128,6 +133,9 @@ class Rules:
         owned = [frozenset(vehicle.skills) for vehicle in self.fleet]
         for skills, nodes in nodes_with.items():
             allowed[:, nodes] = [[skills <= mine] for mine in owned]
+        names = np.array([vehicle.name for vehicle in self.fleet], object)
+        for node, name in self.assigned.items():
+            allowed[:, node] &= names == name
         allowed.setflags(write=False)
         return allowed
 

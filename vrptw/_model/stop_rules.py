@@ -23,6 +23,7 @@ STOP_RULES = (
     StopRule("release", "time", -math.inf),
     StopRule("priority", "number"),
     StopRule("pairs", "pairs"),
+    StopRule("assigned", "by node"),
 )
 RULE_ARRAYS = tuple(rule for rule in STOP_RULES if rule.shape not in ("by node", "pairs"))
 RULES_BY_NODE = tuple(rule.name for rule in STOP_RULES if rule.shape == "by node")
@@ -57,6 +58,9 @@ class ReadOnly(Mapping[_Key, _Value]):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._values))
 
     def __repr__(self) -> str:
         return repr(self._values)

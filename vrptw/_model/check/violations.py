@@ -34,6 +34,7 @@ Broken = Literal[
     "no_break",
     "bad_reload",
     "broken_pair",
+    "wrong_vehicle",
 ]
 # The fields of a `Violation`.
 Fault = tuple[Broken, int | None, int | None, str]
@@ -49,7 +50,7 @@ class Check:
 
     def faults(self) -> Iterator[Fault]:
         checks = [self._overloads, self._wrong_times, self._exceeded_limits, self._missing_skills]
-        checks.append(self._wrong_reloads)
+        checks += [self._wrong_reloads, self._wrong_vehicles]
         if self._rules.is_plain:
             routes = {i: self._legs.route(i) for i in faulty_routes(self._rules, self._legs)}
         else:
@@ -147,6 +148,13 @@ class Check:
             if missing := sorted(rules.needs.get(node, frozenset()).difference(skills)):
                 text = f"lacks {skills_text(missing)}, which {rules.stop_name(node)} needs"
                 yield "lacks_skill", node, text
+
+    def _wrong_vehicles(self, route: Route) -> Iterator[_RouteFault]:
+        rules, own = self._rules, self._rules.fleet[route.kind].name
+        for node in route.stops if rules.assigned else ():
+            if (name := rules.assigned.get(node, own)) != own:
+                text = f"serves {rules.stop_name(node)}, which is assigned to {name}"
+                yield "wrong_vehicle", node, text
 
     def _wrong_reloads(self, route: Route) -> Iterator[_RouteFault]:
         rules, kind = self._rules, self._exact[route.kind]

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ..display.words import Clock, number_text, stop_name
+from ...vehicle import Vehicle
+from ..display.words import Clock, listed, number_text, stop_name
 from ..stop_rules import ByNode
 from ..travel import Floats
 from .arrays import Faults
@@ -41,6 +42,26 @@ def checked_needs(needs: object, faults: Faults) -> ByNode[frozenset[str]]:
                 if node < faults.depots:
                     raise InputError("only a customer can have needs")
                 checked[node] = skills
+    return ByNode(checked)
+
+
+def checked_assigned(
+    assigned: object, fleet: Sequence[Vehicle], pairs: Iterable[tuple[int, int]], faults: Faults
+) -> ByNode[str]:
+    names, checked = {vehicle.name: None for vehicle in fleet if vehicle.name}, {}
+    for node, name in _entries("assigned", assigned, faults):
+        with faults.at(node):
+            if node < faults.depots:
+                raise InputError("only a customer can be assigned to a vehicle")
+            if not isinstance(name, str) or name not in names:
+                known = f"the fleet has {listed([*names])}" if names else "no vehicle has a name"
+                raise InputError(f"it is assigned to {name!r:.60}, but {known}")
+            checked[node] = name
+    for pickup, delivery in pairs:
+        if len(both := {checked[end] for end in (pickup, delivery) if end in checked}) > 1:
+            cause = f"it and its pickup are assigned to {' and '.join(sorted(both))}"
+            faults.add_one(delivery, f"{cause}, but one vehicle serves both ends of a pair")
+    faults.raise_if_any()
     return ByNode(checked)
 
 

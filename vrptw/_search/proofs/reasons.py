@@ -29,7 +29,8 @@ def explained(rules: Rules, finding: Finding) -> list[Unservable]:
     node, describe = finding.node, _DESCRIBERS.get(finding.cause, _over_a_limit)
     reason, value, limit, text = describe(rules, finding)
     if finding.cause > Cause.WEIGHT and len(rules.fleet) > 1:
-        text += f" (for {kind_name(rules.fleet, finding.kind)}, which comes closest)"
+        why = "to which it is assigned" if node in rules.assigned else "which comes closest"
+        text += f" (for {kind_name(rules.fleet, finding.kind)}, {why})"
     if rules.margin:
         text += "; the margin (--margin) is the cause"
     name = rules.ids[node]
@@ -42,7 +43,14 @@ def explained(rules: Rules, finding: Finding) -> list[Unservable]:
 
 
 def _lacks_skills(rules: Rules, finding: Finding) -> _Words:
-    needs, fleet = rules.needs[finding.node], [v for v in rules.fleet if v.count != 0]
+    needs = rules.needs.get(finding.node, frozenset())
+    fleet = [v for v in rules.fleet if v.count != 0]
+    if name := rules.assigned.get(finding.node):
+        own = [vehicle for vehicle in fleet if vehicle.name == name]
+        lacking = sorted(needs.difference(own[0].skills)) if own else []
+        cause = f"lacks {skills_text(lacking)}" if own else "is not available"
+        text = f" is assigned to {name}, which {cause}"
+        return "lacks_skill", len(needs), len(needs) - len(lacking), text
     unknown = needs.difference(*(vehicle.skills for vehicle in fleet))
     text = f" needs {skills_text(sorted(unknown or needs))}, which no vehicle has"
     most = max(len(needs.intersection(vehicle.skills)) for vehicle in fleet)
@@ -64,7 +72,9 @@ def _too_heavy(rules: Rules, finding: Finding) -> _Words:
     value, limit = float(loads[measure]), float(capacity[measure])
 
     text = " is too heavy"
-    if needs := sorted(rules.needs.get(node, ())):
+    if name := rules.assigned.get(node):
+        text += f" for {name}, to which it is assigned"
+    elif needs := sorted(rules.needs.get(node, ())):
         owners = _vehicles_that_have(sum(kind.count for kind in able))
         text = (
             f" needs {skills_text(needs)}, and{text} for {owners} {'them' if needs[1:] else 'it'}"

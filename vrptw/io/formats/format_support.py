@@ -35,7 +35,7 @@ def _rules_of(instance: Instance) -> list[str]:
         f"the objective {instance.objective!r}": (instance.objective == "cost") != has_costs(fleet),
     }
     fields = dict.fromkeys(field for vehicle in fleet for field in vehicle._given())
-    labels = ("name", "capacity", "start", "end", "skills")
+    labels = ("name", "capacity", "start", "end", "skills", "details")
     return [rule for rule, is_used in uses.items() if is_used] + [
         field for field in fields if field not in labels
     ]

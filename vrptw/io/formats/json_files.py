@@ -23,9 +23,9 @@ from ...instance import Instance
 from ...result import Result
 from ...solution import Solution
 from ..rows import shown
-from .json_rules import RULE_KEYS, rules_as_json, rules_from_json
+from .json_rules import RULE_KEYS, needs_version_3, rules_as_json, rules_from_json
 
-_VERSIONS = (1, 2)
+_VERSIONS = (1, 2, 3)
 _INSTANCE, _SOLUTION = "vrptw-instance", "vrptw-solution"
 _DEEPEST = 20
 # A date-time holds only its offset, and release 1.0.0 refuses a key that it does not know.
@@ -77,7 +77,7 @@ def _check_kind(content: dict[str, Any], kind: str) -> None:
         raise InputError(f'"format" must be "{kind}", not {shown(content.get("format"))}')
     if content.get("version") not in _VERSIONS:
         raise InputError(
-            f"this release reads versions 1 and 2 of the format, not "
+            f"this release reads versions 1 to 3 of the format, not "
             f"{content.get('version')!r:.20}; a later release may read it"
         )
 
@@ -259,9 +259,10 @@ def instance_as_json(instance: Instance) -> dict[str, Any]:
     details = {"details": dict(instance.details)} if instance.details else {}
     if instance.capacity is None:
         del scalars["capacity"]  # null would be an infinite one
+    is_beyond_1 = rules or details or instance.capacity in (None, math.inf)
     return {
         "format": _INSTANCE,
-        "version": 2 if rules or details or instance.capacity in (None, math.inf) else 1,
+        "version": 3 if needs_version_3(rules) else 2 if is_beyond_1 else 1,
         **scalars,
         "clock": clock.isoformat() if isinstance(clock, datetime) else clock,
         "notes": [*instance.notes, *_zone_notes(clock)],
@@ -276,6 +277,7 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
     solution = plan.solution if isinstance(plan, Result) else plan
     ids, depots, fleet = solution.instance.ids, solution.instance.depots, solution.instance.fleet
     has_reloads = any(min(route) < depots for route in solution.routes)
+    details = [dict(fleet[kind].details) for kind in solution.kinds] if fleet else []
     content: dict[str, Any] = {
         "format": _SOLUTION,
         "version": 2 if has_reloads or len(fleet or ()) > 1 else 1,
@@ -285,6 +287,7 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
         "cost": solution.cost,
         "kinds": solution.kinds,
         **({"kind_names": [fleet[kind].name for kind in solution.kinds]} if fleet else {}),
+        **({"vehicle_details": details} if any(details) else {}),
         "routes": solution.routes,
         "route_ids": solution.route_ids,
         "unserved": solution.unserved,

@@ -1,4 +1,4 @@
-"""What version 2 of our JSON adds to an instance: its fleet, and the stops' rules."""
+"""What versions 2 and 3 of our JSON add to an instance: its fleet, and the stops' rules."""
 
 from __future__ import annotations
 
@@ -14,6 +14,8 @@ from ...vehicle import Break, Vehicle
 from ..decoding import located
 from ..rows import shown
 
+# The keys, of an instance and of its vehicles, that came with version 3.
+_NEW_IN_3, _NEW_IN_3_FOR_VEHICLES = {"assigned"}, {"details"}
 RULE_KEYS = {
     "depots": int,
     "measures": list,
@@ -37,12 +39,19 @@ def rules_as_json(instance: Instance) -> dict[str, Any]:
     return {key: value for key, value in content.items() if value}
 
 
+def needs_version_3(rules: dict[str, Any]) -> bool:
+    of_vehicles = {key for vehicle in rules.get("fleet", ()) for key in vehicle}
+    return bool(_NEW_IN_3 & rules.keys() or _NEW_IN_3_FOR_VEHICLES & of_vehicles)
+
+
 def _by_node_as_json(values: Mapping[int, Any]) -> dict[str, Any]:
     return {str(node): sorted(v) if isinstance(v, frozenset) else v for node, v in values.items()}
 
 
 def _vehicle_as_json(vehicle: Vehicle) -> dict[str, Any]:
     content = vehicle._given()
+    if vehicle.details:
+        content["details"] = dict(vehicle.details)
     if vehicle.breaks:
         content["breaks"] = [asdict(pause) for pause in vehicle.breaks]
     return content
