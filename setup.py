@@ -19,7 +19,21 @@ BUILD_DIR = "build/sanitized" if SANITIZE else "build/cython"
 SANITIZER_FLAGS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 # These let loops with sqrt, min and max become vector code, and change no result.
 VECTOR_FLAGS = ["-fno-math-errno", "-fno-trapping-math"]
-OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() < 1; }\n"
+OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() < _OPENMP; }\n"
+
+
+def openmp_choices(is_msvc: bool) -> list[tuple[list[str], list[str]]]:
+    """The flags to compile and to link with, in the order in which they are tried."""
+    if is_msvc:
+        return [(["/openmp"], [])]
+    choices = [(["-fopenmp"], ["-fopenmp"])]
+    # Apple's clang has no -fopenmp and no libomp. Conda, Homebrew and MacPorts bring one.
+    roots = (sys.prefix, "/opt/homebrew/opt/libomp", "/usr/local/opt/libomp")
+    folders = [(f"{root}/include", f"{root}/lib") for root in roots]
+    for include, lib in [*folders, ("/opt/local/include/libomp", "/opt/local/lib/libomp")]:
+        link_flags = [f"-L{lib}", f"-Wl,-rpath,{lib}", "-lomp"]
+        choices.append((["-Xpreprocessor", "-fopenmp", f"-I{include}"], link_flags))
+    return choices
 
 
 class BuildCore(build_ext):
@@ -35,24 +49,24 @@ class BuildCore(build_ext):
         if SANITIZE:
             flags += ["-O1", "-g", "-fno-wrapv", *SANITIZER_FLAGS]
             link_flags += SANITIZER_FLAGS
-        openmp = ["/openmp" if is_msvc else "-fopenmp"]
-        if os.environ.get("VRPTW_OPENMP") == "0" or not self._links_with(openmp):
+        choices = [] if os.environ.get("VRPTW_OPENMP") == "0" else openmp_choices(is_msvc)
+        openmp = next((choice for choice in choices if self._links_with(*choice)), ([], []))
+        if not openmp[0]:
             print("vrptw: building without OpenMP; workers will take turns", file=sys.stderr)
-            openmp = []
         for extension in self.extensions:
-            threading = openmp if extension.name.endswith(".team") else []
-            extension.extra_compile_args = flags + threading
-            extension.extra_link_args = link_flags + ([] if is_msvc else threading)
+            threading = openmp if extension.name.endswith(".team") else ([], [])
+            extension.extra_compile_args = flags + threading[0]
+            extension.extra_link_args = link_flags + threading[1]
         self.parallel = self.parallel or os.cpu_count()
         super().build_extensions()
 
-    def _links_with(self, flags: list[str]) -> bool:
+    def _links_with(self, flags: list[str], link_flags: list[str]) -> bool:
         with tempfile.TemporaryDirectory() as folder:
             source = Path(folder, "probe.c")
             source.write_text(OPENMP_PROBE)
             try:
                 objects = self.compiler.compile([str(source)], folder, extra_postargs=flags)
-                self.compiler.link_executable(objects, "probe", folder, extra_postargs=flags)
+                self.compiler.link_executable(objects, "probe", folder, extra_postargs=link_flags)
             except (CompileError, LinkError):
                 return False
         return True
