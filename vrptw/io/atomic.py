@@ -6,6 +6,7 @@ import os
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
@@ -40,8 +41,21 @@ def replace_file(path: PathLike, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(target)
+        try:
+            temporary.replace(target)
+        except PermissionError as error:
+            # Windows refuses while a spreadsheet has the file open, which no early check can see.
+            kept = _keep_beside(target, temporary)
+            cause = f"{error.strerror}; it may be open in another program, so it is saved as {kept}"
+            raise PermissionError(error.errno, cause) from None
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def _keep_beside(target: Path, temporary: Path) -> Path:
+    """Under the first free name such as plan (2).xlsx."""
+    stem, dot, suffixes = target.name.partition(".")
+    names = (target.with_name(f"{stem} ({number}){dot}{suffixes}") for number in count(2))
+    return temporary.rename(next(name for name in names if not name.exists()))
