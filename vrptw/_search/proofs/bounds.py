@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import sys
 import time
+from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -54,7 +55,8 @@ def capacity_bound(instance: Instance, customers: Integers) -> Bound:
             unit = f" {rules.measures[measure]}" if rules.measures else ""
             bound = _enough(kinds, room, total, f"a total {name} of {number_text(total)}{unit}")
             if bound.vehicles > best.vehicles:
-                best = bound._replace(reason=bound.reason + _capacity_in_words(rules, measure))
+                sizes = _capacity_in_words(rules, measure, bound.vehicles)
+                best = bound._replace(reason=bound.reason + sizes)
     stops = f"a total of {counted(len(customers), 'stop')}"
     bound = _enough(kinds, [kind.max_stops for kind in kinds], len(customers), stops, "max_stops")
     return bound if bound.vehicles > best.vehicles else best
@@ -79,9 +81,16 @@ def _enough(
     )
 
 
-def _capacity_in_words(rules: Rules, measure: int) -> str:
-    capacities = {float(kind.capacity[measure]) for kind in rules.kinds(0.0) if kind.count}
-    text = f" of capacity {'up to ' * (len(capacities) > 1)}{number_text(max(capacities))}"
+def _capacity_in_words(rules: Rules, measure: int, vehicles: int) -> str:
+    """Of the largest so many. Where those differ, the sum must be there to be followed."""
+    counts: Counter[float] = Counter()
+    kinds = [(float(kind.capacity[measure]), kind) for kind in rules.kinds(0.0) if kind.count]
+    for size, kind in sorted(kinds, key=lambda k: -(k[0] and k[0] * (k[1].reloads + 1))):
+        counts[size] += int(min(kind.count, vehicles - counts.total()))
+    sizes = [f"{count:,} of {number_text(size)}" for size, count in counts.items() if count]
+    text = f", as the largest are {listed(sizes, 6)}"
+    if len(sizes) == 1:
+        text = f" of capacity {'up to ' * (len(counts) > 1)}{number_text(next(iter(counts)))}"
     return text + ", with their reloads" * any(vehicle.reloads != 0 for vehicle in rules.fleet)
 
 

@@ -113,6 +113,9 @@ def _unreachable(rules: Rules, finding: Finding) -> _Words:
         limit = "its due time less the margin," if rules.margin else "its due time of"
         text = f" by {limit} {rules.time_text(due)}: "
         text += f"the earliest arrival is {rules.time_text(arrival)}{_after_release(rules, node)}"
+        if (pickup := int(rules.partner[node])) >= 0 and not rules.is_pickup[node]:
+            service = number_text(float(rules.service_time[pickup]))
+            text += f", as its pickup {rules.ids[pickup]} comes first and takes {service} to serve"
     return "unreachable", arrival + rules.origin, due + rules.origin, f" cannot be reached{text}"
 
 
@@ -126,6 +129,9 @@ def _cannot_return(rules: Rules, finding: Finding) -> _Words:
         event = f"{rules.stop_name(kind.end)} closes" if closes else "its shift ends"
         text = f"{verb} before {event} at {rules.time_text(kind.latest)}: the earliest {noun} is "
         text += rules.time_text(back) + _after_release(rules, finding.node)
+        if (pickup := int(rules.partner[finding.node])) >= 0:
+            service = number_text(float(rules.service_time[[pickup, finding.node]].sum()))
+            text += f", as the two ends of its pair take {service} to serve"
     value, limit = back + rules.origin, kind.latest + rules.origin
     return "cannot_return", value, limit, f": a vehicle cannot {text}"
 
