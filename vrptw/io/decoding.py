@@ -140,4 +140,6 @@ def _oddness(text: str) -> int:
 
 
 def is_json(text: str) -> bool:
+    """Also where comment lines come first, which the parser then names as the fault."""
+    text = re.sub(r"\A(?:\s*+(?://.*+|#.*+|/\*(?s:.*?)\*/))++(?=\s*[{])", "", text[:100_000])
     return text.lstrip()[:1] in ("{", "[") and not re.match(r"\s*\[[A-Za-z]", text)

@@ -57,7 +57,9 @@ def parse_json(text: str) -> dict[str, Any]:
     except InputError:
         raise
     except ValueError as error:
-        raise InputError(f"the JSON is not valid: {error}") from None
+        at_fault = text[getattr(error, "pos", len(text)) :]
+        advice = "; JSON cannot hold comments" * at_fault.startswith(("//", "/*", "#"))
+        raise InputError(f"the JSON is not valid: {error}{advice}") from None
     if not isinstance(content, dict):
         raise InputError("the JSON must be an object")
     return content
@@ -160,8 +162,8 @@ def solution_from_json(
     routes = content.get(key)
     if not isinstance(routes, list) or not all(isinstance(route, list) for route in routes):
         raise InputError(f'"{key}" must be a list of lists')
-    if key == "route_ids" and content["version"] == 1:
-        routes = _with_ids(routes, content.get("unserved_ids"), instance)
+    if key == "route_ids":
+        routes = _with_ids(routes, content.get("unserved_ids"), instance, content["version"])
     if notes is not None and key == "route_ids":
         _check_agreement(content.get("routes"), routes)
         kept = nodes_of(instance, [[str(name) for name in route] for route in routes], notes)
@@ -178,11 +180,13 @@ def solution_from_json(
     return Solution(instance, by_node, kinds)
 
 
-def _with_ids(routes: list[Any], unserved: Any, instance: Instance) -> list[Any]:
-    from ..reports.row_numbers import ids_by_row_number  # it loads the readers of tables
+def _with_ids(routes: list[Any], unserved: Any, instance: Instance, version: int) -> list[Any]:
+    from ..reports.row_numbers import ids_by_old_name  # it loads the readers of tables
 
     lists = [*routes, unserved if isinstance(unserved, list) else []]
-    numbered = ids_by_row_number(instance, [str(name) for names in lists for name in names])
+    numbered = ids_by_old_name(
+        instance, [str(name) for names in lists for name in names], version == 1
+    )
     return [[numbered.get(str(name), name) for name in route] for route in routes]
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ...._model.travel import Floats
@@ -41,7 +43,8 @@ def parse_vrplib(text: str, name: str, capacity: float | None, rounding: str | N
             notes.append(f"this is {dialect}'s dialect, in which EUC_2D is not rounded")
         matrix, rounding = travel_from_coordinates(file, points, rounding, is_exact)
     if capacity is None and not file.has("CAPACITY"):
-        raise InputError("CAPACITY is missing; add it, or give capacity (--capacity)")
+        capacity = math.inf
+        notes.append("there is no CAPACITY, so loads set no limit; capacity (--capacity) sets one")
     vehicles = fleet_arguments(file, nodes, capacity, notes)
     return Instance(
         **stops,
