@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ....errors import InputError
@@ -11,14 +12,23 @@ from ....errors import InputError
 # VROOM keeps an id in 64 bits, and every other number in 32.
 _LARGEST_ID, _LARGEST_NUMBER = 2**64 - 1, 2**32 - 1
 _REMARKS = frozenset(
-    ("address", "comment", "description", "label", "meta", "metadata", "name", "note", "notes")
+    {"address", "comment", "description", "label", "meta", "metadata", "name", "note", "notes"}
+    | {"startDescription", "endDescription"}
 )
+_SHAPES = {"time_window": ", one [start, end]", "time_windows": ", a list of [start, end]"}
 
 Window = tuple[float, float]
 
 
 def is_remark(key: str) -> bool:
     return key in _REMARKS or key.startswith("_")
+
+
+def _meant_by(key: str, keys: Sequence[str]) -> str:
+    """The right key for a slip, which must not be advised to become a remark."""
+    bare = {re.sub(r"[\W_]|s$", "", known): known for known in keys}
+    meant = "" if is_remark(key) else bare.get(re.sub(r"[\W_]|s$", "", key.casefold()), "")
+    return meant and f'"{meant}"{_SHAPES.get(meant, "")}'
 
 
 def as_written(value: object) -> str:
@@ -47,6 +57,8 @@ class Entry:
         for key in self.content:
             if key in keys:
                 continue
+            if meant := _meant_by(key, keys):
+                raise self.fault(f"the key {as_written(key)} is not VROOM's here; use {meant}")
             if not is_remark(key):
                 raise self.fault(
                     f"the key {as_written(key)} is not modelled; if it is only a remark, "
@@ -93,9 +105,9 @@ class Entry:
         return [self._whole(f'each value of "{key}"', value) for value in self.items(key)]
 
     def text(self, key: str) -> str:
-        if not isinstance(value := self.content.get(key, ""), str):
+        if not isinstance(value := self.content.get(key), str | None):
             raise self.fault(f'"{key}" must be text, not {as_written(value)}')
-        return value
+        return value or ""
 
     def items(self, key: str) -> list[Any]:
         if not isinstance(values := self.content.get(key, []), list):

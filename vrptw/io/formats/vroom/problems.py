@@ -126,8 +126,11 @@ def _tasks(problem: Entry, measures: int) -> Iterator[_Task]:
     for job in problem.children("jobs"):
         number = job.identify("job", taken)
         job.allow(*_VISIT_KEYS, "skills", "priority", "delivery", "pickup", "amount")
-        if "amount" in job and ("delivery" in job or "pickup" in job):
-            raise job.fault('"amount" is an older name of "delivery", and must stand alone')
+        is_repeated = job.content.get("amount") == job.content.get("delivery")
+        if "amount" in job and ("delivery" in job or "pickup" in job) and not is_repeated:
+            raise job.fault(
+                '"amount" is the old name of "delivery", so it must equal it or be alone'
+            )
         demand = amounts(job, "amount" if "amount" in job else "delivery")
         yield _task("job", number, job, job, demand, amounts(job, "pickup"))
     for shipment in problem.children("shipments"):
