@@ -24,7 +24,8 @@ def test_the_model_loads_as_it_was(old, stops):
     assert (plan.is_feasible, plan.num_routes, round(plan.distance, 2)) == (True, 2, 149.76)
     assert old["violations"] == vrptw.Solution(stops, [[1, 2]]).violations
     for then, now in zip(sum(old["schedule"], ()), sum(plan.schedule, ()), strict=True):
-        assert dataclasses.astuple(then)[:7] == pytest.approx(dataclasses.astuple(now)[:7])
+        assert (then.node, then.id, then.load) == (now.node, now.id, now.load)
+        assert -1e-6 <= then.start - now.start <= 15 + 1e-6  # it may now leave time to spare
 
 
 def test_a_result_has_every_field_and_can_be_written(old, tmp_path):

@@ -81,9 +81,9 @@ class RouteMinimizer:
         allow_unserved
             Plan around the customers that no plan can serve, instead of raising.
         initial
-            A `Solution`, a `Result` or a list of routes, of node numbers or of ids as text, to
-            start from. Customers that are gone are dropped, and the rest is repaired if need
-            be; the result's `notes` say so.
+            A `Solution`, a `Result`, a schedule as a data frame, or a list of routes, of node
+            numbers or of ids as text, to start from. Customers that are gone are dropped, and the
+            rest is repaired if need be; the result's `notes` say so.
         callback
             Called in the caller's thread with each `Improvement`. Returning True stops the run.
         cancel

@@ -9,8 +9,8 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Literal
 
-from ._model.display.words import counted, listed
-from ._model.fleets import has_costs, kind_name
+from ._model.display.words import counted, listed, whole_minutes
+from ._model.fleets import NO_COUNT, has_costs, kind_name
 from ._model.travel import distance_matrix_of
 from .errors import Unservable
 from .solution import Solution
@@ -128,6 +128,22 @@ class Result:
         scope = "" if self._is_complete else " for a complete plan"
         return f"{aim}lower bound {self.lower_bound}{scope}: {self.bound_reason}"
 
+    def _cautions(self) -> list[tuple[str, str]]:
+        """What a planner should look at before handing the plan out, each under a heading."""
+        from ._model.display.columns import tightest_stop  # a solve needs no timetables
+
+        solution, rules, cautions = self.solution, self.solution.instance._rules, []
+        reused = [(kind, n) for kind, n in sorted(Counter(solution.kinds).items()) if n > 1]
+        if reused and any(note.endswith(NO_COUNT) for note in solution.instance.notes):
+            rows = listed([f"{kind_name(rules.fleet, kind)} {n} times" for kind, n in reused])
+            text = f"a row of the fleet table was used more than once ({rows}); if each row is one "
+            cautions.append(("Reused", text + "vehicle, add a column count with 1 in each"))
+        if rules.has_real_times and (tightest := tightest_stop(rules, solution.schedule)):
+            route, line, spare = tightest
+            text = f"{line.id}, on vehicle {route + 1}, with {max(0, whole_minutes(spare)):,} min"
+            cautions.append(("Tightest", f"{text} to spare before its window closes"))
+        return cautions
+
     def __str__(self) -> str:
         solution, instance = self.solution, self.solution.instance
         is_straight = instance.latlon is not None and distance_matrix_of(instance) is None
@@ -147,6 +163,7 @@ class Result:
             + (" km, in straight lines and not along roads" if is_straight else ""),
             f"Stopped:  {self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s",
         ]
+        lines += [f"{heading + ':':<10}{text}" for heading, text in self._cautions()]
         if solution.unserved:
             names = listed([instance.ids[node] for node in solution.unserved], most=100)
             lines.append(f"Unserved: {counted(len(solution.unserved), 'customer')}: {names}")

@@ -156,9 +156,10 @@ class Solution:
     def schedule(self) -> tuple[tuple[Stop, ...], ...]:
         """Each vehicle's day in order of time, from its start to its end.
 
-        A vehicle leaves as late as it can without delaying its return or missing a window.
-        Windows and breaks are chosen for the shortest day, so a break may stand before the
-        start or after the end.
+        A vehicle leaves as late as it can without delaying its return or missing a window. With
+        a `clock` or a `speed` it then leaves up to 15 minutes earlier, to give each stop 15 minutes
+        to spare. Windows and breaks are chosen for the shortest day. A break goes into a wait where
+        it fits, and may else stand before the start or after the end.
         """
         from ._model.check.timetables import Timetables  # a solve needs none
 
@@ -178,7 +179,8 @@ class Solution:
             (`Stop.kind`, or ``"unserved"``), ``picked up`` and ``dropped``; ``pair`` (the other
             end), if there are pairs; ``ready`` and ``due`` (the window that is used, a break's,
             or at a start and an end the vehicle's hours); ``windows`` (in words), if a stop has
-            several; ``leg distance`` (to the stop) and ``node``; and the instance's `details`.
+            several; ``leg distance`` (to the stop) and ``node``; the instance's `details`, and then
+            the vehicle's; and ``slack`` (how much later the line could begin, with nobody late).
             With measures, each amount has a column for each, such as ``load kg``. A detail with
             the title of one of these gets `` (detail)`` after it.
         """
@@ -197,7 +199,7 @@ class Solution:
             ``start`` (of loading), ``end``, ``duration``, ``driving`` and ``wait``, in the
             instance's unit of time; ``distance``; ``load`` (the most on board, for each
             measure); ``fill`` (that as a share of the capacity, in the fullest measure, or None
-            without a limit); and ``cost``.
+            without a limit); ``cost``; and the vehicles' `details`.
         """
         from ._model.display.columns import summary_columns
 

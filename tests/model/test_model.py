@@ -65,11 +65,12 @@ def test_a_schedule_starts_as_late_as_it_can_without_a_later_return(instance, se
         return start, on_time
 
     solution = Solution(instance, ref.feasible_routes(instance, np.random.default_rng(seed)))
+    earlier = 15 * instance._rules.has_real_times  # for time to spare
     for route, stops in zip(solution.routes, solution.schedule, strict=True):
         earliest_return = drive(route, 0)[0]
         assert stops[-1].arrival == pytest.approx(earliest_return)
         assert drive(route, stops[0].start)[1]
-        later_return, on_time = drive(route, stops[0].start + 1e-3)
+        later_return, on_time = drive(route, stops[0].start + earlier + 1e-3)
         assert not on_time or later_return > earliest_return + 1e-4
 
 

@@ -48,7 +48,7 @@ def test_service_starts_in_any_window():
     instance = corner(**TWO_WINDOWS)
     plan = Solution(instance, [[C, B, A, D]])
     assert (plan.is_feasible, round(plan.distance, 2)) == (True, 84.72)
-    assert [line[2] for line in timetable(instance, [C, B, A, D])[1:4]] == [495, 810, 900]
+    assert [line[2] for line in timetable(instance, [C, B, A, D])[1:4]] == [490, 810, 900]
     # The later window gives the shorter day.
     assert faults(instance.replace(fleet=[Vehicle(max_duration=80)]), [[A, D]]) == []
 

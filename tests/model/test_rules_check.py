@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from itertools import pairwise
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vrptw import Break, Solution, Vehicle, read, write
+from vrptw._model.check import timetables
 
 from ..support import reference as plain
 from ..support import reference_rules as ref
@@ -81,7 +83,9 @@ def assert_obeys(instance, route, vehicle, lines):
 @given(ref.days(1, 6, set(ref.RULES) - {"max_duration", "counts"}), SEEDS)
 def test_a_schedule_is_the_shortest_day_and_the_limit_is_exact(instance, seed):
     for route, kind, plan, passes in trials(instance, seed, 6):
-        start, *_, end = (line for line in plan.schedule[0] if line.kind != "break")
+        with mock.patch.object(timetables, "_SPARE", 0.0):
+            day = Solution(instance, plan.routes, plan.kinds).schedule[0]
+        start, *_, end = (line for line in day if line.kind != "break")
         if passes and (duration := end.departure - start.start) > 1:
             for limit, fits in ((duration, True), (duration - 1e-6, False)):
                 limited = with_vehicle(instance, kind, max_duration=limit)

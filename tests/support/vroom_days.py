@@ -100,13 +100,15 @@ def checked_cost(problem, answer):
         for end in ("pickup", "delivery"):
             tasks[end, shipment[end]["id"]] = shipment[end] | {end: shipment["amount"]}
     vehicles = {vehicle["id"]: vehicle for vehicle in problem["vehicles"]}
-    cost = sum(
+    costs = [
         _route_cost(problem["matrices"]["car"], vehicles.pop(route["vehicle"]), route, tasks)
         for route in answer["routes"]
-    )
+    ]
     assert sorted((task["type"], task["id"]) for task in answer["unassigned"]) == sorted(tasks)
-    assert abs(answer["summary"]["cost"] - cost) <= 0.5 + 1e-6
-    return cost
+    stated = [route["cost"] for route in answer["routes"]]
+    assert all(abs(a - b) <= 0.5 + 1e-6 for a, b in zip(stated, costs, strict=True))
+    assert answer["summary"]["cost"] == sum(stated)
+    return sum(costs)
 
 
 def _route_cost(matrices, vehicle, route, tasks):

@@ -60,6 +60,8 @@ class Rules:
         self.pairs: tuple[tuple[int, int], ...] = given["pairs"]
         self.other_windows: Mapping[int, tuple[Window, ...]] = given["other_windows"]
         self._time_windows: Floats = given["time_windows"]
+        #: Whether times are known to be minutes of a real day.
+        self.has_real_times = self.clock is not None or given["speed"] is not None
         size, depots = len(self.ids), self.depots
 
         def array(name: str, default: float = 0.0) -> Floats:

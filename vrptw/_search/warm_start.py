@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from .._matching import nodes_of, with_vehicles
 from ..errors import InputError
@@ -22,6 +22,10 @@ def initial_solution(instance: Instance, initial: Initial, notes: list[str]) -> 
         raise InputError("initial must be a plan, not a path; read_solution() opens a file")
     if isinstance(initial, Solution):
         return _carried_over(initial, instance, notes)
+    if hasattr(initial, "columns") or isinstance(initial, Mapping):
+        from ..io.plans import read_plan
+
+        return read_plan(initial, instance, notes)
     if hasattr(initial, "solution"):
         raise InputError(f"to start from this {type(initial).__name__}, pass its .solution")
     try:

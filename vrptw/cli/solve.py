@@ -13,6 +13,7 @@ from .._model.display.words import time_text
 from .._search.strategy import reporter
 from ..instance import Instance
 from ..io import formats, reports
+from ..io.rows import one_line
 from ..minimizer import RouteMinimizer
 from ..result import Result
 from ..solution import Stop
@@ -114,8 +115,10 @@ def _routes(result: Result) -> list[str]:
         # The ends go without saying where they are the only depot, and no break lies beyond them.
         is_round_trip = instance.depots == 1 and start.node == end.node == 0
         steps = stops[1:-1] if is_round_trip and (start, end) == (stops[0], stops[-1]) else stops
+        details = reports.days.vehicle_details(result.solution, index).values()
+        about = [reports.days.vehicle_label(result.solution, index), *map(one_line, details)]
         lines.append(
-            f"Vehicle {reports.days.vehicle_label(result.solution, index)}, {first} to {last}: "
+            f"Vehicle {', '.join(about)}, {first} to {last}: "
             + " > ".join(_step(instance, stop) for stop in steps)
         )
     return lines

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import os
 import re
+from typing import Any
 
+from ..errors import InputError
 from ..instance import Instance, require_instance
 from ..solution import Solution
 from . import formats, reports
-from .decoding import PathLike, decode, is_json, located, read_bytes
+from .decoding import decode, is_json, located, read_bytes
 from .tables.sources import sheets, workbook
 
 
-def read_solution(path: PathLike, instance: Instance) -> Solution:
+def read_solution(path: Any, instance: Instance) -> Solution:
     """Read a plan, which may be infeasible.
 
     It may be in VRPLIB's format or SINTEF's, our JSON, a schedule, or VROOM's answer
-    (``.vroom.json``).
+    (``.vroom.json``). In place of a path it takes a schedule as a data frame or a dict of
+    columns, such as `Solution.schedule_columns` gives.
 
     Raises
     ------
@@ -25,15 +29,23 @@ def read_solution(path: PathLike, instance: Instance) -> Solution:
     return read_labelled_plan(path, require_instance(instance))[0]
 
 
-def read_plan(path: PathLike, instance: Instance, notes: list[str] | None) -> Solution:
+def read_plan(path: Any, instance: Instance, notes: list[str] | None) -> Solution:
     """With `notes` it is a plan to start from: ids that are gone are left out, and noted there."""
     return read_labelled_plan(path, instance, notes)[0]
 
 
 def read_labelled_plan(
-    path: PathLike, instance: Instance, notes: list[str] | None = None
+    path: Any, instance: Instance, notes: list[str] | None = None
 ) -> tuple[Solution, list[str]]:
     """With what the file calls each route's vehicle, if it is a schedule or a list of routes."""
+    if not isinstance(path, str | os.PathLike):
+        from .tables.sources.frames import from_frame, is_frame
+
+        if not is_frame(path):
+            raise InputError(f"expected a path or a schedule as a frame, not {type(path).__name__}")
+        with located("the schedule"):
+            sheet = from_frame(path, {})
+            return reports.schedule_reading.solution_from_schedule(sheet, instance, notes)
     with located(path):
         if workbook.is_workbook(data := read_bytes(path)):
             return reports.workbook_reading.solution_from_workbook(data, instance, notes)

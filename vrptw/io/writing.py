@@ -81,7 +81,8 @@ def write(
         elif suffix == ".html":
             data = reports.page.format_page(content, street_map)
         elif _is_answer_path(path):
-            data = formats.vroom.answers.format_vroom(solution)
+            seconds = content.seconds if isinstance(content, Result) else 0.0
+            data = formats.vroom.answers.format_vroom(solution, seconds)
         elif suffix == ".json":
             data = _as_json(content)
         else:

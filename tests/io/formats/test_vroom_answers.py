@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from vrptw import InputError, Solution, read, read_solution, solve, write
@@ -29,6 +29,10 @@ def timetable(route):
 def test_the_example(cli, tmp_path):
     assert cli("solve", DATA / "bakery.json", *QUICKLY, "-o", "a.vroom.json").exit_code == 0
     answer = json.loads((tmp_path / "a.vroom.json").read_text())
+    times = answer["summary"].pop("computing_times")
+    assert {key: type(value) for key, value in times.items()} == dict.fromkeys(
+        ("loading", "solving", "routing"), int
+    )
     assert answer["summary"] == {
         **{"cost": 3000 + 540 + 480 + 960 + 4000 + 1.5 * (720 + 480 + 600), "routes": 2},
         **{"unassigned": 0, "delivery": [18], "pickup": [8], "setup": 120, "service": 2880},
@@ -76,6 +80,7 @@ def test_a_break_stands_between_the_start_and_the_end(window, expected, tmp_path
 
 
 @given(seed=st.integers(0, 10**6))
+@example(seed=583)  # two breaks after the return, of which the first closes soon
 def test_an_answer_holds_by_its_own_timetable_and_reads_back(seed, tmp_path):
     day = read(saved(problem := random_day(seed), tmp_path))
     plan = solve(day, work_limit=5000, threads=1, allow_unserved=True).solution

@@ -52,12 +52,12 @@ def test_a_drivers_sheet_by_hand(path):
     book = book_of(ROUND, path)
     assert book.sheetnames == ["Schedule", "Summary", "Vehicle 1", "Vehicle 2"]
     sheet = book["Vehicle 1"]
-    assert sheet["A2"].value == "2 stops, 08:04 to 09:15 (1 h 12 min), distance 7.5"
+    assert sheet["A2"].value == "2 stops, 08:00 to 09:15 (1 h 16 min), distance 7.5"
     assert ["|".join(str(cell or "") for cell in row) for row in shown(sheet)] == [
         "No.|Stop|Arrive|Begin|Leave|Window|Task|Phone|Notes|Distance|Map",
-        "|depot|||08:04||Start: load 7||||map",
-        "1|A|08:15||08:20|08:00\u201308:15|Deliver 3|+48 32 000|=1+1|2.5|map",
-        "2|B|08:30|09:00|09:05|09:00\u201310:00|Deliver 4|0207|a\nb|2.5|map",
+        "|depot|||08:00||Start: load 7||||map",
+        "1|A|08:10||08:15|08:00\u201308:15|Deliver 3|+48 32 000|=1+1|2.5|map",
+        "2|B|08:26|09:00|09:05|09:00\u201310:00|Deliver 4|0207|a\nb|2.5|map",
         "|depot|09:15||||End|||2.5|map",
     ]
     assert parse_qs(urlsplit(sheet["K6"].hyperlink.target).query)["query"] == [
@@ -73,10 +73,10 @@ def test_the_summary_by_hand(path):
     sheet = book_of(ROUND, path)["Summary"]
     titles, first, _, total, *rest = sheet.values
     assert dict(zip(titles, first, strict=True)) == {
-        **{"vehicle": 1, "stops": 2, "start": "08:04", "end": "09:15", "load": 7, "fill": 0.7},
-        "hours": pytest.approx(71.5 / 60),
+        **{"vehicle": 1, "stops": 2, "start": "08:00", "end": "09:15", "load": 7, "fill": 0.7},
+        "hours": pytest.approx(75.75 / 60),
         "hours driving": pytest.approx(32.25 / 60),
-        "hours waiting": pytest.approx(29.25 / 60),
+        "hours waiting": pytest.approx(33.5 / 60),
         **{"distance": 7.5, "cost": 7.5},
     }
     assert (total[:2], total[-1]) == (("total", 3), 12.5)
@@ -152,7 +152,7 @@ def test_a_csv_has_the_details_and_no_formula(tmp_path):
     town = TOWN.replace(details={**TOWN.details, "=title": ["@a", "-b", "\t+c", "-7", ""]})
     write(Solution(town, ROUND.routes), path := tmp_path / "day.csv")
     with path.open(newline="") as file:
-        rows = [row[-3:] for row in csv.reader(file)]
+        rows = [row[-4:-1] for row in csv.reader(file)]
     assert rows[:4] == [
         ["Phone", "Notes", "'=title"],
         ["", "", "'@a"],

@@ -26,8 +26,16 @@ def test_a_csv_schedule_has_clock_times_safe_ids_and_the_unserved(plan, tmp_path
         rows = list(csv.reader(file))
     assert rows[0][:7] == ["vehicle", "stop", "arrival", "wait", "start", "departure", "load"]
     assert rows[2][:7] == ["1", r"$\x$", "08:00", "0", "08:00", "08:15", "14"]
-    assert rows[0][7:] == ["activity", "picked up", "dropped", "ready", "due", "leg distance"]
-    assert rows[2][7:] == ["stop", "0", "6", "08:00", "08:30", "0.447"]
+    assert rows[0][7:] == [
+        "activity",
+        "picked up",
+        "dropped",
+        "ready",
+        "due",
+        "leg distance",
+        "slack",
+    ]
+    assert rows[2][7:-1] == ["stop", "0", "6", "08:00", "08:30", "0.447"]
     assert rows[3][1] == "'=1+1"
     assert [row[0] for row in rows[-10:]] == ["2"] + ["unserved"] * 9
 

@@ -31,7 +31,7 @@ def test_a_schedule_says_what_happens_at_each_line(tmp_path):
     header, *rows = rows_of(PLAN, tmp_path / "day.csv")
     assert ",".join(header) == (
         "vehicle,stop,arrival,wait,start,departure,load kg,load m3,kind,activity,"
-        "picked up kg,picked up m3,dropped kg,dropped m3,pair,ready,due,windows,leg distance"
+        "picked up kg,picked up m3,dropped kg,dropped m3,pair,ready,due,windows,leg distance,slack"
     )
     assert [",".join([row[1], *row[6:15]]) for row in rows] == [
         "north,5,1,van,start,5,1,0,0,",

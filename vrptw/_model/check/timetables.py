@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..fleets import ANYWHERE
 from ..rules import Rules
@@ -11,10 +11,36 @@ from ..travel import RELATIVE_TOLERANCE
 from .loads import Loads
 from .routes import Route
 from .shortest_day import WorkingDay, shortest_day
-from .steps import Steps, Timing
+from .steps import Steps, Timing, is_driven
 
 # The step's position or None for a break, then the arrival, the start and the departure.
 _Times = tuple[int | None, float, float, float]
+# In minutes. A vehicle leaves up to this much earlier, so that each stop has this much to spare.
+_SPARE = 15.0
+
+
+class _Drive(NamedTuple):
+    """A day that is driven from a given start."""
+
+    times: list[_Times]
+    is_on_time: bool
+    waited: float  # in all: a start that is this much later does not delay the return
+    slack: float  # how much later the start could be, with nobody late
+    comfort: float  # the same, with time to spare at each stop that can have any
+
+    @property
+    def steps(self) -> list[_Times]:
+        return [times for times in self.times if times[0] is not None]
+
+    @property
+    def delay(self) -> float:
+        """Of the start, which gives the shortest day."""
+        return min(self.slack, self.waited) if self.times[-1][3] < math.inf else 0.0
+
+    @property
+    def duration(self) -> float:
+        first, *_, last = self.steps
+        return last[2] - first[2]
 
 
 class Timetables:
@@ -26,22 +52,31 @@ class Timetables:
         self._roles = ["reload"] * rules.depots + ["stop"] * (len(rules.ids) - rules.depots)
         for pickup, delivery in rules.pairs:
             self._roles[pickup], self._roles[delivery] = "pickup", "delivery"
+        # The steps' windows close early by the margin already.
+        self._spare = max(0.0, _SPARE - rules.margin) if rules.has_real_times else 0.0
 
-    def lines(self, route: Route) -> list[tuple[Any, ...]]:
-        """The fields of each `Stop`."""
+    def lines(self, route: Route, meets_late_breaks: bool = False) -> list[tuple[Any, ...]]:
+        """The fields of each `Stop`.
+
+        With `meets_late_breaks`, a day starts later if it would end long before one of its breaks.
+        """
         steps, origin = self._exact.steps(route), self._rules.origin
         if steps.several or steps.kind.breaks:
             tolerant = self._tolerant.steps(route)
-            day = shortest_day(tolerant) or _day_that_is_late(tolerant)
+            day = shortest_day(tolerant)
+            day = _day_that_is_late(tolerant) if day is None else _breaks_in_waits(tolerant, day)
         else:
             day = WorkingDay(math.nan, [0] * len(steps.nodes), [0] * len(steps.nodes))
-        times, delay = _drive(steps, day, 0.0)
-        if delay > 0:
-            times, _ = _drive(steps, day, delay)
+        drive = first = _drive(steps, day, 0.0, self._spare, meets_late_breaks)
+        if first.delay > 0:
+            drive = _drive(steps, day, first.delay)
+            room = steps.kind.max_duration - drive.duration
+            if (earlier := min(first.delay - first.comfort, _SPARE, room)) > 0:
+                drive = _drive(steps, day, first.delay - earlier)
         load, *loads = self._loads_of(route, steps.nodes[-1])
         roles = ["start", *(self._roles[node] for node in route.stops), "end"]
         lines = []
-        for position, arrival, start, departure in times:
+        for position, arrival, start, departure in drive.times:
             if position is None:
                 node, name, role = ANYWHERE, "break", "break"
             else:
@@ -79,11 +114,46 @@ def _day_that_is_late(steps: Steps) -> WorkingDay:
     return day
 
 
-def _drive(steps: Steps, day: WorkingDay, delay: float) -> tuple[list[_Times], float]:
-    """The day's times, and how much later it could start: waiting absorbs a delay."""
+def _breaks_in_waits(steps: Steps, day: WorkingDay) -> WorkingDay:
+    """Move each break into a wait, where that makes nobody late and the day no longer.
+
+    There it delays the fewest stops, and is a rest from work, which one after the return is not.
+    """
+
+    def merit(trial: WorkingDay) -> tuple[int, float] | None:
+        first = _drive(steps, trial, 0.0)
+        drive = _drive(steps, trial, first.delay)
+        if not first.is_on_time or drive.duration > day.duration + 1e-13 * drive.steps[-1][2]:
+            return None
+        inside = trial.breaks_before[-1] - trial.breaks_before[0]
+        return -inside, sum(start for _, _, start, _ in first.steps)
+
+    waits = [
+        position
+        for position, _, start, _ in _drive(steps, day, 0.0).steps
+        if position and is_driven(steps, position)
+        if any(start == ready for ready, _ in steps.windows(position))
+    ]
+    best = merit(day)
+    for index in range(len(steps.kind.breaks) if best else 0):
+        for wait in waits:
+            taken = [
+                min(count, index) if position < wait else max(count, index + 1)
+                for position, count in enumerate(day.breaks_before)
+            ]
+            found = merit(trial := day._replace(breaks_before=taken))
+            if found and best and found < best:
+                day, best = trial, found
+    return day
+
+
+def _drive(
+    steps: Steps, day: WorkingDay, delay: float, spare: float = 0.0, meets_late_breaks: bool = False
+) -> _Drive:
+    """`spare` is the time that a customer's start should leave before its window closes."""
     times: list[_Times] = []
-    breaks, taken = steps.kind.breaks, 0
-    free, waited, slack = steps.kind.earliest, 0.0, math.inf
+    breaks, taken, is_on_time = steps.kind.breaks, 0, True
+    free, waited, slack, comfort = steps.kind.earliest, 0.0, math.inf, math.inf
     for position, (travel, ready, due, service) in enumerate(
         zip(steps.travel, steps.ready, steps.due, steps.service, strict=True)
     ):
@@ -96,6 +166,7 @@ def _drive(steps: Steps, day: WorkingDay, delay: float) -> tuple[list[_Times], f
             if position:
                 slack = min(slack, waited + idle + gap + max(0.0, latest - start))
                 waited, idle = waited + max(0.0, gap - travel), idle + min(gap, travel)
+            is_on_time &= start <= latest
             free, travel, taken = start + duration, max(0.0, travel - gap), taken + 1
         if position in steps.several:
             ready, due = steps.several[position][day.windows[position]]
@@ -103,8 +174,15 @@ def _drive(steps: Steps, day: WorkingDay, delay: float) -> tuple[list[_Times], f
         start = arrival if arrival > ready else ready
         waited += start - arrival
         slack = min(slack, waited + due - start if due > start else waited)
+        if spare and 0 < position < len(steps.nodes) - 1:
+            comfort = min(comfort, waited + max(0.0, due - spare - start))
+        is_on_time &= start <= due
         times.append((position, arrival, start, free := start + service))
-    for duration, earliest, _ in breaks[taken:]:
+    for duration, earliest, latest in breaks[taken:]:
         start = max(free, earliest)
+        if meets_late_breaks:
+            waited += start - free if start > free else 0.0
+            slack = min(slack, waited + max(0.0, min(latest, steps.kind.latest - duration) - start))
+        is_on_time &= start <= latest and start + duration <= steps.kind.latest
         times.append((None, free, start, free := start + duration))
-    return times, min(slack, waited) if free < math.inf else 0.0
+    return _Drive(times, is_on_time, waited, slack, comfort)

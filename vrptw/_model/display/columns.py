@@ -12,7 +12,7 @@ from ..check.routes import Legs, Route, cost_of
 from ..details import titles_beside
 from ..fleets import kind_name
 from ..rules import Rules, Window
-from .lines import Line, handled
+from .lines import Line, handled, on_duty, slacks
 from .words import time_text
 
 Columns = dict[str, list[Any]]
@@ -21,7 +21,7 @@ _Row = dict[str, Any]
 
 TIMES = ("arrival", "wait", "start", "departure")
 # A reader of schedules gives these a meaning even where ours has no such column.
-_RESERVED = ("id", "kind", "pair", "windows")
+_RESERVED = ("id", "kind", "pair", "windows", "slack")
 
 
 def per_measure(rules: Rules, title: str) -> list[str]:
@@ -61,13 +61,32 @@ def schedule_columns(
         about = {"stop": rules.ids[node], "node": node, "activity": "unserved"}
         rows.append(about | _windows(rules, rules.stated_windows(node), -math.inf))
     columns = _as_columns(_own_titles(rules), rows)
+    kinds = [None if number is None else legs.kinds[number - 1] for number in columns["vehicle"]]
     for title, shown in detail_titles(rules, details).items():
         texts = details[title]
         columns[shown] = ["" if node is None else texts[node] for node in columns["node"]]
-    return columns
+    return columns | _vehicle_columns(rules, kinds, columns) | _as_columns(["slack"], rows)
 
 
-def _day(rules: Rules, route: Route, lines: Sequence[Line]) -> Iterator[_Row]:
+def _vehicle_columns(rules: Rules, kinds: Sequence[int | None], others: Iterable[str]) -> Columns:
+    """The details of each row's vehicle."""
+    titles = dict.fromkeys(title for vehicle in rules.fleet for title in vehicle.details)
+    return {
+        shown: ["" if kind is None else rules.fleet[kind].details.get(title, "") for kind in kinds]
+        for title, shown in titles_beside(titles, (*others, *_RESERVED, "stop"), "vehicle").items()
+    }
+
+
+def _day(rules: Rules, route: Route, lines: Sequence[Line]) -> list[_Row]:
+    rows, duty = list(_rows(rules, route, lines)), on_duty(lines)
+    dues = [row["due"] for row in rows[duty]]
+    spare = slacks(lines[duty], dues, [0, *route.durations])
+    for row, slack in zip(rows[duty], spare, strict=True):
+        row["slack"] = None if row["activity"] == "break" else float(slack)
+    return rows
+
+
+def _rows(rules: Rules, route: Route, lines: Sequence[Line]) -> Iterator[_Row]:
     distances, breaks = iter([0.0, *route.distances]), iter(rules.fleet[route.kind].breaks)
     kind = kind_name(rules.fleet, route.kind)
     loads, ups, downs = (per_measure(rules, title) for title in ("load", "picked up", "dropped"))
@@ -98,6 +117,18 @@ def _windows(rules: Rules, windows: Sequence[Window], start: float) -> _Row:
     return row
 
 
+def tightest_stop(rules: Rules, schedule: Schedule) -> tuple[int, Line, float] | None:
+    """The route and the customer whose service begins nearest to its due time, and how near."""
+    found = (
+        (route, line, _windows(rules, rules.stated_windows(line.node), line.start)["due"])
+        for route, lines in enumerate(schedule)
+        for line in lines
+        if line.node >= rules.depots
+    )
+    spare = ((route, line, due - line.start) for route, line, due in found if due < math.inf)
+    return min(spare, key=lambda entry: entry[2], default=None)
+
+
 def window_text(rules: Rules, window: Window) -> str:
     """Empty if it is open at both ends."""
     ready, due = (time_text(rules.clock, end) if math.isfinite(end) else "" for end in window)
@@ -113,13 +144,12 @@ def summary_columns(rules: Rules, legs: Legs, schedule: Schedule) -> Columns:
         _summary(rules, route, lines) | {"vehicle": number}
         for number, (route, lines) in enumerate(zip(legs, schedule, strict=True), 1)
     ]
-    return _as_columns(titles, rows)
+    return _as_columns(titles, rows) | _vehicle_columns(rules, legs.kinds, titles)
 
 
 def _summary(rules: Rules, route: Route, lines: Sequence[Line]) -> _Row:
-    # A break may stand before the start, or after the end.
-    first, last = (place for place, line in enumerate(lines) if line.kind in ("start", "end"))
-    start, end = float(lines[first].start), float(lines[last].arrival)
+    lines = lines[on_duty(lines)]
+    start, end = float(lines[0].start), float(lines[-1].arrival)
     peaks = np.reshape([line.load for line in lines], (len(lines), -1)).max(axis=0).tolist()
     shares = [
         peak / limit if limit else math.inf if peak else 0.0
@@ -133,7 +163,7 @@ def _summary(rules: Rules, route: Route, lines: Sequence[Line]) -> _Row:
         "end": end,
         "duration": end - start,
         "driving": math.fsum(route.durations),
-        "wait": math.fsum(line.wait for line in lines[first + 1 : last + 1]),
+        "wait": math.fsum(line.wait for line in lines[1:]),
         "distance": math.fsum(route.distances),
         **dict(zip(per_measure(rules, "load"), peaks, strict=True)),
         "fill": max(shares, default=None),

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import math
+from itertools import pairwise
 from typing import Any
 
 from ..._model.details import titles_beside
 from ..._model.display.words import time_text
 from ...solution import Solution
-from ..reports.days import AT_CUSTOMERS, kind_of
+from ..reports.days import AT_CUSTOMERS, kind_of, vehicle_details
 
 _TIMES = ("arrival", "start", "departure")
 _PROPERTIES = ("kind", "id", "vehicle", "vehicle_kind", "stops", "position", *_TIMES)
@@ -34,7 +36,11 @@ def format_geojson(solution: Solution) -> str:
         line = [places[stop.node] for stop in stops if stop.node >= 0]
         line *= 1 if len(line) > 1 else 2  # a line needs two positions
         ids = [stop.id for stop in stops if stop.kind in AT_CUSTOMERS]
-        features.append(_feature("LineString", line, kind="route", **driver, stops=ids))
+        own = vehicle_details(solution, index)
+        details = {shown: own[title] for title, shown in titles_beside(own, _PROPERTIES).items()}
+        parts = _cut_at_antimeridian(line)
+        shape = ("LineString", line) if len(parts) == 1 else ("MultiLineString", parts)
+        features.append(_feature(*shape, kind="route", **driver, stops=ids, **details))
         position = 0
         for stop in stops:
             if stop.kind in ("start", "end"):
@@ -46,6 +52,20 @@ def format_geojson(solution: Solution) -> str:
     for node in solution.unserved:
         features.append(point(node, kind="unserved", id=instance.ids[node]))
     return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
+
+
+def _cut_at_antimeridian(line: list[list[float]]) -> list[list[list[float]]]:
+    """Or else a map would draw such a leg all the way round the world (RFC 7946, 3.1.9)."""
+    parts = [[line[0]]]
+    for (east, north), there in pairwise(line):
+        if abs(there[0] - east) > 180:
+            edge = math.copysign(180, east)
+            width = there[0] + 2 * edge - east
+            crossing = north + (there[1] - north) * ((edge - east) / width if width else 0)
+            parts[-1].append([edge, crossing])
+            parts.append([[-edge, crossing]])
+        parts[-1].append(there)
+    return parts
 
 
 def _feature(shape: str, coordinates: list[Any] | None, /, **properties: object) -> dict[str, Any]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from ..._model.display.lines import on_duty
 from ..._model.display.words import counted
 from ..._model.fleets import has_costs, kind_name
 from ...instance import Instance
@@ -34,6 +35,18 @@ def totals(solution: Solution, spec: str = ".2f") -> str:
 
 
 def start_and_end(stops: Sequence[Stop]) -> tuple[Stop, Stop]:
-    """A break may stand before the one, or after the other."""
-    start, end = (stop for stop in stops if stop.kind in ("start", "end"))
+    start, *_, end = working_day(stops)
     return start, end
+
+
+def working_day(stops: Sequence[Stop]) -> Sequence[Stop]:
+    """Without the breaks before the start and after the end, which are no use to a driver."""
+    return stops[on_duty(stops)]
+
+
+def vehicle_details(solution: Solution, route: int) -> Mapping[str, str]:
+    return solution.instance._rules.fleet[solution.kinds[route]].details
+
+
+def needs_text(instance: Instance, node: int) -> str:
+    return ", ".join(sorted(instance._rules.needs.get(node, ())))

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from ..._model.details import titles_beside
 from ..._model.display.columns import Columns, detail_titles, per_measure
+from ..._model.display.lines import on_duty
 from ..._model.display.words import counted, number_text
 from ...solution import Solution
-from .days import AT_CUSTOMERS, vehicle_label
+from ..rows import one_line
+from .days import AT_CUSTOMERS, needs_text, vehicle_details, vehicle_label
 from .driver_edits import NUMBER, STOP, seals_for
 from .labels import labels_of
 from .map_links import address_titles, map_links
@@ -22,7 +24,19 @@ if TYPE_CHECKING:
 
 _Line = dict[str, Any]
 
-_TITLES = (NUMBER, STOP, "Arrive", "Begin", "Leave", "Window", "Task", "Distance", "km", "Map")
+_TITLES = (
+    NUMBER,
+    STOP,
+    "Arrive",
+    "Begin",
+    "Leave",
+    "Window",
+    "Task",
+    "Needs",
+    "Distance",
+    "km",
+    "Map",
+)
 _OTHERS = "Other details"
 # With more, a page that fits them all is too small to read.
 _MOST_DETAIL_COLUMNS = 3
@@ -54,7 +68,7 @@ class DriverSheets:
         lines = [
             {name: values[row] for name, values in self._columns.items()}
             for row in range(*self._firsts[route : route + 2])
-        ]
+        ][on_duty(self._solution.schedule[route])]
         day = self._minutes.day(self._summary["start"][route])
         columns = self._table(lines, day)
         header = [
@@ -77,12 +91,15 @@ class DriverSheets:
         if self._has_distances and math.isfinite(distance := own["distance"]):
             parts.append(f"{distance:,.1f} km" if self._is_in_km else f"distance {distance:,.1f}")
         name = f"Vehicle {vehicle_label(self._solution, route)}"
+        details = vehicle_details(self._solution, route).items()
+        about = " \u00b7 ".join(f"{title}: {one_line(text)}" for title, text in details)
         faults = self._faults.get(route, [])
         if len(faults) > _MOST_FAULTS:
             faults = [*faults[: _MOST_FAULTS - 1], "the sheet Summary has more"]
         return [
             Cell(" \u00b7 ".join(filter(None, [name, self._instance.name])), "heading"),
             Cell(", ".join(filter(None, parts)), "bold"),
+            *[Cell(about, "bold")] * bool(about),
             *(Cell(f"Not feasible: {fault}", "warning") for fault in faults),
         ]
 
@@ -99,6 +116,7 @@ class DriverSheets:
             round(leg, 3) if self._has_distances and 0 < leg < math.inf else None
             for leg in (line["leg distance"] or 0 for line in lines)
         ]
+        needs = ["" if node is None else needs_text(self._instance, node) for node in nodes]
         columns = {
             NUMBER: _cells(
                 (next(numbers) if line["activity"] in AT_CUSTOMERS else None for line in lines),
@@ -110,6 +128,7 @@ class DriverSheets:
             "Leave": _cells(leave, "number"),
             "Window": _cells((self._window(line, day) for line in lines), "text"),
             "Task": _cells(map(self._task, lines), "text"),
+            "Needs": _cells(needs, "text"),
             **{title: _cells(texts, "text") for title, texts in self._details(nodes).items()},
             "km" if self._is_in_km else "Distance": _cells(legs, "tenths"),
             "Map": [Cell("map", "link", link) if link else Cell(None, "text") for link in links],

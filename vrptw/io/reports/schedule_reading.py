@@ -14,7 +14,7 @@ from ..decoding import located
 from ..rows import shown
 from ..tables.sources.sheets import HEADER_WITHIN, Row, Sheet, id_text
 from .labels import Finder, kind_names
-from .row_numbers import ids_by_row_number
+from .row_numbers import ids_by_old_name
 
 _ENDS = ("start", "end")
 
@@ -75,11 +75,12 @@ def _lines_by_vehicle(sheet: Sheet, instance: Instance, is_strict: bool) -> dict
     others = [titles.index(title) if title in titles else None for title in ("activity", "kind")]
     stops = Finder(instance.ids)
     rows = sheet.rows[header[0] + 1 :]
-    numbered = ids_by_row_number(instance, [_stop_in(row, header[2]) for row in rows])
+    numbered = ids_by_old_name(instance, [_stop_in(row, header[2]) for row in rows])
     vehicles: dict[str, list[_Line]] = {}
     for row in rows:
         with located(f"row {row.number}"):
             vehicle, name, activity, kind = (_text(row, i) for i in (*header[1:], *others))
+            vehicle = vehicle or "unserved" * (activity.casefold() == "unserved")
             if not (vehicle and name):
                 raise InputError("the vehicle or the stop is empty")
             name = numbered.get(name, name)

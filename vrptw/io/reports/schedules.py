@@ -9,13 +9,13 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ..._model.display.columns import Columns, detail_titles
+from ..._model.display.columns import Columns
 from ..._model.display.words import time_text
 from ...solution import Solution
 from .labels import kind_names, labels_of, storable
 
 MOMENTS = ("arrival", "start", "departure", "ready", "due")
-_DECIMALS = {"wait": 2, "leg distance": 3}
+_DECIMALS = {"wait": 2, "slack": 2, "leg distance": 3}
 
 
 def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> Columns:
@@ -24,7 +24,6 @@ def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> 
     nodes, vehicles = columns.pop("node"), columns["vehicle"]
     labels = dict(zip(instance.ids, labels_of(instance.ids), strict=True))
     kinds = labels_of(kind_names(instance))
-    details = detail_titles(instance._rules, instance.details).values()
 
     def cell(title: str, row: int, value: Any) -> object:
         if title == "vehicle":
@@ -37,9 +36,13 @@ def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> 
             return kinds[solution.kinds[vehicles[row] - 1]]
         if title in MOMENTS:
             return None if title in ("ready", "due") and math.isinf(value) else as_time(value)
-        if title in details:
+        if isinstance(value, str):
             return storable(value) or None
-        return value if isinstance(value, str) else rounded(value, _DECIMALS.get(title, 9))
+        return (
+            None
+            if title == "slack" and math.isinf(value)
+            else rounded(value, _DECIMALS.get(title, 9))
+        )
 
     return {
         label: [cell(title, row, value) for row, value in enumerate(values)]

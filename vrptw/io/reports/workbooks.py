@@ -85,7 +85,7 @@ def _add_summary(
 def _summary_column(title: str, values: list[Any], minutes: Minutes) -> list[Cell]:
     """Its title, its values and their total."""
     values = [*values, sum(values) if title in _SUMMED else None]
-    if title == "kind":
+    if title == "kind" or any(isinstance(value, str) for value in values):
         return [Cell(title, "title"), *(Cell(value, "text") for value in values)]
     style = "share" if title == "fill" else "decimal" if title in _SUMMED[1:] else "number"
     if title in ("start", "end"):

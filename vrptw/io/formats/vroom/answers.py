@@ -6,13 +6,14 @@ import json
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...._model.check.routes import Route, cost_of
+from ...._model.check.timetables import Timetables
 from ....errors import InputError
 from ....instance import Instance
 from ....solution import Solution, Stop
@@ -34,16 +35,15 @@ def check_answerable(instance: Instance) -> Labels:
     return labels
 
 
-def format_vroom(solution: Solution) -> str:
+def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
+    """`seconds` is how long the search took."""
     instance, labels = solution.instance, check_answerable(solution.instance)
     if broken := [fault for fault in solution.violations if fault.kind != "unserved"]:
         raise InputError(f"VROOM's answer is for a plan that holds, but {broken[0]}{_ADVICE}")
-    days = sorted(zip(solution._legs, solution.schedule, strict=True), key=lambda day: day[0].kind)
-    # The running sum is rounded, so that the routes add up to the plan's cost.
-    costs = map(round, accumulate((cost_of(instance._rules, day[0]) for day in days), initial=0))
+    timetables = Timetables(instance._rules)
     routes = [
-        _route(instance, labels, *day, cost=after - before)
-        for day, (before, after) in zip(days, pairwise(costs), strict=True)
+        _route(instance, labels, route, timetables)
+        for route in sorted(solution._legs, key=lambda route: route.kind)
     ]
     summary: _Json = {"cost": sum(route["cost"] for route in routes), "routes": len(routes)}
     summary["unassigned"] = len(solution.unserved)
@@ -51,24 +51,24 @@ def format_vroom(solution: Solution) -> str:
     totals = ["setup", "service", "duration", "waiting_time", "priority"]
     for key in totals + ["distance"] * (instance.distance is not None):
         summary[key] = sum(route[key] for route in routes)
+    times = {"loading": 0, "solving": round(1000 * seconds), "routing": 0}
     answer = {
         "code": 0,
-        "summary": summary | {"violations": []},
+        "summary": summary | {"violations": [], "computing_times": times},
         "unassigned": [_task(instance, labels, node) for node in solution.unserved],
         "routes": routes,
     }
     return json.dumps(answer) + "\n"
 
 
-def _route(
-    instance: Instance, labels: Labels, route: Route, day: tuple[Stop, ...], cost: int
-) -> _Json:
+def _route(instance: Instance, labels: Labels, route: Route, timetables: Timetables) -> _Json:
+    day = tuple(Stop(*line) for line in timetables.lines(route, meets_late_breaks=True))
     vehicle = labels.vehicles[route.kind]
     steps = list(_steps(instance, labels, route, _within_start_and_end(instance, route, day)))
     return {
         "vehicle": vehicle.id,
         **_description(vehicle.description),
-        "cost": cost,
+        "cost": round(cost_of(instance._rules, route)),
         **_amounts(instance, list(route.stops)),
         **{key: sum(step[key] for step in steps) for key in ("setup", "service", "waiting_time")},
         **{key: steps[-1][key] for key in ("duration", "distance") if key in steps[-1]},

@@ -12,6 +12,7 @@ from ...._model.display.words import number_text
 from ...._model.travel import Floats
 from ....instance import Instance
 from ....solution import Solution, Stop
+from ..days import working_day
 from ..minutes import Minutes
 from ..pictures import clock_ticks, far_unserved, places_of
 from .sheets import Sheet, numbered
@@ -40,6 +41,7 @@ class Drawing:
 
     def for_scripts(self, sheets: Sequence[Sheet]) -> dict[str, Any]:
         solution, instance = self._solution, self._solution.instance
+        days = [working_day(stops) for stops in solution.schedule]
         x, y = ([], []) if self.places is None else self.places.T.tolist()
         return {
             "ids": instance.ids,
@@ -48,7 +50,7 @@ class Drawing:
             "depots": list(range(instance.depots)),
             "unserved": solution.unserved,
             "far": self.far,
-            "axis": _axis(self._minutes, [stop for day in solution.schedule for stop in day]),
+            "axis": _axis(self._minutes, [stop for day in days for stop in day]),
             "routes": [
                 {
                     "colour": sheet.colour,
@@ -56,7 +58,7 @@ class Drawing:
                     "axis": _axis(self._minutes, day),
                     "lines": [_line(instance, stop, number) for stop, number in numbered(day)],
                 }
-                for sheet, day in zip(sheets, solution.schedule, strict=True)
+                for sheet, day in zip(sheets, days, strict=True)
             ],
         }
 

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from ...._model.details import titles_beside
 from ...._model.display.columns import Columns, per_measure
+from ...._model.display.lines import on_duty
 from ...._model.display.words import counted, number_text
 from ...._model.travel import distance_matrix_of
 from ....instance import Instance
 from ....solution import Solution, Stop
-from ..days import AT_CUSTOMERS, kind_of, shows_cost, vehicle_label
+from ..days import AT_CUSTOMERS, needs_text, vehicle_details, kind_of, shows_cost, vehicle_label
 from ..map_links import map_links
 from ..minutes import Minutes
 from ..pictures import colour_of
@@ -38,6 +40,7 @@ class Sheet(NamedTuple):
     colour: str
     caption: list[str]
     totals: dict[str, str]
+    details: Mapping[str, str]  # of the vehicle
     broken: list[str]
     titles: list[str]  # of the cells that some row fills
     rows: list[Row]
@@ -59,6 +62,7 @@ class Sheets:
             kind, day = kind_of(solution, index), self._minutes.day(totals["start"])
             numbers = [number for _, number in numbered(solution.schedule[index])]
             rows = [self._row(next(lines), number, totals["stops"], day) for number in numbers]
+            rows = rows[on_duty(solution.schedule[index])]
             texts = self._totals(totals, day)
             caption = [
                 kind,
@@ -73,6 +77,7 @@ class Sheets:
                 colour=colour_of(index),
                 caption=[part for part in caption if part],
                 totals=texts,
+                details=vehicle_details(solution, index),
                 broken=broken[index],
                 titles=[title for title in rows[0].cells if any(r.cells[title] for r in rows)],
                 rows=rows,
@@ -161,7 +166,11 @@ def numbered(day: Iterable[Stop]) -> list[tuple[Stop, int]]:
 
 
 def details_of(instance: Instance, node: int) -> dict[str, str]:
-    return {title: texts[node] for title, texts in instance.details.items() if texts[node]}
+    """With what it needs of its vehicle, first."""
+    texts = {"Needs": needs_text(instance, node)}
+    for title, shown in titles_beside(instance.details, ["Needs"] * bool(texts["Needs"])).items():
+        texts[shown] = instance.details[title][node]
+    return {title: text for title, text in texts.items() if text}
 
 
 def is_straight(instance: Instance) -> bool:

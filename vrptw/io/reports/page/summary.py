@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....result import Result
 from ....solution import Solution
-from ..days import shows_cost
+from ..days import shows_cost, working_day
 from .sheets import details_of, is_straight
 
 
@@ -42,7 +42,7 @@ def summary_of(plan: Result | Solution) -> Summary:
             Unserved(n, instance.ids[n], details_of(instance, n), reasons.get(n, otherwise))
             for n in solution.unserved
         ],
-        activities={stop.kind for day in solution.schedule for stop in day},
+        activities={stop.kind for day in solution.schedule for stop in working_day(day)},
     )
 
 
@@ -62,6 +62,7 @@ def _remarks(plan: Result | Solution) -> list[tuple[str, str]]:
         stopped = f"{plan.stop_reason.replace('_', ' ')}, after {plan.seconds:.2f} s"
         remarks.append(("Vehicles", f"{plan.solution.num_routes} ({plan._fleet_in_words()})"))
         remarks.append(("Stopped", stopped))
+        remarks += plan._cautions()
         notes += plan.notes
     if is_straight(instance):
         remarks.append(("Distances", "in straight lines, and not along roads"))
