@@ -69,7 +69,7 @@ def test_a_workbooks_cell_is_kept_as_it_is_shown(value, code, text, tmp_path):
     book.save(tmp_path / "stops.xlsx")
     instance = read(tmp_path / "stops.xlsx", capacity=9)
     assert instance.details == {"ref": ("", text)}
-    assert (instance.ids[1], instance.demand[1]) == ("7", 5)
+    assert (instance.ids[1], instance.demand[1]) == ("007", 5)
 
 
 @pytest.mark.parametrize("frame", [dict, pd.DataFrame, pl.DataFrame])

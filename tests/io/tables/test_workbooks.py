@@ -12,7 +12,7 @@ from openpyxl.utils.datetime import MAC_EPOCH
 
 from vrptw import InputError, read
 from vrptw.io.tables.sources import xlsx_cells
-from vrptw.io.tables.sources.sheets import tidy_rows
+from vrptw.io.tables.sources.sheets import Row, tidy_rows
 from vrptw.io.tables.sources.workbook import only_sheet
 
 from ...support.fuzzing import workbook_parts, zipped
@@ -85,7 +85,9 @@ def test_cells_are_what_openpyxl_reads(rows, from_1904, iso_dates):
     data = bytes_of(book)
 
     def filled(rows):
-        return {(n, i): repr(c) for n, cells in rows for i, c in enumerate(cells) if c is not None}
+        return {
+            (n, i): repr(c) for n, cells, *_ in rows for i, c in enumerate(cells) if c is not None
+        }
 
     theirs = openpyxl.load_workbook(io.BytesIO(data)).active.values
     assert filled(only_sheet(data).rows) == filled(tidy_rows(enumerate(theirs, 1)))
@@ -95,7 +97,7 @@ def test_cells_are_what_openpyxl_reads(rows, from_1904, iso_dates):
 def test_cells_without_addresses_and_texts_in_runs_are_read(prefix):
     text = "<r><t>Ca</t></r><r><t>fé_x0001_</t></r><rPh><t>guide</t></rPh>"
     rows = f'<row/><row><c/><c t="inlineStr"><is>{text}</is></c>\n<c>\n<v>1E2</v>\n</c></row>'
-    assert only_sheet(with_xml(rows, prefix=prefix)).rows == [(2, [None, "Café\x01", 100])]
+    assert only_sheet(with_xml(rows, prefix=prefix)).rows == [Row(2, [None, "Café\x01", 100])]
 
 
 def test_merged_cells_fill_their_range(opened):
@@ -182,7 +184,7 @@ def test_a_spreadsheets_own_zero_and_empty_text_are_believed():
     parts = workbook_parts()
     parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
     parts[SHEET] = f"<worksheet><sheetData>{row}</sheetData></worksheet>"
-    assert only_sheet(zipped(parts), notes := []).rows == [(1, [0, None, 5])]
+    assert only_sheet(zipped(parts), notes := []).rows == [Row(1, [0, None, 5])]
     assert notes == []
 
 
@@ -215,3 +217,8 @@ def test_merged_ranges_count_towards_the_limit(opened, monkeypatch):
 def test_a_damaged_sheet_is_refused(opened, rows, prologue, cause):
     with pytest.raises(InputError, match=f"not a readable .xlsx workbook.*{cause}"):
         opened(with_xml(rows, prologue))
+
+
+def test_any_escape_in_a_text_is_read():
+    cell = '<c t="inlineStr"><is><t>a_x0020_b_xD83D__xDE9A__x005F_x0041_</t></is></c>'
+    assert only_sheet(with_xml(f"<row>{cell}</row>")).rows[0].cells == ["a b\U0001f69a_x0041_"]

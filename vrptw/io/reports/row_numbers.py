@@ -1,6 +1,7 @@
-"""Plans that call stops by the numbers of their rows.
+"""Plans that call stops by what an earlier release took for their ids.
 
-Release 1.0.0 numbered the rows of a table whose ids stand under a title such as Kunde.
+Release 1.0.0 numbered the rows of a table whose ids stand under a title such as Kunde. Up to 1.1.0,
+an id that a workbook shows as 00123 was 123.
 """
 
 from __future__ import annotations
@@ -8,10 +9,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...instance import Instance
+from ..tables.sources.sheets import by_bare_number
 from ..tables.stops.rows import INFERRED_IDS
 
 
-def ids_by_row_number(instance: Instance, names: Sequence[str]) -> dict[str, str]:
+def ids_by_old_name(
+    instance: Instance, names: Sequence[str], may_be_rows: bool = True
+) -> dict[str, str]:
+    by_row = _ids_by_row_number(instance, names) if may_be_rows else {}
+    return by_row or by_bare_number(instance.ids)
+
+
+def _ids_by_row_number(instance: Instance, names: Sequence[str]) -> dict[str, str]:
     """Each stop's id by its row's number, if the plan's `names` are those numbers; else nothing.
 
     The names are the customers', after the depot's if the plan has it.

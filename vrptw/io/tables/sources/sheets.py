@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from ...._model.validation.checks import MAX_CUSTOMERS
 from ....errors import InputError
+from .number_patterns import Patterned
 
 _DELIMITERS = ",;\t|"
 _INVISIBLE = " \t\n\r\u00a0\u200b\u202f\u2009\u200e\u200f\u3000"
@@ -24,6 +25,7 @@ UNCOMPUTED = "a formula that was never computed"
 class Row(NamedTuple):
     number: int
     cells: list[Any]
+    place: str = ""  # for messages, if the row was added from elsewhere
 
 
 class Sheet(NamedTuple):
@@ -105,6 +107,8 @@ def id_text(cell: Any) -> str:
         raise InputError("the id is empty")
     if cell is UNCOMPUTED:
         raise InputError(f"the id is {UNCOMPUTED}")
+    if isinstance(cell, Patterned):
+        return cell.text
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
@@ -113,12 +117,26 @@ def folded(name: str) -> str:
 
 
 class IdLookup:
-    """Finds the first of some names that is spelt so, or else so but for case and spaces."""
+    """Finds the first of some names that is spelt so, or else so but for case and spaces.
+
+    A bare number also finds the one id that a workbook shows with leading zeros or dashes.
+    """
 
     def __init__(self, names: Iterable[str]) -> None:
         backwards = list(enumerate(names))[::-1]
         self._exact = {name: index for index, name in backwards}
         self._folded = {folded(name): index for index, name in backwards}
+        for number, name in by_bare_number(self._exact).items():
+            self._folded.setdefault(number, self._exact[name])
 
     def find(self, name: str) -> int | None:
         return self._exact.get(name, self._folded.get(folded(name)))
+
+
+def by_bare_number(ids: Iterable[str]) -> dict[str, str]:
+    """The ids that are a number in a format, by that number, where no other id has it."""
+    numbered: dict[str, list[str]] = {}
+    for name in ids:
+        if re.fullmatch(r"[\d ()+-]*\d", name):
+            numbered.setdefault(re.sub(r"\D", "", name).lstrip("0") or "0", []).append(name)
+    return {n: names[0] for n, names in numbered.items() if len(names) == 1 and names[0] != n}

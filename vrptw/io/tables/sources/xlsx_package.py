@@ -20,8 +20,13 @@ if TYPE_CHECKING:
 MAX_UNPACKED_BYTES = 200_000_000
 TRUE = ("1", "true")
 # A character that XML cannot hold is saved as _xHHHH_, and so is the "_" of a text like that.
-_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff]|[Ff]{3}[EFef])_")
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+# Built-in formats of East Asian and Thai dates and times, whose codes differ by the language.
+_LOCAL_FORMATS = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "h:mm")
+_LOCAL_FORMATS[79] = "[h]:mm:ss"
+# A date in the first weeks of 1904 is a time of 24 hours or more.
+_DAYS_OF_A_TIME = 59
 
 
 def escaped(text: str) -> str:
@@ -29,7 +34,11 @@ def escaped(text: str) -> str:
 
 
 def unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+    if "_x" not in text:
+        return text
+    # Two escapes may be the halves of one character.
+    halves = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+    return halves.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 class Tab(NamedTuple):
@@ -89,6 +98,7 @@ class Package:
                 f"the workbook unpacks to {unpacked / 1e6:,.0f} MB, above the limit of "
                 f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB; save the stops as CSV"
             )
+        self._parts = {_part_key(name): name for name in self._archive.namelist()}
         main = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
         book, links = self._tree(main), self._links(main)
         self.tabs: dict[str, Tab] = {}
@@ -96,14 +106,14 @@ class Package:
             link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
             if link and links[link][0] == "worksheet":
                 is_hidden = sheet.get("state", "visible") != "visible"
-                self.tabs[sheet.attrib["name"]] = Tab(links[link][1], is_hidden)
+                self.tabs[unescaped(sheet.attrib["name"])] = Tab(links[link][1], is_hidden)
         # The program that saved it leaves the formulas to whichever opens it.
         self.defers_formulas = any(
             flags.get("fullCalcOnLoad") in TRUE or flags.get("calcOnSave", "1") not in TRUE
             for flags in book.iterfind("{*}calcPr")
         )
         parts, shared = dict(links.values()), _SharedTexts()
-        if (part := parts.get("sharedStrings", "xl/sharedStrings.xml")) in self._archive.namelist():
+        if (part := parts.get("sharedStrings", "xl/sharedstrings.xml")) in self._parts:
             self.stream(part, shared)
         self.texts = shared.texts
         self.conversions = self._conversions(parts.get("styles", "xl/styles.xml"), book)
@@ -115,7 +125,7 @@ class Package:
         parser.StartDoctypeDeclHandler = _refuse_doctype
         parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
         parser.CharacterDataHandler = reader.characters
-        with self._archive.open(part) as file:
+        with self._archive.open(self._parts[part]) as file:
             while piece := file.read(2**20):
                 parser.Parse(piece, False)
         parser.Parse(b"", True)
@@ -123,7 +133,7 @@ class Package:
     def _tree(self, part: str) -> Element:
         from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
-        return fromstring(self._archive.read(part))  # type: ignore[no-any-return]
+        return fromstring(self._archive.read(self._parts[part]))  # type: ignore[no-any-return]
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """By id, the kind and the path of each part that this one refers to."""
@@ -131,7 +141,7 @@ class Package:
         return {
             link.attrib["Id"]: (
                 posixpath.basename(link.attrib["Type"]),
-                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+                _part_key(posixpath.join(folder, link.attrib["Target"].replace("\\", "/"))),
             )
             for link in self._tree(posixpath.join(folder, "_rels", f"{name}.rels"))
         }
@@ -141,22 +151,35 @@ class Package:
         from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
         from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-        if part not in self._archive.namelist():
+        if part not in self._parts:
             return {}
         is_1904 = any(flags.get("date1904") in TRUE for flags in book.iterfind("{*}workbookPr"))
-        epoch, styles = MAC_EPOCH if is_1904 else WINDOWS_EPOCH, self._tree(part)
-        codes = BUILTIN_FORMATS | {
-            int(own.attrib["numFmtId"]): own.attrib["formatCode"]
-            for own in styles.iterfind("{*}numFmts/{*}numFmt")
-        }
+
+        def moment(is_span: bool, days: float) -> Any:
+            epoch = MAC_EPOCH if is_1904 and days > _DAYS_OF_A_TIME else WINDOWS_EPOCH
+            return from_excel(days, epoch, is_span)
+
+        styles = self._tree(part)
+        codes = (
+            _LOCAL_FORMATS
+            | BUILTIN_FORMATS
+            | {
+                int(own.attrib["numFmtId"]): own.attrib["formatCode"]
+                for own in styles.iterfind("{*}numFmts/{*}numFmt")
+            }
+        )
         conversions: dict[int, Callable[[float], Any]] = {}
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
             if is_date_format(code := codes.get(int(style.get("numFmtId", 0)), "")):
-                is_span = is_timedelta_format(code)
-                conversions[index] = partial(from_excel, epoch=epoch, timedelta=is_span)
+                conversions[index] = partial(moment, is_timedelta_format(code))
             elif is_pattern(code):
                 conversions[index] = partial(patterned, code)
         return conversions
+
+
+def _part_key(name: str) -> str:
+    """Names of parts ignore case, and some programs write them with backslashes."""
+    return posixpath.normpath(name.replace("\\", "/")).lstrip("/").casefold()
 
 
 def _refuse_doctype(*_: object) -> None:

@@ -146,7 +146,7 @@ class _Reader:
 
     def _from_sheet(self, name: str, sheet: sheets.Sheet) -> Floats:
         size = len(self._ids)
-        rows = [sheets.Row(number, _without_trailing_blanks(cells)) for number, cells in sheet.rows]
+        rows = [row._replace(cells=_without_trailing_blanks(row.cells)) for row in sheet.rows]
         while len(rows) > size and size > 1 and _is_title(rows[0].cells):
             del rows[0]
         if len(rows) < size:

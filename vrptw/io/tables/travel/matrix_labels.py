@@ -10,7 +10,7 @@ import numpy as np
 
 from ....errors import InputError
 from ...rows import shown
-from ..sources.sheets import id_text, tidy_rows
+from ..sources.sheets import by_bare_number, id_text, tidy_rows
 
 
 def matched(labels: Sequence[Any], ids: Sequence[str], kind: str) -> list[int]:
@@ -30,9 +30,13 @@ def matched(labels: Sequence[Any], ids: Sequence[str], kind: str) -> list[int]:
 
 
 def _key_for(ids: Sequence[str]) -> Callable[[object], str]:
-    if len({name.casefold() for name in ids}) < len(ids):
-        return id_text
-    return lambda label: id_text(label).casefold()
+    formatted, keeps_case = by_bare_number(ids), len({name.casefold() for name in ids}) < len(ids)
+
+    def key(label: object) -> str:
+        name = formatted.get(text := id_text(label), text)
+        return name if keeps_case else name.casefold()
+
+    return key
 
 
 def frame_layout(
