@@ -16,7 +16,7 @@ from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label
 from ..io.rows import one_line
 from ..solution import Solution, Violation
-from .options import read_instance, reading_options
+from .options import files_read, read_instance, reading_options
 
 
 @click.command()
@@ -98,7 +98,7 @@ def _with_other_roundings(
 ) -> Iterator[tuple[str, Solution]]:
     instance = solution.instance
     has_matrix = instance.distance is not None or instance.duration is not None
-    files = filter(None, (path, options["distance"], options["duration"], options.get("fleet")))
+    files = files_read(path, options)
     # A matrix is kept rounded, so its file is read again, which a pipe does not allow.
     if has_matrix and not all(Path(file).is_file() for file in files):
         return

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _INSTANCE_SUFFIXES = (".txt", ".vrp", ".vrptw", ".json")
-_READ_FILES = ("distance", "duration", "fleet")
+_READ_FILES = ("distance", "duration", "fleet", "depots")
 
 
 class _Columns(click.Option):
@@ -44,11 +44,24 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
     return decorate
 
 
-def _mapping(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
-    pairs = [pair.partition("=") for text in texts for pair in re.split(r",(?=\s*\w+=)", text)]
+def _fields_and_titles(texts: Sequence[str], field: str) -> list[tuple[str, str]]:
+    pairs = [pair.partition("=") for text in texts for pair in re.split(rf",(?={field}=)", text)]
     if not all(sign for _, sign, _ in pairs):
-        raise click.BadParameter("expected FIELD=TITLE, such as demand=Crates")
-    return {field.strip(): title.strip() for field, _, title in pairs} or None
+        raise click.BadParameter("expected FIELD=TITLE, such as id=Reference")
+    return [(name.strip(), title.strip()) for name, _, title in pairs]
+
+
+def _mapping(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
+    return dict(_fields_and_titles(texts, r"\s*\w+")) or None
+
+
+def _fleet_mapping(
+    _: click.Context, __: click.Parameter, texts: Sequence[str]
+) -> dict[str, list[str]] | None:
+    titles: dict[str, list[str]] = {}
+    for field, title in _fields_and_titles(texts, r"[\w ()/]+"):
+        titles.setdefault(field, []).append(title)
+    return titles or None
 
 
 def _capacity(
@@ -110,7 +123,15 @@ reading_options = _together(
     ),
     click.option("--depot", metavar="ID|LAT,LON", help="The depot's row, or its position."),
     click.option("--shift", metavar="FROM-TO", help="The depot's hours, such as 07:00-18:00."),
-    click.option("--fleet", metavar="FILE", help="A table with a row for each kind of vehicle."),
+    click.option("--fleet", metavar="FILE", help="A table of vehicles, or of kinds of vehicle."),
+    click.option(
+        "--fleet-columns",
+        multiple=True,
+        callback=_fleet_mapping,
+        metavar="FIELD=TITLE,...",
+        help="Your titles in the fleet table, such as id=Unit,capacity=Takes,details=Fuel card.",
+    ),
+    click.option("--depots", metavar="FILE", help="A table of depots."),
     click.option("--max-duration", metavar="T", help="The longest day of a vehicle, such as 8h."),
     click.option(
         "--objective",

@@ -46,6 +46,8 @@ def _with_options(instance: Instance, options: ReadOptions, speed: float | None)
             raise InputError("columns and decimal apply only to a table of stops")
         if options.for_tables.ignore or _is_given(options.time_unit, options.depot, options.shift):
             raise InputError("ignore, time_unit, depot and shift apply only to a table of stops")
+        if _is_given(options.fleet_columns, options.depots):
+            raise InputError("fleet_columns and depots apply only to a table of stops")
         changes |= io.overrides.vehicle_changes(instance, options.for_tables)
     return instance.replace(**changes) if changes else instance
 

@@ -13,11 +13,11 @@ if TYPE_CHECKING:
     from .tables.options import TableOptions
 
 # An instance takes these as they are.
-_PLAIN = ("speed", "rounding", "objective", "encoding", "notes")
+_PLAIN = ("speed", "rounding", "objective", "encoding", "notes", "seen")
 
 
 class ReadOptions(SimpleNamespace):
-    """The arguments of `read` by their names, and the `notes` so far."""
+    """The arguments of `read` by their names, and the `notes` and the tables `seen` so far."""
 
     def check(self) -> None:
         """Before the source is opened, so that a message does not blame it."""

@@ -39,6 +39,8 @@ def read(
     max_duration: float | str | timedelta | None = None,
     objective: Literal["fleet", "cost"] | None = None,
     margin: float | str | timedelta | None = None,
+    fleet_columns: Mapping[str, str | Iterable[str]] | None = None,
+    depots: Any = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -53,8 +55,8 @@ def read(
         ``{"kg": 800, "m3": 6}``, whose keys name the table's columns.
     columns
         For a table: from our fields (id, x, y, lat, lon, position, demand, ready, due, window,
-        service, needs, collect, release, priority, deliver_to) to your titles, where
-        those are not recognised.
+        service, needs, collect, release, priority, deliver_to, assigned, order_type) to your
+        titles, where those are not recognised.
     distance, duration
         For a table: a matrix, as an array or as the path of a CSV, ``.npy`` or OSRM JSON file.
     duration_unit
@@ -76,7 +78,7 @@ def read(
     shift
         For a table: the hours of each depot, as ``"07:00-18:00"`` or as a pair of times.
     fleet
-        A list of `Vehicle`; or, for a table, a table with a row for each kind of vehicle, in any
+        A list of `Vehicle`; or, for a table, a table of vehicles or of their kinds, in any
         form that `source` may have. By default, a workbook's sheet called Vehicles or Fleet,
         unless `capacity` is given.
     max_duration
@@ -88,6 +90,12 @@ def read(
         Plans must arrive this many minutes before each customer's window closes; where the times
         have no unit, this many of theirs. A timedelta or a text such as ``"1 h"`` will do too.
         The instance's windows stay the true ones.
+    fleet_columns
+        As `columns`, for the fleet table: ``{"id": "Unit", "capacity": "Takes"}``. The fields
+        ``id`` and ``details`` may have a list of titles.
+    depots
+        For a table: a table of depots, in any form that `source` may have. By default, a
+        workbook's sheet called Depots.
 
     Raises
     ------
@@ -96,8 +104,15 @@ def read(
     ImportError
         For a workbook without the ``excel`` extra.
     """
-    given = {k: v for k, v in locals().items() if k not in ("source", "sheet", "margin")}
-    options = ReadOptions(**given, notes=[])
+    given = {name: value for name, value in locals().items() if name != "source"}
+    return read_noting(source, given, [], [])
+
+
+def read_noting(source: Any, given: dict[str, Any], notes: list[str], seen: list[Any]) -> Instance:
+    """As `read`. The notes, and each table that was begun, are kept even if it fails."""
+    given = dict(given)
+    sheet, margin = given.pop("sheet"), given.pop("margin")
+    options = ReadOptions(**given, notes=notes, seen=seen)
     options.check()
     instance = _read(source, sheet, options)
     return instance if margin is None else io.margin_option.with_margin(instance, margin)

@@ -88,16 +88,16 @@ def test_a_bad_cell_is_refused_by_file_row_and_column(title, cell, cause):
         ("name,max distance (mi)\nvan,5", r"row 1, column 'max distance \(mi\)'"),
         ("name,,count\nvan,5,1", "row 1, column 'column 2'"),
         ("name,capacity litres\nvan,5", "row 1, column 'capacity litres': .*no column.*kg"),
-        ("name,capacity\nvan,5", "row 1, column 'capacity': .*no demand column"),
+        ("name,capacity m3\nvan,5", "row 1, column 'capacity m3': .*no column"),
         ("count,Count\n1,2", "both 'count' and 'Count'"),
         ("capacity kg,capacity (kg)\n1,2", "both 'capacity kg' and"),
-        ("shift,shift end\n8:00-9:00,9:00", "but not both"),
+        ("shift,shift end\n8:00-9:00,9:00", "set one rule"),
         ("name,count\nvan,0", "no vehicle"),
         ("name,count", "no rows"),
         ("name,count,max stops\nvan,1", "row 2 has 2 cells"),
         ("name,count\nvan,1\nPrinted on Monday,", "row 3 sets no rule"),
         ("capacity kg,end\n5,A", "row 2, column 'end': 'A' cannot be a depot.*demand of 1"),
-        ("plate,driver\n1,2", "no row looks like the header"),
+        ("Which,Takes\n1,2", "no row looks like the header"),
     ],
 )
 def test_a_bad_table_is_refused(text, message):
@@ -106,13 +106,13 @@ def test_a_bad_table_is_refused(text, message):
 
 
 def test_an_unknown_column_goes_only_when_it_is_ignored():
-    text = "name,plate,start,notes\nvan,X 1,anywhere,new"
-    with pytest.raises(InputError, match="--ignore plate"):
+    text = "name,year,start,notes\nvan,2019,anywhere,new"
+    with pytest.raises(InputError, match="--fleet-columns FIELD=year"):
         fleet_of(text)
     # The stops' column of that title goes, and the fleet's rule stays.
-    instance = fleet_of(text, {"start": [1, 2, 3]}, ignore="plate,start")
-    assert instance.fleet == (Vehicle(name="van", start="anywhere"),)
-    assert has_note(instance, "fleet.csv: columns not used: notes")
+    instance = fleet_of(text, {"start": [1, 2, 3]}, ignore="year,start")
+    assert instance.fleet == (Vehicle(name="van", start="anywhere", details={"notes": "new"}),)
+    assert has_note(instance, "fleet.csv: these set no rule, and are copied to the plan: notes")
 
 
 def test_what_a_fleet_table_leaves_open_is_noted():
@@ -373,8 +373,8 @@ def test_a_speed_is_refused_beside_durations(tmp_path):
 
 
 def test_the_fleet_is_among_the_files_read():
-    options = {"distance": None, "duration": "d.json", "fleet": "f.csv"}
-    assert files_read("s.csv", options) == ["s.csv", "d.json", "f.csv"]
+    options = {"distance": None, "duration": "d.json", "fleet": "f.csv", "depots": "y.csv"}
+    assert files_read("s.csv", options) == ["s.csv", "d.json", "f.csv", "y.csv"]
 
 
 def test_a_plain_table_stays_plain():

@@ -44,11 +44,9 @@ def test_other_cells(title, cell, rule, value):
 @pytest.mark.parametrize(
     ("title", "cell", "advice"),
     [
-        ("max trips", "2", "give reloads"),
-        ("break end", "13:00", "under break window"),
-        ("kg", "5", "is it capacity kg"),
+        ("max trips", "0", "a whole number from 1"),
+        ("break end", "13:00", "a length, or both its ends"),
         ("max distance (miles)", "5", "not converted"),
-        ("start", "7:00", "under shift start"),
         ("speed factor", "50", "km/h go in speed"),
     ],
 )

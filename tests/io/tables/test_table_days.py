@@ -188,7 +188,7 @@ def test_priorities():
 @pytest.mark.parametrize(
     ("title", "cells"),
     [
-        ("priority", ["high", "low"]),
+        ("priority", ["gold", "silver"]),
         ("priority", [True, False]),
         ("release", ["yes", "no"]),
         ("release", [4711, 4712]),

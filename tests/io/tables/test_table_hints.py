@@ -13,7 +13,10 @@ LOADS = {"kg": None, "demand": [0, 1, 2]}
 def test_needs_under_other_titles(title):
     fleet, column = "name,skills\nvan,fridge", {title: [None, "fridge", None]}
     assert fleet_of(fleet, column).needs == {1: {"fridge"}}
-    assert fleet_of(fleet, column | {"needs": [None, None, "fridge"]}).needs == {2: {"fridge"}}
+    assert fleet_of(fleet, column | {"needs": [None, None, "fridge"]}).needs == {
+        1: {"fridge"},
+        2: {"fridge"},
+    }
 
 
 @pytest.mark.parametrize(
@@ -22,7 +25,6 @@ def test_needs_under_other_titles(title):
         ({"Pick-up qty": [0, 3, 0]}, "--columns 'collect=Pick-up qty'"),
         ({"Leergut": [None, 3, None]}, "--columns collect=Leergut"),
         ({"Prio": [None, 1, 2]}, "--columns priority=Prio"),
-        ({"type": ["depot", "Pick up", "delivery"]}, "'type' marks pickups"),
         ({"id": ["N", "S", "A"], "demand": [0, 0, 1], "Depot": [None, "S", "N"]}, "one of N, S"),
         ({"id": ["Lager 1", "Lager 2", "A"], "demand": [0, 0, 1]}, "one of Lager 1, Lager 2"),
     ],

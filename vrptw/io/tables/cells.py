@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from ...errors import InputError
 from ..rows import shown
 from .header.titles import PLACE_FIELDS, Header
+from .header.vocabulary import NO, YES, words_of
 from .sources.sheets import UNCOMPUTED, Row, id_text
 
 _Value = TypeVar("_Value")
@@ -35,6 +36,14 @@ def items_in(cell: Any, marks: str = ";\n") -> list[Any]:
     else:
         items = list(cell) if isinstance(cell, tuple | list | set | frozenset) else [cell]
     return [item for item in items if not is_blank(item)]
+
+
+def flag_in(cell: Any) -> bool | None:
+    """Yes or no, as people write it. None for any other cell."""
+    text = "" if cell is None or cell is UNCOMPUTED else id_text(cell)
+    word = "".join(words_of(text)) if text[:1].isalpha() else text
+    word = word.removesuffix(".0")
+    return True if word in YES else False if word in NO else None
 
 
 def names_in(cell: Any) -> list[str]:
@@ -81,9 +90,25 @@ class Table:
             raise InputError("\n".join(faults))
         return values
 
+    def filled(self, index: int) -> list[Any]:
+        """The cells of a column that are not blank, without the depots'."""
+        cells = (cell_at(row, index) for row in self.rows[self.depots :])
+        return [cell for cell in cells if not is_blank(cell)]
+
+    def take(self, index: int, field: str) -> str:
+        """Use a spare column for a field that several columns may hold. Returns its own name."""
+        names = (f"{field} {n}" if n > 1 else field for n in range(1, len(self.header.titles) + 2))
+        own = next(name for name in names if not self.has(name))
+        self.header.index_of[own] = index
+        return own
+
+    def taken(self, field: str) -> list[str]:
+        """The names that `take` has given to the columns of a field."""
+        return [own for own in self.header.index_of if own.rstrip(" 0123456789") == field]
+
     def place(self, node: int, field: str = "") -> str:
-        if self.rows[node].number == ADDED_ROW:
-            return "the given depot"
+        if self.rows[node].place:
+            return self.rows[node].place
         column = f", column {shown(self.header.title(field))}" if self.has(field) else ""
         return f"row {self.rows[node].number}{column}"
 

@@ -18,7 +18,9 @@ from ..decoding import located
 from ..rows import shown
 from .cells import Table
 from .header.measures import PLAIN
+from .header.vocabulary import flag_name
 from .numerals import Numerals
+from .sources.sheets import Sheet
 from .times.moments import Times, as_number
 
 MAX_DURATION = "max_duration (--max-duration)"
@@ -32,12 +34,28 @@ class MatrixOptions(NamedTuple):
     decimal: str | None
 
 
+class SideTable(NamedTuple):
+    """The rows of a table that stands beside the stops."""
+
+    source: str  # as messages name it
+    sheet: Sheet
+    notes: list[str]
+
+
 @dataclass(frozen=True)
 class FleetTable:
     source: str  # as messages name it
     table: Table
     numerals: Numerals
     header_row: int
+    # By start and end, for each row: a depot's id, anywhere, or None.
+    ends: dict[str, list[str | None]] = field(default_factory=dict)
+
+    @property
+    def flags(self) -> dict[str, str]:
+        """The field of each column of yes and no, by the skill that it stands for."""
+        title = self.table.header.title
+        return {flag_name(title(field)): field for field in self.table.taken("flag")}
 
     def title_place(self, field: str) -> str:
         row = f"row {self.header_row}, " if self.header_row else ""
@@ -66,6 +84,10 @@ class TableOptions:
     objective: Literal["fleet", "cost"] | None = None
     # The entries of `ignore` that need not be columns of the stops.
     ignored_elsewhere: tuple[str, ...] = ()
+    fleet_columns: Any = None
+    depots: SideTable | None = None
+    # Each table that was begun, after its source, for `vrptw inspect`.
+    seen: list[tuple[str, Table]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.has_capacity and self.fleet_has_capacity:

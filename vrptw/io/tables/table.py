@@ -20,44 +20,45 @@ from ...vehicle import Vehicle
 from ..decoding import located
 from ..rows import pointing_at, shown
 from .cells import ADDED_ROW, Table
+from .details import read_details
 from .header.hints import check_unused_rules
 from .header.inference import check_spare_columns, infer_columns
-from .header.titles import PLACE_FIELDS, find_header
+from .header.titles import PLACE_FIELDS, find_header, name_columns
 from .numerals import Numerals
 from .options import MAX_DURATION, FleetTable, within_duration
 from .options import TableOptions as TableOptions
-from .sources.sheets import Sheet
+from .sources.sheets import Sheet, folded
 from .stops.cargo import Cargo, read_cargo
-from .stops.details import read_details
+from .stops.depot_marks import is_depot, load_in
+from .stops.needs import Needs, find_needs
 from .stops.other_rows import drop_other_rows
 from .stops.pairs import read_pairs
 from .stops.places import Places, read_places
-from .stops.rows import Stops, arrange_stops
-from .stops.rules import find_needs, find_release, read_needs, read_priorities
+from .stops.rows import Stops, arrange_stops, read_ids
+from .stops.rules import find_release, read_priorities
 from .times.timeline import USUAL_DAY
 from .times.windows import FleetHours, Timing, TimingReader, dates_in
 
 if TYPE_CHECKING:
     from .fleet.vehicles import VehicleReader
+    from .stops.added_depots import Depot
 
     _Matrices = tuple[Floats | None, Floats | None]
 
-_TEXT_FIELDS = ("id", "position", "needs", "deliver_to")
+_TEXT_FIELDS = ("id", "position", "needs", "deliver_to", "assigned", "order_type")
 
 
 def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Instance:
     notes, fleet = options.notes, options.fleet
+    if options.fleet_columns and not isinstance(fleet, FleetTable):
+        raise InputError("fleet_columns (--fleet-columns) applies only to a fleet table")
+    options, depots = _with_side_tables(options)
     table, numerals = _table_of(sheet, options)
-    bases = None
-    if fleet is not None:
-        from .fleet.opening import bases_of
-
-        bases = bases_of(fleet)
-    stops = arrange_stops(table, options.depot, bases, notes)
+    stops = _stops_of(table, depots, numerals, options)
     find_needs(table, fleet is not None, notes)
     find_release(table, options.minutes_a_unit is not None, notes)
     pairs = read_pairs(table, stops, notes)
-    cargo = read_cargo(table, numerals, [delivery for _, delivery in pairs], options)
+    cargo = read_cargo(table, numerals, pairs, options)
     priority = read_priorities(table, numerals, notes)
     places, known_places = _places(table, stops, numerals, options)
     reader, timing = _timing(table, numerals, places, options)
@@ -77,8 +78,12 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             notes.append("x and y are read as kilometres; columns of degrees must be lat and lon")
     if places.positions is None and distance is None:
         _check_without_distances(vehicles or ())
+    needs = Needs(table, vehicles or (), stops.ids[: table.depots], notes)
+    needs.read(fleet)
     check_unused_rules(table, notes)
-    details = read_details(table, notes)
+    if details := read_details(table, notes):
+        notes.append(f"columns not used: {', '.join(details)}")
+        notes.append("they are only copied to the schedule; leave one out with ignore (--ignore)")
     with pointing_at(table.place, timing.hint):
         return Instance(
             demand=cargo.demand,
@@ -95,10 +100,11 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             name=name,
             clock=timeline.clock,
             notes=notes,
-            fleet=vehicles,
+            fleet=vehicles and needs.vehicles,
             depots=table.depots,
             measures=cargo.measures,
-            needs=read_needs(table, vehicles or ()),
+            needs=needs.by_node or None,
+            assigned=needs.assigned or None,
             objective=options.objective,
             other_windows=timing.other_windows,
             collect=cargo.collect,
@@ -109,12 +115,55 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
         )
 
 
+def _with_side_tables(options: TableOptions) -> tuple[TableOptions, list[Depot]]:
+    """With what the fleet and the table of depots add to the options, and those depots."""
+    depots: list[Depot] = []
+    if options.depots is not None:
+        from .fleet.bases import possible_starts
+        from .stops.depot_tables import read_depots
+
+        depots = read_depots(options.depots, possible_starts(options.fleet), options)
+    if isinstance(options.fleet, FleetTable):
+        from .fleet.speeds import usual_speed
+
+        has_durations = options.matrices.duration is not None
+        options = replace(options, speed=usual_speed(options.fleet, options.speed, has_durations))
+    ignored = (table.header.name(i) for _, table in options.seen for i in table.header.ignored)
+    return replace(options, ignored_elsewhere=(*options.ignored_elsewhere, *ignored)), depots
+
+
+def _stops_of(
+    table: Table, depots: list[Depot], numerals: Numerals, options: TableOptions
+) -> Stops:
+    fleet, notes, names = options.fleet, options.notes, read_ids(table, options.notes)
+    if fleet is None and not depots:
+        return arrange_stops(table, names, options.depot, None, (), notes)
+    from .fleet.bases import bases_of, find_start, places_of
+    from .stops.added_depots import add_depots
+
+    if fleet is None and options.depot is not None:
+        depots = [d for d in depots if folded(d.name) == folded(str(options.depot))] or depots
+    own = [depot.name for depot in depots]
+    if isinstance(fleet, FleetTable):
+        unloaded = (name for node, name in enumerate(names) if not load_in(table, node))
+        find_start(
+            fleet, [*own, *(n for n in unloaded if table.has("demand") or is_depot(n))], notes
+        )
+        depots = depots + places_of(fleet, [*own, *names])
+    ids = add_depots(table, names, depots, numerals) if depots else {}
+    bases = None if fleet is None else bases_of(fleet, ids)
+    return arrange_stops(table, names, options.depot, bases, [ids[name] for name in own], notes)
+
+
 def _table_of(sheet: Sheet, options: TableOptions) -> tuple[Table, Numerals]:
-    header = find_header(
-        sheet.rows, options.columns, options.ignore, options.ignored_elsewhere, options.measures
-    )
+    header = find_header(sheet.rows, options.columns, options.measures)
     table = Table(header, sheet.rows[header.position + 1 :])
-    infer_columns(table)
+    options.seen.append(("", table))
+    row = sheet.rows[header.position]
+    name_columns(header, row, options.columns, options.ignore, options.ignored_elsewhere)
+    infer_columns(
+        table, options.has_capacity or options.fleet_has_capacity, options.fleet is not None
+    )
     numeric = [field for field in header.index_of if field not in _TEXT_FIELDS]
     numerals = Numerals(table.cells(*numeric), sheet.delimiter, options.decimal)
     drop_other_rows(table, numerals, options.notes)
@@ -158,7 +207,7 @@ def _vehicles(
     fleet: Sequence[Vehicle]
     if reader is not None:
         windows = timing.windows[: len(depot_ids)]
-        fleet = reader.read(depot_ids, windows, timing.timeline, cargo.readers)
+        fleet = reader.read(depot_ids, windows, timing.timeline, cargo.readers, options.speed)
     elif isinstance(options.fleet, tuple):
         fleet = options.fleet
     elif len(depot_ids) > 1:
@@ -243,7 +292,12 @@ def _matrices(
         # A unit without a matrix is the reader's to refuse.
         return (None, None) if options.matrices.duration_unit is None else read(everyone, stops.ids)
     if table.rows[0].number == ADDED_ROW:
-        options.notes.append("in a matrix, the given depot is the row called depot, or the first")
+        if options.depot is not None and options.depots is None:
+            options.notes.append(
+                "in a matrix, the given depot is the row called depot, or the first"
+            )
+        else:
+            options.notes.append("in a matrix without labels, depots from other tables come first")
     # Two orders at one place may share a row of the matrix.
     sites: dict[object, int] = {}
     keys = zip(stops.names, places.positions or stops.names, strict=True)

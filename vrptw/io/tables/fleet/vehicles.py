@@ -11,14 +11,14 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ...._model.display.words import counted, listed
-from ...._model.fleets import checked_fleet
+from ...._model.fleets import NO_COUNT, checked_fleet
 from ...._model.validation.checks import real_number
 from ....errors import InputError
 from ....vehicle import Break, Vehicle
 from ...decoding import located
 from ...rows import shown
-from ..cells import is_blank, items_in, names_in
-from ..header.measures import spelling
+from ..cells import flag_in, is_blank, items_in, names_in
+from ..details import read_details, text_of
 from ..header.vocabulary import TIME_UNITS
 from ..loads import LoadReader
 from ..numerals import split_unit
@@ -29,14 +29,17 @@ from ..times.moments import Times
 from ..times.ranges import Range, Ranges
 from ..times.timeline import USUAL_BREAK, USUAL_DAY, Timeline
 from ..times.windows import FleetHours
-from .opening import ANYWHERE, place_name, without_currency
+from .cells import ANYWHERE, in_service, is_no_limit, without_currency
+from .singles import why_single
+from .speeds import read_speeds
 
 _Value = TypeVar("_Value")
-# As written: its length, and the window for its start.
-_Break = tuple[float | timedelta, Range]
-_NO_LIMIT = ("unlimited", "nolimit", "any", "inf", "infinity")
+# As written: its length, unless it fills its window, and that window.
+_Break = tuple[float | timedelta | None, Range]
 _LENGTHS = ("max_duration", "max_driving")
 _SHIFT_ENDS = ("shift_start", "shift_end")
+_BREAK_RANGES = ("break_window", "break_hours")
+_BREAK_ENDS = ("break_earliest", "break_latest", "break_from", "break_to")
 # A speed factor from here on is a speed, or a percentage.
 _LEAST_SPEED = 15
 # In minutes. Clock times that would make a longer one are taken to be the wrong way round.
@@ -50,12 +53,12 @@ class VehicleReader:
         self, fleet: FleetTable, dates: Iterable[Any], has_unit: bool, notes: list[str]
     ) -> None:
         self._source, self._table, self._numerals = fleet.source, fleet.table, fleet.numerals
-        self._notes = notes
+        self._fleet, self._notes = fleet, notes
         table, dates = self._table, list(dates)
-        self._times = Times([*table.cells(*_SHIFT_ENDS), *dates], self._numerals)
-        self._ranges = Ranges(table.cells("shift", "break_window"), self._numerals, has_unit, dates)
+        self._times = Times([*table.cells(*_SHIFT_ENDS, *_BREAK_ENDS), *dates], self._numerals)
+        self._ranges = Ranges(table.cells("shift", *_BREAK_RANGES), self._numerals, has_unit, dates)
         self._shift_field = next(filter(table.has, _SHIFT_ENDS), "shift")
-        self._break_field = "break_window" if table.has("break_window") else "break"
+        self._break_field = next(filter(table.has, (*_BREAK_RANGES, *_BREAK_ENDS)), "break")
         with located(self._source):
             self._shifts = self._read_shifts()
             self._lengths = {field: self._column(field, self._length) for field in _LENGTHS}
@@ -76,24 +79,81 @@ class VehicleReader:
         depot_windows: list[list[float]],
         timeline: Timeline,
         loads: Sequence[LoadReader],
+        speed: float | None,
     ) -> list[Vehicle]:
         notes: list[str] = []
+        speeds = read_speeds(self._fleet)
         with located(self._source):
             columns = self._plain_columns(timeline, notes) | self._places(depot_ids, notes)
             columns |= self._time_columns(timeline, min(opens for opens, _ in depot_windows))
             columns["capacity"] = self._capacities(loads, notes)
+            columns["details"] = self._details(notes)
+            if speed and any(speeds):
+                columns["speed_factor"] = [own and own / speed for own in speeds]
             vehicles = []
             for kind in range(len(self._table.rows)):
                 given = {name: cells[kind] for name, cells in columns.items()}
                 given = {name: value for name, value in given.items() if value is not None}
                 vehicles.append(self._vehicle(kind, given, np.array(depot_windows), timeline))
-            if all(vehicle.count == 0 for vehicle in vehicles):
-                raise InputError("the fleet has no vehicle: every count is 0")
+            vehicles = self._counted(vehicles, notes)
         if self._ranges.shared_pm:
             cells = [shown(cell) for cell in dict.fromkeys(self._ranges.shared_pm)]
             notes.append(f"PM is taken to hold for both times of {listed(cells)}")
         self._notes += [f"{self._source}: {note}" for note in notes]
         return vehicles
+
+    def _counted(self, vehicles: list[Vehicle], notes: list[str]) -> list[Vehicle]:
+        table = self._table
+        if table.has("count"):
+            self._note_empty("count", notes)
+        elif reason := why_single(table, vehicles):
+            notes.append(f"each row is one vehicle, because {reason}; a count column changes that")
+            vehicles = [replace(vehicle, count=1) for vehicle in vehicles]
+        else:
+            notes.append(NO_COUNT)
+        columns = [self._flags(field, in_service) for field in table.taken("available")]
+        columns += [
+            [not is_out for is_out in self._flags(field)] for field in table.taken("unavailable")
+        ]
+        if out := [kind for kind, own in enumerate(zip(*columns, strict=True)) if not all(own)]:
+            names = [vehicles[kind].name or table.place(kind) for kind in out]
+            notes.append(f"not available, and so left out of the day: {listed(names)}")
+            vehicles = [replace(v, count=0) if k in out else v for k, v in enumerate(vehicles)]
+        if all(vehicle.count == 0 for vehicle in vehicles):
+            cause = "none is available" if out else "every count is 0"
+            raise InputError(f"the fleet has no vehicle: {cause}")
+        return vehicles
+
+    def _flags(self, field: str, meaning: Callable[[Any], bool | None] = flag_in) -> list[bool]:
+        """An empty cell is no, unless the column marks only those that are no."""
+
+        def read(cell: Any) -> bool:
+            if (flag := meaning(cell)) is None:
+                raise InputError(f"{shown(cell)} is neither yes nor no")
+            return flag
+
+        flags = self._column(field, read)
+        is_default = field.startswith(("available", "returns")) and not any(flags)
+        return [is_default if flag is None else flag for flag in flags]
+
+    def _skills(self) -> list[list[str] | None]:
+        columns = [self._column(field, names_in) for field in self._table.taken("skills")]
+        for skill, field in self._fleet.flags.items():
+            columns.append([[skill] * is_had for is_had in self._flags(field)])
+        rows = range(len(self._table.rows))
+        return _in_one_spelling(
+            [[s for own in columns for s in own[k] or ()] or None for k in rows]
+        )
+
+    def _details(self, notes: list[str]) -> list[dict[str, str]]:
+        table, header = self._table, self._table.header
+        columns = read_details(table, notes)
+        if columns:
+            notes.append(f"these set no rule, and are copied to the plan: {', '.join(columns)}")
+        if header.labels.get(header.index_of.get("name", -1)) == "driver":
+            columns[header.title("name")] = list(map(text_of, table.cells("name")))
+        rows = range(len(table.rows))
+        return [{title: own[k] for title, own in columns.items() if own[k]} for k in rows]
 
     def _vehicle(
         self, kind: int, given: dict[str, Any], depot_windows: Any, timeline: Timeline
@@ -130,19 +190,16 @@ class VehicleReader:
             "fixed_cost": self._money,
             "distance_cost": self._money,
             "driving_cost": lambda cell: self._money(cell) / per_time,
-            "skills": names_in,
         }
         columns = {name: self._checked(name, read) for name, read in readers.items()}
-        columns["skills"] = _in_one_spelling(columns["skills"])
+        if self._table.has("trips"):
+            columns["reloads"] = self._column("trips", self._reloads_for)
+        columns["skills"] = self._skills()
         columns["name"] = self._column("name", id_text)
         if any(columns["name"]):
             rows = zip(columns["name"], self._table.rows, strict=True)
             names = [name or f"row {row.number}" for name, row in rows]
             columns["name"] = distinct(self._table, names, "name are separate kinds", notes)
-        if not self._table.has("count"):
-            notes.append("there is no count column, so there may be any number of each vehicle")
-        else:
-            self._note_empty("count", notes)
         if any(columns["driving_cost"]) and timeline.in_minutes and not self._unit("driving_cost"):
             unit = "a minute" if per_time == 1 else "an hour" if per_time > 1 else "a second"
             notes.append(
@@ -154,11 +211,15 @@ class VehicleReader:
     def _places(self, depot_ids: Sequence[str], notes: list[str]) -> dict[str, list[Any]]:
         lookup = IdLookup(depot_ids)
 
-        def read(cell: Any) -> int | str | None:
-            name = place_name(cell)
+        def node(name: str | None) -> int | str | None:
             return name if name is None or name == ANYWHERE else lookup.find(name)
 
-        columns = {field: self._column(field, read) for field in ("start", "end")}
+        columns = {field: list(map(node, names)) for field, names in self._fleet.ends.items()}
+        if self._table.has("returns"):
+            ends = zip(columns["end"], self._flags("returns"), strict=True)
+            columns["end"] = [
+                end if end is not None or returns else ANYWHERE for end, returns in ends
+            ]
         if len(depot_ids) > 1:
             if None in columns["start"]:
                 notes.append(f"a vehicle that names no start starts at {depot_ids[0]}")
@@ -186,26 +247,39 @@ class VehicleReader:
         return columns
 
     def _timed_breaks(self, timeline: Timeline, starts: list[float]) -> list[list[Break]]:
-        def untimed(breaks: list[_Break]) -> list[Break]:
-            unit = self._unit("break")
-            return [Break(timeline.length(length, unit, USUAL_BREAK)) for length, _ in breaks]
+        table = self._table
+        # A window holds for the start of a break, but from and to hold for all of it.
+        is_whole = table.has("break_hours") or table.has("break_to")
 
-        def timed(row: tuple[list[Break], list[_Break], float]) -> list[Break]:
-            rests, written, start = row
-            unit = self._unit("break_window")
+        def untimed(breaks: list[_Break]) -> list[float | None]:
+            lengths = (length for length, _ in breaks)
+            unit = self._unit("break")
             return [
-                Break(rest.duration, *timeline.span(ends, unit, start, _LONGEST_BREAK_WINDOW))
-                for rest, (_, ends) in zip(rests, written, strict=True)
+                None if t is None else Break(timeline.length(t, unit, USUAL_BREAK)).duration
+                for t in lengths
             ]
 
-        rests = self._table.column("break", untimed, self._breaks)
-        rows = list(zip(rests, self._breaks, starts, strict=True))
-        return self._table.column("break_window", timed, rows)
+        def timed(length: float | None, ends: Range, start: float) -> Break:
+            unit = self._unit(self._break_field) if self._break_field != "break" else None
+            first, last = timeline.span(ends, unit, start, _LONGEST_BREAK_WINDOW)
+            if length is None:
+                return Break(last - first, first, first)
+            if is_whole and last - length < first <= last:
+                raise InputError("the break is longer than the time between its two ends")
+            return Break(length, first, last - length * is_whole)
+
+        def all_timed(row: tuple[list[float | None], list[_Break], float]) -> list[Break]:
+            lengths, written, start = row
+            return [timed(t, ends, start) for t, (_, ends) in zip(lengths, written, strict=True)]
+
+        lengths = table.column("break", untimed, self._breaks)
+        rows = list(zip(lengths, self._breaks, starts, strict=True))
+        return table.column(self._break_field, all_timed, rows)
 
     def _capacities(self, loads: Sequence[LoadReader], notes: list[str]) -> list[Any]:
         def column(field: str, reader: LoadReader) -> list[float]:
             def read(cell: Any) -> float:
-                load = math.inf if _is_no_limit(cell) else reader.read(cell, self._numerals)
+                load = math.inf if is_no_limit(cell) else reader.read(cell, self._numerals)
                 return real_number("capacity", load, zero_allowed=True)
 
             self._note_empty(field, notes)
@@ -221,10 +295,16 @@ class VehicleReader:
         return list(zip(*columns, strict=True)) if any(header.measures) else columns[0]
 
     def _read_breaks(self) -> list[list[_Break]]:
+        table, field = self._table, self._break_field
+
         def paired(row: tuple[list[Any] | None, list[Range] | None]) -> list[_Break]:
             lengths, windows = row[0] or [], row[1]
             if windows is None:
                 return [(length, (None, None)) for length in lengths if length]
+            if not table.has("break") and (table.has("break_hours") or table.has("break_to")):
+                if any(None in ends for ends in windows):
+                    raise InputError("a break needs a length, or both its ends")
+                return [(None, ends) for ends in windows]
             if len(windows) != len(lengths):
                 raise InputError(
                     f"the row has {counted(len(lengths), 'break')} and "
@@ -235,8 +315,21 @@ class VehicleReader:
             return [pair for pair in zip(lengths, windows, strict=True) if pair[0]]
 
         lengths = self._column("break", lambda c: list(map(self._times.read_length, items_in(c))))
-        windows = self._column("break_window", self._ranges.read_all)
-        return self._table.column("break_window", paired, list(zip(lengths, windows, strict=True)))
+        windows = (
+            self._column(field, self._ranges.read_all)
+            if field in _BREAK_RANGES
+            else self._break_ends()
+        )
+        return table.column(field, paired, list(zip(lengths, windows, strict=True)))
+
+    def _break_ends(self) -> list[list[Range] | None]:
+        """One time alone, as under Lunch start, is when the break begins."""
+        earliest, latest, starts, ends = (self._column(f, self._times.read) for f in _BREAK_ENDS)
+        table = self._table
+        opens = starts if table.has("break_from") else earliest
+        closes = ends if table.has("break_to") else latest if table.has("break_latest") else starts
+        pairs = zip(opens, closes, strict=True)
+        return [None if pair == (None, None) else [pair] for pair in pairs]
 
     def _read_shifts(self) -> list[Range]:
         if self._table.has("shift"):
@@ -264,8 +357,14 @@ class VehicleReader:
         return self._column(field, checked, cells)
 
     def _whole(self, cell: Any) -> float:
-        number = math.inf if _is_no_limit(cell) else self._numerals.read(cell)
+        number = math.inf if is_no_limit(cell) else self._numerals.read(cell)
         return int(number) if number.is_integer() else number
+
+    def _reloads_for(self, cell: Any) -> float:
+        trips = self._whole(cell)
+        if trips < 1 or (trips < math.inf and trips % 1):
+            raise InputError(f"the number of trips must be a whole number from 1, not {trips:g}")
+        return trips - 1
 
     def _factor(self, cell: Any) -> float:
         if isinstance(cell, str) and cell.endswith("%"):
@@ -281,11 +380,11 @@ class VehicleReader:
         return self._numerals.read(without_currency(cell))
 
     def _length(self, cell: Any) -> float | timedelta:
-        return math.inf if _is_no_limit(cell) else self._times.read_length(cell)
+        return math.inf if is_no_limit(cell) else self._times.read_length(cell)
 
     def _distance(self, cell: Any) -> float:
         number, unit = split_unit(cell)
-        if _is_no_limit(cell):
+        if is_no_limit(cell):
             return math.inf
         return self._numerals.read(number if unit == "km" else cell)
 
@@ -299,10 +398,6 @@ class VehicleReader:
         if empty := [self._table.place(kind) for kind, cell in cells if is_blank(cell)]:
             title = shown(self._table.header.title(field))
             notes.append(f"{title} is empty, and so sets no limit, in {listed(empty)}")
-
-
-def _is_no_limit(cell: Any) -> bool:
-    return isinstance(cell, str) and cell[0].isalpha() and spelling(cell) in _NO_LIMIT
 
 
 def _in_one_spelling(skills: list[list[str] | None]) -> list[list[str] | None]:

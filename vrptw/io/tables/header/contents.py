@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from ...._model.display.words import MINUTES_A_DAY
 from ....errors import InputError
-from ..cells import Table, cell_at
+from ..cells import Table, cell_at, flag_in, is_blank
 from ..numerals import Numerals, rough_number
 from ..positions import read_degrees, read_position
 from ..times.moments import Times
@@ -34,6 +34,12 @@ class Contents:
 
     def is_mostly(self, readings: dict[int, Any]) -> bool:
         return bool(readings) and 2 * len(readings) >= len(self.cells)
+
+    @cached_property
+    def are_flags(self) -> bool:
+        """Whether all are yes or no, and not only 0 and 1, which may be amounts."""
+        cells = [cell for cell in self.cells.values() if not is_blank(cell)]
+        return None not in map(flag_in, cells) and len(self.numbers) < len(cells)
 
     @cached_property
     def numbers(self) -> dict[int, float]:

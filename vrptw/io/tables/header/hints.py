@@ -9,7 +9,7 @@ from ...rows import shown
 from ..cells import Table
 from .contents import Contents
 from .titles import PLACE_FIELDS, has_role, title_words
-from .vocabulary import PICKUPS, PRIORITIES, RETURNS, words_of
+from .vocabulary import PICKUPS, PRIORITIES, RETURNS
 
 
 def check_unused_rules(table: Table, notes: list[str]) -> None:
@@ -23,11 +23,6 @@ def check_unused_rules(table: Table, notes: list[str]) -> None:
             notes.append(_hint(title, "is load that goes back to the depot", "collect"))
         elif words & PRIORITIES and not table.has("priority") and _has_amounts(column):
             notes.append(_hint(title, "is larger for stops that matter more", "priority"))
-        elif _marks_pickups(column) and not (table.has("collect") or table.has("deliver_to")):
-            notes.append(
-                f"the column {shown(title)} marks pickups, but every demand is loaded at the "
-                "depot; put what goes back under collect, or pair stops under deliver to"
-            )
 
 
 def _second_place(table: Table, title: str, notes: list[str]) -> None:
@@ -43,12 +38,6 @@ def _second_place(table: Table, title: str, notes: list[str]) -> None:
 
 def _has_amounts(column: Contents) -> bool:
     return column.is_mostly(column.numbers) and any(column.numbers.values()) and not column.times
-
-
-def _marks_pickups(column: Contents) -> bool:
-    return any(
-        "".join(words_of(str(cell))) in PICKUPS for cell in set(map(str, column.cells.values()))
-    )
 
 
 def _hint(title: str, meaning: str, field: str) -> str:

@@ -17,9 +17,9 @@ from ...rows import shown
 from ..cells import Table
 from ..times.numbered_windows import adopt_numbered_windows, further_windows
 from .contents import Contents, share_in_order
-from .measures import PLAIN
-from .titles import WINDOW_FIELDS, ambiguity, has_role, possible_fields, title_words
-from .vocabulary import DEPOTS, WINDOW_ENDS, words_of
+from .measures import PLAIN, may_measure_the_same, unit_of
+from .titles import WINDOW_FIELDS, ambiguity, has_role, possible_fields, standard_field, title_words
+from .vocabulary import DEPOTS, QUANTITIES, WINDOW_ENDS, words_of
 
 _ENDS = ("ready", "due")
 _FITS: dict[str, Callable[[Contents], object]] = {
@@ -40,7 +40,7 @@ _NEARLY_ALL = 0.65
 _MOST_COLUMNS_PAIRED = 40
 
 
-def infer_columns(table: Table) -> None:
+def infer_columns(table: Table, has_capacity: bool = False, has_fleet: bool = False) -> None:
     header = table.header
     candidates: dict[str, list[int]] = {field: [] for field in _FITS}
     for index in header.spare:
@@ -48,13 +48,16 @@ def infer_columns(table: Table) -> None:
         fields = possible_fields(header.titles[index])
         if field := next((name for name in fields if _FITS[name](column)), None):
             candidates[field].append(index)
-    if PLAIN not in header.measures:
+    if len(header.measures) == 1 and has_capacity and not table.has("demand"):
+        candidates["demand"] = _loads_for(table, candidates["demand"], has_fleet)
+    elif PLAIN not in header.measures:
         candidates["demand"] = []
     _infer_places(table, candidates)
     _infer_window(table, candidates)
     adopt_numbered_windows(table)
     if not table.has("demand") and len(candidates["demand"]) > 1:
         raise InputError(ambiguity(header, "demand", candidates["demand"]))
+    candidates["id"] = candidates["id"] or [i for i in header.spare if _names_orders(table, i)]
     if candidates["id"]:
         candidates["id"] = [max(candidates["id"], key=lambda index: _merit_as_id(table, index))]
     for field in ("id", "demand", "service"):
@@ -94,10 +97,31 @@ def check_spare_columns(table: Table, notes: list[str]) -> None:
         )
 
 
+def _loads_for(table: Table, inferred: list[int], has_fleet: bool) -> list[int]:
+    """One capacity and one load belong together, whatever their titles, unless units differ."""
+    titles, spare, measure = table.header.titles, table.header.spare, table.header.measures[0]
+    standard = [index for index in spare if standard_field(titles[index]) == "demand"]
+    units = [i for i in spare if unit_of(titles[i]) and Contents(table, i).numbers]
+    # Beside a bare number, a count such as Trays is too weak a sign.
+    units = [index for index in units if has_fleet or unit_of(titles[index]) in QUANTITIES]
+    for columns in (standard, inferred, units):
+        if fitting := [index for index in columns if may_measure_the_same(titles[index], measure)]:
+            return fitting
+    return []
+
+
 def _adopt(table: Table, field: str, columns: list[int]) -> None:
     if not table.has(field) and len(columns) == 1:
         table.header.index_of[field] = columns[0]
         table.header.inferred.add(field)
+
+
+def _names_orders(table: Table, index: int) -> bool:
+    """Numbers under Order may be a sequence."""
+    title, column = table.header.titles[index], Contents(table, index)
+    is_titled = len(title_words(title)) == 1 and has_role(title, "order")
+    is_distinct = len(set(map(str, column.cells.values()))) == len(column.cells) > 1
+    return is_titled and is_distinct and not column.numbers
 
 
 def _merit_as_id(table: Table, index: int) -> tuple[bool, int, int]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...._model.validation.checks import real_number
 from ....errors import InputError
-from .vocabulary import LOAD_UNITS, ROLES, words_of
+from .vocabulary import LOAD_UNITS, QUANTITIES, ROLES, words_of
 
 # The measure of a capacity without a name, which goes with the demand column. It comes first.
 PLAIN = ""
@@ -39,6 +39,21 @@ def unit_of(measure: str) -> str | None:
     return LOAD_UNITS.get(spelling(measure))
 
 
+def may_measure_the_same(one: str, other: str) -> bool:
+    """Of two titles or measures: unless their units differ, or one is a weight and one is not."""
+    units = [{*map(LOAD_UNITS.get, words_of(text))} - {None, "pc"} for text in (one, other)]
+    if all(units):
+        return units[0] == units[1]
+    first, second = _quantities(one), _quantities(other)
+    return not (first and second) or first == second
+
+
+def _quantities(text: str) -> set[str]:
+    """Each counted unit, such as pallets, is a quantity of its own. Pieces may be anything."""
+    words = {LOAD_UNITS.get(word, word) for word in words_of(text)} - {"pc"}
+    return {QUANTITIES.get(w, w) for w in words if w in QUANTITIES or w in LOAD_UNITS}
+
+
 def best_columns(titles: Mapping[int, str], measure: str) -> list[int]:
     """Those whose title names the measure most plainly."""
     fits = {index: _fit(title, measure) for index, title in titles.items()}
@@ -47,7 +62,7 @@ def best_columns(titles: Mapping[int, str], measure: str) -> list[int]:
 
 
 def _fit(title: str, measure: str) -> int:
-    """For kg: "KG" beats "kilos", which beats "Weight (kg)". For weight, that last one fits too."""
+    """For kg: "KG" beats "kilos", which beats "Weight (kg)". For weight, all three fit."""
     if spelling(title) == spelling(measure):
         return 3
     unit = unit_of(measure)
@@ -56,4 +71,6 @@ def _fit(title: str, measure: str) -> int:
     *lead, last = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)) or [""]
     ends_with_it = last == spelling(measure) or (unit is not None and unit_of(last) == unit)
     has_unit_after = last in LOAD_UNITS and "".join(lead) == spelling(measure)
+    if unit is None and QUANTITIES.get(unit_of(title) or "") == spelling(measure):
+        return 1
     return int(has_unit_after or (ends_with_it and _LOAD_WORDS.issuperset(lead)))

@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from ....errors import InputError
 from ...rows import shown
 from ..sources.sheets import HEADER_WITHIN, Row
+from .lexicon import Lexicon
 from .measures import PLAIN, best_columns, measure_field
 from .vocabulary import MINUTES_IN as MINUTES_IN
-from .vocabulary import PHRASES, ROLES, SHORT_PARTS, STANDARD_TITLES, TIME_UNITS, words_of
+from .vocabulary import PHRASES, ROLES, STANDARD_TITLES, TIME_UNITS, words_of
 
 FIELDS = tuple(STANDARD_TITLES)
 # The rules of a stop, with their titles. These count only where the cells are of their kind.
@@ -22,17 +22,19 @@ RULE_TITLES = {
     "release": ("release", "releasetime"),
     "priority": ("priority",),
     "deliver_to": ("deliverto",),
+    "assigned": ("assigned", "assignedto"),
+    "order_type": (),
 }
 PLACE_FIELDS = ("lat", "lon", "x", "y", "position")
 WINDOW_FIELDS = ("ready", "due", "window")
 _MEANINGS = {name: field for field, names in STANDARD_TITLES.items() for name in names.split()}
 _LONG_FIELDS = {"latitude": "lat", "longitude": "lon", "service_time": "service"}
 _UNIT = re.compile(rf"[(\[]([^()\[\]]*)[)\]]$|[ _]({'|'.join(MINUTES_IN)}|kg)$")
-_WORDS = frozenset().union(*ROLES.values())
-_PARTS = {word for word in _WORDS if len(word) > 2} | SHORT_PARTS
+_LEXICON = Lexicon(ROLES, PHRASES)
+possible_fields, has_role, title_words = _LEXICON.fields, _LEXICON.has_role, _LEXICON.words
 
 
-@dataclass(frozen=True)
+@dataclass
 class Header:
     position: int  # among the sheet's rows
     titles: list[str]
@@ -44,6 +46,13 @@ class Header:
     units: dict[int, str] = field(default_factory=dict)
     # Those that a capacity is given in.
     measures: tuple[str, ...] = (PLAIN,)
+    # By column of a fleet table: whether it is a name, an id, a driver or a type.
+    labels: dict[int, str] = field(default_factory=dict)
+    # The columns that a refusal is about.
+    refused: set[int] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self.width = len(self.titles)  # as in the file: depots from elsewhere may add columns
 
     def per_measure(self, field: str) -> list[str]:
         return [measure_field(field, position) for position in range(len(self.measures))]
@@ -69,6 +78,8 @@ class Header:
                 unit = "" if words[-1] == "min" else unit  # tw_min, beside tw_max
             elif not unit and len(words) > 1:
                 unit = words[-1] if has_role(words[-1], "time unit", "load unit") else ""
+                if field == "service" and has_role(words[0], "time unit"):  # Hours on site
+                    unit = unit or words[0]
         stated = self.units.get(self.index_of[field]) or (unit if name else "")
         return " ".join(word for word in words_of(stated) if word not in ("in", "en", "w"))
 
@@ -121,14 +132,8 @@ def header_merit(rows: list[Row], mapping: Mapping[str, str], measures: Sequence
     return max((_merit(row, mapping, measures)[0] for row in rows[:HEADER_WITHIN]), default=0)
 
 
-def find_header(
-    rows: list[Row],
-    mapping: Mapping[str, str],
-    ignore: Sequence[str],
-    ignored_elsewhere: Sequence[str],
-    measures: tuple[str, ...],
-) -> Header:
-    """With the fields that the user, a measure or a standard title names."""
+def find_header(rows: list[Row], mapping: Mapping[str, str], measures: tuple[str, ...]) -> Header:
+    """Still without its fields."""
     merits = [_merit(row, mapping, measures) for row in rows[:HEADER_WITHIN]]
     if not merits or max(merits)[0] < 2:
         raise InputError(
@@ -136,9 +141,18 @@ def find_header(
             f"a table of stops ({', '.join(FIELDS)}); name your own titles with columns (--columns)"
         )
     position = merits.index(max(merits))
-    row = rows[position]
-    titles = titles_in(row)
-    header = Header(position, titles, {}, set(), measures=measures)
+    return Header(position, titles_in(rows[position]), {}, set(), measures=measures)
+
+
+def name_columns(
+    header: Header,
+    row: Row,
+    mapping: Mapping[str, str],
+    ignore: Sequence[str] = (),
+    ignored_elsewhere: Sequence[str] = (),
+) -> None:
+    """Give it the fields that the user, a measure or a standard title names."""
+    titles, measures = header.titles, header.measures
     for entry in ignore:
         header.ignored.update(_columns_called(entry, header, row.number, ignored_elsewhere))
     _find_measures(header, mapping, row.number)
@@ -153,7 +167,7 @@ def find_header(
         if len(found) > 1:
             raise InputError(f"row {row.number}: {ambiguity(header, name, found)}")
         if name in mapping and not found:
-            is_ignored = any(_is_same(header.name(i), mapping[name]) for i in header.ignored)
+            is_ignored = any(is_same(header.name(i), mapping[name]) for i in header.ignored)
             raise InputError(
                 f"row {row.number}: there is no column {shown(mapping[name])} for {name}"
                 + (", because it is ignored" if is_ignored else "")
@@ -164,7 +178,6 @@ def find_header(
         header.drop("ready", "due")
     if "position" in mapping:
         header.drop("lat", "lon", "x", "y")
-    return header
 
 
 def titles_in(row: Row) -> list[str]:
@@ -173,7 +186,7 @@ def titles_in(row: Row) -> list[str]:
 
 def is_among(title: str, entries: Sequence[str]) -> bool:
     """Whether an entry of `ignore` names it."""
-    return any(_is_same(title, part) for entry in entries for part in (entry, *entry.split(",")))
+    return any(is_same(title, part) for entry in entries for part in (entry, *entry.split(",")))
 
 
 def _find_measures(header: Header, mapping: Mapping[str, str], row: int) -> None:
@@ -190,7 +203,7 @@ def _find_measures(header: Header, mapping: Mapping[str, str], row: int) -> None
         free = {
             index: title
             for index in header.spare
-            if not any(_is_same(header.name(index), wanted) for wanted in mapping.values())
+            if not any(is_same(header.name(index), wanted) for wanted in mapping.values())
             if standard_field(title := header.titles[index]) in (None, "demand")
         }
         found = best_columns(free, measure)
@@ -220,49 +233,11 @@ def rule_field(title: str) -> str | None:
     return next((field for field, names in RULE_TITLES.items() if name in names), None)
 
 
-@lru_cache(maxsize=4096)
-def possible_fields(title: str) -> tuple[str, ...]:
-    """What a title can mean, if it is made of known words."""
-    words = [word for word in title_words(title) if word not in ROLES["filler"]]
-    words = words or title_words(title)  # "de" joins words, but alone it is "from"
-    if not _WORDS.issuperset(words):  # most cells, when the header is sought
-        return ()
-    fields = (
-        phrase.field
-        for phrase in PHRASES
-        if all(ROLES[role].intersection(words) for role in phrase.needed)
-        and all(any(w in ROLES[role] for role in (*phrase.needed, *phrase.allowed)) for w in words)
-    )
-    return tuple(dict.fromkeys(fields))
-
-
-def has_role(title: str, *roles: str) -> bool:
-    return any(ROLES[role].intersection(title_words(title)) for role in roles)
-
-
-def title_words(title: str) -> list[str]:
-    """Without a remark in brackets, and with compounds taken apart."""
-    title = re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]$", "", title[:100].strip(" *:"))
-    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title))
-    return [part for word in words for part in _parts(word) or (word,)]
-
-
-@lru_cache(maxsize=4096)
-def _parts(word: str, is_whole: bool = True) -> tuple[str, ...]:
-    """The known words that make up a compound, as in Lieferzeitfenster; else none."""
-    if word in (_WORDS if is_whole else _PARTS):
-        return (word,)
-    for cut in range(len(word) - 2, 1, -1):
-        if word[:cut] in _PARTS and (rest := _parts(word[cut:], False)):
-            return (word[:cut], *rest)
-    return ()
-
-
 def _columns_called(entry: str, header: Header, row: int, elsewhere: Sequence[str]) -> list[int]:
     """An entry is one title, or else several with commas between them."""
     names = [header.name(index) for index in range(len(header.titles))]
-    found = [index for index, name in enumerate(names) if _is_same(name, entry)]
-    if not found and any(_is_same(title, entry) for title in elsewhere):
+    found = [index for index, name in enumerate(names) if is_same(name, entry)]
+    if not found and any(is_same(title, entry) for title in elsewhere):
         return []
     if not found and "," in entry:
         parts = filter(str.strip, entry.split(","))
@@ -286,13 +261,13 @@ def _merit(row: Row, mapping: Mapping[str, str], measures: Sequence[str]) -> tup
 
 def _meaning(title: str, mapping: Mapping[str, str]) -> str | None:
     for name, wanted in mapping.items():
-        if _is_same(title, wanted):
+        if is_same(title, wanted):
             return name
     meaning = standard_field(title)
     return None if meaning in mapping else meaning
 
 
-def _is_same(title: str, other: str) -> bool:
+def is_same(title: str, other: str) -> bool:
     return title.casefold().split() == other.casefold().split()
 
 

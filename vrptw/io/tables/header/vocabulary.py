@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+_Value = TypeVar("_Value")
 
 
 def words_of(text: str) -> list[str]:
@@ -16,11 +18,17 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 
 
+def flag_name(title: str) -> str:
+    """What a column of yes and no is about: Chilled, for "Chilled? (Y/N)"."""
+    name = re.sub(r"(?i)(?:[(\[][^()\[\]]*[)\]]|\by/n)$", "", title[:100].strip(" ?:*"))
+    return name.strip(" ?:*") or title
+
+
 def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-def _by_word(groups: dict[float, str]) -> dict[str, float]:
+def _by_word(groups: dict[_Value, str]) -> dict[str, _Value]:
     return {word: value for value, words in groups.items() for word in words.split()}
 
 
@@ -78,8 +86,21 @@ _LOADS = (
     "tray trays",
     "bag bags",
     "case cases",
+    "cage cages rollcage rollcages rollcontainer rolli rollis",
+    "tote totes",
+    "drum drums barrel barrels keg kegs fass faesser fasser",
+    "gal gallon gallons",
+    "ft3 cuft cbf",
+    "seat seats passenger passengers",
 )
 LOAD_UNITS = {word: words.split()[0] for words in _LOADS for word in words.split()}
+# What a unit or a title measures, where several words measure the same.
+QUANTITIES = _by_word(
+    {
+        "weight": "kg g t lb weight gewicht poids peso waga masa",
+        "volume": "l m3 gal ft3 volume cube volumen objetosc",
+    }
+)
 DEGREES = _set("deg degree degrees decimal dd wgs84 grad degres grados stopnie")
 CLOCK_FORMATS = _set("hh mm ss yyyy dd 24h time clock uhr uhrzeit heure hora godzina")
 
@@ -167,6 +188,9 @@ ROLES = {
         "rozladunek rozladunku postoju"
     ),
     "unloading": _set("entladung entladen dechargement descarga servicio obsluga rozladunek"),
+    "serving": _set("service svc dwell unload unloading loading handling onsite"),
+    "delivery": _set("delivery deliver drop dropoff visit liefer livraison entrega dostawy"),
+    "open": _set("open opens opening geoffnet offnungs oeffnungs ouverture apertura otwarcia"),
     "duration": _set("duration dauer duree duracion trwania"),
 }
 
@@ -181,6 +205,7 @@ class Phrase(NamedTuple):
 
 _WHEN = ("stop", "visit", "service", "time", "time unit", "window", "span")
 _WHERE = ("stop", "visit", "position", "degrees")
+_WHOSE = ("stop", "delivery", "order", "time", "time unit", "duration")
 # A title may fit several. Its cells then decide, in this order.
 PHRASES = (
     Phrase("window", ("window",), (*_WHEN, "opens", "closes")),
@@ -191,9 +216,12 @@ PHRASES = (
     Phrase("ready", ("window", "lower"), _WHEN),
     Phrase("due", ("latest",), (*_WHEN, "opens", "closes", "most")),
     Phrase("due", ("closes",), _WHEN),
+    Phrase("due", ("open", "closes"), _WHEN),
     Phrase("due", ("window", "upper"), _WHEN),
     Phrase("service", ("service", "time"), ("stop", "time unit")),
     Phrase("service", ("service", "time unit"), ("stop",)),
+    Phrase("service", ("serving", "time"), _WHOSE),
+    Phrase("service", ("serving", "time unit"), _WHOSE),
     Phrase("service", ("duration",), ("stop", "visit", "service", "time", "time unit")),
     Phrase("service", ("unloading",), ("time", "time unit", "duration")),
     Phrase("lat", ("lat",), _WHERE),
@@ -238,6 +266,39 @@ DEPOTS = _set(
 PICKUPS = _set(
     "pickup pickups collection collections abholung abholmenge enlevement collecte recogida odbior"
 )
+# The marks of a row's direction. Letters count only under a title with one of KINDS.
+PICKUP_MARKS = PICKUPS | _set("collect pick return ruckholung ramassage retiro")
+DELIVERY_MARKS = _set(
+    "delivery deliveries deliver drop dropoff lieferung zustellung anlieferung livraison entrega "
+    "dostawa"
+)
+PICKUP_LETTERS, DELIVERY_LETTERS = _set("p pu pk c col coll"), _set("d del do dl")
+KINDS = _set("type kind action direction activity operation task job pd dp typ art tipo rodzaj")
+YES = _set("yes y x true 1 ja j oui si tak wahr vrai") | {"\u2713", "\u2714"}
+NO = _set("no n false 0 none nein non nie falsch faux")
+# From the lowest rank to the highest. An empty cell has the second.
+PRIORITY_RANKS = _by_word(
+    {
+        0: "low niedrig gering basse faible baja niski",
+        1: "normal medium standard mittel moyenne normale media sredni normalny",
+        2: "high hoch haute elevee alta wysoki",
+        3: "urgent critical dringend kritisch urgente critique critica pilny krytyczny",
+    }
+)
+# Titles of columns that describe a stop, and set no rule whatever their cells happen to be.
+DESCRIPTIONS = _set(
+    "note notes comment comments description remarks instructions contact name address street "
+    "city town county postcode zip bemerkung adresse strasse ort stadt plz remarque ville notas "
+    "direccion ciudad uwagi adres miasto"
+)
+VEHICLES = _set(
+    "vehicle van truck lorry car bike fleet fahrzeug wagen lkw vehicule camion vehiculo pojazd "
+    "pojazdu"
+)
+DRIVERS = _set(
+    "driver drivers courier rider technician fahrer chauffeur conducteur conductor kierowca"
+)
+DEPOT_SHEETS = DEPOTS | _set("depots warehouses yards hubs bases entrepots almacenes magazyny")
 RETURNS = _set("returns empties backhaul leergut retoure retouren retours devoluciones zwroty")
 PRIORITIES = _set("prio prioritat prioritaet priorite prioridad priorytet")
 # Whole titles that stand for needs, in a table without that one.

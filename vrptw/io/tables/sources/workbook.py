@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 
 from ...._model.extras import require_extra
@@ -23,7 +23,7 @@ def best_sheet(
     merit: Callable[[list[Row]], int],
     notes: list[str],
     apart: Collection[str] = (),
-    also_read: str | None = None,
+    also_read: Sequence[str] = (),
 ) -> Sheet:
     """The sheet with this title, or else the one not `apart` whose header has the most merit."""
     if title is None and book.titles:
@@ -36,9 +36,9 @@ def best_sheet(
                 f"the sheets {', '.join(best)} all hold stops; choose with sheet (--sheet)"
             )
         title = best[0]
-        if len(book.titles) > (1 if also_read is None else 2):
+        if len(book.titles) > 1 + len(also_read):
             hidden = f" (hidden: {', '.join(book.hidden)})" if book.hidden else ""
-            read = f"{title} was" if also_read is None else f"{title} and {also_read} were"
+            read = f"{' and '.join([title, *also_read])} {'were' if also_read else 'was'}"
             notes.append(f"of the workbook's sheets, only {read} read{hidden}")
     if title is None or title not in book.titles:
         raise InputError(f"there is no sheet {title!r}; the workbook has: {', '.join(book.titles)}")

@@ -16,6 +16,7 @@ from ..header.vocabulary import DEPOTS, words_of
 from ..loads import LoadReader
 from ..numerals import Numerals, rough_number, split_unit
 from ..options import FleetTable, TableOptions
+from .order_types import find_pickups
 from .rules import adopt, mostly
 
 
@@ -27,7 +28,7 @@ class Cargo(NamedTuple):
 
 
 def read_cargo(
-    table: Table, numerals: Numerals, deliveries: Collection[int], options: TableOptions
+    table: Table, numerals: Numerals, pairs: list[tuple[int, int]], options: TableOptions
 ) -> Cargo:
     header, notes = table.header, options.notes
     readers = [LoadReader(measure) for measure in header.measures]
@@ -35,7 +36,7 @@ def read_cargo(
     _find_collections(table, options)
     _check_measures(table, options)
     # The delivery of a pair, and a stop that only sends something back, need no demand.
-    optional = {*range(table.depots), *deliveries}
+    optional = {*range(table.depots), *(delivery for _, delivery in pairs)}
     for field in header.per_measure("collect"):
         optional.update(node for node, cell in enumerate(table.cells(field)) if rough_number(cell))
 
@@ -54,7 +55,21 @@ def read_cargo(
     measures = () if is_plain else tuple(measure or "demand" for measure in header.measures)
     _check_second_depots(table, optional)
     demand = amounts("demand", optional)
-    return Cargo(measures, readers, demand, amounts("collect", range(len(table.rows))))
+    collect = amounts("collect", range(len(table.rows)))
+    if pickups := sorted({*find_pickups(table, notes)}.difference(*pairs)):
+        demand, collect = _turned_round(demand, collect, pickups)
+        title = shown(header.title("order_type"))
+        notes.append(f"where {title} marks a pickup, the load goes back to the depot")
+    return Cargo(measures, readers, demand, collect)
+
+
+def _turned_round(demand: Any, collect: Any, pickups: list[int]) -> tuple[Any, Any]:
+    """A row that says what it collects already keeps both its amounts."""
+    demand = np.array(demand)
+    collect = np.zeros_like(demand) if collect is None else np.array(collect)
+    rows = [node for node in pickups if not np.any(collect[node])]
+    collect[rows], demand[rows] = demand[rows], 0
+    return demand, collect
 
 
 def _check_second_depots(table: Table, optional: Collection[int]) -> None:

@@ -10,7 +10,7 @@ import re
 from typing import Any
 
 from ...._model.display.words import listed
-from ..cells import Table, cell_at
+from ..cells import Table, cell_at, flag_in, is_blank
 from ..header.measures import spelling
 from ..header.vocabulary import DEPOTS, words_of
 from ..numerals import rough_number
@@ -22,7 +22,6 @@ _SIDE = (
 )
 _ONE_OF_A_SERIES = re.compile(rf"depot(?: ?\d{{1,3}}| [a-z]| {_SIDE})?|{_SIDE} depot")
 _KIND_WORDS = frozenset({"type", "kind", "role", "typ", "art", "tipo", "rodzaj"})
-_YES, _NO = {"yes", "y", "x", "true", "1", "1.0"}, {"no", "n", "false", "0", "0.0", "none", "-"}
 
 
 def several_marked(table: Table, names: list[str], notes: list[str]) -> list[int]:
@@ -62,9 +61,9 @@ def _tagged(table: Table, index: int) -> tuple[set[int], bool]:
     """The rows that a column calls depots, and whether its title says that it is there for that."""
     title, cells = table.header.titles[index], [cell_at(row, index) for row in table.rows]
     if spelling(title) in ("depot", "isdepot"):
-        flags = [str(cell).casefold() for cell in cells]
-        if set(flags) <= _YES | _NO:
-            return {i for i, flag in enumerate(flags) if flag in _YES}, spelling(title) != "depot"
+        flags = [False if is_blank(cell) else flag_in(cell) for cell in cells]
+        if None not in flags:
+            return {i for i, flag in enumerate(flags) if flag}, spelling(title) != "depot"
     tagged = {i for i, cell in enumerate(cells) if is_depot(cell)}
     return tagged, not _KIND_WORDS.isdisjoint(words_of(title))
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -17,7 +16,6 @@ from ..positions import Position, read_position
 from ..sources.sheets import IdLookup, Row, id_text
 from .depot_marks import is_depot, load_in, remark_in, several_marked
 
-_CLOCK = re.compile(r"\d\d?:\d\d")
 _LONGEST_WORD = max(map(len, DEPOTS)) + 2
 
 
@@ -31,13 +29,27 @@ class Bases(NamedTuple):
 
 
 def find_depots(
-    table: Table, names: list[str], depot: Any, bases: Bases | None, notes: list[str]
+    table: Table,
+    names: list[str],
+    depot: Any,
+    bases: Bases | None,
+    listed_ids: Collection[str],
+    notes: list[str],
 ) -> tuple[list[int], Position | None]:
-    """Their rows, and the position that the user gave. That may add a first row, and its name."""
+    """Their rows, and the position that the user gave. That may add a first row, and its name.
+
+    `listed_ids` are those of a table of depots.
+    """
     main = None if depot is None else _row_called(depot, names)
     position = None if depot is None or main is not None else _given_position(depot, names)
     hints: list[str] = []  # about rows that a fleet table may yet name
     marked = several_marked(table, names, hints) if depot is None or bases else []
+    if listed_ids and position is not None:
+        raise InputError("give depot (--depot) as a position, or a table of depots, but not both")
+    if listed_ids and (depot is None or bases):
+        called = [i for i, name in enumerate(names) if is_depot(name) or is_depot(remark_in(name))]
+        rows = _named_rows(table, names, [("the table of depots", name) for name in listed_ids])
+        marked = list(dict.fromkeys([*marked, *called, *rows]))
     is_named = bases is not None and not bases.needs_default
     if main is None and marked and position is None:
         main = marked[0]
@@ -50,7 +62,11 @@ def find_depots(
         if main is not None and position is not None:
             notes.append(f"the given depot replaces the position in {table.place(main)}")
     if main is None and position is not None:
-        table.rows, names[:], main = [Row(ADDED_ROW, []), *table.rows], ["depot", *names], 0
+        table.rows, names[:], main = (
+            [Row(ADDED_ROW, [], "the given depot"), *table.rows],
+            ["depot", *names],
+            0,
+        )
         marked = [row + 1 for row in marked]
     named = _named_rows(table, names, bases.named if bases else ())
     notes += [] if named else hints
@@ -58,8 +74,8 @@ def find_depots(
         main = _first_as_depot(table, names, notes)
     depots = list(dict.fromkeys([*([] if main is None else [main]), *sorted({*marked, *named})]))
     if bases and depots == [0]:
-        rows = range(min(bases.numbered, len(names)))
-        depots = depots if any(load_in(table, row) for row in rows) else list(rows)
+        rows = list(range(min(bases.numbered, len(names))))
+        depots = depots if any(load_in(table, row) for row in rows) else rows
     _refuse_a_second(table, names, depots)
     _note_choice(table, names, depots, bases, notes)
     return depots, position
@@ -71,7 +87,7 @@ def _named_rows(table: Table, names: list[str], named: Sequence[tuple[str, str]]
         if (row := lookup.find(name)) is None:
             raise InputError(
                 f"{place}: {shown(name)} is neither anywhere nor the id of a stop: {listed(names)}"
-                + "; times go under shift start and shift end" * bool(_CLOCK.match(name))
+                + "; depots may also stand on a sheet called Depots, or in depots (--depots FILE)"
             )
         if load_in(table, row):
             raise InputError(
@@ -120,6 +136,12 @@ def _row_called(depot: Any, names: list[str]) -> int | None:
     if isinstance(depot, tuple | list):
         return None
     return IdLookup(names).find(id_text(depot).strip())
+
+
+def is_position(depot: Any) -> bool:
+    with suppress(InputError):
+        return depot is not None and bool(_given_position(depot, []))
+    return False
 
 
 def _given_position(depot: Any, names: list[str]) -> Position:

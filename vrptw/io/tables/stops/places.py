@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -39,22 +40,20 @@ class Places(NamedTuple):
 def read_places(
     table: Table, stops: Stops, numerals: Numerals, has_matrix: bool, notes: list[str]
 ) -> Places:
-    fields = _fields(table)
+    fields = place_fields(table)
     if not fields:
         if stops.depot_position is not None:
             raise InputError("depot (--depot) is a position, but the table's stops have none")
         return Places()
-    title = table.header.title(fields[0])
-    is_planar = fields == ("position",) and has_role(title, "x", "xy")
-    is_global = fields != ("x", "y") and not is_planar
+    is_global = are_global(table, fields)
     given = [] if stops.depot_position is None else [stops.depot_position]
     rest = Table(table.header, table.rows[len(given) :])
     if has_matrix and None in rest.cells(*fields):
         notes.append("positions are missing, so none is used; travel is from the matrix alone")
         return Places(is_global)
-    positions = given + _positions(rest, fields, is_global, numerals, notes)
+    positions = given + positions_in(rest, fields, is_global, numerals, notes)
     if not is_global:
-        _note_degrees(positions, notes)
+        _check_degrees(positions, bool(given), notes)
     elif has_matrix and set(positions) == {(0, 0)}:
         notes.append("all positions are 0, 0, so none is used; travel is from the matrix alone")
         return Places(is_global)
@@ -63,7 +62,7 @@ def read_places(
     return Places(is_global, positions)
 
 
-def _fields(table: Table) -> tuple[str, ...]:
+def place_fields(table: Table) -> tuple[str, ...]:
     for pair in (("lat", "lon"), ("x", "y")):
         for present, absent in (pair, pair[::-1]):
             if table.has(present) and not table.has(absent):
@@ -77,19 +76,29 @@ def _fields(table: Table) -> tuple[str, ...]:
     return ("position",) if table.has("position") else ()
 
 
-def _positions(
+def are_global(table: Table, fields: tuple[str, ...]) -> bool:
+    is_planar = fields == ("position",) and has_role(table.header.title("position"), "x", "xy")
+    return fields != ("x", "y") and not is_planar
+
+
+def order_in(title: str, is_global: bool) -> tuple[bool, bool]:
+    """Whether a position's title puts the latitude or x second, and whether it names it at all."""
+    squashed = "".join(words_of(title))
+    first, second = (
+        min((squashed.find(word) for word in ROLES[role] if word in squashed), default=-1)
+        for role in (("lat", "lon") if is_global else ("x", "y"))
+    )
+    return 0 <= second < first, first >= 0
+
+
+def positions_in(
     table: Table, fields: tuple[str, ...], is_global: bool, numerals: Numerals, notes: list[str]
 ) -> list[Position]:
     if fields == ("position",):
         title = table.header.title("position")
-        squashed = "".join(words_of(title))
-        first, second = (
-            min((squashed.find(word) for word in ROLES[role] if word in squashed), default=-1)
-            for role in (("lat", "lon") if is_global else ("x", "y"))
-        )
-        is_reversed = 0 <= second < first
+        is_reversed, is_stated = order_in(title, is_global)
         positions = table.column("position", lambda c: read_position(c, numerals, is_reversed))
-        if is_global and first < 0 and positions:
+        if is_global and not is_stated and positions:
             notes.append(
                 f"in {shown(title)}, {table.place(0)} is read as latitude {positions[0][0]:g} and "
                 f"longitude {positions[0][1]:g}"
@@ -102,17 +111,20 @@ def _positions(
     return list(zip(latitudes, longitudes, strict=True))
 
 
-def _note_degrees(positions: list[Position], notes: list[str]) -> None:
+def _check_degrees(positions: list[Position], has_given_depot: bool, notes: list[str]) -> None:
     """Degrees are small fractions, bunched together and away from the origin."""
-    points = np.array(positions)
-    sizes = np.abs(points).max(axis=0)
-    if sizes.max() <= 180 and sizes.min() <= 90 and (points % 1).any():
-        spread = np.ptp(points, axis=0).max()
-        if spread <= 5 and sizes.max() > 4 * spread:
-            notes.append(
-                "x and y look like degrees, but are read as a plane; if they are degrees, name "
-                "them with columns (--columns lat=TITLE,lon=TITLE)"
-            )
+    points = np.array(positions[has_given_depot:] or positions)
+    sizes, spread = np.abs(points).max(axis=0), np.ptp(points, axis=0).max()
+    if not (sizes.max() <= 180 and sizes.min() <= 90 and (points % 1).any()):
+        return
+    if spread > 5 or sizes.max() <= 4 * spread:
+        return
+    cause = "x and y look like degrees, but are read as a plane"
+    advice = "if they are degrees, name them with columns (--columns lat=TITLE,lon=TITLE)"
+    as_given, turned = (math.dist(points[0], positions[0][::step]) for step in (1, -1))
+    if has_given_depot and turned < as_given / 2:
+        raise InputError(f"{cause}, so depot (--depot) would be x, y and not lat, lon; {advice}")
+    notes.append(f"{cause}; {advice}")
 
 
 def _check_on_earth(

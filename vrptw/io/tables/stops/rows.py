@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from ...._model.display.words import listed
@@ -25,8 +26,8 @@ class Stops(NamedTuple):
     depot_position: Position | None  # if the user gave one
 
 
-def arrange_stops(table: Table, depot: Any, bases: Bases | None, notes: list[str]) -> Stops:
-    """Also moves the depots' rows to the top of the table, or adds one there."""
+def read_ids(table: Table, notes: list[str]) -> list[str]:
+    """In the order of the rows. Without a column they are the rows' numbers."""
     if "id" in table.header.inferred and not _can_be_ids(table.cells("id")):
         table.header.drop("id")
     has_ids = table.has("id")
@@ -35,7 +36,19 @@ def arrange_stops(table: Table, depot: Any, bases: Bases | None, notes: list[str
     names = table.column("id", id_text) if has_ids else [str(i) for i in range(len(table.rows))]
     if names[-1].casefold() in ("total", "totals", "sum"):
         notes.append(f"the last row, {names[-1]}, is read as a customer")
-    depots, position = find_depots(table, names, depot, bases, notes)
+    return names
+
+
+def arrange_stops(
+    table: Table,
+    names: list[str],
+    depot: Any,
+    bases: Bases | None,
+    listed_ids: Collection[str],
+    notes: list[str],
+) -> Stops:
+    """Also moves the depots' rows to the top of the table, or adds one there."""
+    depots, position = find_depots(table, names, depot, bases, listed_ids, notes)
     table.depots = len(depots)
     order = list(dict.fromkeys([*depots, *range(len(names))]))
     table.rows, names = [table.rows[i] for i in order], [names[i] for i in order]

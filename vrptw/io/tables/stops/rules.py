@@ -6,21 +6,19 @@ such a title for another purpose keeps its meaning.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
 from ...._model.validation.checks import real_number
 from ....errors import InputError
-from ....vehicle import Vehicle
 from ...rows import shown
-from ..cells import Table, cell_at, is_blank, names_in
+from ..cells import Table, is_blank
 from ..header.contents import Contents
 from ..header.measures import spelling
 from ..header.titles import WINDOW_FIELDS, ambiguity, rule_field
-from ..header.vocabulary import NEEDS, TIME_UNITS, words_of
+from ..header.vocabulary import PRIORITY_RANKS, TIME_UNITS, words_of
 from ..numerals import Numerals, rough_number, split_unit
-from ..sources.sheets import IdLookup
 from ..times.moments import Moment, clock_of
 
 # Whether a column is of a rule's kind, by its index and its customers' filled cells.
@@ -45,8 +43,7 @@ def adopt(
     if columns is None:
         columns = [index for index in header.spare if rule_field(header.titles[index]) == field]
     for index in columns:
-        cells = (cell_at(row, index) for row in table.rows[table.depots :])
-        if not (filled := [cell for cell in cells if not is_blank(cell)]):
+        if not (filled := table.filled(index)):
             continue
         if fits(index, filled):
             fitting.append(index)
@@ -57,27 +54,6 @@ def adopt(
     if fitting:
         header.index_of[field] = fitting[0]
     return bool(fitting)
-
-
-def find_needs(table: Table, has_fleet: bool, notes: list[str]) -> None:
-    cause = "needs count only beside a fleet table (--fleet), which says who has the skills"
-    if adopt(table, "needs", lambda *_: has_fleet, cause, notes) and not has_fleet:
-        raise InputError(f"columns names the needs, but {cause}")
-    if has_fleet:
-        header = table.header
-        others = [index for index in header.spare if spelling(header.titles[index]) in NEEDS]
-        adopt(table, "needs", lambda *_: True, cause, notes, others)
-
-
-def read_needs(table: Table, fleet: Sequence[Vehicle]) -> dict[int, list[str]]:
-    """In the fleet's spelling, where only the case differs."""
-    skills = sorted({skill for vehicle in fleet for skill in vehicle.skills})
-    lookup = IdLookup(skills)
-    return {
-        node: [name if (found := lookup.find(name)) is None else skills[found] for name in names]
-        for node, names in enumerate(table.column("needs", names_in))
-        if names
-    }
 
 
 def find_release(table: Table, has_unit: bool, notes: list[str]) -> None:
@@ -106,15 +82,38 @@ def read_priorities(table: Table, numerals: Numerals, notes: list[str]) -> list[
     def is_number(cell: Any) -> bool:
         return not split_unit(cell)[1] and rough_number(cell) is not None
 
+    def is_rank(cell: Any) -> bool:
+        return spelling(str(cell)) in PRIORITY_RANKS
+
     def read(cell: Any) -> float:
         value = 0.0 if is_blank(cell) else numerals.read(cell)
         return real_number("priority", value, zero_allowed=True)
 
-    if not adopt(table, "priority", mostly(is_number), "its cells are not numbers", notes):
+    fits = mostly(lambda cell: is_number(cell) or is_rank(cell))
+    cause = "its cells are not numbers, nor words such as low, high and urgent"
+    if not adopt(table, "priority", fits, cause, notes):
         return None
+    cells = [None] * table.depots + table.cells("priority")[table.depots :]
+    if sum(map(is_rank, cells)) > sum(map(is_number, filter(None, cells))):
+        notes.append("if not all stops can be served, one goes before all those of lower priority")
+        ranks = table.column("priority", _rank, cells)[table.depots :]
+        return [0.0] * table.depots + _weights(ranks)
     notes.append("if not all stops can be served, a larger priority goes before a smaller one")
-    cells = table.cells("priority")[table.depots :]
-    return table.column("priority", read, [None] * table.depots + cells)
+    return table.column("priority", read, cells)
+
+
+def _rank(cell: Any) -> int:
+    if (rank := PRIORITY_RANKS.get("normal" if is_blank(cell) else spelling(str(cell)))) is None:
+        raise InputError(f"{shown(cell)} is not low, normal, medium, high, urgent or critical")
+    return rank
+
+
+def _weights(ranks: list[int]) -> list[float]:
+    """One stop outweighs all those of lower ranks. Among the lowest, their number decides."""
+    weights: dict[int, float] = {}
+    for rank in sorted(set(ranks)):
+        weights[rank] = bool(weights) + sum(w * ranks.count(lower) for lower, w in weights.items())
+    return [weights[rank] for rank in ranks]
 
 
 def mostly(fits: Callable[[Any], bool]) -> _Fits:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -52,6 +52,22 @@ def doubt_about_minutes(edges: list[Edge], has_clock_times: bool) -> str | None:
     return (
         f"the windows run from {least:,.10g} to {most:,.10g}, which as minutes {cause}; "
         f"give {_ADVICE}, or write clock times such as 8:30"
+    )
+
+
+def doubt_about_service(
+    lengths: Sequence[float | timedelta], place: Callable[[int], str]
+) -> str | None:
+    """Why the plain numbers are no minutes, if all are below 1 and some are only seconds."""
+    plain = {node: t for node, t in enumerate(lengths) if isinstance(t, float) and t > 0}
+    if not plain or max(plain.values()) >= 1 or min(plain.values()) > 0.2:
+        return None
+    node = min(plain, key=plain.__getitem__)
+    minutes = plain[node] * MINUTES_A_DAY
+    return (
+        f"{place(node)}: a service time of {plain[node]:.4g} minutes would be a moment; it may be "
+        f"a fraction of a day, as pandas saves a timedelta, and so {minutes:.4g} minutes; "
+        "write minutes, or give the title a unit, as in 'service (min)'"
     )
 
 

@@ -17,7 +17,7 @@ from ..cells import Table, is_blank
 from ..numerals import Numerals
 from .moments import Moment, Times, as_number, clock_of
 from .numbered_windows import further_windows
-from .plausibility import Edge, check_among_clock_times, doubt_about_minutes
+from .plausibility import Edge, check_among_clock_times, doubt_about_minutes, doubt_about_service
 from .ranges import Range, Ranges, ends_in, is_afternoon_unmarked
 from .timeline import Timeline, first_day, on_day, past_midnight
 
@@ -99,6 +99,8 @@ class TimingReader:
                 "the windows are plain numbers, and so minutes; 8:30 is a clock time"
             )
         doubt = doubt_about_minutes(unitless, own_clock is not None)
+        if self._given_unit is None and self._units["service"] is None:
+            doubt = doubt or doubt_about_service(service, lambda n: self._table.place(n, "service"))
         if clock is None and self._given_unit not in (None, 1.0) and _fit_a_week(windows):
             clock = "time"  # since the user would not know their times again as minutes
         night, hint = None, None
