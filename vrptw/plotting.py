@@ -32,6 +32,7 @@ _MOST_LABELS = 40
 _MOST_NUMBERS = 150
 _MOST_LANES = 120
 # A shape for each kind in use. The square is a depot's.
+_LEGEND_LETTERS = 36
 _SHAPES = "o^DvP*<>Xphd"
 _PAUSES: dict[str, dict[str, Any]] = {
     "break": {"facecolor": "white", "edgecolor": "0.25", "hatch": "//////", "linewidth": 0.6},
@@ -103,16 +104,29 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         for kind, count in used[: len(_SHAPES)]:
             label = _drawable(f"{count} x {kind_name(fleet, kind)}")
             marks += ax.plot([], [], shapes[kind], color="0.3", label=label)
-    where: dict[str, Any] = {"loc": "upper right", "ncols": 1 + len(marks) // 9}
+    labels = [_shortened(str(mark.get_label())) for mark in marks]
+    # At this size a letter takes about 4.8 points, and a mark with its gaps as much as 8 letters.
+    room = ax.get_position().width * ax.figure.bbox.width * 72 / ax.figure.dpi
+    fitting = max(1, round(room / (4.8 * (max(map(len, labels), default=0) + 8))))
+    where: dict[str, Any] = {"loc": "upper right", "ncols": min(fitting, 1 + len(marks) // 9)}
     if ax.figure.get_layout_engine() is not None:  # which makes room for it outside
-        where = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.08), "ncols": 4}
-    for text in ax.legend(handles=marks, fontsize=8, **where).get_texts():
+        where = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.08), "ncols": min(fitting, 4)}
+    for text in ax.legend(marks, labels, fontsize=8, **where).get_texts():
         text.set_parse_math(False)
     summary = totals(solution, ",.2f")
     name = instance.name if len(instance.name) <= 30 else instance.name[:27] + "..."
     title = f"{name}: {summary}" if name else summary
     ax.set_title(_drawable(title), parse_math=False)
     return ax
+
+
+def _shortened(label: str) -> str:
+    """In the middle, because long names often differ only at their end."""
+    return (
+        label
+        if len(label) <= _LEGEND_LETTERS
+        else f"{label[: _LEGEND_LETTERS - 11]}...{label[-8:]}"
+    )
 
 
 def _draw_route(

@@ -19,4 +19,4 @@ def rows_in(markup):
 
 
 def sheet_of(page, vehicle):
-    return rows_in(part(page, f'class="sheet" data-vehicle="{vehicle}"'))
+    return rows_in(part(page, f'class="sheet" id="vehicle-{vehicle + 1}"'))

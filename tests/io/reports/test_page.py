@@ -49,13 +49,14 @@ def test_the_page_and_the_workbook_give_a_driver_the_same_times_and_links(tmp_pa
     write(result, tmp_path / "plan.xlsx")
     book, page = openpyxl.load_workbook(tmp_path / "plan.xlsx"), format_page(result)
     for vehicle, sheet in enumerate(book.worksheets[-result.solution.num_routes :]):
-        ours = {title: cells for title, *cells in zip(*sheet_of(page, vehicle), strict=True)}
+        rows = [row for row in sheet_of(page, vehicle) if len(row) > 2]  # without the details
+        ours = {title: cells for title, *cells in zip(*rows, strict=True)}
         for title in ("Arrive", "Leave"):
             values = next(column for column in sheet.iter_cols(values_only=True) if title in column)
             theirs = values[values.index(title) + 1 :][: len(ours[title])]
             assert ours[title] == [value or "" for value in theirs]
         links = [cell.hyperlink.target for row in sheet.rows for cell in row if cell.hyperlink]
-        found = re.findall('href="(.*?)"', part(page, f'class="sheet" data-vehicle="{vehicle}"'))
+        found = re.findall('href="(http.*?)"', part(page, f'id="vehicle-{vehicle + 1}"'))
         assert list(map(html.unescape, found)) == links != []
 
 
@@ -80,7 +81,9 @@ def test_any_plan_has_all_its_lines_and_all_that_it_breaks(plan):
     page = format_page(plan)
     drawn = json.loads(re.search('id="plan">(.*?)</script>', page)[1])["routes"]
     for vehicle, stops in enumerate(plan.schedule):
-        assert len(sheet_of(page, vehicle)) == 1 + len(stops)
+        first, last = (i for i, stop in enumerate(stops) if stop.kind in ("start", "end"))
+        stops = stops[first : last + 1]  # a break outside the working day is left off
+        assert len([row for row in sheet_of(page, vehicle) if len(row) > 2]) == 1 + len(stops)
         assert [line["node"] for line in drawn[vehicle]["lines"]] == [stop.node for stop in stops]
     listed = map(html.unescape, re.findall("<li>(.*?)</li>", part(page, 'id="broken"'), re.S))
     assert list(listed) == [fault.message for fault in plan.violations if fault.kind != "unserved"]

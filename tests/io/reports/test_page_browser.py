@@ -214,3 +214,33 @@ def test_a_street_map_asks_only_its_server_for_tiles_around_the_stops(
         latitude = math.degrees(math.atan(math.sinh(math.pi * (1 - 2 * (y + 0.5) / 2**zoom))))
         assert (latitude, longitude) == pytest.approx(stops.latlon[0], abs=1.5)
     tab.requests.clear()
+
+
+def test_a_drivers_address_opens_a_list_that_fits_a_phone(show):
+    result = solve(read(DATA / "orders.xlsx", speed=40), work_limit=50_000, threads=1)
+    tab = show(result)
+    page, driver = tab.page, result.solution.instance.fleet[result.solution.kinds[1]].details
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.evaluate("location.hash = 'vehicle-2'")
+    page.wait_for_selector("#vehicle-2.chosen")
+    assert tab.texts(".head .detail") == [*driver.values()]
+    cells = page.locator(".sheet.chosen td").filter(visible=True).all()
+    assert max((box := cell.bounding_box())["x"] + box["width"] for cell in cells) <= 390
+    assert tab.texts('[data-label="Window"]') and tab.texts('[data-label="Drop"]')
+    page.select_option("#vehicle", "0")
+    assert page.url.endswith("#vehicle-1")
+    page.reload()
+    page.wait_for_selector("body[data-ready] #vehicle-1.chosen")
+
+
+def test_a_day_of_25_stops_with_addresses_is_printed_on_one_sheet(show):
+    day = Instance(
+        coords=[(n, n % 7) for n in range(26)],
+        details={
+            "Address": ["128 Long Meadow Avenue, Northfield"] * 26,
+            "Phone": ["07700 900123"] * 26,
+        },
+    )
+    tab = show(Solution(day, [range(1, 26)]))
+    tab.page.select_option("#vehicle", "0")
+    assert tab.printed_pages() == 1

@@ -24,6 +24,7 @@ def format_page(
     from ..minutes import Minutes
     from . import chart
     from .drawing import Drawing
+    from .printing import print_setting
     from .sheets import Sheets
     from .summary import summary_of
 
@@ -42,6 +43,7 @@ def format_page(
     return environment.get_template(template).render(
         summary=summary_of(plan),
         sheets=list(Sheets(solution, minutes)),
+        print_setting=print_setting,
         drawing=drawing,
         tiles=tiles,
         figure=chart.empty_map(tiles.url if tiles else None) if has_map else None,

@@ -14,7 +14,7 @@ from ...._model.display.words import counted, number_text
 from ...._model.travel import distance_matrix_of
 from ....instance import Instance
 from ....solution import Solution, Stop
-from ..days import AT_CUSTOMERS, needs_text, vehicle_details, kind_of, shows_cost, vehicle_label
+from ..days import AT_CUSTOMERS, kind_of, needs_text, shows_cost, vehicle_details, vehicle_label
 from ..map_links import map_links
 from ..minutes import Minutes
 from ..pictures import colour_of

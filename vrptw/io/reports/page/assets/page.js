@@ -15,6 +15,18 @@ async function start() {
   let map = null;
   const chosen = () => (choice.value === "" ? null : Number(choice.value));
 
+  // Each driver's page has an address of its own, such as plan.html#vehicle-3.
+  function addressed() {
+    const sheet = byId(location.hash.slice(1));
+    return sheet?.matches(".sheet") ? Number(sheet.dataset.vehicle) : null;
+  }
+
+  function setAddress(vehicle) {
+    const hash = vehicle === null ? "" : `#${document.querySelectorAll(".sheet")[vehicle].id}`;
+    // A page inside a notebook's frame has no address to change.
+    if (location.protocol !== "about:") history.replaceState(null, "", location.href.split("#")[0] + hash);
+  }
+
   function choose(vehicle) {
     choice.value = vehicle ?? "";
     document.body.classList.toggle("one", vehicle !== null);
@@ -24,6 +36,7 @@ async function start() {
     byId("print").textContent = vehicle === null ? "Print all pages" : "Print this page";
     byId("all").hidden = vehicle === null;
     tip.hidden = true;
+    if (vehicle !== addressed()) setAddress(vehicle);
     timeline.show(vehicle);
     map?.show(vehicle);
   }
@@ -65,7 +78,8 @@ async function start() {
     choose(Number(vehicle));
     scrollTo(0, 0);
   });
-  choose(chosen());
+  addEventListener("hashchange", () => choose(addressed()));
+  choose(addressed() ?? chosen());
 
   if (byId("map")) {
     const views = await Bokeh.embed.embed_item(JSON.parse(byId("figure").textContent), "map");
