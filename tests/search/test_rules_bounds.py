@@ -42,7 +42,7 @@ def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_custom
         (
             corner(Vehicle(count=1, capacity=(9, 6)), Vehicle(capacity=(9, 3))),
             3,
-            "needs 3 vehicles of capacity up to 6",
+            "needs 3 vehicles, as the largest are 1 of 6, 2 of 3",
         ),
         (corner(Vehicle(count=1, capacity=(9, 6))), 2, "more than the fleet's 1 vehicle"),
         (corner(Vehicle(capacity=(9, 3), reloads=1)), 2, "with their reloads"),
