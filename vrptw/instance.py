@@ -29,6 +29,7 @@ from ._model.validation.arrays import (
 )
 from ._model.validation.checks import amounts, one_of, real_number, whole_number
 from ._model.validation.labels import aligned, by_id, by_measure
+from ._model.validation.profiles import check_profiles_of, checked_profiles
 from ._model.validation.spans import times_as_numbers
 from .errors import InputError
 from .vehicle import Vehicle
@@ -117,6 +118,16 @@ class Instance:
     assigned
         By node number, the `name` of the vehicle, or kind, that alone may serve a customer. What
         is assigned for one end of a pair holds for both.
+    profiles
+        By name, the travel of the vehicles that have this `profile`:
+        ``{"bike": {"duration": matrix, "distance": matrix}}``. Without a distance matrix, a
+        profile's distances are found as the instance's own are.
+    setup_time
+        One value a stop, or one for all customers, such as the time to park. It is spent before
+        the service, unless the vehicle comes from the same place. The window holds for its start.
+    places
+        A number for each stop, equal for those at the same place. By default stops share a place
+        if their positions are equal or, with matrices alone, if no time lies between them.
 
     Raises
     ------
@@ -151,6 +162,9 @@ class Instance:
     pairs: tuple[tuple[int, int], ...]
     details: Mapping[str, tuple[str, ...]]
     assigned: Mapping[int, str]
+    profiles: Mapping[str, Mapping[str, Floats]]
+    setup_time: Floats | None
+    places: Floats | None
     # How long before each customer's window closes a plan must arrive. Only `_rules` applies it,
     # so the attributes, and with them all outputs, have the true windows.
     _margin = 0.0
@@ -185,6 +199,9 @@ class Instance:
         pairs: Iterable[tuple[int, int]] = (),
         details: Mapping[str, Iterable[object]] | None = None,
         assigned: Mapping[int, str] | None = None,
+        profiles: Mapping[str, Mapping[str, ArrayLike]] | None = None,
+        setup_time: ArrayLike | None = None,
+        places: ArrayLike | None = None,
     ) -> None:
         given = dict(locals())
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
@@ -202,15 +219,17 @@ class Instance:
             given |= {rule.name: by_id(given[rule.name], names, ids) for rule in STOP_ARRAYS}
         timed = (rule.name for rule in STOP_ARRAYS if rule.shape in ("time", "window"))
         times = {name: given[name] for name in timed} | {"duration": duration}
-        given |= times_as_numbers(times, not (clock is None and speed is None and latlon is None))
+        are_minutes = not (clock is None and speed is None and latlon is None)
+        given |= times_as_numbers(times, are_minutes)
         width = (len(measures),) if measures else ()
         if demand is None:
             given["demand"] = np.zeros((size, *width))
         if time_windows is None:
             given["time_windows"] = np.tile([0.0, np.inf], (size, 1))
-        if isinstance(given["service_time"], Real | None):
-            service = real_number("service_time", given["service_time"], zero_allowed=True)
-            given["service_time"] = np.where(np.arange(size) < depots, 0.0, service)
+        for label in ("service_time", *["setup_time"] * (setup_time is not None)):
+            if isinstance(given[label], Real | None):
+                for_all = real_number(label, given[label], zero_allowed=True)
+                given[label] = np.where(np.arange(size) < depots, 0.0, for_all)
         for label, shape, _ in STOP_ARRAYS:
             values = by_measure(given[label], measures) if shape == "load" else given[label]
             if values is not None:
@@ -223,11 +242,18 @@ class Instance:
                 return None
             return as_matrix(label, values, names, rounding, depots, sized_by)
 
+        def profile_matrix(label: str, values: object) -> Floats:
+            values = values if ids is None else aligned(label, values, names)
+            if label == "duration":
+                values = times_as_numbers({label: values}, are_minutes)[label]
+            return as_matrix(label, values, names, rounding, depots, sized_by)
+
         faults = Faults(names, depots)
         vars(self).update(
             speed=None if speed is None else instance_checks.checked_speed(speed),
             distance=matrix("distance", distance),
             duration=matrix("duration", given["duration"]),
+            profiles=checked_profiles(profiles, duration is not None, profile_matrix),
             rounding=rounding,
             ids=names,
             name=str(name),
@@ -249,6 +275,7 @@ class Instance:
             vars(self).update(demand=read_only(demand))
         instance_checks.check_stops(vars(self), faults)
         self._set_vehicles(capacity, fleet)
+        check_profiles_of(self.fleet or (), self.profiles)
         assigned = stop_checks.checked_assigned(assigned, self.fleet or (), self.pairs, faults)
         if objective is not None:
             one_of("objective", objective, ("fleet", "cost"))
@@ -285,12 +312,7 @@ class Instance:
             one._arguments() | {"notes": (), "details": (), "objective": one.objective}
             for one in (self, other)
         )
-        return self is other or all(
-            np.array_equal(value, theirs[key])
-            if isinstance(value, np.ndarray) or isinstance(theirs[key], np.ndarray)
-            else value == theirs[key]
-            for key, value in mine.items()
-        )
+        return self is other or _are_equal(mine, theirs)
 
     def __hash__(self) -> int:
         return hash((self.name, self.capacity, self.num_customers))
@@ -366,6 +388,14 @@ class Instance:
         elif any(values.any() for values in instance_checks.loads_of(vars(self)).values()):
             raise InputError("there are loads to carry, so give capacity or fleet")
         vars(self).update(capacity=capacity, fleet=fleet)
+
+
+def _are_equal(one: Any, other: Any) -> bool:
+    if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
+        return np.array_equal(one, other)
+    if isinstance(one, Mapping) and isinstance(other, Mapping):
+        return one.keys() == other.keys() and all(_are_equal(one[key], other[key]) for key in one)
+    return bool(one == other)
 
 
 def require_instance(value: object) -> Instance:

@@ -91,6 +91,8 @@ class Vehicle:
     details
         What comes out wherever its route does, such as its driver: a text for each title. They do
         not count when vehicles are compared.
+    profile
+        The name of one of the instance's `profiles`, whose matrices it then travels by.
 
     Raises
     ------
@@ -116,6 +118,7 @@ class Vehicle:
     distance_cost: float = 1.0
     driving_cost: float = 0.0
     details: Mapping[str, str] = field(default=_NO_DETAILS, compare=False)
+    profile: str | None = None
 
     def __post_init__(self) -> None:
         try:
@@ -149,6 +152,8 @@ class Vehicle:
             "breaks": items_of("breaks", self.breaks, Break),
             "details": _details(self.details),
         }
+        if not isinstance(self.profile, str | None):
+            raise InputError(f"profile must be a name or None, not {self.profile!r:.60}")
         if checked["speed_factor"] < 1e-6:
             raise InputError(f"speed_factor must be at least 1e-06, not {self.speed_factor}")
         for name in ("count", "max_stops"):

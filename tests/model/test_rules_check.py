@@ -68,11 +68,12 @@ def assert_obeys(instance, route, vehicle, lines):
             assert instance.release[line.node] <= loading + NEAR
     places = [line for line in steps if line.node >= 0]
     assert [line.node for line in places] == ref.path_of(vehicle, route)
-    for line in places:
+    for line, service in zip(
+        places, ref.services_of(instance, ref.path_of(vehicle, route)), strict=True
+    ):
         windows = ref.windows_of(instance, line.node)
         assert any(ready - NEAR <= line.start <= due + NEAR for ready, due in windows)
-        service = 0 if line.kind == "end" else instance.service_time[line.node]
-        assert line.departure - line.start == pytest.approx(service)
+        assert line.departure - line.start == pytest.approx(0 if line.kind == "end" else service)
     drives = ref.legs_of(instance, vehicle, ref.path_of(vehicle, route))[1]
     for (a, b), drive in zip(pairwise(places), drives, strict=True):
         between = [line for line in breaks if a.departure <= line.start < b.arrival]

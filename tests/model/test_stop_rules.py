@@ -20,6 +20,8 @@ EXAMPLES = {
     "release": ([-np.inf, 1, -np.inf, 3], [-np.inf, -np.inf, 3]),
     "priority": ([0, 1, 2, 3], [0, 2, 3]),
     "assigned": ({3: "van"}, {2: "van"}),
+    "setup_time": ([0, 1, 2, 3], [0, 2, 3]),
+    "places": ([0, 1, 2, 2], [0, 2, 2]),
     "pairs": (((2, 3),), ((1, 2),)),
 }
 
@@ -27,6 +29,7 @@ EXAMPLES = {
 def test_each_argument_of_an_instance_is_in_the_table_or_is_not_about_single_stops():
     others = {"ids", "details", "distance", "duration", "speed", "rounding", "name", "notes"}
     others |= {"capacity", "vehicles", "fleet", "depots", "measures", "objective", "clock"}
+    others |= {"profiles"}
     listed = {rule.name for rule in (*STOP_ARRAYS, *STOP_RULES)}
     assert {field.name for field in fields(Instance)} - others == listed
 

@@ -36,6 +36,7 @@ def test_nobody_is_refused_whom_some_route_can_serve(instance, seed):
     assert refused <= hopeless
     assert all((a in refused) == (b in refused) for a, b in instance.pairs)
     is_metric = instance.distance is None and instance.rounding == "exact"
+    is_metric &= not instance.profiles and instance.setup_time is None
     if is_metric and not (instance.pairs and instance.release is not None):
         assert refused == hopeless
 
@@ -107,6 +108,7 @@ def test_the_reason_is_named(instance, reason, message):
 def test_both_ends_of_a_pair_are_listed():
     instance = corner(pairs=[(D, A)], time_windows=windows(A=[480, 520]))
     late = "customer A cannot be reached by its due time of 08:40: the earliest arrival is 08:52:22"
+    late += ", as its pickup D comes first and takes 10 to serve"
     assert [(c.node, c.message) for c in find_unservable(instance)] == [
         (A, late),
         (D, f"customer D is the pickup of a pair with A, and {late}"),

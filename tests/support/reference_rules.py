@@ -4,6 +4,7 @@ This reads only an instance's public attributes, and shares no code with `Soluti
 """
 
 import math
+from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import combinations_with_replacement, pairwise, product
 
@@ -18,6 +19,7 @@ RULES = (
     *("kinds", "counts", "depots", "open", "measures", "shifts", "skills", "speeds", "costs"),
     *("max_duration", "max_driving", "max_distance", "max_stops", "objective"),
     *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs", "assigned"),
+    *("profiles", "setup"),
 )
 _SLACK = 1e-9
 
@@ -70,21 +72,41 @@ def random_day(seed, customers, travel_kind, rules):
         day["objective"] = str(rng.choice(["fleet", "cost"]))
     if width == 1:
         day |= {name: day[name][:, 0] for name in ("demand", "collect") if name in day}
-    has_kinds = bool({"kinds", "skills", "depots", "assigned"} & set(rules))
+    has_kinds = bool({"kinds", "skills", "depots", "assigned", "profiles"} & set(rules))
     count, scale = int(rng.integers(2, 4)) if has_kinds else 1, 1 + (places.distance is not None)
     if "assigned" in rules:
         deliveries = [delivery for _, delivery in day.get("pairs", ())]
         nodes = sorted({*np.flatnonzero(some(0.4, np.ones(size))).tolist()} - {*deliveries})
         day["assigned"] = {node: f"kind {rng.integers(count)}" for node in nodes}
+    travel = {name: getattr(places, name) for name in ("coords", "latlon", "distance", "duration")}
+    fleet = [_random_vehicle(rng, k, depots, width, scale, rules) for k in range(count)]
+    if "setup" in rules:
+        day["setup_time"] = some(0.8, rng.integers(1, 15, size))
+        rows = np.where(some(0.6, np.ones(size)), rng.integers(0, size, size) // 2 * 2, range(size))
+        for name, own in travel.items():
+            if own is not None:
+                travel[name] = own[np.ix_(rows, rows) if name.startswith("d") else rows]
+        if rng.random() < 0.2:
+            day["places"] = rng.integers(0, 3, size)
+    if "profiles" in rules:
+        bike = {
+            key: rng.integers(0, 30 * scale, (size, size)) * 1.0 for key in ("duration", "distance")
+        }
+        bike["duration"][rng.random((size, size)) < 0.05] = np.inf
+        day["profiles"] = {"bike": bike if rng.random() < 0.7 else {"duration": bike["duration"]}}
+        fleet = [
+            replace(v, profile="bike") if k == 1 or rng.random() < 0.2 else v
+            for k, v in enumerate(fleet)
+        ]
     return Instance(
-        **{name: getattr(places, name) for name in ("coords", "latlon", "distance", "duration")},
+        **travel,
         speed=places.speed,
         rounding=places.rounding,
         time_windows=windows,
         service_time=places.service_time,
         depots=depots,
         measures=("kg", "m3") if width == 2 else (),
-        fleet=[_random_vehicle(rng, k, depots, width, scale, rules) for k in range(count)],
+        fleet=fleet,
         **day,
     )
 
@@ -186,7 +208,28 @@ def legs_of(instance, vehicle, path):
     """The distances, and the driving times."""
     table = _leg_table(instance)
     legs = [table(a, b) for a, b in pairwise(path)]
+    for index, step in enumerate(pairwise(path) if vehicle.profile else ()):
+        own = instance.profiles[vehicle.profile]
+        length = float(own["distance"][step]) if "distance" in own else legs[index][0]
+        legs[index] = length, math.inf if length == math.inf else float(own["duration"][step])
     return [length for length, _ in legs], [time / vehicle.speed_factor for _, time in legs]
+
+
+def share_a_place(instance, a, b):
+    for keys in (instance.places, instance.coords, instance.latlon):
+        if keys is not None:
+            return np.array_equal(keys[a], keys[b])
+    times = instance.distance if instance.duration is None else instance.duration
+    return times[a, b] == times[b, a] == 0
+
+
+def services_of(instance, path):
+    """With the setups that are spent."""
+    services = [float(instance.service_time[node]) for node in path]
+    for step, node in enumerate(path if instance.setup_time is not None else ()):
+        if step == 0 or not share_a_place(instance, path[step - 1], node):
+            services[step] += float(instance.setup_time[node])
+    return services
 
 
 def route_cost(instance, route, kind=0):
@@ -248,7 +291,7 @@ def _can_be_on_time(instance, vehicle, route, times):
     (start, end), path = ends_of(vehicle), path_of(vehicle, route)
     earliest, latest = hours_of(instance, vehicle)
     options = [windows_of(instance, node) for node in path]
-    services = [float(instance.service_time[node]) for node in path]
+    services = services_of(instance, path)
     if end is not None:
         services[-1] = 0.0
     releases = [-math.inf] * len(path)

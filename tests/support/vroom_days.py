@@ -129,7 +129,8 @@ def _route_cost(matrices, vehicle, route, tasks):
         begin = step["arrival"] + step["waiting_time"]
         assert type(begin) is int and begin >= step["arrival"] >= free
         assert any(a <= begin <= b for a, b in item.get("time_windows", [(0, math.inf)]))
-        assert (step["setup"], step["service"]) == (item.get("setup", 0), item.get("service", 0))
+        setup = item.get("setup", 0) * (item.get("location_index") != here)
+        assert (step["setup"], step["service"]) == (setup, item.get("service", 0))
         reported += step["arrival"] - free
         assert step["duration"] == reported
         free = begin + step["setup"] + step["service"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,15 +12,19 @@ from .._model.stop_rules import RULES_BY_NODE, STOP_ARRAYS
 from ..instance import Instance
 from ..solution import Solution
 
-_TRAVEL = ("coords", "latlon", "speed", "distance", "duration")
+_TRAVEL = ("coords", "latlon", "speed", "distance", "duration", "profiles")
 
 
 def edited(instance: Instance, **rules: Any) -> Instance:
     """As `replace`, but it shares the matrices, which take long to copy and check."""
     no_travel = dict.fromkeys(_TRAVEL) | {"coords": np.zeros((len(instance.ids), 2))}
+    travel = {name: getattr(instance, name) for name in _TRAVEL}
+    if instance.profiles and (fleet := rules.get("fleet", instance.fleet)):
+        travel["fleet"] = tuple(fleet)
+        rules["fleet"] = [replace(vehicle, profile=None) for vehicle in fleet]
     copy = instance.replace(**no_travel, **rules)
-    vars(copy).update({name: getattr(instance, name) for name in _TRAVEL})
-    return copy
+    vars(copy).update(travel)
+    return copy._on_roads(instance._roads)
 
 
 def moved(plan: Solution, instance: Instance) -> Solution:
@@ -57,6 +62,10 @@ class Part:
         return whole.replace(
             **cut([rule.name for rule in STOP_ARRAYS], nodes),
             **cut(("distance", "duration"), np.ix_(nodes, nodes)),
+            profiles={
+                name: {key: matrix[np.ix_(nodes, nodes)] for key, matrix in own.items()}
+                for name, own in whole.profiles.items()
+            },
             ids=[whole.ids[node] for node in nodes],
             **{name: renumbered(getattr(whole, name)) for name in RULES_BY_NODE},
             pairs=[(position[a], position[b]) for a, b in whole.pairs if a in position],

@@ -16,6 +16,7 @@ import numpy as np
 from ..vehicle import Vehicle
 from .display.words import Clock, stop_name, time_text
 from .fleets import ends_of, hours_of
+from .setups import Setups
 from .stop_rules import STOP_RULES
 from .travel import RELATIVE_TOLERANCE, Floats, due_from
 from .validation.arrays import read_only
@@ -45,6 +46,7 @@ class Kind(NamedTuple):
     fixed_cost: float
     distance_cost: float
     driving_cost: float
+    profile: str | None
 
 
 class Rules:
@@ -95,6 +97,10 @@ class Rules:
         self.priority = array("priority")
         self.release = np.maximum(array("release", -math.inf) - self.origin, 0)
         self.release[:depots] = 0
+        self.setup_time, self.places = array("setup_time"), array("places")
+        self.setups = Setups(given) if self.setup_time.any() else None
+        #: With the setups that no route can save.
+        self.least_service = self.service_time + (self.setups.certain if self.setups else 0.0)
         #: Both ends of a pair have the needs of either.
         self.needs: dict[int, frozenset[str]] = dict(given["needs"])
         for node, skills in given["needs"].items():
@@ -228,6 +234,7 @@ class Rules:
             fixed_cost=vehicle.fixed_cost,
             distance_cost=vehicle.distance_cost,
             driving_cost=vehicle.driving_cost,
+            profile=vehicle.profile,
         )
 
 

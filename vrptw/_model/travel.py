@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
@@ -39,7 +40,24 @@ class Places(Protocol):
     @property
     def time_windows(self) -> Floats: ...
     @property
+    def profiles(self) -> Mapping[str, Mapping[str, Floats]]: ...
+    @property
     def _points(self) -> Floats: ...
+
+
+class _Profile:
+    """An instance's travel, with a profile's matrices in place of its own."""
+
+    def __init__(self, instance: Places, name: str) -> None:
+        self._instance, self.profiles = instance, dict[str, Any]()
+        vars(self).update(instance.profiles[name])
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._instance, name)
+
+
+def of_profile(instance: Places, name: str | None) -> Places:
+    return instance if name is None else _Profile(instance, name)
 
 
 def rounded(lengths: Floats, rounding: str) -> Floats:
@@ -91,7 +109,8 @@ def legs(instance: Places, origins: ArrayLike, targets: ArrayLike) -> tuple[Floa
 
 def is_metric(instance: Places) -> bool:
     """Whether a detour is certain never to save time."""
-    return instance.distance is None and instance.duration is None and instance.rounding == "exact"
+    has_matrix = instance.distance is not None or instance.duration is not None
+    return not (has_matrix or instance.profiles) and instance.rounding == "exact"
 
 
 def due_from(origin: float, due: Floats, share_of_tolerance: float) -> Floats:

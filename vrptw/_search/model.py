@@ -47,11 +47,15 @@ class Model:
         self._points = instance._points[nodes]
         self._wishes = np.full(len(instance.ids), -1)
         ready, due = rules.windows(TOLERANCE)
-        service = instance.service_time[nodes]
+        service = rules.least_service[nodes]
         distances = self._restricted(travel.distance_matrix_of(instance))
         durations = self._restricted(instance.duration)
 
-        longest_leg = self._longest_leg(distances, durations)
+        names = sorted({kind.profile for kind in ruled.kinds if kind.profile}) if ruled else []
+        profiles = {name: self._matrices_of(name) for name in names}
+        longest_leg = max(
+            self._longest_leg(*own) for own in ((distances, durations), *profiles.values())
+        )
         is_timeless = False
         if ruled is None:
             # No route that drives only on roads can end later than this.
@@ -66,11 +70,8 @@ class Model:
             too_long = 2 * horizon * max(1.0, *(kind.speed_factor for kind in ruled.kinds))
             ruled.set_times(ready, due, horizon)
             demand, partner = ruled.amounts[:, 0, 0], ruled.partner
-        distances, durations = self._without_infinity(distances, durations, too_long)
-        if ruled is not None and ruled.anywhere >= 0:
-            distances, durations = (
-                m if m is None else np.pad(m, (0, 1)) for m in (distances, durations)
-            )
+            ruled.profiles = {name: self._finite(*own, too_long) for name, own in profiles.items()}
+        distances, durations = self._finite(distances, durations, too_long)
         grid, grid_offset = travel.ROUNDING_GRIDS[instance.rounding]
         times, places = (ready[nodes], due[nodes], service), np.arange(len(nodes))
         self.problem = Problem(
@@ -78,7 +79,7 @@ class Model:
             min(rules.kinds(TOLERANCE)[0].capacity[0], 2 * float(demand.sum()) + 1),
             strategy.list_length,
             ruled=ruled,
-            metric=travel.is_metric(instance),
+            metric=travel.is_metric(instance) and (ruled is None or ruled.addresses is None),
             distances=distances,
             durations=durations,
             radius=0.0 if instance.latlon is None else travel.EARTH_RADIUS_KM,
@@ -110,7 +111,7 @@ class Model:
         depots = np.arange(self.instance.depots)[:, None]
         keys = [-travel.legs(self.instance, depots, self.nodes[1:])[1].min(axis=0)]
         if self.ruled is not None:
-            keys += [self.ruled.kinds_for_each()[1:], -self.ruled.priority[1:]]
+            keys += [self.ruled.kinds_for_each()[1:].astype(np.float64), -self.ruled.priority[1:]]
         order = np.lexsort(keys) + 1
         requests = order if self.ruled is None else order[self.ruled.partner[order] >= 0]
         return requests.astype(np.intc)
@@ -191,6 +192,14 @@ class Model:
             return matrix
         return np.ascontiguousarray(matrix[np.ix_(self._rows, self._rows)])
 
+    def _matrices_of(self, profile: str) -> tuple[Floats | None, Floats]:
+        own = travel.of_profile(self.instance, profile)
+        distances, durations = map(self._restricted, (travel.distance_matrix_of(own), own.duration))
+        if durations is None:
+            assert distances is not None
+            durations = travel.pace_of(own) * distances
+        return distances, durations
+
     def _longest_leg(self, distances: Floats | None, durations: Floats | None) -> float:
         pace = travel.pace_of(self.instance)
         if durations is not None:
@@ -205,7 +214,7 @@ class Model:
             )
         return longest_leg
 
-    def _without_infinity(
+    def _finite(
         self, distances: Floats | None, durations: Floats | None, too_long: float
     ) -> tuple[Floats | None, Floats | None]:
         """A missing road takes too long. Its length is modest, to keep running sums precise."""
@@ -217,6 +226,10 @@ class Model:
             distances = np.where(missing, 2 * _largest_finite(distances), distances)
         if durations is not None and durations.max() == np.inf:
             durations = np.minimum(durations, too_long)
+        if self.ruled is not None and self.ruled.anywhere >= 0:
+            distances, durations = (
+                m if m is None else np.pad(m, (0, 1)) for m in (distances, durations)
+            )
         return distances, durations
 
 

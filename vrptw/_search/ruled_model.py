@@ -28,6 +28,7 @@ class RuledModel:
 
     ends: Floats
     choices: Floats
+    profiles: dict[str, tuple[Floats | None, Floats | None]]  # distances and durations
 
     def __init__(self, instance: Instance, nodes: Integers, keeps_kinds: bool) -> None:
         self._instance, self._nodes, rules = instance, nodes, instance._rules
@@ -47,6 +48,12 @@ class RuledModel:
         allowed = rules.allowed[[group[0] for group in self.groups]][:, nodes]
         self.allowed = np.ascontiguousarray(allowed, np.uint8)
         self.release, self.priority = rules.release[nodes], _whole_numbers(rules.priority[nodes])
+        #: The setups that a route may save. The others are part of the service.
+        self.setup = (rules.setup_time - (rules.setups.certain if rules.setups else 0.0))[nodes]
+        self.addresses, self.addresses_by_time = None, False
+        if rules.setups is not None and self.setup.any():
+            self.addresses = np.append(rules.setups.addresses[self.rows], -1).astype(np.intc)
+            self.addresses_by_time = rules.setups.matrix is not None
 
         position = np.zeros(len(rules.partner) + 1, np.intp)  # the last stands for no partner
         position[nodes] = np.arange(len(nodes))
@@ -59,7 +66,8 @@ class RuledModel:
 
     def horizon(self, ready: Floats, longest_leg: float) -> float:
         """No route that drives only on roads needs to end later than this."""
-        service, depots = self._instance.service_time, self._instance.depots
+        rules, depots = self._instance._rules, self._instance.depots
+        service = rules.service_time + rules.setup_time
         pauses = [pause for kind in self.kinds for pause in kind.breaks]
         openings = [
             float(ready.max()),
@@ -74,7 +82,7 @@ class RuledModel:
 
     def set_times(self, ready: Floats, due: Floats, horizon: float) -> None:
         """By the instance's nodes. The due times must be finite."""
-        service, nodes = self._instance.service_time, self._nodes
+        service, nodes = self._instance._rules.least_service, self._nodes
         counts = np.ones(len(nodes), np.intp)
         counts[list(self._windows)] = [len(windows) for windows in self._windows.values()]
         self.first_choice = np.concatenate([[0], counts.cumsum()]).astype(np.intc)

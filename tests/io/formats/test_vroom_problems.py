@@ -57,8 +57,8 @@ def test_each_key_of_the_example():
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        ("vehicles.1.profile", "bike", 'vehicle 2: several profiles .* "bike"'),
-        ("matrices.car.costs", [[0]], '"car": "costs" .* not modelled'),
+        ("vehicles.1.profile", "bike", 'no matrices for the profile "bike"'),
+        ("matrices.car.costs", [[0]], "outside the matrix"),
         ("jobs.1.setup_per_type", {"a": 1}, 'job 2: "setup_per_type" .* not modelled'),
         ("shipments.0.pickup.service_per_type", {"a": 1}, 'pickup 1: "service_per_type"'),
         ("vehicles.0.costs.per_task_hour", 5, 'vehicle 1, "costs": "per_task_hour" .* not mod'),
@@ -105,7 +105,7 @@ def test_each_key_of_the_example():
         ("matrices.car.durations.2.3", None, '"durations" from index 2 to 3 .* not null'),
         ("matrices.car", {"distances": [[0]]}, '"durations" is missing'),
         ("matrix", [[0]], "not both"),
-        ("matrices", GONE, "no routing server is called: .*--speed.*--duration"),
+        ("matrices", GONE, "no matrices .*--roads.*--speed.*--duration"),
         ("vehicles", [], 'there are no "vehicles"'),
         ("vehicles.0.steps", [{"type": "job", "id": 7}], "vehicle 1, entry 1 .* has no job 7"),
         ("vehicles.0.steps", [{"type": "rest"}], 'vehicle 1, .* "rest" is not a "type" of step'),
@@ -121,7 +121,7 @@ def test_a_refusal_names_the_owner_and_the_cause(path, value, message, tmp_path)
     [
         ("jobs.0._colour", "red", 'keys not used: "_colour"'),
         ("meta", {"by": "us"}, 'keys not used: "meta"'),
-        ("options", {"g": True}, "no geometry"),
+        ("options", {"g": True}, "are not used"),
         ("matrices.bike", {"costs": [[0]]}, 'no vehicle has their profile: "bike"'),
         ("jobs.0.location", [2, 48], "only some places have coordinates"),
         ("vehicles.0.costs.per_task_hour", 0, None),
@@ -191,8 +191,8 @@ def test_breaks_are_taken_in_the_order_of_their_windows(tmp_path):
 @pytest.mark.parametrize(
     ("path", "value", "note"),
     [
-        ("jobs.0.location_index", 2, "same place, which can happen at job 2"),
-        ("jobs.1.location_index", 0, "same place, which can happen at job 2"),
+        ("jobs.0.location_index", 2, ""),
+        ("jobs.1.location_index", 0, ""),
         ("jobs.0.location_index", 3, None),
         ("vehicles.0.speed_factor", 0.85, '"speed_factor" exactly (0.85)'),
         ("vehicles.0.speed_factor", 0.8, None),
@@ -234,7 +234,7 @@ def test_a_duration_matrix_follows_the_indices(tmp_path):
     [
         (bakery(), {"speed": 30}, "its own travel times"),
         (bakery(), {"duration_unit": "minutes"}, "goes with a duration matrix"),
-        (ON_THE_MAP, {"speed": 30, "duration": [[0]]}, "either speed"),
+        (ON_THE_MAP, {"speed": 30, "duration": [[0]]}, "one of roads"),
         (ON_THE_MAP, {"speed": 30, "distance": [[0]]}, "distance .* does not apply"),
         (changed("matrices", GONE), {"speed": 30}, 'vehicle 1: "start" is missing'),
         (ON_THE_MAP | {"jobs": [{"id": 4, "location": [1, 99]}]}, {"speed": 30}, "job 4: .*latit"),

@@ -1,8 +1,9 @@
 # How late a trial must be, judged in O(1) from a few of its stops.
 #
-# A stop's window here runs from its first opening to its last closing, and nobody takes a break.
-# On a plain problem the answers are therefore exact. Under other rules they are lower bounds,
-# which may reject a trial but never accept one. Estimates that may be too high are in `guesses`.
+# A stop's window here runs from its first opening to its last closing, and nobody takes a break
+# or spends a setup. On a plain problem the answers are therefore exact. Under other rules they are
+# lower bounds, which may reject a trial but never accept one. Estimates that may be too high are in
+# `guesses`.
 
 from .legs cimport driving_time
 from .plain.schedule cimport Visit

@@ -15,7 +15,7 @@ from .plan cimport (
     vehicle_of,
 )
 from .problem cimport Kind, Network, excess_load
-from .ruled.segments cimport RELOAD, Draft, Head, Verdict, append, drive, go, join
+from .ruled.segments cimport RELOAD, Draft, Head, Verdict, drive, go_and_serve, join
 from .ruled.walk cimport judge
 from .trials cimport AFTER, AS_THEY_FALL, BEFORE, draft_placement, draft_rest
 
@@ -110,8 +110,9 @@ cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
     cdef bint reloads = False
     while is_customer(plan, customer):
         trial, reloads = head, count > 0 and (reloads or plan.segments[customer].reloads)
-        go(net, kind, &trial, here, customer, leg_between(net, kind, here, customer), reloads)
-        append(net, kind, &trial, customer)
+        go_and_serve(
+            net, kind, &trial, here, customer, leg_between(net, kind, here, customer), reloads
+        )
         home = trial
         drive(kind, &home, leg_between(net, kind, customer, kind.start + 1))
         verdict = join(net, kind, &home, &plan.segments[route_end(plan, route)].tail)

@@ -7,8 +7,8 @@ from ..strategy cimport Strategy
 from .legs cimport leg_between
 from .plain.schedule cimport Visit
 from .problem cimport Kind, Network, Problem, partner_of
-from .ruled.segment_cache cimport Segments
-from .ruled.segments cimport RELOAD, Draft
+from .ruled.segment_cache cimport Segments, tail_with_setup
+from .ruled.segments cimport RELOAD, Draft, Tail
 
 cdef enum:
     ABSENT = -1
@@ -120,6 +120,15 @@ cdef inline const Kind* vehicle_of(Plan plan, int route) noexcept nogil:
 
 cdef inline const Kind* vehicle_at(Plan plan, int node) noexcept nogil:
     return vehicle_of(plan, plan.visits[node].route)
+
+
+cdef inline const Tail* tail_after(Plan plan, int origin, int node, Tail* spare) noexcept nogil:
+    """The node's tail, for a vehicle that comes from the origin. It may be made in `spare`."""
+    if plan.net.addresses == NULL or not is_customer(plan, node):
+        return &plan.segments[node].tail
+    return tail_with_setup(
+        &plan.net, vehicle_at(plan, node), plan.visits, plan.segments, origin, node, spare
+    )
 
 
 cdef inline int unused_route(Plan plan) noexcept nogil:

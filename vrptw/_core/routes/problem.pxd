@@ -23,6 +23,7 @@ cdef struct Task:                # what else a real day knows of a customer
     double change                # in the load on board, in the first measure
     double second_demand
     double release
+    double setup                 # before its service, unless the vehicle comes from the same place
     double priority              # a whole number, so that sums are exact
     double remoteness            # the distance from the nearest depot
     int choice_count             # windows
@@ -47,6 +48,8 @@ cdef struct Kind:                # of vehicle
     double pace                  # its duration for one unit of the usual
     double max_duration, max_driving, max_distance
     double fixed_cost, distance_cost, driving_cost
+    const double* durations      # of its profile, or NULL for the network's own travel
+    const double* distances      # likewise; a profile may lack them
     const double* capacity       # by measure, and at least two
     const unsigned char* allowed  # by customer
     const Break* breaks
@@ -84,6 +87,8 @@ cdef struct Network:
     const Amount* amounts        # `measures` for each customer
     bint has_choices             # of vehicle, or of where to reload
     bint has_pairs
+    const int* addresses         # by place: equal for stops at one place; NULL without setups
+    bint addresses_by_time       # whether those must also have no time between them
     double total_priority
 
 
@@ -100,6 +105,7 @@ cdef class Problem(Arena):
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil
+cdef bint share_a_place(const Network* net, int one, int other) noexcept nogil
 
 
 cdef inline double straight_line(const Network* net, int origin, int target) noexcept nogil:

@@ -23,6 +23,12 @@ cdef double general_distance(const Network* net, int origin, int target) noexcep
     return length
 
 
+cdef bint share_a_place(const Network* net, int one, int other) noexcept nogil:
+    return net.addresses[net.sites[one].place] == net.addresses[net.sites[other].place] and not (
+        net.addresses_by_time and duration(net, one, other) + duration(net, other, one) > 0
+    )
+
+
 cdef const double* matrix_data(const double[:, ::1] matrix) noexcept:
     if matrix is None:
         return NULL
@@ -38,17 +44,21 @@ cdef void add_tasks(Problem problem, ruled) except *:
     cdef const double[:, :, ::1] amounts = ruled.amounts
     cdef const double[:, ::1] choices = ruled.choices
     cdef const int[::1] first_choice = ruled.first_choice
-    cdef const double[::1] release = ruled.release, priority = ruled.priority
+    cdef const double[::1] release = ruled.release, priority = ruled.priority, setup = ruled.setup
+    cdef const int[::1] addresses = ruled.addresses
     cdef const Amount* own
     cdef int node
     net.measures, net.amounts = amounts.shape[1], <const Amount*>&amounts[0, 0, 0]
     net.tasks = <Task*>problem.allocate(net.size, sizeof(Task))
     net.typical_priority = INFINITY
+    if addresses is not None:
+        net.addresses, net.addresses_by_time = &addresses[0], ruled.addresses_by_time
     for node in range(net.size):
         own = net.amounts + <size_t>node * net.measures
         net.tasks[node] = Task(
-            own.change, own[1].demand if net.measures > 1 else 0, release[node], priority[node],
-            INFINITY, first_choice[node + 1] - first_choice[node], &choices[first_choice[node], 0],
+            own.change, own[1].demand if net.measures > 1 else 0, release[node], setup[node],
+            priority[node], INFINITY, first_choice[node + 1] - first_choice[node],
+            &choices[first_choice[node], 0],
         )
         net.has_pairs |= net.sites[node].partner != 0
         net.total_priority += priority[node]
@@ -75,6 +85,9 @@ cdef void add_kinds(Problem problem, ruled) except *:
         kind.max_driving, kind.max_distance = given.max_driving, given.max_distance
         kind.fixed_cost, kind.distance_cost = given.fixed_cost, given.distance_cost
         kind.driving_cost = given.driving_cost
+        if given.profile is not None:
+            kind.distances = matrix_data(ruled.profiles[given.profile][0])
+            kind.durations = matrix_data(ruled.profiles[given.profile][1])
         kind.capacity, kind.allowed = &capacities[index, 0], &allowed[index, 0]
         kind.breaks = <const Break*>&breaks[first_break, 0]
         first_break += kind.break_count
@@ -132,6 +145,7 @@ cdef class Problem(Arena):
             net.planar = radius == 0 and grid * extent_of(sites, ruled) < 1e15
             net.spherical = radius > 0 and grid == 0
         net.straight = net.planar and net.symmetric and grid == 0 and pace == 1
+        net.symmetric &= ruled is None or not ruled.profiles
         net.neighbours = self.integers(<size_t>size * net.width)
         net.sites = <Site*>self.allocate(3 * size + 2 * net.kind_count, sizeof(Site))
         for node in range(size):

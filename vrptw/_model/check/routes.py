@@ -27,6 +27,7 @@ class Route(NamedTuple):
     stops: tuple[int, ...]
     distances: list[float]
     durations: list[float]  # at this vehicle's speed
+    setups: Sequence[float] = ()  # those that are spent after each leg, if there are any
 
 
 def checked_routes(
@@ -90,7 +91,12 @@ class Legs:
         targets[is_stop], targets[after - 1] = stops, ends
         origins[1:], origins[after - sizes] = targets[:-1], starts
         lengths, times = travel.legs(places, origins, targets)
+        self._setups = rules.setups.spent(origins, targets).tolist() if rules.setups else []
         if not rules.is_plain:
+            for name in places.profiles:
+                has_it = np.array([vehicle.profile == name for vehicle in rules.fleet])[by_route]
+                own, profile = np.repeat(has_it, sizes), travel.of_profile(places, name)
+                lengths[own], times[own] = travel.legs(profile, origins[own], targets[own])
             is_open = (origins == ANYWHERE) | (targets == ANYWHERE)
             speeds = np.array([vehicle.speed_factor for vehicle in rules.fleet])[by_route]
             lengths = np.where(is_open, 0.0, lengths)
@@ -104,7 +110,9 @@ class Legs:
     def route(self, index: int) -> Route:
         stops, first = self.routes[index], self._firsts[index]
         legs = slice(first, first + len(stops) + 1)
-        return Route(self.kinds[index], stops, self.distances[legs], self.durations[legs])
+        return Route(
+            self.kinds[index], stops, self.distances[legs], self.durations[legs], self._setups[legs]
+        )
 
 
 def cost_of(rules: Rules, route: Route) -> float:

@@ -43,6 +43,8 @@ class Timing:
         ready, due = [self._ready[node] for node in nodes], [self._due[node] for node in nodes]
         service = [self._service[node] for node in nodes]
         ready[0], due[-1], service[-1] = kind.earliest, kind.latest, 0.0
+        for position, setup in enumerate(route.setups, 1):
+            service[position] += setup
         if self._release is not None:
             position = 0
             for trip in trips_of(route.stops, self._depots):

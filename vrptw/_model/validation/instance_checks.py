@@ -41,6 +41,10 @@ def check_stops(given: Mapping[str, Any], faults: Faults) -> None:
         is_held = release[:depots] > np.maximum(ready[:depots], 0)
         faults.add(is_held, lambda _: "only a customer's goods can have a release time")
     faults.require_range("service time", stops.service_time, 0, MAX_MAGNITUDE)
+    if stops.setup_time is not None:
+        faults.require_amount("setup time", stops.setup_time)
+    if stops.places is not None:
+        faults.require_range("place", stops.places, -MAX_MAGNITUDE, MAX_MAGNITUDE)
     # A customer may be ready from any time on, but all times count from a depot's opening.
     finite_ready = np.where(ready == -np.inf, 0.0, ready)
     finite_ready[:depots] = ready[:depots]

@@ -150,7 +150,7 @@ class BoundSearch:
 
     def _working_time(self, precedence: Precedence) -> None:
         """In any interval, the driving and service that must fall inside it need enough hands."""
-        instance, service = self._instance, self._instance.service_time[precedence.nodes]
+        instance, service = self._instance, self._instance._rules.least_service[precedence.nodes]
         length = precedence.approach + service
         first_end, last_begin = (
             precedence.earliest + service,
@@ -179,7 +179,7 @@ class BoundSearch:
     def _working_days(self, precedence: Precedence) -> None:
         """All the driving and service must fit the days of the vehicles that there are."""
         kinds, driving = self._instance._rules.kinds(2.0), float(precedence.approach.sum())
-        work = driving + float(self._instance.service_time[precedence.nodes].sum())
+        work = driving + float(self._instance._rules.least_service[precedence.nodes].sum())
         days = [min(kind.max_duration, kind.latest - kind.earliest) for kind in kinds]
         for shares, total, name, limit in (
             (days, work, "driving and service", "their shifts and max_duration"),

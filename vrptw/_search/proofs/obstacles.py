@@ -62,7 +62,7 @@ class Test(NamedTuple):
 
 class Obstacles:
     def __init__(self, rules: Rules) -> None:
-        self._rules, self._service = rules, rules.service_time
+        self._rules, self._service = rules, rules.least_service
         (self._ready, self._due), self._several = rules.windows(0.5), rules.all_windows(0.5)
 
     def tests(

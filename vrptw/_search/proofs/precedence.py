@@ -34,7 +34,7 @@ class Precedence(NamedTuple):
 def find_precedence(instance: Instance, customers: Integers) -> Generator[float, None, Precedence]:
     """Yields the work of each piece before doing it.
 
-    All drive at the fastest vehicle's speed, take no break, and have one window from their
+    All drive each leg as the fastest vehicle does, take no break, and have one window from their
     first to their last.
     """
     rules, depots = instance._rules, instance.depots
@@ -43,14 +43,24 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
     is_whole = len(customers) <= _MOST_CUSTOMERS
     tightest = np.argsort((due - ready)[customers], kind="stable")[:_MOST_CUSTOMERS]
     nodes = np.concatenate([np.arange(depots), customers[np.sort(tightest)]])
-    ready, due, service, size = ready[nodes], due[nodes], instance.service_time[nodes], len(nodes)
+    ready, due, service, size = (
+        ready[nodes],
+        due[nodes],
+        instance._rules.least_service[nodes],
+        len(nodes),
+    )
     reload_depots = sorted({kind.start for kind in kinds if kind.reloads})
 
-    direct, speed = np.empty((size, size)), max(kind.speed_factor for kind in kinds)
+    direct = np.full((size, size), np.inf)
+    speeds = {
+        kind.profile: kind.speed_factor for kind in sorted(kinds, key=lambda k: k.speed_factor)
+    }
     for first in range(0, size, _ROWS_A_PIECE):
-        yield size * min(size, _ROWS_A_PIECE)
+        yield size * min(size, _ROWS_A_PIECE) * len(speeds)
         rows = slice(first, first + _ROWS_A_PIECE)
-        direct[rows] = travel.legs(instance, nodes[rows, None], nodes)[1] / speed
+        for profile, speed in speeds.items():
+            times = travel.legs(travel.of_profile(instance, profile), nodes[rows, None], nodes)[1]
+            np.minimum(direct[rows], times / speed, out=direct[rows])
     if travel.is_metric(instance):
         least = direct
     elif is_whole:
@@ -60,7 +70,9 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
             np.minimum(least, least[:, via, None] + (service[via] + least[via]), out=least)
     else:
         # A shortcut may lead through a customer that is not here, and take only its service.
-        least = np.minimum(direct, instance.service_time[[*reload_depots, *customers]].min())
+        least = np.minimum(
+            direct, instance._rules.least_service[[*reload_depots, *customers]].min()
+        )
 
     yield size * size / 2
     earliest, latest = _reach_of_the_fleet(rules, nodes, least)
@@ -83,7 +95,7 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
 def _reach_of_the_fleet(rules: Rules, nodes: Integers, least: Floats) -> tuple[Floats, Floats]:
     """The first arrival of any vehicle, and the last start of service that lets one get home."""
     earliest, latest = np.full(len(nodes), np.inf), np.full(len(nodes), -np.inf)
-    service = rules.service_time[nodes]
+    service = rules.least_service[nodes]
     for kind, allowed in zip(rules.kinds(2.0), rules.allowed[:, nodes], strict=True):
         arrival, last = np.maximum(kind.earliest, rules.release[nodes]), kind.latest - service
         if kind.start != ANYWHERE:

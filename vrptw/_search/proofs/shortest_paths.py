@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,17 @@ _ROUNDED_PATHS_UP_TO_NODES = 5_000
 _MOST_LEGS_FOR_PAIRS = 5e7
 
 
+class _Driver(NamedTuple):
+    """What the paths of a kind of vehicle depend on."""
+
+    profile: str | None
+    speed_factor: float
+
+
+def _driver(kind: Kind) -> _Driver:
+    return _Driver(kind.profile, kind.speed_factor)
+
+
 class DirectLegs:
     """These are the least where travel is metric. A leg from or to anywhere takes nothing."""
 
@@ -31,32 +42,34 @@ class DirectLegs:
     def out(self, kind: Kind, nodes: Integers, measure: Measure) -> Floats:
         if kind.start == ANYWHERE:
             return np.zeros(len(nodes))
-        return self._from_depot(kind.start, nodes, measure, kind.speed_factor, False)
+        return self._from_depot(kind.start, nodes, measure, _driver(kind), False)
 
     def home(self, kind: Kind, nodes: Integers, measure: Measure) -> Floats:
         if kind.end == ANYWHERE:
             return np.zeros(len(nodes))
-        return self._from_depot(kind.end, nodes, measure, kind.speed_factor, True)
+        return self._from_depot(kind.end, nodes, measure, _driver(kind), True)
 
     def between(self, kind: Kind, origins: Integers, targets: Integers, measure: Measure) -> Floats:
-        return self._legs(origins, targets, measure, kind.speed_factor)
+        return self._legs(origins, targets, measure, _driver(kind))
 
     def first_arrivals(self, kind: Kind, nodes: Integers) -> Floats:
         """What the windows of the stops on the way add to `out`, if anything."""
         return np.zeros(len(nodes))
 
     def _from_depot(
-        self, depot: int, nodes: Integers, measure: Measure, speed: float, backwards: bool
+        self, depot: int, nodes: Integers, measure: Measure, driver: _Driver, backwards: bool
     ) -> Floats:
         if backwards:
-            return self._legs(nodes, depot, measure, speed)
-        return self._legs(depot, nodes, measure, speed)
+            return self._legs(nodes, depot, measure, driver)
+        return self._legs(depot, nodes, measure, driver)
 
     def _legs(
-        self, origins: Integers | int, targets: Integers | int, measure: Measure, speed: float
+        self, origins: Integers | int, targets: Integers | int, measure: Measure, driver: _Driver
     ) -> Floats:
-        distance, duration = travel.legs(self._instance, origins, targets)
-        return distance if measure == "distance" else duration / speed
+        distance, duration = travel.legs(
+            travel.of_profile(self._instance, driver.profile), origins, targets
+        )
+        return distance if measure == "distance" else duration / driver.speed_factor
 
 
 class ShortestPaths(DirectLegs):
@@ -66,6 +79,7 @@ class ShortestPaths(DirectLegs):
         super().__init__(instance)
         rules, self._nodes = instance._rules, np.arange(len(instance.ids))
         has_matrix = instance.distance is not None or instance.duration is not None
+        has_matrix |= bool(instance.profiles)
         self._is_affordable = has_matrix or len(self._nodes) <= _ROUNDED_PATHS_UP_TO_NODES
         can_reload = any(vehicle.reloads != 0 for vehicle in rules.fleet)
         self._is_passable = (self._nodes >= rules.depots) | can_reload
@@ -74,40 +88,42 @@ class ShortestPaths(DirectLegs):
     def between(self, kind: Kind, origins: Integers, targets: Integers, measure: Measure) -> Floats:
         least, pairs = np.zeros(len(origins)), np.flatnonzero(origins != targets)
         for index in pairs[: int(_MOST_LEGS_FOR_PAIRS / len(self._nodes) ** 2)].tolist():
-            paths = self._paths(int(origins[index]), measure, kind.speed_factor, False)
+            paths = self._paths(int(origins[index]), measure, _driver(kind), False)
             least[index] = paths[targets[index]]
         return least
 
     def first_arrivals(self, kind: Kind, nodes: Integers) -> Floats:
         if kind.start == ANYWHERE:
             return np.zeros(len(nodes))
-        return self._arrivals(kind.start, kind.earliest, kind.speed_factor)[nodes]
+        return self._arrivals(kind.start, kind.earliest, _driver(kind))[nodes]
 
     def _from_depot(
-        self, depot: int, nodes: Integers, measure: Measure, speed: float, backwards: bool
+        self, depot: int, nodes: Integers, measure: Measure, driver: _Driver, backwards: bool
     ) -> Floats:
-        return self._paths(depot, measure, speed, backwards)[nodes]
+        return self._paths(depot, measure, driver, backwards)[nodes]
 
-    def _find_paths(self, source: int, measure: Measure, speed: float, backwards: bool) -> Floats:
-        service = self._instance.service_time * (measure == "time")
+    def _find_paths(
+        self, source: int, measure: Measure, driver: _Driver, backwards: bool
+    ) -> Floats:
+        service = self._instance._rules.least_service * (measure == "time")
 
         def onward(node: int, so_far: float) -> Floats:
             legs = super(ShortestPaths, self)._from_depot(
-                node, self._nodes, measure, speed, backwards
+                node, self._nodes, measure, driver, backwards
             )
             return legs + (0.0 if node == source else so_far + float(service[node]))
 
         return self._dijkstra(source, 0.0, onward)
 
-    def _find_arrivals(self, start: int, earliest: float, speed: float) -> Floats:
+    def _find_arrivals(self, start: int, earliest: float, driver: _Driver) -> Floats:
         """Through stops that are themselves on time."""
         ready, due = self._instance._rules.windows(1.0)
 
         def onward(node: int, arrival: float) -> Floats | float:
             if arrival > due[node]:
                 return np.inf
-            departure = float(max(arrival, ready[node]) + self._instance.service_time[node])
-            return departure + self._legs(node, self._nodes, "time", speed)
+            departure = float(max(arrival, ready[node]) + self._instance._rules.least_service[node])
+            return departure + self._legs(node, self._nodes, "time", driver)
 
         return self._dijkstra(start, earliest, onward)
 

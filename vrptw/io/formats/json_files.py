@@ -118,6 +118,9 @@ def instance_from_json(content: dict[str, Any]) -> Instance:
         if key in given:
             values = numbers_from(key, given[key])
             arguments[key] = [default if v is None and math.isinf(default) else v for v in values]
+    for name, own in given.get("profiles", {}).items():
+        if isinstance(own, dict):
+            arguments["profiles"][name] = {key: numbers_from(key, own[key]) for key in own}
     for window in arguments.get("time_windows", ()):
         if isinstance(window, list) and window[:1] == [math.inf]:
             window[0] = -math.inf

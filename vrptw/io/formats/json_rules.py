@@ -15,24 +15,30 @@ from ..decoding import located
 from ..rows import shown
 
 # The keys, of an instance and of its vehicles, that came with version 3.
-_NEW_IN_3, _NEW_IN_3_FOR_VEHICLES = {"assigned"}, {"details"}
+_NEW_IN_3 = {"assigned", "profiles", "setup_time", "places"}
+_NEW_IN_3_FOR_VEHICLES = {"details", "profile"}
 RULE_KEYS = {
     "depots": int,
     "measures": list,
     "objective": str,
     "fleet": list,
+    "profiles": dict,
     **{rule.name: dict if rule.shape == "by node" else list for rule in STOP_RULES},
 }
 
 
 def rules_as_json(instance: Instance) -> dict[str, Any]:
-    """Only those that the instance uses, and no arrays."""
+    """Only those that the instance uses, and no arrays by stop."""
     content = {
         "depots": instance.depots if instance.depots > 1 else None,
         "measures": instance.measures,
         "fleet": [_vehicle_as_json(vehicle) for vehicle in instance.fleet or ()],
         **{name: _by_node_as_json(getattr(instance, name)) for name in RULES_BY_NODE},
         "pairs": instance.pairs,
+        "profiles": {
+            name: {key: matrix.tolist() for key, matrix in own.items()}
+            for name, own in instance.profiles.items()
+        },
     }
     if instance.fleet or instance.objective != "fleet":
         content["objective"] = instance._arguments()["objective"]

@@ -35,7 +35,7 @@ from .stops.other_rows import drop_other_rows
 from .stops.pairs import read_pairs
 from .stops.places import Places, read_places
 from .stops.rows import Stops, arrange_stops, read_ids
-from .stops.rules import find_release, read_priorities
+from .stops.rules import find_release, find_setup, read_priorities
 from .times.timeline import USUAL_DAY
 from .times.windows import FleetHours, Timing, TimingReader, dates_in
 
@@ -57,6 +57,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     stops = _stops_of(table, depots, numerals, options)
     find_needs(table, fleet is not None, notes)
     find_release(table, options.minutes_a_unit is not None, notes)
+    find_setup(table, notes)
     pairs = read_pairs(table, stops, notes)
     cargo = read_cargo(table, numerals, pairs, options)
     priority = read_priorities(table, numerals, notes)
@@ -90,6 +91,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             capacity=capacity,
             time_windows=timing.windows,
             service_time=timing.service,
+            setup_time=timing.setup,
             coords=places.coords,
             latlon=places.latlon,
             speed=options.speed,

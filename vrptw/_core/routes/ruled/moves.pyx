@@ -14,7 +14,7 @@ from ..bounds cimport (
 )
 from ..legs cimport driving_time, leg_between
 from ..plain.schedule cimport Visit
-from ..plan cimport is_customer, mark_leaving, vehicle_at
+from ..plan cimport is_customer, mark_leaving, tail_after, vehicle_at
 from ..problem cimport Kind, Network, partner_of
 from ..trials cimport (
     CHANGE_VEHICLE,
@@ -167,11 +167,11 @@ cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexc
     cdef const Network* net = &plan.net
     cdef const Kind* kind = vehicle_at(plan, head_node)
     cdef Head head = plan.segments[head_node].head
-    cdef const Tail* tail = &plan.segments[tail_node].tail
-    cdef Tail foreign
+    cdef Tail spare, foreign
+    cdef const Tail* tail = tail_after(plan, customer if customer else head_node, tail_node, &spare)
     if customer:
         drive(kind, &head, leg_between(net, kind, head_node, customer))
-        append(net, kind, &head, customer)
+        append(net, kind, &head, head_node, customer)
     if vehicle_at(plan, tail_node) != kind:
         tail_node = tail_node if is_customer(plan, tail_node) else kind.start + 1
         foreign = Tail(

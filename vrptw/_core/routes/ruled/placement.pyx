@@ -17,13 +17,14 @@ from ..plan cimport (
     is_customer,
     route_end,
     route_start,
+    tail_after,
     unused_route,
     vehicle_of,
 )
 from ..prices cimport plus_travel, price_of_leg, price_of_route
 from ..problem cimport Kind, Network, Site, partner_of, positive_part
 from ..trials cimport AFTER, BEFORE, BLINK_ODDS, NOWHERE, Gap, draft_placement, gap_after
-from .segments cimport Head, Tally, Verdict, append, end_of, go, join
+from .segments cimport Head, Tail, Tally, Verdict, end_of, go, go_and_serve, join, last_place
 from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
 from .walk cimport judge
 
@@ -77,9 +78,11 @@ cdef inline void offer(Plan plan, Search* search, Placement* trial, double rise)
     search.best = trial[0]
 
 
-cdef void consider(Plan plan, Scan* scan, const Head* head, int tail) noexcept nogil:
+cdef void consider(Plan plan, Scan* scan, const Head* head, int origin, int tail) noexcept nogil:
+    """The head has driven from the origin to the tail."""
     cdef Search* search = scan.search
-    cdef Verdict verdict = join(&plan.net, scan.kind, head, &plan.segments[tail].tail)
+    cdef Tail spare
+    cdef Verdict verdict = join(&plan.net, scan.kind, head, tail_after(plan, origin, tail, &spare))
     cdef double rise = price_rise(plan, scan.route, verdict, search.weights) + scan.offset
     plan.work += 2
     if not scan.is_exact and rise < to_beat(search):
@@ -178,10 +181,9 @@ cdef inline void try_delivery(
             + cost_from(net, kind, delivery, tail, back, way & AFTER),
         ):
             trial, scan.trial.second = head[0], Gap(node, way)
-            go(net, kind, &trial, here, delivery, there, way & BEFORE)
-            append(net, kind, &trial, delivery)
+            go_and_serve(net, kind, &trial, here, delivery, there, way & BEFORE)
             go(net, kind, &trial, delivery, tail, back, way & AFTER)
-            consider(plan, scan, &trial, tail)
+            consider(plan, scan, &trial, last_place(kind, delivery, way & AFTER), tail)
     plan.work += 1
 
 
@@ -209,8 +211,7 @@ cdef void scan_for_delivery(
             rating = plan.ratings[plan.visits[tail].position]
             if rating.onward >= spare:
                 return
-        go(&plan.net, scan.kind, head, here, tail, onward, reloads)
-        append(&plan.net, scan.kind, head, tail)
+        go_and_serve(&plan.net, scan.kind, head, here, tail, onward, reloads)
         here = node = tail
         onward, reloads = plan.visits[node].leg, plan.segments[plan.visits[node].next].reloads
         plan.work += 1
@@ -237,13 +238,12 @@ cdef void try_gap(
     cdef int customer = scan.search.customer, tail = plan.visits[node].next
     cdef Head head = plan.segments[node].head
     scan.trial.first = Gap(node, way)
-    go(net, scan.kind, &head, node, customer, there, way & BEFORE)
-    append(net, scan.kind, &head, customer)
+    go_and_serve(net, scan.kind, &head, node, customer, there, way & BEFORE)
     if partner_of(net, customer):
         scan_for_delivery(plan, scan, &head, node, onward, way & AFTER, added, late)
     else:
         go(net, scan.kind, &head, customer, tail, onward, way & AFTER)
-        consider(plan, scan, &head, tail)
+        consider(plan, scan, &head, last_place(scan.kind, customer, way & AFTER), tail)
 
 
 cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:

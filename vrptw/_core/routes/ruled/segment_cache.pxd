@@ -1,13 +1,13 @@
 from libc.stdint cimport int64_t
 
 from ..plain.schedule cimport Visit
-from ..problem cimport Network
+from ..problem cimport Kind, Network
 from .segments cimport Draft, Head, Tail, Verdict
 
 
 cdef struct Segments:            # what a real day keeps for a node, beside its `Visit`
     Head head
-    Tail tail
+    Tail tail                    # with the setup that the stop has in this route
     bint reloads                 # on the way here
     int on_board                 # pairs, on leaving
 
@@ -15,4 +15,8 @@ cdef struct Segments:            # what a real day keeps for a node, beside its 
 cdef Verdict refresh_segments(
     const Network* net, Visit* visits, Segments* segments, int start, int head, int tail,
     Draft* draft, int64_t* work,
+) noexcept nogil
+cdef const Tail* tail_with_setup(
+    const Network* net, const Kind* kind, const Visit* visits, const Segments* segments,
+    int origin, int node, Tail* spare,
 ) noexcept nogil

@@ -1,8 +1,7 @@
 """Bringing the heads and tails of a real day's route up to date."""
 
-from ..legs cimport Leg, leg_between
-from ..problem cimport Kind
-from .segments cimport RELOAD, append, end_of, go, prepend, prepend_reload
+from ..legs cimport Leg, leg_between, setup_after
+from .segments cimport RELOAD, append, end_of, go, last_place, prepend, prepend_reload
 from .walk cimport judge_walked
 
 
@@ -12,17 +11,18 @@ cdef inline void refresh_heads(
     cdef Visit* visit = &visits[node]
     cdef Head head = segments[node].head
     cdef int route = visit.route, position = visit.position
-    cdef int on_board = segments[node].on_board, partner
+    cdef int on_board = segments[node].on_board, partner, origin
     while True:
         segments[visit.next].reloads &= kind.reloads > 0
         go(net, kind, &head, node, visit.next, visit.leg, segments[visit.next].reloads)
+        origin = last_place(kind, node, segments[visit.next].reloads)
         node, position = visit.next, position + 1
         visit = &visits[node]
         visit.route, visit.position = route, position
         if node >= net.size:
             segments[node].head = head
             return
-        append(net, kind, &head, node)
+        append(net, kind, &head, origin, node)
         partner = net.sites[node].partner
         on_board += (partner > 0) - (partner < 0)
         segments[node].head, segments[node].on_board = head, on_board
@@ -31,21 +31,50 @@ cdef inline void refresh_heads(
         )
 
 
+cdef inline void extend_tail(
+    const Network* net, const Kind* kind, const Visit* visits, const Segments* segments, Tail* tail,
+    int node, double setup,
+) noexcept nogil:
+    """From the tail of the stop after the node, to the node's own."""
+    cdef Leg leg = visits[node].leg
+    if segments[visits[node].next].reloads:
+        prepend_reload(net, kind, tail, visits[node].next)
+        leg = leg_between(net, kind, node, kind.start)
+    prepend(net, kind, tail, node, setup, leg)
+
+
+cdef inline double present_setup(
+    const Network* net, const Kind* kind, const Visit* visits, const Segments* segments, int node
+) noexcept nogil:
+    return setup_after(net, last_place(kind, visits[node].previous, segments[node].reloads), node)
+
+
+cdef const Tail* tail_with_setup(
+    const Network* net, const Kind* kind, const Visit* visits, const Segments* segments,
+    int origin, int node, Tail* spare,
+) noexcept nogil:
+    cdef double setup = setup_after(net, origin, node)
+    if setup == present_setup(net, kind, visits, segments, node):
+        return &segments[node].tail
+    spare[0] = segments[visits[node].next].tail
+    extend_tail(net, kind, visits, segments, spare, node, setup)
+    return spare
+
+
 cdef inline void refresh_tails(
     const Network* net, const Kind* kind, Visit* visits, Segments* segments, int node
 ) noexcept nogil:
-    cdef Visit* visit
+    if net.addresses != NULL and node < net.size:
+        node = visits[node].next  # a stop's setup depends on the one before it
     cdef Tail tail = segments[node].tail
-    cdef Leg leg
+    cdef double setup
     while visits[node].previous < net.size:
-        visit = &visits[visits[node].previous]
-        leg = visit.leg
-        if segments[node].reloads:
-            prepend_reload(net, kind, &tail, node)
-            leg = leg_between(net, kind, visits[node].previous, kind.start)
         node = visits[node].previous
-        prepend(net, kind, &tail, node, leg)
-        segments[node].tail, visit.latest_start = tail, tail.span.latest
+        setup = 0 if net.addresses == NULL else present_setup(net, kind, visits, segments, node)
+        extend_tail(net, kind, visits, segments, &tail, node, setup)
+        segments[node].tail, visits[node].latest_start = tail, tail.span.latest
+        if setup > 0:  # the quick bounds must allow for a newcomer that saves it
+            visits[node].latest_start = min(tail.span.latest + setup, net.sites[node].due)
 
 
 cdef Verdict refresh_segments(

@@ -4,7 +4,7 @@
 
 from libc.math cimport INFINITY
 
-from ..legs cimport Leg, driving_on, leg_between
+from ..legs cimport Leg, driving_on, leg_between, setup_after
 from ..prices cimport price_of_route
 from ..problem cimport Kind, Network, Site, positive_part
 
@@ -153,20 +153,36 @@ cdef inline void go(
         drive(kind, head, direct)
 
 
+cdef inline int last_place(const Kind* kind, int origin, bint reloads) noexcept nogil:
+    """The node that a vehicle comes from, on its way from the origin."""
+    return kind.start if reloads else origin
+
+
 cdef inline void append(
-    const Network* net, const Kind* kind, Head* head, int customer
+    const Network* net, const Kind* kind, Head* head, int origin, int customer
 ) noexcept nogil:
-    """The head has driven to the customer."""
+    """The head has driven to the customer, and its last place was the origin."""
     head.span = then(head.span, service_at(&net.sites[customer]))
+    if net.addresses != NULL:
+        head.span.duration += setup_after(net, origin, customer)
     head.level += net.tasks[customer].change
     head.trip.peak = max(head.trip.peak, head.level)
     take_on(net, kind, &head.trip, &head.tally, customer)
 
 
+cdef inline void go_and_serve(
+    const Network* net, const Kind* kind, Head* head, int origin, int customer, Leg direct,
+    bint reloads,
+) noexcept nogil:
+    go(net, kind, head, origin, customer, direct, reloads)
+    append(net, kind, head, last_place(kind, origin, reloads), customer)
+
+
 cdef inline void prepend(
-    const Network* net, const Kind* kind, Tail* tail, int customer, Leg leg
+    const Network* net, const Kind* kind, Tail* tail, int customer, double setup, Leg leg
 ) noexcept nogil:
     cdef Span span = service_at(&net.sites[customer])
+    span.duration += setup
     travel(kind, &span, &tail.tally, leg)
     tail.span = then(span, tail.span)
     tail.trip.peak = positive_part(net.tasks[customer].change + tail.trip.peak)

@@ -5,7 +5,7 @@ from ..penalties cimport price_rise
 from ..plan cimport first_stop, is_customer, vehicle_of
 from ..problem cimport Network
 from ..trials cimport draft_rest
-from .segments cimport Draft, settle
+from .segments cimport Draft, Span, settle, travel
 from .walk cimport judge
 
 # A trial seldom touches more, and swaps between them grow as the square.
@@ -24,6 +24,21 @@ cdef inline void change_leg(
     tally.driving += new.duration - old.duration
 
 
+cdef void drive_anew(Plan plan, int route, const Kind* kind, Tally* tally) noexcept nogil:
+    """On another profile every leg differs."""
+    cdef int here = kind.start, node = first_stop(plan, route)
+    cdef Span span = Span(0, 0, 0, 0)
+    tally.distance = tally.driving = 0
+    while is_customer(plan, node):
+        if plan.segments[node].reloads and kind.reloads:
+            travel(kind, &span, tally, leg_between(&plan.net, kind, here, kind.start))
+            here = kind.start
+        travel(kind, &span, tally, leg_between(&plan.net, kind, here, node))
+        here, node = node, plan.visits[node].next
+    travel(kind, &span, tally, leg_between(&plan.net, kind, here, kind.start + 1))
+    plan.work += plan.routes[route].size // 4
+
+
 cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) noexcept nogil:
     """A quick guess at a route on any vehicle, with a newcomer's load but not its legs or times."""
     cdef const Network* net = &plan.net
@@ -33,13 +48,16 @@ cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) n
     cdef Tally tally = whole.tally
     cdef Trip trip = Trip(0, whole.trip.demand, whole.trip.second_demand, whole.trip.peak)
     cdef int node = first_stop(plan, route), last = plan.visits[route_end(plan, route)].previous
-    if new != old:
+    if new.durations != old.durations:
+        drive_anew(plan, route, new, &tally)
+    elif new != old:
         tally.driving /= old.pace
         if net.sites[new.start].place != net.sites[old.start].place:
             change_leg(net, new, &tally, old.start, node, new.start, node)
         if net.sites[new.start + 1].place != net.sites[old.start + 1].place:
             change_leg(net, new, &tally, last, old.start + 1, last, new.start + 1)
         tally.driving *= new.pace
+    if new != old:
         tally.barred = 0
         while new.is_choosy and is_customer(plan, node) and tally.barred < MOST_BARRED_COUNTED:
             tally.barred += not new.allowed[node]

@@ -6,18 +6,17 @@ and the walk keeps those that no other dominates.
 
 from libc.math cimport INFINITY
 
-from ..legs cimport driving_time, leg_between
+from ..legs cimport driving_time, leg_between, setup_after
 from ..problem cimport Amount, Kind, Problem, Site, positive_part
 from .segments cimport (
     RELOAD,
     Span,
     Tail,
     Tally,
-    append,
     drive,
     end_of,
     first_head,
-    go,
+    go_and_serve,
     join,
     last_tail,
     loading_at,
@@ -96,11 +95,11 @@ cdef void begin_day(
 
 cdef int go_on(
     const Kind* kind, const Labels* before, double driving, const Span* choices, int count,
-    Labels* after,
+    double setup, Labels* after,
 ) noexcept nogil:
     """Drive, with any of the breaks, and make one of the choices of a stop. Returns the work."""
     cdef const Label* label
-    cdef Span arrived
+    cdef Span arrived, served
     cdef int i, j, taken, work = 0
     after.count = 0
     for i in range(before.count):
@@ -114,7 +113,9 @@ cdef int go_on(
             else:
                 arrived = then(arrived, leg_with_breaks(kind, driving, label.taken, taken))
             for j in range(count):
-                admit(after, Label(then(arrived, choices[j]), taken))
+                served = then(arrived, choices[j])
+                served.duration += setup
+                admit(after, Label(served, taken))
             work += count
     return work
 
@@ -166,11 +167,12 @@ cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) 
         customer = draft.stops[i] & ~RELOAD
         if draft.stops[i] & RELOAD:
             loading = loading_for(net, draft, i)
-            go_on(kind, now, driving_time(net, kind, here, kind.start), &loading, 1, later)
+            go_on(kind, now, driving_time(net, kind, here, kind.start), &loading, 1, 0, later)
             now, later, here = later, now, kind.start
         work[0] += go_on(
             kind, now, driving_time(net, kind, here, customer),
-            <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count, later,
+            <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count,
+            setup_after(net, here, customer), later,
         )
         now, later, here = later, now, customer
     return end_day(
@@ -226,11 +228,10 @@ cdef inline Head whole_of(const Network* net, const Draft* draft) noexcept nogil
         customer = draft.stops[i] & ~RELOAD
         if draft.stops[i] & RELOAD and not kind.reloads:
             draft.stops[i] = customer
-        go(
+        go_and_serve(
             net, kind, &head, here, customer, leg_between(net, kind, here, customer),
             draft.stops[i] & RELOAD,
         )
-        append(net, kind, &head, customer)
         here = customer
     drive(kind, &head, leg_between(net, kind, here, kind.start + 1))
     return head

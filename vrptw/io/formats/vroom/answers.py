@@ -18,7 +18,7 @@ from ....errors import InputError
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ...decoding import PathLike
-from .labels import Labels, labels_of
+from .labels import COSTS_NOTE, Labels, labels_of
 
 _Json = dict[str, Any]
 _ADVICE = "; use .json"
@@ -49,7 +49,7 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
     summary["unassigned"] = len(solution.unserved)
     summary |= _amounts(instance, [node for route in solution.routes for node in route])
     totals = ["setup", "service", "duration", "waiting_time", "priority"]
-    for key in totals + ["distance"] * (instance.distance is not None):
+    for key in totals + ["distance"] * _has_distances(instance):
         summary[key] = sum(route[key] for route in routes)
     times = {"loading": 0, "solving": round(1000 * seconds), "routing": 0}
     answer = {
@@ -98,6 +98,7 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
     """Moments are rounded down, which keeps each in its window, and spans are their differences."""
     breaks = iter(labels.vehicles[route.kind].breaks)
     free, driving, leg, driven = day[0].start, 0, 0, 0.0
+    has_distances = _has_distances(instance)
     covered = [0.0, *accumulate(route.distances)]
     for stop in day:
         arrival, distance, setup = free, covered[leg], 0
@@ -113,6 +114,8 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
             step = {"type": stop.kind, **_place(instance, labels, node)}
         else:
             step, setup = _task(instance, labels, stop.node), labels.tasks[stop.node].setup
+            if instance._rules.setup_time[stop.node]:  # else it is part of the service time
+                setup = round(route.setups[leg])
         if stop.kind not in ("start", "break"):
             arrival = min(stop.start, free + route.durations[leg] - driven)
             leg, driven, distance = leg + 1, 0.0, covered[leg + 1]
@@ -125,10 +128,17 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
             "setup": min(setup, busy),
             "service": busy - min(setup, busy),
             "duration": driving,
-            **({} if instance.distance is None else {"distance": round(distance)}),
+            **({"distance": round(distance)} if has_distances else {}),
             **({"load": [*map(_plain, np.ravel(stop.load))]} if _has_loads(instance) else {}),
             "violations": [],
         }
+
+
+def _has_distances(instance: Instance) -> bool:
+    has_all = instance.distance is not None and all(
+        "distance" in own for own in instance.profiles.values()
+    )
+    return has_all and COSTS_NOTE not in instance.notes
 
 
 def _task(instance: Instance, labels: Labels, node: int) -> _Json:

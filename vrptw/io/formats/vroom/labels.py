@@ -16,6 +16,8 @@ from ....instance import Instance
 from ....vehicle import Vehicle
 from ...rows import shown
 
+#: By this note the answer knows that the instance's distances are none.
+COSTS_NOTE = 'the matrix of "costs" is read as the distances, so a distance here is a cost'
 TASK_TYPES = ("job", "pickup", "delivery")
 
 _WHOLE = "[0-9]{1,20}"

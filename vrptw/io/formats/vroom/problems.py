@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -14,10 +15,10 @@ from ....errors import InputError
 from ....instance import Instance
 from ....vehicle import Vehicle
 from .entries import Entry, Window, as_written
-from .labels import TaskLabel, depot_id
+from .labels import COSTS_NOTE, TaskLabel, depot_id
 from .plans import STEPS_NOTE, plan_in_steps
 from .remarks import details_from, remarks_on
-from .travel import Place, check_size_of_matrix, place_in, travel_between
+from .travel import Matrices, Place, check_size_of_matrix, place_in, travel_between
 from .vehicles import Depots, vehicle_from
 
 if TYPE_CHECKING:
@@ -64,20 +65,31 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     if (measures := len(entries[0].items("capacity"))) > _MOST_MEASURES:
         raise entries[0].fault(f"{measures:,} measures are above the limit of {_MOST_MEASURES:,}")
     fleet = [vehicle_from(e, n, measures, depots) for e, n in zip(entries, numbers, strict=True)]
-    profile = _profile(entries)
+    profiles = [entry.text("profile") or "car" for entry in entries]
     size = len(depots.places) + len(problem.items("jobs")) + 2 * len(problem.items("shipments"))
     check_size_of_matrix(size)
     if not (tasks := list(_tasks(problem, measures))):
         raise InputError('there are no "jobs" and no "shipments"')
-    travel = travel_between(depots.places + [t.place for t in tasks], problem, profile, options)
-    if "distance" not in travel:
-        _refuse_rules_of_distance(entries, fleet)
-    notes += _where_meanings_differ(tasks, fleet, depots.places)
+    names = sorted(dict.fromkeys(profiles), key=lambda profile: profile != "car")
+    positions, matrices = travel_between(
+        depots.places + [t.place for t in tasks], problem, names, options
+    )
+    fleet = [
+        replace(_priced(entry, vehicle, matrices[own]), profile=None if own == names[0] else own)
+        for entry, vehicle, own in zip(entries, fleet, profiles, strict=True)
+    ]
+    for own in matrices.values():
+        if "cost" in own:
+            own["distance"] = own.pop("cost")
+            notes += [COSTS_NOTE] * (COSTS_NOTE not in notes)
+    travel: dict[str, Any] = positions | matrices.pop(names[0]) | {"profiles": matrices}
+    notes += _where_meanings_differ(fleet)
     has_steps = any(entry.items("steps") for entry in entries)
     notes += [STEPS_NOTE] * has_steps
     details = details_from([{}] * len(depots.places) + [task.remarks for task in tasks])
     instance = Instance(
         **_stops(depots.places, tasks, measures),
+        **_services(depots.places, tasks),
         **travel,
         fleet=fleet,
         objective="cost",
@@ -100,17 +112,6 @@ def _check_options(options: Entry, notes: list[str]) -> None:
     options.refuse("c", "plan mode, in which rules may be broken")
     options.allow("c", "g", "l", "t", "x")
     notes += ['"options" are not used, and the answer has no geometry'] * bool(options.content)
-
-
-def _profile(vehicles: list[Entry]) -> str:
-    first, *others = (entry.text("profile") or "car" for entry in vehicles)
-    for entry, profile in zip(vehicles[1:], others, strict=True):
-        if profile != first:
-            raise entry.fault(
-                f'several profiles are not modelled: its "profile" is {as_written(profile)}, '
-                f"and that of {vehicles[0].label} is {as_written(first)}"
-            )
-    return first
 
 
 def _tasks(problem: Entry, measures: int) -> Iterator[_Task]:
@@ -157,7 +158,7 @@ def _task(
     return _Task(
         label,
         place,
-        service=label.setup + visit.number("service"),
+        service=visit.number("service"),
         windows=visit.windows("time_windows"),
         skills=order.numbers("skills"),
         priority=order.number("priority", most=_MOST_PRIORITY),
@@ -185,7 +186,6 @@ def _stops(depots: list[Place], tasks: list[_Task], measures: int) -> dict[str, 
         "demand": column([task.demand for task in tasks]),
         "collect": column([task.collect for task in tasks]),
         "priority": column([task.priority for task in tasks]),
-        "service_time": [0] * len(depots) + [task.service for task in tasks],
         "time_windows": [always] * len(depots) + [(t.windows or [always])[0] for t in tasks],
         "other_windows": {node: t.windows[1:] for node, t in by_node.items() if t.windows[1:]},
         "needs": {node: task.skills for node, task in by_node.items() if task.skills},
@@ -193,27 +193,38 @@ def _stops(depots: list[Place], tasks: list[_Task], measures: int) -> dict[str, 
     }
 
 
-def _refuse_rules_of_distance(entries: list[Entry], fleet: list[Vehicle]) -> None:
-    for entry, vehicle in zip(entries, fleet, strict=True):
-        if vehicle.distance_cost or vehicle.max_distance is not None:
-            key = "per_km" if vehicle.distance_cost else "max_distance"
+def _services(depots: list[Place], tasks: list[_Task]) -> dict[str, Any]:
+    """Arguments of `Instance`. A setup at a place that nothing else shares is always spent."""
+    places = [place.identity for place in (*depots, *(task.place for task in tasks))]
+    visits, none = Counter(places), [0] * len(depots)
+    setups = [task.label.setup * (visits[task.place.identity] > 1) for task in tasks]
+    rest = [task.service + task.label.setup - own for task, own in zip(tasks, setups, strict=True)]
+    if not any(setups):
+        return {"service_time": none + rest}
+    # Two indices may have equal positions, or no time between them, and are still two places.
+    has_indices = tasks[0].place.row is not None
+    return {
+        "service_time": none + rest,
+        "setup_time": none + setups,
+        "places": places if has_indices else None,
+    }
+
+
+def _priced(entry: Entry, vehicle: Vehicle, matrices: Matrices) -> Vehicle:
+    """A matrix of costs takes the place of the distances, at a price of 1."""
+    key = "per_km" if vehicle.distance_cost else "max_distance"
+    needs_distances = vehicle.distance_cost or vehicle.max_distance is not None
+    if "cost" not in matrices:
+        if needs_distances and "distance" not in matrices:
             raise entry.fault(f'"{key}" needs a matrix of "distances" beside the durations')
+        return vehicle
+    if needs_distances or vehicle.driving_cost != 1:
+        key = key if needs_distances else "per_hour"
+        raise entry.fault(f'a matrix of "costs" beside "{key}" is not modelled')
+    return replace(vehicle, distance_cost=1, driving_cost=0)
 
 
-def _where_meanings_differ(
-    tasks: list[_Task], fleet: list[Vehicle], depots: list[Place]
-) -> Iterator[str]:
-    starts = [depots[vehicle.start] for vehicle in fleet if vehicle.start != "anywhere"]
-    visits = Counter(place.identity for place in [*starts, *(task.place for task in tasks)])
-    if shared := [
-        task.place.entry.label
-        for task in tasks
-        if task.label.setup and visits[task.place.identity] > 1
-    ]:
-        yield (
-            '"setup" is always added to "service", but VROOM skips it after a stop at the same '
-            f"place, which can happen at {listed(shared)}"
-        )
+def _where_meanings_differ(fleet: list[Vehicle]) -> Iterator[str]:
     paces = {vehicle.speed_factor: 100 / vehicle.speed_factor for vehicle in fleet}
     if rounded := [f"{f:g}" for f, pace in paces.items() if not math.isclose(pace, round(pace))]:
         yield (

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ...._model import travel
+from ...._model.display.words import listed
 from ...._model.travel import Floats
 from ...._model.validation.checks import MAX_MAGNITUDE, check_matrix_size
 from ....errors import InputError
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from ...tables.table import TableOptions
 
 Location = tuple[float, float]  # longitude first
+Matrices = dict[str, Floats]  # by duration, distance and cost
 
 
 class Place(NamedTuple):
@@ -52,9 +54,9 @@ def check_size_of_matrix(rows: int) -> None:
 
 
 def travel_between(
-    places: list[Place], problem: Entry, profile: str, options: TableOptions
-) -> dict[str, Any]:
-    """Arguments of `Instance`, with a row for each of the places."""
+    places: list[Place], problem: Entry, profiles: list[str], options: TableOptions
+) -> tuple[dict[str, Any], dict[str, Matrices]]:
+    """The positions, and each profile's matrices, with a row for each of the places."""
     if options.matrices.distance is not None:
         raise InputError(
             'distance (--distance) does not apply to VROOM\'s JSON: put "distances" in its '
@@ -62,45 +64,54 @@ def travel_between(
         )
     if options.matrices.duration is None and options.matrices.duration_unit is not None:
         raise InputError("duration_unit goes with a duration matrix (--duration)")
-    matrices = _own_matrices(problem, profile, options.notes)
-    has_speed, has_duration = options.speed is not None, options.matrices.duration is not None
-    if matrices and (has_speed or has_duration):
-        raise InputError("the file has its own travel times, so speed and duration do not apply")
-    if not matrices and has_speed == has_duration:
-        raise InputError(
-            f"the file has no matrices for the profile {as_written(profile)}, and no routing "
-            "server is called: give either speed (--speed, in km/h) or duration (--duration)"
+    own = {profile: _own_matrices(problem, profile) for profile in profiles}
+    if others := [
+        as_written(name) for name in problem.child("matrices").content if name not in own
+    ]:
+        options.notes.append(
+            f"matrices not used, as no vehicle has their profile: {', '.join(others)}"
         )
-    if matrices or any(place.row is not None for place in places):
-        _require_rows(places, min(map(len, matrices.values()), default=None))
-    positions = _positions(places, options.notes, must_be_global=has_speed)
-    if has_speed:
-        return positions | _straight_lines(places, positions["latlon"], options)
-    if matrices:
-        rows = [place.row or 0 for place in places]
-    else:
-        rows, matrices = _given_matrices(places, positions.get("latlon"), options)
-    return positions | {name: matrix[np.ix_(rows, rows)] for name, matrix in matrices.items()}
+    lacking = [profile for profile in profiles if not own[profile]]
+    sources = {"speed": options.speed, "duration": options.matrices.duration}
+    given = [name for name, source in sources.items() if source is not None]
+    if given and not lacking:
+        raise InputError(f"the file has its own travel times, so {given[0]} does not apply")
+    if lacking and len(given) != 1:
+        raise InputError(
+            f"the file has no matrices for the profile {as_written(lacking[0])}: give either "
+            "speed (--speed, in km/h) or duration (--duration)"
+        )
+    if len(lacking) > 1:
+        names = listed([*map(as_written, lacking)])
+        raise InputError(f"one {given[0]} cannot serve the profiles {names}; give them matrices")
+    sizes = [len(matrix) for matrices in own.values() for matrix in matrices.values()]
+    if sizes or any(place.row is not None for place in places):
+        _require_rows(places, min(sizes, default=None))
+    positions = _positions(places, options.notes, must_be_global=given == ["speed"])
+    found = {name: _at([place.row or 0 for place in places], own[name]) for name in profiles}
+    if given == ["speed"]:
+        found[lacking[0]] = _straight_lines(places, positions["latlon"], options)
+    elif given:
+        found[lacking[0]] = _at(*_given_matrices(places, positions.get("latlon"), options))
+    return positions, found
 
 
-def _own_matrices(problem: Entry, profile: str, notes: list[str]) -> dict[str, Floats]:
+def _at(rows: list[int], matrices: Matrices) -> Matrices:
+    return {name: matrix[np.ix_(rows, rows)] for name, matrix in matrices.items()}
+
+
+def _own_matrices(problem: Entry, profile: str) -> Matrices:
     if "matrix" in problem:
         if "matrices" in problem:
             raise InputError('give "matrices" or the older "matrix", not both')
         if profile != "car":
             raise InputError(f'"matrix" is for the profile "car", not for {as_written(profile)}')
         return {"duration": _matrix(problem, "matrix")}
-    profiles = problem.child("matrices")
-    if others := [as_written(name) for name in profiles.content if name != profile]:
-        notes.append(f"matrices not used, as no vehicle has their profile: {', '.join(others)}")
-    own = profiles.child(profile)
-    own.refuse("costs", "a cost matrix")
+    own = problem.child("matrices").child(profile)
     own.allow("durations", "distances", "costs")
-    if "distances" in own:
+    if "distances" in own or "costs" in own:
         own.required("durations")
-    return {
-        name: _matrix(own, f"{name}s") for name in ("duration", "distance") if f"{name}s" in own
-    }
+    return {n: _matrix(own, f"{n}s") for n in ("duration", "distance", "cost") if f"{n}s" in own}
 
 
 def _matrix(entry: Entry, key: str) -> Floats:

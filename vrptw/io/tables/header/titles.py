@@ -24,11 +24,17 @@ RULE_TITLES = {
     "deliver_to": ("deliverto",),
     "assigned": ("assigned", "assignedto"),
     "order_type": (),
+    "setup": ("setup", "setuptime"),
 }
 PLACE_FIELDS = ("lat", "lon", "x", "y", "position")
 WINDOW_FIELDS = ("ready", "due", "window")
 _MEANINGS = {name: field for field, names in STANDARD_TITLES.items() for name in names.split()}
-_LONG_FIELDS = {"latitude": "lat", "longitude": "lon", "service_time": "service"}
+_LONG_FIELDS = {
+    "latitude": "lat",
+    "longitude": "lon",
+    "service_time": "service",
+    "setup_time": "setup",
+}
 _UNIT = re.compile(rf"[(\[]([^()\[\]]*)[)\]]$|[ _]({'|'.join(MINUTES_IN)}|kg)$")
 _LEXICON = Lexicon(ROLES, PHRASES)
 possible_fields, has_role, title_words = _LEXICON.fields, _LEXICON.has_role, _LEXICON.words

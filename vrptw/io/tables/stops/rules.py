@@ -78,6 +78,13 @@ def find_release(table: Table, has_unit: bool, notes: list[str]) -> None:
     adopt(table, "release", fits, cause, notes)
 
 
+def find_setup(table: Table, notes: list[str]) -> None:
+    def fits(index: int, _: list[Any]) -> bool:
+        return (column := Contents(table, index)).is_mostly(column.lengths)
+
+    adopt(table, "setup", fits, "its cells are not lengths of time", notes)
+
+
 def read_priorities(table: Table, numerals: Numerals, notes: list[str]) -> list[float] | None:
     def is_number(cell: Any) -> bool:
         return not split_unit(cell)[1] and rough_number(cell) is not None

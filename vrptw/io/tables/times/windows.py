@@ -40,6 +40,7 @@ class Timing(NamedTuple):
     other_windows: dict[int, list[tuple[float, float]]]
     release: list[float] | None
     service: list[float]
+    setup: list[float] | None
     timeline: Timeline
     hint: str | None  # for an error that the instance will raise
     doubt: str | None  # why the numbers cannot be minutes, should driving times be real ones
@@ -56,7 +57,7 @@ class TimingReader:
         self._further_ends = further_windows(table.header)
         self._units = {
             field: table.header.minutes_a_unit(field)
-            for field in chain(self._ends, *self._further_ends, ("service", "release"))
+            for field in chain(self._ends, *self._further_ends, ("service", "setup", "release"))
         }
         self._times = Times(table.cells(*_fields_of(table, "ready", "due")), numerals)
         self._replaced = 0  # how many rows have the given shift as their window
@@ -70,13 +71,15 @@ class TimingReader:
         ranges = self._ranges(shift)
         windows_end = len(ranges)
         ranges += self._releases()
-        service = self._service()
+        service, setup = self._service(), self._lengths("setup")
         others = [*fleet.shifts, *fleet.breaks]
         day = first_day(ranges[:windows_end]) or first_day([*ranges, *others])
         own_clock, clock = _clocks(ranges[:windows_end], [*ranges[windows_end:], *others], day)
         named = set(self._units.values()) - {None}
         in_minutes |= clock is not None or self._given_unit is not None or len(named) > 1
-        in_minutes |= fleet.has_units or any(isinstance(length, timedelta) for length in service)
+        in_minutes |= fleet.has_units or any(
+            isinstance(length, timedelta) for length in service + setup
+        )
         # A unit in a title counts where it differs from that of the other times.
         scales = {
             field: (unit or self._given_unit or 1.0) if in_minutes else 1.0
@@ -101,6 +104,8 @@ class TimingReader:
         doubt = doubt_about_minutes(unitless, own_clock is not None)
         if self._given_unit is None and self._units["service"] is None:
             doubt = doubt or doubt_about_service(service, lambda n: self._table.place(n, "service"))
+        if self._given_unit is None and self._units["setup"] is None:
+            doubt = doubt or doubt_about_service(setup, lambda n: self._table.place(n, "setup"))
         if clock is None and self._given_unit not in (None, 1.0) and _fit_a_week(windows):
             clock = "time"  # since the user would not know their times again as minutes
         night, hint = None, None
@@ -108,10 +113,10 @@ class TimingReader:
             night = past_midnight(windows, ranges, self._table.depots, fleet.shifts)
             if night is None and any(closes < opens for opens, closes in windows):
                 hint = _NIGHT_HINT
-        lengths = [
-            scales["service"] * length if isinstance(length, float) else as_number(length, None)
-            for length in service
-        ]
+        lengths, setups = (
+            [scales[field] * t if isinstance(t, float) else as_number(t, None) for t in own]
+            for field, own in (("service", service), ("setup", setup))
+        )
         if in_minutes:
             self._note_what_is_odd(ranges[:windows_end], lengths, fleet)
         earliest = _earliest(windows[:windows_end], fleet, clock)
@@ -124,7 +129,14 @@ class TimingReader:
             clock, in_minutes, self._given_unit, is_real, night, day, [*ranges, *others]
         )
         return Timing(
-            windows[: len(service)], other_windows, release, lengths, timeline, hint, doubt
+            windows[: len(service)],
+            other_windows,
+            release,
+            lengths,
+            setups if any(setups) else None,
+            timeline,
+            hint,
+            doubt,
         )
 
     def _ranges(self, shift: Any) -> list[Range]:
@@ -199,14 +211,17 @@ class TimingReader:
             return [None] * len(table.rows)
         return table.column(field, lambda cell: None if is_blank(cell) else self._times.read(cell))
 
+    def _lengths(self, field: str) -> list[float | timedelta]:
+        cells = [self._table.cell(row, field) for row in self._table.rows]
+        return self._table.column(
+            field, lambda c: 0.0 if c is None else self._times.read_length(c), cells
+        )
+
     def _service(self) -> list[float | timedelta]:
         table = self._table
         if not table.has("service"):
             self._note_absent("service", "service takes no time")
-            return [0.0] * len(table.rows)
-        lengths = table.column(
-            "service", lambda c: 0.0 if c is None else self._times.read_length(c)
-        )
+        lengths = self._lengths("service")
         is_scaled = self._given_unit not in (None, 1.0) and not self._units["service"]
         if is_scaled and any(isinstance(length, float) and length for length in lengths):
             self._notes.append(
