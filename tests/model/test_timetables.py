@@ -60,3 +60,7 @@ def test_leaving_sooner_keeps_every_window_limit_and_the_return(instance, seed):
         assert -1e-6 <= latest.start - start.start <= 15 + 1e-6
         assert end.start == pytest.approx(last.start)
         assert end.start - start.start <= (instance.fleet[kind].max_duration or 1e18) + 1e-6
+
+
+def test_a_break_without_a_window_goes_into_the_longest_wait():
+    assert [kind for kind, _ in starts(day(breaks=[Break(30)]))][1:4] == ["stop", "break", "stop"]

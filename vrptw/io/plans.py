@@ -50,6 +50,10 @@ def read_labelled_plan(
         if workbook.is_workbook(data := read_bytes(path)):
             return reports.workbook_reading.solution_from_workbook(data, instance, notes)
         text = decode(data, None, [])
+        if text[:15].casefold() == "<!doctype html>":
+            raise InputError(
+                "a page cannot be read as a plan; write one as .json, .csv or .xlsx too"
+            )
         if is_json(text):
             if formats.vroom.problems.is_vroom(content := formats.json_files.parse_json(text)):
                 return formats.vroom.plans.solution_from_vroom(content, instance, notes), []

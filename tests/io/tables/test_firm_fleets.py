@@ -90,6 +90,7 @@ def test_a_break_lies_between_from_and_to():
         ("Status", "pending"),
         ("Start address", "1 High Street"),
         ("Doors", "1"),
+        ("Mon", "Y"),
         ("skils", "fridge"),
     ],
 )
@@ -129,7 +130,13 @@ def test_a_row_of_units_is_used_and_an_unknown_unit_refused():
 
 @pytest.mark.parametrize(
     ("title", "cells"),
-    [("Active", "x,"), ("Available", ",no"), ("Status", "OK,Workshop"), ("Off road", "N,Y")],
+    [
+        ("Active", "x,"),
+        ("Available", ",no"),
+        ("Status", "OK,Workshop"),
+        ("Off road", "N,Y"),
+        ("On holiday", ",Y"),
+    ],
 )
 def test_a_vehicle_can_be_taken_out_of_the_day(title, cells):
     first, second = cells.split(",")
@@ -182,3 +189,11 @@ def test_depots_stand_in_a_table_of_their_own():
     assert read(stops, depots=yards, depot="East", speed=60).ids == ("East", "A", "B")
     with pytest.raises(InputError, match=r"the depots: row 2.*two depots have the id 'West'"):
         read(stops, depots=yards[:1] * 2, speed=60)
+
+
+@pytest.mark.parametrize(
+    ("field", "title"), [("max distance", "Max miles"), ("capacity kg", "Payload (lbs)")]
+)
+def test_naming_a_column_does_not_change_its_unit(field, title):
+    with pytest.raises(InputError, match="not converted"):
+        van(title, "15", fleet_columns={field: title})

@@ -29,11 +29,16 @@ def names_for(day, node):
         ("Regular", "Late crew", ["V2"]),
         ("Vehicle", "V1; V3", ["V1", "V3"]),
         ("Vehicle type", "van", ["V1", "V2"]),
+        ("Excluded driver", "Rider", ["V1", "V2"]),
+        ("FORBIDDEN_VEHICLES", "V1, V2", ["V3"]),
+        ("Preferred driver", "Rider", ["V1", "V2", "V3"]),
+        ("Bike?", "yes", ["V3"]),
         ("Notes", "V1", ["V1", "V2", "V3"]),
     ],
 )
 def test_a_column_says_who_may_serve_a_stop(title, cell, able):
-    day = fleet_of(VANS, {title: [None, cell, None]})
+    vans = VANS if title != "Bike?" else "Reg,Type\nV1,van\nV2,van\nV3,bike"
+    day = fleet_of(vans, {title: [None, cell, None]})
     assert (names_for(day, 1), len(names_for(day, 2))) == (able, 3)
 
 
@@ -54,7 +59,12 @@ def test_two_flags_without_partners_are_refused_and_either_advice_works():
 
 @pytest.mark.parametrize(
     ("title", "marks", "collected"),
-    [("Job", ["Delivery", "Pick up"], 2), ("Order type", ["D", "C"], 2), ("Gate", ["D", "P"], 0)],
+    [
+        ("Job", ["Delivery", "Pick up"], 2),
+        ("Order type", ["D", "C"], 2),
+        ("Gate", ["D", "P"], 0),
+        ("is_pickup", [False, True], 2),
+    ],
 )
 def test_rows_are_marked_as_pickups(title, marks, collected):
     day = stops_with({title: [None, *marks]}, capacity=9)
@@ -93,3 +103,15 @@ def test_an_assigned_stop_is_served_by_its_driver():
     day = fleet_of(VANS, {"Driver": [None, "Rider", "Late crew"]})
     plan = solve(day, work_limit=1000, threads=1).solution
     assert sorted(zip(plan.kinds, plan.routes, strict=True)) == [(1, (2,)), (2, (1,))]
+
+
+@pytest.mark.parametrize(("x", "pairs"), [([0, 10, 0], ((2, 1),)), ([0, 10, 10], ())])
+def test_two_ends_of_one_order_at_two_places_are_a_pair(x, pairs):
+    order = {"Order": [None, "J1", "J1"], "Type": [None, "delivery", "pickup"], "kg": [0, 2, 2]}
+    assert stops_with(order | {"x": x, "y": [0, 0, 0]}, capacity=9).pairs == pairs
+
+
+def test_a_cancelled_row_is_noted_and_priorities_may_be_german():
+    day = stops_with({"Status": [None, "Open", "Cancelled"], "Priorität": [None, "hoch", None]})
+    assert has_note(day, "cancelled, but every row is planned")
+    assert day.priority[1] > day.priority[2]

@@ -115,18 +115,19 @@ def _day_that_is_late(steps: Steps) -> WorkingDay:
 
 
 def _breaks_in_waits(steps: Steps, day: WorkingDay) -> WorkingDay:
-    """Move each break into a wait, where that makes nobody late and the day no longer.
+    """Move each break into the longest wait, where that makes nobody late and the day no longer.
 
     There it delays the fewest stops, and is a rest from work, which one after the return is not.
     """
 
-    def merit(trial: WorkingDay) -> tuple[int, float] | None:
+    def merit(trial: WorkingDay) -> tuple[int, float, float] | None:
         first = _drive(steps, trial, 0.0)
         drive = _drive(steps, trial, first.delay)
         if not first.is_on_time or drive.duration > day.duration + 1e-13 * drive.steps[-1][2]:
             return None
         inside = trial.breaks_before[-1] - trial.breaks_before[0]
-        return -inside, sum(start for _, _, start, _ in first.steps)
+        longest_wait = max(start - arrival for _, arrival, start, _ in drive.steps)
+        return -inside, round(longest_wait, 6), sum(start for _, _, start, _ in first.steps)
 
     waits = [
         position

@@ -16,7 +16,7 @@ from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, cell_at, flag_in
 from ..header.contents import Contents
-from ..header.measures import PLAIN, measure_field, spelling
+from ..header.measures import PLAIN, may_measure_the_same, measure_field, spelling
 from ..header.titles import is_among, is_same
 from ..header.vocabulary import CLOCK_FORMATS, DEGREES, LOAD_UNITS, TIME_UNITS, words_of
 from ..sources.sheets import Row
@@ -30,6 +30,7 @@ from .titles import (
     misspelt_field,
     named_meaning,
     standard_meaning,
+    unit_in,
     worded_meanings,
 )
 from .vocabulary import ADVICE, KILOMETRES, LABELS, MILES, MONEY, REMARKS, RULE_ROLES, SPEED_UNITS
@@ -66,6 +67,7 @@ def name_fleet_columns(
         full = f"{title} ({units[index]})" if index in units else title
         if given := named_meaning(header.name(index), named):
             with_unit = standard_meaning(f"{given.field} {given.unit or units.get(index, '')}")
+            _refuse_another_unit(row, full, given)
             meanings[index] = with_unit or given
         elif (standard := standard_meaning(full)) and not _belies(standard.field, title, column):
             meanings[index] = standard
@@ -109,6 +111,18 @@ def _no_such_rule(table: Table, row: int, columns: list[int]) -> InputError:
         f"of {known_fields()}; details only copies a column to the driver's sheet"
     )
     return InputError("\n".join([*faults, advice]))
+
+
+def _refuse_another_unit(row: int, title: str, given: Meaning) -> None:
+    own = unit_in(title, given.field)
+    is_foreign = own is None and "distance" in given.field
+    if is_foreign or (
+        given.field == "capacity" and not may_measure_the_same(own or "", given.unit)
+    ):
+        raise InputError(
+            f"row {row}, column {shown(title)}: units are not converted, so write its cells and "
+            f"its title in {given.unit or 'km, or in the unit of the distance matrix'}"
+        )
 
 
 def _take_units(table: Table, notes: list[str]) -> dict[int, str]:
@@ -258,5 +272,7 @@ def _hint(title: str, unit: str | None) -> str:
     is_foreign = (MILES | {"m"}).intersection(words_of(f"{title} {unit}"))
     if is_foreign and LEXICON.has_role(title, "distance", "upper", "cost"):
         return "; distances are not converted, so use km or the unit of the distance matrix"
+    if LEXICON.has_role(title, "weekday"):
+        return "; the column of the day that is planned is available, and the others are details"
     near = misspelt_field(title)
     return f"; is it {near.replace('_', ' ')}?" if near else ""

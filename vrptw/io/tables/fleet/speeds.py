@@ -52,7 +52,8 @@ def usual_speed(fleet: FleetTable, given: float | None, has_durations: bool) -> 
     if has_durations:
         raise InputError(
             f"{fleet.title_place('speed')}: driving times are given, so a speed cannot set them; "
-            "give a speed factor in its place, or leave the times out"
+            "give a speed factor in its place or, if the times hold for every vehicle, name it "
+            "with fleet_columns (--fleet-columns details=TITLE)"
         )
     if given is None and None in speeds:
         raise InputError(

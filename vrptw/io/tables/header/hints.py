@@ -8,8 +8,9 @@ from ....errors import InputError
 from ...rows import shown
 from ..cells import Table
 from .contents import Contents
+from .measures import spelling
 from .titles import PLACE_FIELDS, has_role, title_words
-from .vocabulary import PICKUPS, PRIORITIES, RETURNS
+from .vocabulary import CANCELLED, PICKUPS, PRIORITIES, RETURNS
 
 
 def check_unused_rules(table: Table, notes: list[str]) -> None:
@@ -21,6 +22,14 @@ def check_unused_rules(table: Table, notes: list[str]) -> None:
             _second_place(table, title, notes)
         elif words & (PICKUPS | RETURNS) and not table.has("collect") and _has_amounts(column):
             notes.append(_hint(title, "is load that goes back to the depot", "collect"))
+        elif gone := [n for n, cell in column.cells.items() if spelling(str(cell)) in CANCELLED]:
+            notes.append(f"{shown(title)} calls row {gone[0]} cancelled, but every row is planned")
+        elif (
+            has_role(title, "visit")
+            and "date" in words
+            and len({*map(str, column.cells.values())}) > 1
+        ):
+            notes.append(f"{shown(title)} has several dates, but all rows are planned as one day")
         elif words & PRIORITIES and not table.has("priority") and _has_amounts(column):
             notes.append(_hint(title, "is larger for stops that matter more", "priority"))
 

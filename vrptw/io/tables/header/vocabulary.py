@@ -298,6 +298,17 @@ VEHICLES = _set(
 DRIVERS = _set(
     "driver drivers courier rider technician fahrer chauffeur conducteur conductor kierowca"
 )
+# Words that turn a column of vehicles or drivers into its opposite, or into no rule at all.
+EXCLUSIONS = _set(
+    "not never except exclude excluded exclusion exclusions forbidden banned barred blocked avoid "
+    "disallowed prohibited incompatible blacklist nicht gesperrt gesperrte gesperrter gesperrtes "
+    "verboten ausgeschlossen interdit exclu prohibido excluido wykluczony"
+)
+NOT_BINDING = _set(
+    "preferred preference prefer favourite favorite suggested last previous former yesterday sales "
+    "rep manager created entered booked wunsch letzter"
+)
+CANCELLED = _set("cancelled canceled void deleted storniert annule cancelado anulowane")
 DEPOT_SHEETS = DEPOTS | _set("depots warehouses yards hubs bases entrepots almacenes magazyny")
 RETURNS = _set("returns empties backhaul leergut retoure retouren retours devoluciones zwroty")
 PRIORITIES = _set("prio prioritat prioritaet priorite prioridad priorytet")

@@ -154,7 +154,8 @@ def _check_measures(table: Table, options: TableOptions) -> None:
             )
         raise InputError(
             f"{place}a capacity is given in {measure}, but the stops have no column for that "
-            "measure; call the measure as the column is called"
+            "measure; if a column has another unit, convert the capacities to that, and if it "
+            "has only another name, call the measure as the column is called"
             + ", or name it with columns (--columns demand=TITLE)" * (len(header.measures) == 1)
             + f". Not used: {unused}"
         )

@@ -6,13 +6,14 @@ from collections.abc import Collection
 from datetime import timedelta
 from typing import Any
 
+from ...._model.display.words import listed
 from ....errors import InputError
 from ...decoding import located
 from ...rows import shown
-from ..cells import Table, cell_at, is_blank
+from ..cells import Table, cell_at, flag_in, is_blank
 from ..header.contents import Contents
 from ..header.inference import check_spare_columns, infer_columns
-from ..header.measures import PLAIN
+from ..header.measures import PLAIN, spelling
 from ..header.titles import PLACE_FIELDS, WINDOW_FIELDS, find_header, is_among, name_columns
 from ..header.vocabulary import DEPOTS, words_of
 from ..numerals import Numerals
@@ -23,6 +24,8 @@ from ..times.ranges import Range, Ranges
 from .added_depots import Depot
 from .other_rows import drop_other_rows
 from .places import are_global, place_fields, positions_in
+
+_IN_USE = ("active", "available", "inuse", "enabled", "aktiv")
 
 
 def read_depots(given: SideTable, starts: Collection[str], options: TableOptions) -> list[Depot]:
@@ -40,6 +43,7 @@ def read_depots(given: SideTable, starts: Collection[str], options: TableOptions
         numerals = Numerals(cells, sheet.delimiter, options.decimal)
         _choose_id(table, starts)
         drop_other_rows(table, numerals, notes)
+        _drop_closed(table, notes)
         if not table.rows:
             raise InputError("there are no rows under the header")
         table.check_widths(sheet.delimiter)
@@ -47,6 +51,15 @@ def read_depots(given: SideTable, starts: Collection[str], options: TableOptions
         depots = _depots(table, numerals, given.source, notes)
     options.notes.extend(f"{given.source}: {note}" for note in notes)
     return depots
+
+
+def _drop_closed(table: Table, notes: list[str]) -> None:
+    for index in table.header.spare:
+        if spelling(title := table.header.titles[index]) in _IN_USE:
+            closed = [row for row in table.rows if flag_in(cell_at(row, index)) is False]
+            table.rows = [row for row in table.rows if row not in closed]
+            if numbers := [str(row.number) for row in closed]:
+                notes.append(f"rows that {shown(title)} leaves out of the day: {listed(numbers)}")
 
 
 def _choose_id(table: Table, starts: Collection[str]) -> None:

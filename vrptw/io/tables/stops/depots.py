@@ -88,6 +88,7 @@ def _named_rows(table: Table, names: list[str], named: Sequence[tuple[str, str]]
             raise InputError(
                 f"{place}: {shown(name)} is neither anywhere nor the id of a stop: {listed(names)}"
                 + "; depots may also stand on a sheet called Depots, or in depots (--depots FILE)"
+                + "; write a time as 7:00" * name.isdecimal()
             )
         if load_in(table, row):
             raise InputError(

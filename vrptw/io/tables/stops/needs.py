@@ -20,7 +20,16 @@ from ..cells import Table, flag_in, is_blank, items_in, names_in
 from ..header.contents import Contents
 from ..header.measures import spelling
 from ..header.titles import possible_fields, rule_field
-from ..header.vocabulary import DESCRIPTIONS, DRIVERS, NEEDS, VEHICLES, flag_name, words_of
+from ..header.vocabulary import (
+    DESCRIPTIONS,
+    DRIVERS,
+    EXCLUSIONS,
+    NEEDS,
+    NOT_BINDING,
+    VEHICLES,
+    flag_name,
+    words_of,
+)
 from ..numerals import rough_number
 from ..options import Fleet, FleetTable
 from ..sources.sheets import UNCOMPUTED, IdLookup, folded, id_text
@@ -73,12 +82,25 @@ class Needs:
             self._assign("assigned", max(self._labels, key=lambda own: self._share(index, own)))
         for index in header.spare:
             title = header.titles[index]
-            if self._holds_skills(index):
+            if NOT_BINDING.intersection(words_of(title)):
+                if any(self._holds(index, own) for own in self._labels):
+                    option = shlex.quote(f"assigned={title}")
+                    self._notes.append(f"{shown(title)} does not bind; --columns {option} would")
+            elif self._holds_skills(index):
+                if _excludes(title):
+                    raise InputError(
+                        f"the column {shown(title)} lists skills that a vehicle must not have; "
+                        "give the other vehicles a skill, and let these stops need that"
+                    )
                 self._add_needs(table.take(index, "needs"))
                 self._notes.append(f"{shown(header.name(index))} holds skills that stops need")
             elif labels := next((own for own in self._labels if self._holds(index, own)), None):
                 self._assign(table.take(index, "assigned"), labels)
-                self._notes.append(f"{shown(header.name(index))} says who must serve each stop")
+                verb = "must not" if _excludes(title) else "must"
+                self._notes.append(
+                    f"{shown(header.name(index))} says who {verb} serve each stop; if it does not, "
+                    "leave it out with ignore (--ignore)"
+                )
             elif rule_field(title) == "assigned" and table.filled(index):
                 cause = "its cells are not the names or drivers of a fleet table's vehicles"
                 self._notes.append(f"the column {shown(title)} is not used: {cause}")
@@ -89,9 +111,15 @@ class Needs:
         skills = {_bare(skill): skill for skill in (*self._skills, *offered)}
         named = header.index_of.get("needs")
         columns = [*header.spare, *([] if named is None else [named])]
-        filled = {index: table.filled(index) for index in columns} if skills else {}
+        filled = {index: table.filled(index) for index in columns} if self.vehicles else {}
         flagged = [i for i, cells in filled.items() if cells and None not in map(flag_in, cells)]
         partners = {i: skills[key] for i in flagged if (key := _bare(header.titles[i])) in skills}
+        for index in (index for index in flagged if index not in partners):
+            # Chilled may also be a type of vehicle.
+            name = folded(flag_name(header.titles[index]))
+            if kinds := next((own.kinds[name] for own in self._labels if name in own.kinds), None):
+                partners[index] = name
+                self._give(kinds, name)
         idle = [skill for skill in offered if skill not in partners.values()]
         alone = [i for i in flagged if i not in partners and Contents(table, i).are_flags]
         if named in flagged and named not in partners and len(idle) == 1:
@@ -162,7 +190,9 @@ class Needs:
         if not is_titled and any(rough_number(cell) is not None for cell in cells):
             return False  # a floor or a count may equal a vehicle's number by chance
         binds = any(0 < len(_kinds_in(cell, labels)) < len(self.vehicles) for cell in cells)
-        return self._share(index, labels) > 0.5 - 0.01 * is_titled and binds
+        # Under a telling title one match is enough, so that an unknown name is refused.
+        is_certain = is_titled and labels.title and spelling(title) == spelling(labels.title)
+        return self._share(index, labels) > (0 if is_certain else 0.5 - 0.01 * is_titled) and binds
 
     def _share(self, index: int, labels: _Labels) -> float:
         cells = self._asked(index)
@@ -177,21 +207,28 @@ class Needs:
                 return set()
             found = (_kinds_in(cell, own) for own in (labels, *self._labels[:2]))
             if not (kinds := next(filter(None, found), None)):
-                raise InputError(f"the fleet has no {shown(cell)}, only {listed([*labels.kinds])}")
-            return kinds
+                raise InputError(
+                    f"the fleet has no {shown(cell)}; correct it, or empty the cell if any vehicle "
+                    "will do"
+                )
+            return set(range(len(self.vehicles))) - kinds if excludes else kinds
 
+        excludes = _excludes(self._table.header.title(field))
         depots = self._table.depots
         cells = [None] * depots + self._table.cells(field)[depots:]
         for node, kinds in enumerate(self._table.column(field, read, cells)):
             names = {self.vehicles[kind].name for kind in kinds}
             if len(kinds) == 1 and "" not in names and self.assigned.get(node) in (None, *names):
                 self.assigned[node] = names.pop()
-            elif kinds:
-                skill = folded(id_text(cells[node]))
+            elif not _is_anyone(cells[node]):
+                skill = "not " * excludes + folded(id_text(cells[node]))
                 self.by_node.setdefault(node, []).append(skill)
-                for kind in kinds:
-                    if skill not in (own := self.vehicles[kind]).skills:
-                        self.vehicles[kind] = replace(own, skills={*own.skills, skill})
+                self._give(kinds, skill)
+
+    def _give(self, kinds: set[int], skill: str) -> None:
+        for kind in kinds:
+            if skill not in (own := self.vehicles[kind]).skills:
+                self.vehicles[kind] = replace(own, skills={*own.skills, skill})
 
 
 def _ways_to_tell(vehicles: Sequence[Vehicle], depot_ids: Sequence[str]) -> Iterator[_Labels]:
@@ -229,6 +266,11 @@ def _kinds_in(cell: Any, labels: _Labels) -> set[int]:
 
 def _is_anyone(cell: Any) -> bool:
     return is_blank(cell) or str(cell).casefold() in _ANY_VEHICLE
+
+
+def _excludes(title: str) -> bool:
+    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title))
+    return not EXCLUSIONS.isdisjoint(words) or (len(words) > 1 and words[0] == "no")
 
 
 def _describes(title: str) -> bool:

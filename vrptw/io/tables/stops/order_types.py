@@ -6,8 +6,10 @@ from typing import Any
 
 from ....errors import InputError
 from ...rows import shown
-from ..cells import Table, is_blank
+from ..cells import Table, cell_at, flag_in, is_blank
+from ..header.contents import Contents
 from ..header.measures import spelling
+from ..header.titles import PLACE_FIELDS, has_role
 from ..header.vocabulary import (
     DELIVERY_LETTERS,
     DELIVERY_MARKS,
@@ -15,7 +17,9 @@ from ..header.vocabulary import (
     KINDS,
     PICKUP_LETTERS,
     PICKUP_MARKS,
+    PICKUPS,
     VEHICLES,
+    flag_name,
     words_of,
 )
 from .depot_marks import load_in
@@ -34,12 +38,53 @@ def find_pickups(table: Table, notes: list[str]) -> list[int]:
         node, cell = row
         if node < table.depots or is_blank(cell):
             return False
+        if (flag := flag_in(cell)) is not None and _is_about_pickups(
+            table.header.title("order_type")
+        ):
+            return flag
         if spelling(str(cell)) not in _PICKUPS | _DELIVERIES and load_in(table, node):
             raise InputError(f"{shown(cell)} is neither a pickup nor a delivery")
         return spelling(str(cell)) in _PICKUPS
 
     marks = table.column("order_type", is_pickup, list(enumerate(table.cells("order_type"))))
     return [node for node, mark in enumerate(marks) if mark]
+
+
+def pairs_by_order(table: Table, notes: list[str]) -> list[tuple[int, int]]:
+    """A pickup and a delivery at two places that have one order's number carry one load."""
+    header, pickups = table.header, set(find_pickups(table, notes))
+    own = [header.index_of["id"]] if table.has("id") else []
+    for index in [*header.spare, *own] if pickups else ():
+        if not has_role(header.titles[index], "order") and not (index in own and _places(table, 0)):
+            continue
+        orders: dict[str, list[int]] = {}
+        for node, row in enumerate(table.rows[table.depots :], table.depots):
+            if not is_blank(cell := cell_at(row, index)):
+                orders.setdefault(str(cell), []).append(node)
+        pairs = []
+        for name, nodes in orders.items():
+            is_one_place = _places(table, nodes[0]) and len({_places(table, n) for n in nodes}) == 1
+            if is_one_place or len({node in pickups for node in nodes}) < 2:
+                continue
+            if len(nodes) > 2:
+                raise InputError(
+                    f"{table.place(nodes[0])}: the order {shown(name)} has {len(nodes)} rows, "
+                    "but a load between two customers has one pickup and one delivery; split it"
+                )
+            pairs.append((nodes[0], nodes[1]) if nodes[0] in pickups else (nodes[1], nodes[0]))
+        if pairs:
+            title = shown(header.name(index))
+            notes.append(f"a pickup and a delivery with the same {title} are the ends of one load")
+            return pairs
+    return []
+
+
+def _places(table: Table, node: int) -> tuple[str, ...]:
+    return tuple(str(table.cell(table.rows[node], f)) for f in PLACE_FIELDS if table.has(f))
+
+
+def _is_about_pickups(title: str) -> bool:
+    return spelling(flag_name(title)).removeprefix("is") in PICKUPS
 
 
 def _marks_pickups(table: Table, index: int) -> bool:
@@ -49,6 +94,8 @@ def _marks_pickups(table: Table, index: int) -> bool:
     is_titled = bool(words & (KINDS | PICKUP_MARKS))
     if words & VEHICLES or (words & DESCRIPTIONS and not is_titled):
         return False
+    if _is_about_pickups(title) and Contents(table, index).are_flags:
+        return True
     cells = [spelling(str(cell)) for cell in table.filled(index)]
     known = _PICKUPS | _DELIVERIES if is_titled else PICKUP_MARKS | DELIVERY_MARKS
     marks = [cell for cell in cells if cell in known]

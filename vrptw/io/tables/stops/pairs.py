@@ -9,13 +9,14 @@ from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, is_blank, items_in
 from ..sources.sheets import UNCOMPUTED, IdLookup, id_text
+from .order_types import pairs_by_order
 from .rows import Stops
 from .rules import adopt
 
 
 def read_pairs(table: Table, stops: Stops, notes: list[str]) -> list[tuple[int, int]]:
     if not _find(table, stops, notes):
-        return []
+        return pairs_by_order(table, notes)
     lookup, rows_called = IdLookup(stops.ids), Counter(stops.names)
     partners: dict[int, int] = {}
 

@@ -17,7 +17,7 @@ from ..cells import Table, is_blank
 from ..header.contents import Contents
 from ..header.measures import spelling
 from ..header.titles import WINDOW_FIELDS, ambiguity, rule_field
-from ..header.vocabulary import PRIORITY_RANKS, TIME_UNITS, words_of
+from ..header.vocabulary import PRIORITIES, PRIORITY_RANKS, TIME_UNITS, words_of
 from ..numerals import Numerals, rough_number, split_unit
 from ..times.moments import Moment, clock_of
 
@@ -98,7 +98,10 @@ def read_priorities(table: Table, numerals: Numerals, notes: list[str]) -> list[
 
     fits = mostly(lambda cell: is_number(cell) or is_rank(cell))
     cause = "its cells are not numbers, nor words such as low, high and urgent"
-    if not adopt(table, "priority", fits, cause, notes):
+    header = table.header
+    worded = [i for i in header.spare if spelling(header.titles[i]) in PRIORITIES]
+    worded = [index for index in worded if all(map(is_rank, table.filled(index)))]
+    if not any(adopt(table, "priority", fits, cause, notes, own) for own in (None, worded)):
         return None
     cells = [None] * table.depots + table.cells("priority")[table.depots :]
     if sum(map(is_rank, cells)) > sum(map(is_number, filter(None, cells))):
@@ -111,7 +114,7 @@ def read_priorities(table: Table, numerals: Numerals, notes: list[str]) -> list[
 
 def _rank(cell: Any) -> int:
     if (rank := PRIORITY_RANKS.get("normal" if is_blank(cell) else spelling(str(cell)))) is None:
-        raise InputError(f"{shown(cell)} is not low, normal, medium, high, urgent or critical")
+        raise InputError(f"{shown(cell)} must be low, normal, medium, high, urgent or critical")
     return rank
 
 
