@@ -97,6 +97,7 @@ class Strategy(Parameters):
 
     def __str__(self) -> str:
         rest = {name: value for name, value in vars(self).items() if name != "modes"}
+        rest = {name: "no limit" if value == _UNLIMITED else value for name, value in rest.items()}
         return "\n".join([*self.modes, _in_words("All settings", rest)])
 
     @classmethod
@@ -169,7 +170,7 @@ def _problem_modes(problem: Problem, ruled: RuledModel | None) -> Iterator[_Mode
         yield "A detour may be quicker than the direct way", dict(escort_rate=rate)
     if ruled is None:
         return
-    reason = "There are rules beyond the textbook's, so trials are dearer and vehicles may run out"
+    reason = "There are rules beyond the textbook's, so trials take longer and vehicles may run out"
     yield reason, dict(
         absorption_rate=0.5, relaxation_adds_vehicles=True, small_ruins_on_short_routes=False
     )  # fmt: skip
