@@ -26,6 +26,7 @@ LAYERS = (
     "_core.distance",
     "_core",
     "errors params vehicle _model",
+    "_roads",
     "instance",
     "solution",
     "result _matching cooperation",

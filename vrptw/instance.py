@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import cached_property, partial
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 
@@ -168,6 +168,8 @@ class Instance:
     # How long before each customer's window closes a plan must arrive. Only `_rules` applies it,
     # so the attributes, and with them all outputs, have the true windows.
     _margin = 0.0
+    # Where the matrices came from, if from a map or a server. Only drawing needs it.
+    _roads = cast("dict[str, Any] | None", None)
 
     def __init__(
         self,
@@ -301,6 +303,8 @@ class Instance:
         other = Instance(**(arguments | changes))
         if self.details and "details" not in changes:
             vars(other).update(self._details_for(other))
+        if changes.keys().isdisjoint(("latlon", "speed", "duration", "distance", "profiles")):
+            other._on_roads(self._roads)
         return other._with_margin(self._margin)
 
     def __eq__(self, other: object) -> bool:
@@ -328,7 +332,9 @@ class Instance:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Through the constructor, because pickle would hand back writable arrays.
-        state = {"_margin": self._margin} if self._margin else None
+        state = {
+            name: own for name in ("_margin", "_roads") if (own := getattr(self, name))
+        } or None
         return partial(Instance, **self._arguments()), (), state
 
     @cached_property
@@ -356,6 +362,11 @@ class Instance:
         vars(other).update(vars(self), _margin=margin)
         vars(other).pop("_rules", None)
         return other
+
+    def _on_roads(self, roads: dict[str, Any] | None) -> Instance:
+        """For a new instance, which nobody else has yet."""
+        vars(self).update(_roads=roads)
+        return self
 
     def _details_for(self, other: Instance) -> dict[str, Any]:
         """Better no address than another stop's."""

@@ -18,8 +18,9 @@ from ._model.travel import Floats
 from .errors import InputError
 from .instance import Instance
 from .io.reports.days import AT_CUSTOMERS, start_and_end, totals, vehicle_label
-from .io.reports.direction import draw_arrows, number_stops
-from .io.reports.pictures import COLOURS, clock_ticks, colour_of, far_unserved, places_of
+from .io.reports.direction import draw_arrows, draw_streets, number_stops
+from .io.reports.pictures import COLOURS, beside, clock_ticks, colour_of, far_unserved, places_of
+from .io.reports.road_lines import road_lines, streets_around
 from .result import Result
 from .solution import Solution, Stop
 
@@ -67,8 +68,22 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     width, dot = (1.6, 6.0) if is_small else (1.0, min(4.0, 70 / instance.num_customers**0.5))
     used = sorted(Counter(solution.kinds).items())
     shapes = {kind: _SHAPES[i % len(_SHAPES)] for i, (kind, _) in enumerate(used)}
+    roads = road_lines(solution)
+    if streets := streets_around(solution, roads):
+        draw_streets(ax, streets)
+    roads = roads and [[beside(line, places[0, 0]) for line in legs] for legs in roads]
     vehicles = [
-        _draw_route(ax, solution, index, places, is_small, lw=width, ms=dot, marker=shapes[kind])
+        _draw_route(
+            ax,
+            solution,
+            index,
+            places,
+            roads[index] if roads else [],
+            is_small,
+            lw=width,
+            ms=dot,
+            marker=shapes[kind],
+        )
         for index, kind in enumerate(solution.kinds)
     ]
     marks = ax.plot(*places[: instance.depots].T, "ks", ms=9, zorder=3, label="depot")
@@ -95,7 +110,7 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         ax.margins(0.12)
     elif instance.num_customers <= _MOST_NUMBERS:
         number_stops(ax, solution, places)
-    draw_arrows(ax, solution, places, is_small)
+    draw_arrows(ax, solution, places, roads, is_small)
     if solution.num_routes <= len(COLOURS):
         marks = vehicles + marks
     else:
@@ -130,25 +145,35 @@ def _shortened(label: str) -> str:
 
 
 def _draw_route(
-    ax: Axes, solution: Solution, index: int, places: Floats, is_small: bool, **style: Any
+    ax: Axes,
+    solution: Solution,
+    index: int,
+    places: Floats,
+    roads: list[Floats],
+    is_small: bool,
+    **style: Any,
 ) -> Any:
     """Returns its line, for a legend."""
     rules, route, colour = solution.instance._rules, solution.routes[index], colour_of(index)
     label = _drawable(f"vehicle {vehicle_label(solution, index)}")
     points = places[list(route)]
     points[np.less(route, rules.depots)] = np.nan
-    [line] = ax.plot(*points.T, "-", color=colour, label=label, **style)
+    [line] = ax.plot(*points.T, ls="" if roads else "-", color=colour, label=label, **style)
     if pickups := [node for node in route if rules.is_pickup[node]]:
         ax.plot(*places[pickups].T, ls="", color=colour, mfc="white", **style)
     start, end = ends_of(rules.fleet[solution.kinds[index]])
     for position, leg in enumerate(pairwise([start, *route, end])):
-        if ANYWHERE in leg or min(leg) >= rules.depots:
+        if ANYWHERE in leg or (min(leg) >= rules.depots and not roads):
+            continue
+        way = roads[position - (start == ANYWHERE)] if roads else places[list(leg)]
+        if min(leg) >= rules.depots:
+            ax.plot(*way.T, "-", color=colour, lw=style["lw"])
             continue
         # In a large plan the legs to the depot would hide the rest.
         dashes, alpha = ("--" if position else "-", 1.0) if is_small else ("-", 0.15)
         if 0 < position < len(route):
             dashes, alpha = ":", 1.0 if is_small else 0.5
-        ax.plot(*places[list(leg)].T, dashes, color=colour, lw=style["lw"] * 0.7, alpha=alpha)
+        ax.plot(*way.T, dashes, color=colour, lw=style["lw"] * 0.7, alpha=alpha)
     return line
 
 

@@ -11,7 +11,7 @@ from typing import Literal
 
 from ._model.display.words import counted, listed, whole_minutes
 from ._model.fleets import NO_COUNT, has_costs, kind_name
-from ._model.travel import distance_matrix_of
+from ._model.travel import is_straight
 from .errors import Unservable
 from .solution import Solution
 
@@ -123,7 +123,9 @@ class Result:
 
     def _fleet_in_words(self) -> str:
         if self.fleet_is_optimal:
-            return f"the fewest possible: {self.bound_reason}"
+            instance = self.solution.instance
+            scope = " for straight lines" * (is_straight(instance) and instance.duration is None)
+            return f"the fewest possible{scope}: {self.bound_reason}"
         aim = "the aim is the least cost; " if self.solution.instance.objective == "cost" else ""
         scope = "" if self._is_complete else " for a complete plan"
         return f"{aim}lower bound {self.lower_bound}{scope}: {self.bound_reason}"
@@ -146,7 +148,9 @@ class Result:
 
     def __str__(self) -> str:
         solution, instance = self.solution, self.solution.instance
-        is_straight = instance.latlon is not None and distance_matrix_of(instance) is None
+        unit = " km, along roads" * bool(instance._roads and instance._roads["in_km"])
+        if is_straight(instance):
+            unit = " km, in straight lines and not along roads; --roads takes a map"
         fleet, used = instance._rules.fleet, sorted(Counter(solution.kinds).items())
         lines = [f"Vehicles: {solution.num_routes} ({self._fleet_in_words()})"]
         if len(fleet) > 1 and all(vehicle.count in (0, 1) for vehicle in fleet):
@@ -159,8 +163,7 @@ class Result:
         if has_costs(fleet) or instance.objective == "cost":
             lines.append(f"Cost:     {solution.cost:.2f}")
         lines += [
-            f"Distance: {solution.distance:.2f}"
-            + (" km, in straight lines and not along roads" if is_straight else ""),
+            f"Distance: {solution.distance:.2f}{unit}",
             f"Stopped:  {self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s",
         ]
         lines += [f"{heading + ':':<10}{text}" for heading, text in self._cautions()]

@@ -107,6 +107,11 @@ def legs(instance: Places, origins: ArrayLike, targets: ArrayLike) -> tuple[Floa
     return distance, np.where(np.isinf(distance), np.inf, instance.duration[origins, targets])
 
 
+def is_straight(instance: Places) -> bool:
+    """Whether the distances are straight lines on the globe."""
+    return instance.latlon is not None and distance_matrix_of(instance) is None
+
+
 def is_metric(instance: Places) -> bool:
     """Whether a detour is certain never to save time."""
     has_matrix = instance.distance is not None or instance.duration is not None

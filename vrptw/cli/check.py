@@ -100,7 +100,7 @@ def _with_other_roundings(
     has_matrix = instance.distance is not None or instance.duration is not None
     files = files_read(path, options)
     # A matrix is kept rounded, so its file is read again, which a pipe does not allow.
-    if has_matrix and not all(Path(file).is_file() for file in files):
+    if options["roads"] or (has_matrix and not all(Path(file).is_file() for file in files)):
         return
     for rounding in ROUNDING_GRIDS:
         if has_matrix:

@@ -13,7 +13,7 @@ from ..instance import Instance
 from ..io.reading import read_noting
 from ..io.tables.account import account_of
 from ..io.tables.cells import Table
-from .options import reading_options
+from .options import reading_options, road_progress
 
 
 @click.command()
@@ -26,10 +26,11 @@ def inspect(path: str, **options: Any) -> None:
     """
     notes, seen = list[str](), list[tuple[str, Table]]()
     try:
-        instance = read_noting(path, options, notes, seen)
+        with road_progress(options["roads"]):
+            instance = read_noting(path, options, notes, seen)
     except InputError:
         if all(source for source, _ in seen):  # the stops are read last, so try them alone
-            alone = options | {"fleet": None, "fleet_columns": None, "depots": None}
+            alone = options | {"fleet": None, "fleet_columns": None, "depots": None, "roads": None}
             with suppress(InputError):
                 read_noting(path, alone, [], stops := list[tuple[str, Table]]())
             seen += [item for item in stops if not item[0]]

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from .._model.extras import require_extra
+from .._roads.sources import is_url
 from ..cooperation import SCHEME_NAMES
 from ..errors import InputError
 from ..instance import Instance
@@ -64,6 +65,19 @@ def _fleet_mapping(
     return titles or None
 
 
+def _roads(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
+    sources: dict[str, str] = {}
+    for text in texts:
+        named = None if Path(text).exists() else re.fullmatch(r"([\w -]+)=(.+)", text)
+        name, source = named.groups() if named else ("", text)
+        if name in sources:
+            raise click.BadParameter("each profile has one source; name others as PROFILE=SOURCE")
+        sources[name] = source
+    if "" in sources and "car" not in sources:  # else it is only the map of the other profiles
+        sources["car"] = sources.pop("")
+    return sources or None
+
+
 def _capacity(
     _: click.Context, __: click.Parameter, text: str | None
 ) -> float | dict[str, float] | None:
@@ -102,6 +116,13 @@ reading_options = _together(
         multiple=True,
         callback=_mapping,
         metavar="FIELD=TITLE,...",
+    ),
+    click.option(
+        "--roads",
+        multiple=True,
+        callback=_roads,
+        metavar="[PROFILE=]MAP|URL",
+        help="An OpenStreetMap file, or an OSRM server of yours, for distances and driving times.",
     ),
     click.option("--distance", metavar="FILE", help="A distance matrix: CSV, .npy or OSRM's JSON."),
     click.option("--duration", metavar="FILE", help="A duration matrix, likewise."),
@@ -194,12 +215,30 @@ experiment_options = _together(
 
 def files_read(path: str, options: dict[str, Any]) -> list[str]:
     """Those that no output may replace. Ask before `read_instance` takes the options out."""
-    return [path, *filter(None, (options[name] for name in _READ_FILES))]
+    maps = (s for s in (options.get("roads") or {}).values() if not is_url(s))
+    return [path, *filter(None, (options[name] for name in _READ_FILES)), *maps]
+
+
+@contextmanager
+def road_progress(roads: object) -> Iterator[None]:
+    if roads is None:
+        yield
+        return
+    from .._roads.progress import listener
+    from .progress import status
+
+    with status("reading") as show:
+        token = listener.set(show)
+        try:
+            yield
+        finally:
+            listener.reset(token)
 
 
 def read_instance(path: str, options: dict[str, Any]) -> Instance:
     """Takes the reading options out of `options`, and shows the reader's notes."""
-    instance = read(path, **{name: options.pop(name) for name in read.__kwdefaults__ or ()})
+    with road_progress(options["roads"]):
+        instance = read(path, **{name: options.pop(name) for name in read.__kwdefaults__ or ()})
     for note in instance.notes:
         click.echo(f"Note: {path}: {note}", err=True)
     return instance

@@ -48,7 +48,7 @@ def _display(line: _Line) -> Iterator[None]:
 
 
 @contextmanager
-def _status(first: str) -> Iterator[Callable[[str], None]]:
+def status(first: str) -> Iterator[Callable[[str], None]]:
     if sys.stderr.isatty():
         line = _Line(first)
         with ExitStack() as shown:
@@ -73,7 +73,7 @@ def _status(first: str) -> Iterator[Callable[[str], None]]:
 
 @contextmanager
 def solve_progress() -> Iterator[Callable[[Event], None]]:
-    with _status("setting up") as show:
+    with status("setting up") as show:
 
         def report(event: Event) -> None:
             unserved = f", {event.unserved:,} unserved" if event.unserved else ""
@@ -91,13 +91,13 @@ def solve_progress() -> Iterator[Callable[[Event], None]]:
 @contextmanager
 def explain_progress() -> Iterator[Callable[[Explanation], None]]:
 
-    with _status("seeking the fleet") as show:
+    with status("seeking the fleet") as show:
         yield lambda so_far: show(f"at {so_far.seconds:.2f} s: {so_far._in_brief()}")
 
 
 @contextmanager
 def experiment_progress() -> Iterator[Callable[[int, int, dict[str, Any] | None], None]]:
-    with _status("reading") as show:
+    with status("reading") as show:
         started, resumed = 0.0, 0
 
         def report(done: int, total: int, row: dict[str, Any] | None) -> None:

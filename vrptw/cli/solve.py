@@ -67,7 +67,8 @@ _MOST_CUSTOMERS_SHOWN = 30
     "--street-map",
     is_flag=True,
     help="Put OpenStreetMap behind the map of a .html page. Whoever opens the page then tells "
-    "that server where the customers are.",
+    "that server where the customers are. Its servers refuse a page that is opened from disk; "
+    "--roads with a map file puts the streets inside the page instead.",
 )
 @click.option(
     "--tiles", metavar="URL", help="The same from another server: an address with {z}, {x} and {y}."

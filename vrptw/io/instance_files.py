@@ -29,6 +29,8 @@ def parse_instance(text: str, name: str, options: ReadOptions) -> Instance | Non
         instance = formats.li_lim.parse_li_lim(text, name)
     else:
         return None
+    if options.roads is not None:
+        raise InputError("roads apply only to a table of stops, and to VROOM's JSON")
     if _is_given(options.distance, options.duration, options.duration_unit):
         raise InputError("matrices apply only to a table of stops")
     return _with_options(instance, options, options.speed)

@@ -41,6 +41,7 @@ def read(
     margin: float | str | timedelta | None = None,
     fleet_columns: Mapping[str, str | Iterable[str]] | None = None,
     depots: Any = None,
+    roads: str | os.PathLike[str] | Mapping[str, str | os.PathLike[str]] | None = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -55,8 +56,8 @@ def read(
         ``{"kg": 800, "m3": 6}``, whose keys name the table's columns.
     columns
         For a table: from our fields (id, x, y, lat, lon, position, demand, ready, due, window,
-        service, needs, collect, release, priority, deliver_to, assigned, order_type) to your
-        titles, where those are not recognised.
+        service, needs, collect, release, priority, deliver_to, assigned, order_type, setup)
+        to your titles, where those are not recognised.
     distance, duration
         For a table: a matrix, as an array or as the path of a CSV, ``.npy`` or OSRM JSON file.
     duration_unit
@@ -96,13 +97,18 @@ def read(
     depots
         For a table: a table of depots, in any form that `source` may have. By default, a
         workbook's sheet called Depots.
+    roads
+        For a table with latitudes and longitudes, or VROOM's JSON: an OpenStreetMap file, or the
+        URL of an OSRM server, which then gives the distances and the driving times. A dict gives
+        a source for each profile, which may also be an OSRM ``.lua`` file:
+        ``{"car": "region.osm.pbf", "truck": "truck.lua"}``.
 
     Raises
     ------
     InputError
         If the file cannot be read, is ambiguous, or holds something that is not modelled.
     ImportError
-        For a workbook without the ``excel`` extra.
+        For a workbook without the ``excel`` extra, or a map file without the ``roads`` extra.
     """
     given = {name: value for name, value in locals().items() if name != "source"}
     return read_noting(source, given, [], [])

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .._model.validation.checks import one_of
+from .._roads.sources import Sources
 from ..errors import InputError
 from ..instance import Instance
 from .tables.header.measures import checked_capacities, spelling
@@ -47,6 +48,7 @@ def table_options(given: ReadOptions) -> TableOptions:
         max_duration=None if given.max_duration is None else checked_duration(given.max_duration),
         objective=given.objective,
         fleet_columns=given.fleet_columns,
+        roads=None if given.roads is None else Sources(given.roads),
         seen=given.seen,
     )
     if given.depots is not None:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import json
 import math
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
+
+import numpy as np
 
 from ..._model.details import titles_beside
 from ..._model.display.words import time_text
 from ...solution import Solution
 from ..reports.days import AT_CUSTOMERS, kind_of, vehicle_details
+from ..reports.road_lines import road_lines
 
 _TIMES = ("arrival", "start", "departure")
 _PROPERTIES = ("kind", "id", "vehicle", "vehicle_kind", "stops", "position", *_TIMES)
@@ -29,11 +32,14 @@ def format_geojson(solution: Solution) -> str:
         return _feature("Point", places[node], **properties, **details)
 
     features = [point(node, kind="depot", id=instance.ids[node]) for node in range(instance.depots)]
+    roads = road_lines(solution)
     for index, stops in enumerate(solution.schedule):
         driver: dict[str, object] = {"vehicle": index + 1}
         if kind := kind_of(solution, index):
             driver["vehicle_kind"] = kind
         line = [places[stop.node] for stop in stops if stop.node >= 0]
+        if roads and roads[index]:
+            line = [point for point, _ in groupby(np.vstack(roads[index]).tolist())]
         line *= 1 if len(line) > 1 else 2  # a line needs two positions
         ids = [stop.id for stop in stops if stop.kind in AT_CUSTOMERS]
         own = vehicle_details(solution, index)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from ..._model.display.lines import on_duty
 from ..._model.display.words import counted
 from ..._model.fleets import has_costs, kind_name
+from ..._model.travel import is_straight
 from ...instance import Instance
 from ...solution import Solution, Stop
 
@@ -50,3 +51,8 @@ def vehicle_details(solution: Solution, route: int) -> Mapping[str, str]:
 
 def needs_text(instance: Instance, node: int) -> str:
     return ", ".join(sorted(instance._rules.needs.get(node, ())))
+
+
+def is_in_km(instance: Instance) -> bool:
+    """The unit of a matrix that the user gave is unknown."""
+    return is_straight(instance) or bool(instance._roads and instance._roads["in_km"])

@@ -1,4 +1,4 @@
-"""What shows, on the static map, which way a route is driven."""
+"""What the static map has beside its routes: streets, arrows and the order of the stops."""
 
 from __future__ import annotations
 
@@ -10,9 +10,30 @@ from ..._model.fleets import ANYWHERE, ends_of
 from ..._model.travel import Floats
 from ...solution import Solution
 from .pictures import colour_of, far_unserved
+from .road_lines import CREDIT
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from ..._roads.streets import Streets
+
+
+def draw_streets(ax: Axes, streets: Streets) -> None:
+    """Lightly, and without widening the view."""
+    from matplotlib.collections import LineCollection
+
+    for lines, colour, width in ((streets.small, "0.88", 0.5), (streets.main, "0.8", 1.0)):
+        ax.add_collection(
+            LineCollection(lines, colors=colour, linewidths=width, zorder=0), autolim=False
+        )
+    ax.text(0.995, 0.005, CREDIT, transform=ax.transAxes, ha="right", va="bottom", size=6)
+
+
+def _middle(line: Floats) -> Floats:
+    """The piece of a line that lies halfway along it."""
+    covered = np.hypot(*np.diff(line, axis=0).T).cumsum()
+    piece = int(np.searchsorted(covered, covered[-1] / 2))
+    return line[piece : piece + 2]
 
 
 def number_stops(ax: Axes, solution: Solution, places: Floats) -> None:
@@ -23,7 +44,9 @@ def number_stops(ax: Axes, solution: Solution, places: Floats) -> None:
             ax.annotate(str(number), tuple(places[node]), (3, 3), size=7, **style)
 
 
-def draw_arrows(ax: Axes, solution: Solution, places: Floats, is_small: bool) -> None:
+def draw_arrows(
+    ax: Axes, solution: Solution, places: Floats, roads: list[list[Floats]] | None, is_small: bool
+) -> None:
     """A head in the middle of each route's longest leg, and of any other that has room for one."""
     rules, legs, colours = solution.instance._rules, [], []
     served = places[~far_unserved(solution, places)]
@@ -34,8 +57,9 @@ def draw_arrows(ax: Axes, solution: Solution, places: Floats, is_small: bool) ->
         nodes = [start, *route, end] if is_small or len(route) == 1 else list(route)
         points = places[[node for node in nodes if node != ANYWHERE]]
         lengths = np.hypot(*np.diff(points, axis=0).T)
+        skipped = not (is_small or len(route) == 1) and start != ANYWHERE
         for leg in np.flatnonzero((lengths > 0) & (lengths >= min(least, lengths.max(initial=0)))):
-            legs.append(points[leg : leg + 2])
+            legs.append(_middle(roads[index][leg + skipped]) if roads else points[leg : leg + 2])
             colours.append(colour_of(index))
     if legs:
         tails, tips = np.transpose(legs, (1, 0, 2))

@@ -12,7 +12,7 @@ from ..._model.display.lines import on_duty
 from ..._model.display.words import counted, number_text
 from ...solution import Solution
 from ..rows import one_line
-from .days import AT_CUSTOMERS, needs_text, vehicle_details, vehicle_label
+from .days import AT_CUSTOMERS, is_in_km, needs_text, vehicle_details, vehicle_label
 from .driver_edits import NUMBER, STOP, seals_for
 from .labels import labels_of
 from .map_links import address_titles, map_links
@@ -56,7 +56,7 @@ class DriverSheets:
         titles = detail_titles(instance._rules, instance.details)
         beside = titles_beside(titles.values(), (*_TITLES, _OTHERS))
         self._titles = {title: beside[shown] for title, shown in titles.items()}
-        self._is_in_km = instance.latlon is not None and instance.distance is None
+        self._is_in_km = is_in_km(instance)
         self._has_distances = self._is_in_km or not (
             instance.coords is None and instance.distance is None
         )

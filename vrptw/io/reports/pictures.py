@@ -31,9 +31,14 @@ def places_of(instance: Instance) -> Floats | None:
     """East and north. Longitudes run on across the date line."""
     if instance.latlon is None:
         return instance.coords
-    places = instance.latlon[:, ::-1].copy()
-    places[:, 0] -= 360 * np.round((places[:, 0] - places[0, 0]) / 360)
-    return places
+    return beside(instance.latlon[:, ::-1], float(instance.latlon[0, 1]))
+
+
+def beside(lonlat: Floats, longitude: float) -> Floats:
+    """Turned by whole rounds of the globe, to lie nearest to this longitude."""
+    points = lonlat.copy()
+    points[:, 0] -= 360 * np.round((points[:, 0] - longitude) / 360)
+    return points
 
 
 def far_unserved(solution: Solution, places: Floats) -> NDArray[np.bool_]:

@@ -12,6 +12,7 @@ import numpy as np
 from ..._model.display.words import listed
 from ..._model.fleets import kind_name
 from ..._model.validation.checks import real_number
+from ..._roads.sources import Sources
 from ...errors import InputError
 from ...vehicle import Vehicle
 from ..decoding import located
@@ -86,12 +87,18 @@ class TableOptions:
     ignored_elsewhere: tuple[str, ...] = ()
     fleet_columns: Any = None
     depots: SideTable | None = None
+    roads: Sources | None = None
     # Each table that was begun, after its source, for `vrptw inspect`.
     seen: list[tuple[str, Table]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.has_capacity and self.fleet_has_capacity:
             raise InputError("give capacity (--capacity) or a fleet with capacities, not both")
+        if self.roads is not None and (self.speed is not None or self.has_matrix):
+            raise InputError(
+                "roads (--roads) give the distances and the driving times, so leave out speed, "
+                "distance and duration; a fleet's speed factor makes a vehicle slower"
+            )
 
     @property
     def has_capacity(self) -> bool:

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..._model.fleets import kind_name
 from ..._model.travel import Floats
 from ..._model.validation.checks import check_size
+from ..._roads.sources import CAR, Sources, is_car
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Vehicle
@@ -85,6 +86,15 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     if details := read_details(table, notes):
         notes.append(f"columns not used: {', '.join(details)}")
         notes.append("they are only copied to the schedule; leave one out with ignore (--ignore)")
+    vehicles = vehicles and needs.vehicles
+    travel: dict[str, Any] = {"distance": distance, "duration": duration}
+    roads = None
+    if options.roads is not None:  # last, because it is slow
+        travel, vehicles, roads = _on_roads(
+            options.roads, stops.ids, places, table.depots, vehicles, notes
+        )
+    elif vehicles and isinstance(fleet, FleetTable):
+        vehicles = _without_profiles(vehicles, fleet)
     with pointing_at(table.place, timing.hint):
         return Instance(
             demand=cargo.demand,
@@ -95,14 +105,13 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             coords=places.coords,
             latlon=places.latlon,
             speed=options.speed,
-            distance=distance,
-            duration=duration,
+            **travel,
             rounding=options.rounding or "exact",
             ids=stops.ids,
             name=name,
             clock=timeline.clock,
             notes=notes,
-            fleet=vehicles and needs.vehicles,
+            fleet=vehicles,
             depots=table.depots,
             measures=cargo.measures,
             needs=needs.by_node or None,
@@ -114,7 +123,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             priority=priority,
             pairs=pairs,
             details=details,
-        )
+        )._on_roads(roads)
 
 
 def _with_side_tables(options: TableOptions) -> tuple[TableOptions, list[Depot]]:
@@ -128,7 +137,7 @@ def _with_side_tables(options: TableOptions) -> tuple[TableOptions, list[Depot]]
     if isinstance(options.fleet, FleetTable):
         from .fleet.speeds import usual_speed
 
-        has_durations = options.matrices.duration is not None
+        has_durations = options.matrices.duration is not None or options.roads is not None
         options = replace(options, speed=usual_speed(options.fleet, options.speed, has_durations))
     ignored = (table.header.name(i) for _, table in options.seen for i in table.header.ignored)
     return replace(options, ignored_elsewhere=(*options.ignored_elsewhere, *ignored)), depots
@@ -225,6 +234,41 @@ def _vehicles(
             limit = timing.timeline.length(options.max_duration, None, USUAL_DAY)
         fleet = within_duration(fleet, limit, options.notes)
     return None, fleet
+
+
+def _on_roads(
+    sources: Sources,
+    ids: list[str],
+    places: Places,
+    depots: int,
+    fleet: Sequence[Vehicle] | None,
+    notes: list[str],
+) -> tuple[dict[str, Any], Sequence[Vehicle] | None, dict[str, Any]]:
+    """The instance's travel, its fleet and its roads. A vehicle without a profile is a car."""
+    from .travel.roads import travel_on_roads
+
+    def is_usual(profile: str | None) -> bool:
+        return profile in (None, CAR) or (is_car(profile) and not sources.has_own(str(profile)))
+
+    fleet = fleet and [replace(v, profile=None) if is_usual(v.profile) else v for v in fleet]
+    names = sorted({v.profile or CAR for v in fleet or [Vehicle()]}, key=lambda n: (n != CAR, n))
+    matrices, roads = travel_on_roads(sources, names, ids, np.array(places.latlon), depots, notes)
+    profiles = {name: own for name, own in matrices.items() if name != CAR}
+    return (
+        {**matrices[names[0]], "profiles": profiles},
+        fleet,
+        roads | {"own": names[0], "in_km": True},
+    )
+
+
+def _without_profiles(fleet: Sequence[Vehicle], table: FleetTable) -> list[Vehicle]:
+    for kind, vehicle in enumerate(fleet):
+        if not is_car(vehicle.profile):
+            raise InputError(
+                f"{table.source}: {table.table.place(kind, 'profile')}: a profile needs a map or a "
+                "server (--roads); without one, give that vehicle a speed or a speed factor"
+            )
+    return [replace(vehicle, profile=None) for vehicle in fleet]
 
 
 def _check_without_distances(fleet: Sequence[Vehicle]) -> None:
@@ -327,7 +371,12 @@ def _ask_for_what_is_missing(
     options: TableOptions, table: Table, places: Places, in_minutes: bool
 ) -> None:
     matrices, missing = options.matrices, []
-    if places.positions is None and not options.has_matrix:
+    if options.roads is not None and places.latlon is None:
+        missing.append(
+            "roads (--roads) need each stop's latitude and longitude; name their columns with "
+            "columns (--columns lat=TITLE,lon=TITLE)"
+        )
+    elif places.positions is None and not options.has_matrix:
         missing.append(
             "travel is unknown: there are no columns for lat and lon or for x and y; name them "
             "with columns (--columns lat=TITLE,lon=TITLE), or give a matrix (--duration)"
@@ -338,9 +387,10 @@ def _ask_for_what_is_missing(
             + ", or give the fleet a capacity" * (options.fleet is not None)
         )
     has_kilometres = places.is_global or (in_minutes and matrices.distance is not None)
-    if has_kilometres and options.speed is None and matrices.duration is None:
+    if has_kilometres and options.speed is matrices.duration is options.roads is None:
         missing.append(
-            "driving times are unknown: give speed in km/h (--speed), or a matrix (--duration)"
+            "driving times are unknown: give a map (--roads), speed in km/h (--speed), or a matrix "
+            "(--duration)"
         )
     if missing:
         raise InputError("\n".join(missing))

@@ -14,10 +14,13 @@ import numpy as np
 
 from ...._model.check.routes import Route, cost_of
 from ...._model.check.timetables import Timetables
+from ...._roads.engines import without_repeats
+from ...._roads.polyline import encoded
 from ....errors import InputError
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ...decoding import PathLike
+from ...reports.road_lines import road_lines
 from .labels import COSTS_NOTE, Labels, labels_of
 
 _Json = dict[str, Any]
@@ -41,10 +44,11 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
     if broken := [fault for fault in solution.violations if fault.kind != "unserved"]:
         raise InputError(f"VROOM's answer is for a plan that holds, but {broken[0]}{_ADVICE}")
     timetables = Timetables(instance._rules)
-    routes = [
-        _route(instance, labels, route, timetables)
-        for route in sorted(solution._legs, key=lambda route: route.kind)
-    ]
+    routes = [_route(instance, labels, route, timetables) for route in solution._legs]
+    for own, legs in zip(routes, road_lines(solution) or (), strict=False):
+        on_roads = [point for line in legs for point in line[1:-1, ::-1].tolist()]
+        own["geometry"] = encoded(without_repeats(on_roads), 5)
+    routes = [routes[index] for index in np.argsort(solution.kinds, kind="stable").tolist()]
     summary: _Json = {"cost": sum(route["cost"] for route in routes), "routes": len(routes)}
     summary["unassigned"] = len(solution.unserved)
     summary |= _amounts(instance, [node for route in solution.routes for node in route])

@@ -71,8 +71,8 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     if not (tasks := list(_tasks(problem, measures))):
         raise InputError('there are no "jobs" and no "shipments"')
     names = sorted(dict.fromkeys(profiles), key=lambda profile: profile != "car")
-    positions, matrices = travel_between(
-        depots.places + [t.place for t in tasks], problem, names, options
+    positions, matrices, roads = travel_between(
+        depots.places + [t.place for t in tasks], len(depots.places), problem, names, options
     )
     fleet = [
         replace(_priced(entry, vehicle, matrices[own]), profile=None if own == names[0] else own)
@@ -96,7 +96,7 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
         name=name,
         notes=notes,
         details=details,
-    )
+    )._on_roads(roads)
     if has_steps:
         plan_in_steps(problem, instance)
     if problem.unused:
@@ -111,7 +111,9 @@ def _check_options(options: Entry, notes: list[str]) -> None:
     """A request to a VROOM server may hold flags of the command."""
     options.refuse("c", "plan mode, in which rules may be broken")
     options.allow("c", "g", "l", "t", "x")
-    notes += ['"options" are not used, and the answer has no geometry'] * bool(options.content)
+    notes += ['"options" are not used; with roads (--roads) the answer has geometry'] * bool(
+        options.content
+    )
 
 
 def _tasks(problem: Entry, measures: int) -> Iterator[_Task]:

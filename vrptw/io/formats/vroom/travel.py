@@ -54,9 +54,9 @@ def check_size_of_matrix(rows: int) -> None:
 
 
 def travel_between(
-    places: list[Place], problem: Entry, profiles: list[str], options: TableOptions
-) -> tuple[dict[str, Any], dict[str, Matrices]]:
-    """The positions, and each profile's matrices, with a row for each of the places."""
+    places: list[Place], depots: int, problem: Entry, profiles: list[str], options: TableOptions
+) -> tuple[dict[str, Any], dict[str, Matrices], dict[str, Any] | None]:
+    """The positions, each profile's matrices with a row for each place, and any roads."""
     if options.matrices.distance is not None:
         raise InputError(
             'distance (--distance) does not apply to VROOM\'s JSON: put "distances" in its '
@@ -72,28 +72,42 @@ def travel_between(
             f"matrices not used, as no vehicle has their profile: {', '.join(others)}"
         )
     lacking = [profile for profile in profiles if not own[profile]]
-    sources = {"speed": options.speed, "duration": options.matrices.duration}
+    sources = {
+        "speed": options.speed,
+        "duration": options.matrices.duration,
+        "roads": options.roads,
+    }
     given = [name for name, source in sources.items() if source is not None]
     if given and not lacking:
         raise InputError(f"the file has its own travel times, so {given[0]} does not apply")
     if lacking and len(given) != 1:
         raise InputError(
-            f"the file has no matrices for the profile {as_written(lacking[0])}: give either "
-            "speed (--speed, in km/h) or duration (--duration)"
+            f"the file has no matrices for the profile {as_written(lacking[0])}: give one of "
+            "roads (--roads), speed (--speed, in km/h) or duration (--duration)"
         )
-    if len(lacking) > 1:
+    if len(lacking) > 1 and options.roads is None:
         names = listed([*map(as_written, lacking)])
-        raise InputError(f"one {given[0]} cannot serve the profiles {names}; give them matrices")
+        raise InputError(f"one {given[0]} cannot serve the profiles {names}; use roads (--roads)")
     sizes = [len(matrix) for matrices in own.values() for matrix in matrices.values()]
     if sizes or any(place.row is not None for place in places):
         _require_rows(places, min(sizes, default=None))
-    positions = _positions(places, options.notes, must_be_global=given == ["speed"])
+    positions = _positions(places, options.notes, must_be_global=given in (["speed"], ["roads"]))
     found = {name: _at([place.row or 0 for place in places], own[name]) for name in profiles}
-    if given == ["speed"]:
+    roads = None
+    if options.roads is not None:
+        from ...tables.travel.roads import travel_on_roads
+
+        ids = [place.entry.label for place in places]
+        on_roads, roads = travel_on_roads(
+            options.roads, lacking, ids, positions["latlon"], depots, options.notes
+        )
+        found |= {name: _in_whole_units(matrices) for name, matrices in on_roads.items()}
+        roads |= {"own": profiles[0], "in_km": False}
+    elif given == ["speed"]:
         found[lacking[0]] = _straight_lines(places, positions["latlon"], options)
     elif given:
         found[lacking[0]] = _at(*_given_matrices(places, positions.get("latlon"), options))
-    return positions, found
+    return positions, found, roads
 
 
 def _at(rows: list[int], matrices: Matrices) -> Matrices:
@@ -149,7 +163,7 @@ def _positions(places: list[Place], notes: list[str], must_be_global: bool) -> d
     locations = [place.location or known.get(place.identity) for place in places]
     for (entry, key, *_), location in zip(places, locations, strict=True):
         if must_be_global and location is None:
-            raise entry.fault(f'"{key}" is missing, and speed needs coordinates')
+            raise entry.fault(f'"{key}" is missing, and speed and roads need coordinates')
         if must_be_global and location and not _is_global(location):
             raise entry.fault(f'"{key}" must be [longitude, latitude], not {list(location)}')
     if None in locations:
@@ -173,7 +187,7 @@ def _straight_lines(
     for node in nodes:
         kilometres, minutes = travel.legs(globe, node, nodes)
         metres[node], seconds[node] = (1000 * kilometres).round(), (60 * minutes).round()
-    options.notes.append("distances are metres, in straight lines and not along roads")
+    options.notes.append("distances are metres, in straight lines and not along roads (--roads)")
     return {"distance": metres, "duration": seconds}
 
 
@@ -201,9 +215,11 @@ def _given_matrices(
         raise InputError(f"{error}\nthe matrix needs a row for {order}") from None
     if seen:
         options.notes.append(f"the matrix was read with a row for {order}")
-    found = {"duration": (minutes, 60), "distance": (kilometres, 1000)}
-    return rows, {
-        name: (matrix * scale).round()
-        for name, (matrix, scale) in found.items()
-        if matrix is not None
-    }
+    found = {"duration": minutes, "distance": kilometres}
+    return rows, _in_whole_units({name: own for name, own in found.items() if own is not None})
+
+
+def _in_whole_units(matrices: Matrices) -> Matrices:
+    """Seconds and metres, from minutes and kilometres."""
+    scales = {"duration": 60, "distance": 1000}
+    return {name: (matrix * scales[name]).round() for name, matrix in matrices.items()}

@@ -39,14 +39,14 @@ def format_page(
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"allow_nan": False, "separators": (",", ":")}
-    has_map = drawing.places is not None
+    depot = None if drawing.places is None else drawing.places[0].tolist()
     return environment.get_template(template).render(
         summary=summary_of(plan),
         sheets=list(Sheets(solution, minutes)),
         print_setting=print_setting,
         drawing=drawing,
         tiles=tiles,
-        figure=chart.empty_map(tiles.url if tiles else None) if has_map else None,
-        library=chart.library() if has_map else None,
+        figure=chart.empty_map(tiles.url if tiles else None, *depot) if depot else None,
+        library=chart.library() if depot else None,
         **additions,
     )

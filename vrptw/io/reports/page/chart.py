@@ -27,12 +27,13 @@ def library() -> str:
     return "\n".join(Resources("inline", components=["bokeh"], log_level="warn").js_raw)
 
 
-def empty_map(tiles: str | None) -> Any:
+def empty_map(tiles: str | None, x: float, y: float) -> Any:
+    """It starts at this point, so that no tile of another place is asked for."""
     zoom = WheelZoomTool(speed=1 / 400)
     plot: Any = Plot(
         name="map",
-        x_range=Range1d(start=0, end=1),
-        y_range=Range1d(start=0, end=1),
+        x_range=Range1d(start=x, end=x + 1),
+        y_range=Range1d(start=y, end=y + 1),
         sizing_mode="stretch_both",
         min_border=0,
         outline_line_color=None,
@@ -53,6 +54,9 @@ def empty_map(tiles: str | None) -> Any:
     line |= {"line_width": "width"}
     point, text = {"x": "x", "y": "y"}, {"x": "x", "y": "y", "text": "text"}
     mark = point | {"marker": "shape", "size": "size", "fill_color": "fill", "line_color": "edge"}
+    street = {"xs": "x", "ys": "y"}
+    layer("small streets", MultiLine, street, line_color="#dde1e7", line_width=1)
+    layer("main streets", MultiLine, street, line_color="#c9cfd8", line_width=1.8)
     layer("lines", MultiLine, line, line_join="round")
     layer("returns", MultiLine, line, line_dash=[6, 4])
     layer("reloads", MultiLine, line, line_dash=[2, 3])

@@ -10,11 +10,14 @@ import numpy as np
 
 from ...._model.display.words import number_text
 from ...._model.travel import Floats
+from ...._roads.engines import without_repeats
+from ...._roads.polyline import encoded
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ..days import working_day
 from ..minutes import Minutes
-from ..pictures import clock_ticks, far_unserved, places_of
+from ..pictures import beside, clock_ticks, far_unserved, places_of
+from ..road_lines import road_lines, streets_around
 from .sheets import Sheet, numbered
 
 # Of the Web Mercator projection, which street maps use.
@@ -29,12 +32,15 @@ class Sketch(NamedTuple):
     width: int
     height: int
     marks: list[tuple[float, float, int]]  # x, y and the stop's number, which is 0 at a depot
+    line: list[list[float]]
 
 
 class Drawing:
     def __init__(self, solution: Solution, minutes: Minutes) -> None:
         self._solution, self._minutes = solution, minutes
         self.places = _projected(solution.instance)
+        self._roads = road_lines(solution)
+        self.streets = streets_around(solution, self._roads)
         self.far: list[int] = []
         if self.places is not None:
             self.far = np.flatnonzero(far_unserved(solution, self.places)).tolist()
@@ -50,6 +56,7 @@ class Drawing:
             "depots": list(range(instance.depots)),
             "unserved": solution.unserved,
             "far": self.far,
+            "streets": [[*map(self._encoded, lines)] for lines in self.streets or ([], [])],
             "axis": _axis(self._minutes, [stop for day in days for stop in day]),
             "routes": [
                 {
@@ -57,8 +64,9 @@ class Drawing:
                     "caption": sheet.caption,
                     "axis": _axis(self._minutes, day),
                     "lines": [_line(instance, stop, number) for stop, number in numbered(day)],
+                    "roads": [*map(self._encoded, self._roads[route])] if self._roads else [],
                 }
-                for sheet, day in zip(sheets, days, strict=True)
+                for route, (sheet, day) in enumerate(zip(sheets, days, strict=True))
             ],
         }
 
@@ -66,18 +74,30 @@ class Drawing:
         assert self.places is not None
         day = numbered(self._solution.schedule[route])
         nodes, numbers = zip(*((stop.node, n) for stop, n in day if stop.node >= 0), strict=True)
-        points = self.places[list(nodes)] * (1, -1)
+        roads = map(self._metres, self._roads[route] if self._roads else ())
+        points = np.vstack([self.places[list(nodes)], *roads]) * (1, -1)
         points -= (points.min(axis=0) + points.max(axis=0)) / 2
         half = np.array(_SKETCH) / 2
         points = points / ((points.max(axis=0) / (half - 10)).max() or 1) + half
-        marks = [(x, y, n) for (x, y), n in zip(points.round(1).tolist(), numbers, strict=True)]
-        return Sketch(*_SKETCH, marks)
+        marks = [(x, y, n) for (x, y), n in zip(points.round(1).tolist(), numbers, strict=False)]
+        line = points[len(nodes) :].round() if len(points) > len(nodes) else points.round(1)
+        return Sketch(*_SKETCH, marks, without_repeats(line).tolist())
+
+    def _metres(self, lonlat: Floats) -> Floats:
+        latlon = self._solution.instance.latlon
+        assert latlon is not None
+        return _mercator(beside(lonlat, float(latlon[0, 1])))
+
+    def _encoded(self, lonlat: Floats) -> str:
+        return encoded(without_repeats(self._metres(lonlat).round()), 0)
 
 
 def _projected(instance: Instance) -> Floats | None:
     places = places_of(instance)
-    if places is None or instance.latlon is None:
-        return places
+    return places if places is None or instance.latlon is None else _mercator(places)
+
+
+def _mercator(places: Floats) -> Floats:
     north = np.arcsinh(np.tan(np.radians(places[:, 1].clip(-_MOST_LATITUDE, _MOST_LATITUDE))))
     metres: Floats = _EARTH_RADIUS * np.column_stack([np.radians(places[:, 0]), north])
     return metres.round(1)

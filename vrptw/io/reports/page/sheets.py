@@ -11,10 +11,17 @@ from ...._model.details import titles_beside
 from ...._model.display.columns import Columns, per_measure
 from ...._model.display.lines import on_duty
 from ...._model.display.words import counted, number_text
-from ...._model.travel import distance_matrix_of
 from ....instance import Instance
 from ....solution import Solution, Stop
-from ..days import AT_CUSTOMERS, kind_of, needs_text, shows_cost, vehicle_details, vehicle_label
+from ..days import (
+    AT_CUSTOMERS,
+    is_in_km,
+    kind_of,
+    needs_text,
+    shows_cost,
+    vehicle_details,
+    vehicle_label,
+)
 from ..map_links import map_links
 from ..minutes import Minutes
 from ..pictures import colour_of
@@ -69,7 +76,7 @@ class Sheets:
                 counted(totals["stops"], "stop"),
                 f"{texts['Start']} to {texts['End']}",
             ]
-            caption.append("distance " * (not is_straight(self._instance)) + texts["Distance"])
+            caption.append("distance " * (not is_in_km(self._instance)) + texts["Distance"])
             caption.append(f"{texts['Fill']} full" if totals["fill"] else "")
             yield Sheet(
                 title=f"Vehicle {vehicle_label(solution, index)}",
@@ -156,7 +163,7 @@ class Sheets:
     def _distance(self, value: float) -> str:
         if not math.isfinite(value):
             return "no road"
-        return f"{value:,.1f} km" if is_straight(self._instance) else f"{value:,.2f}"
+        return f"{value:,.1f} km" if is_in_km(self._instance) else f"{value:,.2f}"
 
 
 def numbered(day: Iterable[Stop]) -> list[tuple[Stop, int]]:
@@ -171,11 +178,6 @@ def details_of(instance: Instance, node: int) -> dict[str, str]:
     for title, shown in titles_beside(instance.details, ["Needs"] * bool(texts["Needs"])).items():
         texts[shown] = instance.details[title][node]
     return {title: text for title, text in texts.items() if text}
-
-
-def is_straight(instance: Instance) -> bool:
-    """Only then is the unit of distance known."""
-    return instance.latlon is not None and distance_matrix_of(instance) is None
 
 
 def _records(columns: Columns) -> Iterator[_Line]:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...._model.travel import is_straight
 from ....result import Result
 from ....solution import Solution
-from ..days import shows_cost, working_day
-from .sheets import details_of, is_straight
+from ..days import is_in_km, shows_cost, working_day
+from .sheets import details_of
 
 
 class Unserved(NamedTuple):
@@ -51,7 +52,7 @@ def _figures(solution: Solution) -> list[tuple[str, str]]:
     counts = {"vehicle": solution.num_routes, "stop": instance.num_customers}
     counts["stop"] -= len(solution.unserved)
     figures = [(f"{count:,}", noun + "s" * (count != 1)) for noun, count in counts.items()]
-    figures.append((f"{solution.distance:,.2f}", "km" if is_straight(instance) else "distance"))
+    figures.append((f"{solution.distance:,.2f}", "km" if is_in_km(instance) else "distance"))
     return figures + [(f"{solution.cost:,.2f}", "cost")] * shows_cost(instance)
 
 
@@ -65,7 +66,7 @@ def _remarks(plan: Result | Solution) -> list[tuple[str, str]]:
         remarks += plan._cautions()
         notes += plan.notes
     if is_straight(instance):
-        remarks.append(("Distances", "in straight lines, and not along roads"))
+        remarks.append(("Distances", "in straight lines, and not along roads; --roads takes a map"))
     if instance.coords is None and instance.latlon is None:
         remarks.append(("Map", "none, because the stops have no positions"))
     return remarks + [("Note", note) for note in dict.fromkeys(notes)]

@@ -22,7 +22,7 @@ from .columns import name_fleet_columns
 from .titles import checked_fleet_columns, find_fleet_header, fleet_merit, rules_titled
 from .vocabulary import FLEET_ROLES, SHEETS
 
-_TEXT_FIELDS = ("name", "start", "end", "skills")
+_TEXT_FIELDS = ("name", "start", "end", "skills", "profile")
 
 
 class FleetOpener:

@@ -42,6 +42,7 @@ _UNITS: dict[str, frozenset[str]] = {
     "max_stops": frozenset(),
     "skills": frozenset(),
     "speed_factor": frozenset(),
+    "profile": frozenset(),
     "break": _TIMES,
     "break_window": _TIMES,
     "reloads": frozenset(),

@@ -187,6 +187,7 @@ class VehicleReader:
             "reloads": lambda cell: 0 if str(cell).casefold() == "no" else self._whole(cell),
             "max_distance": self._distance,
             "speed_factor": self._factor,
+            "profile": lambda cell: folded(id_text(cell)),
             "fixed_cost": self._money,
             "distance_cost": self._money,
             "driving_cost": lambda cell: self._money(cell) / per_time,
@@ -305,6 +306,8 @@ class VehicleReader:
                 if any(None in ends for ends in windows):
                     raise InputError("a break needs a length, or both its ends")
                 return [(None, ends) for ends in windows]
+            if not table.has("break"):
+                raise InputError("a break needs a length too, under a title such as break (min)")
             if len(windows) != len(lengths):
                 raise InputError(
                     f"the row has {counted(len(lengths), 'break')} and "

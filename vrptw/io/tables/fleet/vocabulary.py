@@ -56,6 +56,7 @@ SYNONYMS = {
     ),
     "break": _spellings("breaks, break duration, break length, Pause, pausa, descanso, przerwa"),
     "break_window": _spellings("break windows, Pausenfenster, okno przerwy"),
+    "profile": _spellings("routing profile, vehicle profile, travel mode, Profil"),
     "reloads": _spellings("max reloads"),
     "fixed_cost": _spellings(
         "fixed costs, cost per day, cost per vehicle, daily cost, Fixkosten, coût fixe, "
@@ -155,7 +156,14 @@ FLEET_ROLES = ROLES | {
         "einsatzbereit disponible actif activo dostepny aktywny"
     ),
     "today": _set("today heute"),
-    "out": _set("unavailable inactive disabled out off workshop repair maintenance vor"),
+    "out": _set(
+        "unavailable inactive disabled out off workshop repair maintenance vor broken down sold "
+        "holiday vacation leave sick ill absent urlaub krank defekt werkstatt abwesend"
+    ),
+    "weekday": _set(
+        "mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
+        "saturday sunday weekend weekends montag dienstag mittwoch donnerstag freitag samstag"
+    ),
     "road": _set("road service"),
     "returns": _set("return returns roundtrip round"),
     "to": _set("to must trip"),
@@ -229,4 +237,4 @@ FLEET_PHRASES = (
     Phrase("skills", ("skills",), _WHOSE),
 )
 # A column whose title has such a word may be a rule, whatever its cells hold.
-RULE_ROLES = ("capacity", "upper", "shift", "break", "cost", "speed", "skills")
+RULE_ROLES = ("capacity", "upper", "shift", "break", "cost", "speed", "skills", "out", "weekday")

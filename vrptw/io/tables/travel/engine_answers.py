@@ -45,13 +45,18 @@ def engine_matrix(
     matrix = as_floats(name, rows, (len(ids), len(ids)), ids)
     matrix /= 60 if name == "duration" else _units_in_a_kilometre(answer)
     check_waypoints(answer, ids, latlon, notes)
-    np.fill_diagonal(matrix, 0.0)
-    is_slip = (matrix < 0) & (matrix >= -_MOST_BELOW_ZERO[name])
-    if is_slip.any():
-        matrix[is_slip] = 0.0
-        notes.append(f"{counted(int(is_slip.sum()), name)} just below 0 became 0")
+    if slips := clear_slips(name, matrix):
+        notes.append(f"{counted(slips, name)} just below 0 became 0")
     _note_estimates(answer.get("fallback_speed_cells"), ids, notes)
     return matrix
+
+
+def clear_slips(name: str, matrix: Floats) -> int:
+    """Set the values that are just below 0 to 0, and count them."""
+    np.fill_diagonal(matrix, 0.0)
+    is_slip = (matrix < 0) & (matrix >= -_MOST_BELOW_ZERO[name])
+    matrix[is_slip] = 0.0
+    return int(is_slip.sum())
 
 
 def _nested(content: Any, *keys: str) -> Any:

@@ -15,10 +15,18 @@ from ....errors import InputError
 
 # In metres: what rounded coordinates explain, and the gaps to a road that are noted and refused.
 _SLACK, _ODD_GAP, _WRONG_GAP = 20, 300, 2000
+_ADVICE = (
+    "check that the request had these stops, with longitude first, and that the engine's map "
+    "covers them"
+)
 
 
 def check_waypoints(
-    answer: dict[str, Any], ids: Sequence[str], latlon: Floats | None, notes: list[str]
+    answer: dict[str, Any],
+    ids: Sequence[str],
+    latlon: Floats | None,
+    notes: list[str],
+    advice: str = _ADVICE,
 ) -> None:
     """What the answer or the table leaves out is NaN here, and so passes."""
     stops = np.full((len(ids), 2), np.nan) if latlon is None else latlon
@@ -41,13 +49,17 @@ def check_waypoints(
 
     if wrong := beyond(_WRONG_GAP):
         raise InputError(
-            f"the routing engine drove to points far from these stops: {wrong}; check that the "
-            "request had these stops, with longitude first, and that the engine's map covers them"
+            f"the routing engine drove to points far from these stops: {wrong}; {advice}"
         )
     if odd := beyond(_ODD_GAP):
         notes.append(f"the routing engine's legs end some way from these stops: {odd}")
     if latlon is None and np.isfinite(stops).any():
         notes.append("without lat and lon in the table, the routing engine's order is not checked")
+
+
+def off_the_map(waypoints: Sequence[Any], latlon: Floats) -> Any:
+    """By stop: whether the engine moved it so far that `check_waypoints` refuses it."""
+    return _metres(latlon, np.array([_waypoint(entry) for entry in waypoints])[:, :2]) > _WRONG_GAP
 
 
 def _waypoint(entry: Any) -> list[float]:

@@ -16,6 +16,10 @@ class RouteMap {
     this.stops = plan.routes.flatMap((route, vehicle) =>
       route.lines.filter((line) => line.number).map((line) => ({ ...line, vehicle })),
     );
+    plan.streets.forEach((streets, index) => {
+      const lines = streets.map((text) => RouteMap.columnsOf(RouteMap.decoded(text)));
+      this.fill(index ? "small streets" : "main streets", lines);
+    });
     for (const range of [plot.x_range, plot.y_range]) range.change.connect(() => this.drawSoon(70));
     new ResizeObserver(() => this.fit()).observe(element);
 
@@ -33,13 +37,47 @@ class RouteMap {
     }
   }
 
+  // Points from an encoded polyline of whole numbers.
+  static decoded(text) {
+    const [points, at] = [[], [0, 0]];
+    let [axis, value, weight] = [0, 0, 1];
+    for (const letter of text) {
+      const bits = letter.charCodeAt(0) - 63;
+      value += (bits % 32) * weight;
+      weight *= 32;
+      if (bits >= 32) continue;
+      at[axis] += value % 2 ? -(value + 1) / 2 : value / 2;
+      if (axis) points.push([...at]);
+      [axis, value, weight] = [1 - axis, 0, 1];
+    }
+    return points;
+  }
+
+  static columnsOf(points) {
+    return { x: points.map(([x]) => x), y: points.map(([, y]) => y) };
+  }
+
+  // The point at a share of a line's length, and the direction there.
+  static along(points, share) {
+    const steps = points.slice(1).map(([x, y], index) => [x - points[index][0], y - points[index][1]]);
+    let rest = share * steps.reduce((sum, step) => sum + Math.hypot(...step), 0);
+    let index = 0;
+    while (index < steps.length - 1 && rest > Math.hypot(...steps[index])) rest -= Math.hypot(...steps[index++]);
+    const [[x, y], [dx, dy]] = [points[index], steps[index]];
+    const part = rest / (Math.hypot(dx, dy) || 1);
+    return { at: [x + part * dx, y + part * dy], dx, dy };
+  }
+
   legsOf(route, vehicle) {
+    const { x, y } = this.plan;
     const places = route.lines.filter((line) => line.node >= 0);
     return places.slice(1).map((to, index) => {
       const from = places[index];
       const isReload = from.kind === "reload" || to.kind === "reload";
       const layer = isReload ? "reloads" : to.kind === "end" ? "returns" : "lines";
-      return { from: from.node, to: to.node, vehicle, layer, atDepot: !(from.number && to.number) };
+      const straight = [from, to].map(({ node }) => [x[node], y[node]]);
+      const points = route.roads[index] ? RouteMap.decoded(route.roads[index]) : straight;
+      return { from: from.node, to: to.node, points, vehicle, layer, atDepot: !(from.number && to.number) };
     });
   }
 
@@ -56,9 +94,11 @@ class RouteMap {
     if (this.chosen !== null && !everything) {
       nodes = routes[this.chosen].lines.map((line) => line.node).filter((node) => node >= 0);
     }
-    const [[left, right], [bottom, top]] = [x, y].map((axis) => [
-      nodes.reduce((least, node) => Math.min(least, axis[node]), Infinity),
-      nodes.reduce((most, node) => Math.max(most, axis[node]), -Infinity),
+    const roads = this.legs.filter((leg) => this.isActive(leg)).flatMap((leg) => leg.points);
+    const points = nodes.map((node) => [x[node], y[node]]).concat(roads);
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) => [
+      points.reduce((least, point) => Math.min(least, point[axis]), Infinity),
+      points.reduce((most, point) => Math.max(most, point[axis]), -Infinity),
     ]);
     const { clientWidth: width, clientHeight: height } = this.element;
     const scale = Math.max(
@@ -104,6 +144,7 @@ class RouteMap {
     const { clientWidth: width, clientHeight: height } = this.element;
     const [left, top, scale] = [this.plot.x_range.start, this.plot.y_range.end, this.scale];
     const view = {
+      pixelAt: ([x, y]) => [(x - left) / scale, (top - y) / scale],
       pixel: (node) => [(this.plan.x[node] - left) / scale, (top - this.plan.y[node]) / scale],
       place: ([x, y]) => ({ x: left + x * scale, y: top - y * scale }),
       has: ([x, y]) => x >= 0 && x <= width && y >= 0 && y <= height,
@@ -128,7 +169,7 @@ class RouteMap {
   }
 
   drawLines(crowd) {
-    const { x, y, routes } = this.plan;
+    const { routes } = this.plan;
     const width = crowd > RouteMap.MOST_NUMBERS ? 1.2 : this.chosen === null ? 2 : 2.5;
     const key = `${this.chosen} ${width}`;
     if (key === this.linesDrawn) return;
@@ -141,12 +182,12 @@ class RouteMap {
       if (leg.atDepot && (!isActive || (this.isFaint(leg) && routes.length > 150))) continue;
       // One line for a run of legs draws much faster than one for each.
       if (!leg.atDepot && last?.vehicle === leg.vehicle && last.to === leg.from && !last.atDepot) {
-        layers.lines.at(-1).x.push(x[leg.to]);
-        layers.lines.at(-1).y.push(y[leg.to]);
+        const { x, y } = RouteMap.columnsOf(leg.points.slice(1));
+        layers.lines.at(-1).x.push(...x);
+        layers.lines.at(-1).y.push(...y);
       } else {
         layers[leg.layer].push({
-          x: [x[leg.from], x[leg.to]],
-          y: [y[leg.from], y[leg.to]],
+          ...RouteMap.columnsOf(leg.points),
           colour: isActive ? routes[leg.vehicle].colour : RouteMap.GREY,
           alpha: !isActive ? 0.5 : this.isFaint(leg) ? faint : 0.9,
           width: !isActive ? 1 : leg.atDepot ? width * 0.75 : width,
@@ -214,12 +255,13 @@ class RouteMap {
     for (const leg of this.legs) {
       if (!this.isActive(leg) || this.isFaint(leg) || crowd > 2500) continue;
       const [[x, y], [toX, toY]] = [view.pixel(leg.from), view.pixel(leg.to)];
-      const [dx, dy] = [toX - x, toY - y];
-      if (Math.hypot(dx, dy) < 30) continue;
-      const at = [0.55, 0.35, 0.75, 0.15, 0.9]
-        .map((share) => [x + share * dx, y + share * dy])
-        .find((point) => view.has(point) && room.isFree(point, 4, 4));
-      if (!at) continue;
+      if (Math.hypot(toX - x, toY - y) < 30) continue;
+      const pixels = leg.points.map(view.pixelAt);
+      const free = [0.55, 0.35, 0.75, 0.15, 0.9]
+        .map((share) => RouteMap.along(pixels, share))
+        .find(({ at }) => view.has(at) && room.isFree(at, 4, 4));
+      if (!free) continue;
+      const { at, dx, dy } = free;
       const { colour } = this.plan.routes[leg.vehicle];
       // Unturned, a triangle points up.
       const angle = Math.atan2(-dy, dx) - Math.PI / 2;

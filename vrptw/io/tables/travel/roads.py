@@ -1,0 +1,86 @@
+"""Matrices from a map or a server, held against the stops as any engine's answer is."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...._model.display.words import listed
+from ...._model.travel import Floats
+from ...._model.validation.checks import check_matrix_size
+from ...._roads.engines import RoadTable
+from ...._roads.network import engine_at, open_roads
+from ...._roads.sources import Sources
+from ....errors import InputError
+from .engine_answers import clear_slips
+from .waypoints import check_waypoints, off_the_map
+
+_ADVICE = "check their positions, and that the map covers them"
+
+
+class RoadTravel(NamedTuple):
+    matrices: dict[str, dict[str, Floats]]  # by profile: kilometres and minutes
+    roads: dict[str, Any]  # for `Instance._on_roads`
+
+
+def travel_on_roads(
+    sources: Sources,
+    profiles: Sequence[str],
+    ids: Sequence[str],
+    latlon: Floats,
+    depots: int,
+    notes: list[str],
+) -> RoadTravel:
+    check_matrix_size(len(ids))
+    if wrong := np.flatnonzero(~(np.abs(latlon) <= (90, 180)).all(axis=1)).tolist():
+        raise InputError(f"these positions are not on Earth: {listed([ids[n] for n in wrong])}")
+    places: dict[tuple[float, ...], int] = {}
+    rows = [places.setdefault(tuple(point), len(places)) for point in latlon[:, ::-1].tolist()]
+    points = np.array([*places] * (2 if len(places) == 1 else 1))  # OSRM asks for two
+    roads = open_roads(sources, profiles, points, notes)
+    tables = {
+        name: _by_stop(engine_at(roads["engines"][name]).table(points), rows) for name in profiles
+    }
+    are_off = {name: off_the_map(table.waypoints, latlon) for name, table in tables.items()}
+    is_lost = np.all([*are_off.values()], axis=0)
+    matrices = {}
+    for name, (seconds, metres, waypoints) in tables.items():
+        # A stop that is far from this profile's roads is left to the others.
+        for node in np.flatnonzero(are_off[name] & ~is_lost).tolist():
+            seconds[node] = seconds[:, node] = np.inf
+            waypoints[node] = None
+        own_notes: list[str] = []
+        check_waypoints({"sources": waypoints}, ids, latlon, own_notes, _ADVICE)
+        seconds /= 60
+        metres /= 1000
+        matrices[name] = {"duration": seconds, "distance": metres}
+        for measure, matrix in matrices[name].items():
+            clear_slips(measure, matrix)
+        own_notes += _cut_off(seconds, ids, depots)
+        notes += [f"{name}: {note}" if len(profiles) > 1 else note for note in own_notes]
+    return RoadTravel(matrices, roads)
+
+
+def _by_stop(table: RoadTable, rows: list[int]) -> RoadTable:
+    if rows == list(range(len(table.waypoints))):
+        return table
+    cells = np.ix_(rows, rows)
+    return RoadTable(
+        table.seconds[cells], table.metres[cells], [table.waypoints[row] for row in rows]
+    )
+
+
+def _cut_off(minutes: Floats, ids: Sequence[str], depots: int) -> list[str]:
+    ways = {
+        "from a depot to": minutes[:depots, depots:],
+        "back to a depot from": minutes[depots:, :depots].T,
+    }
+    lost = {way: np.flatnonzero(np.isinf(legs).all(axis=0)) + depots for way, legs in ways.items()}
+    return [
+        f"no road on the map leads {way} {listed([ids[node] for node in nodes.tolist()])}; the "
+        "cause may be an island, a closed street, or the edge of the map"
+        for way, nodes in lost.items()
+        if len(nodes)
+    ]
