@@ -1,4 +1,5 @@
-PYTHON ?= python3
+# The roads extra needs Python 3.12 or later, so one of those is preferred.
+PYTHON ?= $(shell sh .ci/find-python '>= (3, 12)' || echo python3)
 BIN := .venv/bin
 CYTHON := $(shell find vrptw/_core -name '*.pyx' -o -name '*.pxd')
 CORE := setup.py $(CYTHON) $(wildcard vrptw/_core/*.h)
