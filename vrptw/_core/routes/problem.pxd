@@ -48,8 +48,8 @@ cdef struct Kind:                # of vehicle
     double pace                  # its duration for one unit of the usual
     double max_duration, max_driving, max_distance
     double fixed_cost, distance_cost, driving_cost
-    const double* durations      # of its profile, or NULL for the network's own travel
-    const double* distances      # likewise; a profile may lack them
+    const double* distances      # of its profile, or else those of the network
+    const double* durations      # likewise
     const double* capacity       # by measure, and at least two
     const unsigned char* allowed  # by customer
     const Break* breaks
@@ -88,7 +88,7 @@ cdef struct Network:
     bint has_choices             # of vehicle, or of where to reload
     bint has_pairs
     const int* addresses         # by place: equal for stops at one place; NULL without setups
-    bint addresses_by_time       # whether those must also have no time between them
+    const double* address_times  # a matrix in which those must also be no time apart, or NULL
     double total_priority
 
 
@@ -105,7 +105,6 @@ cdef class Problem(Arena):
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil
-cdef bint share_a_place(const Network* net, int one, int other) noexcept nogil
 
 
 cdef inline double straight_line(const Network* net, int origin, int target) noexcept nogil:
@@ -136,16 +135,22 @@ cdef inline size_t cell(const Network* net, int origin, int target) noexcept nog
     return <size_t>net.sites[origin].place * net.places + net.sites[target].place
 
 
-cdef inline double distance(const Network* net, int origin, int target) noexcept nogil:
+cdef inline double distance_by(
+    const Network* net, const double* distances, int origin, int target
+) noexcept nogil:
     if net.straight:
         return straight_line(net, origin, target)
-    if net.distances != NULL:
-        return net.distances[cell(net, origin, target)]
+    if distances != NULL:
+        return distances[cell(net, origin, target)]
     if net.planar:
         return rounded_line(net, origin, target)
     if net.spherical:
         return great_circle(net, origin, target)
     return general_distance(net, origin, target)
+
+
+cdef inline double distance(const Network* net, int origin, int target) noexcept nogil:
+    return distance_by(net, net.distances, origin, target)
 
 
 cdef inline double duration(const Network* net, int origin, int target) noexcept nogil:

@@ -23,12 +23,6 @@ cdef double general_distance(const Network* net, int origin, int target) noexcep
     return length
 
 
-cdef bint share_a_place(const Network* net, int one, int other) noexcept nogil:
-    return net.addresses[net.sites[one].place] == net.addresses[net.sites[other].place] and not (
-        net.addresses_by_time and duration(net, one, other) + duration(net, other, one) > 0
-    )
-
-
 cdef const double* matrix_data(const double[:, ::1] matrix) noexcept:
     if matrix is None:
         return NULL
@@ -52,7 +46,9 @@ cdef void add_tasks(Problem problem, ruled) except *:
     net.tasks = <Task*>problem.allocate(net.size, sizeof(Task))
     net.typical_priority = INFINITY
     if addresses is not None:
-        net.addresses, net.addresses_by_time = &addresses[0], ruled.addresses_by_time
+        net.addresses = &addresses[0]
+        if ruled.addresses_by_time:
+            net.address_times = net.distances if net.durations == NULL else net.durations
     for node in range(net.size):
         own = net.amounts + <size_t>node * net.measures
         net.tasks[node] = Task(
@@ -85,6 +81,7 @@ cdef void add_kinds(Problem problem, ruled) except *:
         kind.max_driving, kind.max_distance = given.max_driving, given.max_distance
         kind.fixed_cost, kind.distance_cost = given.fixed_cost, given.distance_cost
         kind.driving_cost = given.driving_cost
+        kind.distances, kind.durations = net.distances, net.durations
         if given.profile is not None:
             kind.distances = matrix_data(ruled.profiles[given.profile][0])
             kind.durations = matrix_data(ruled.profiles[given.profile][1])
@@ -141,11 +138,11 @@ cdef class Problem(Arena):
         net.places, net.anywhere = (size, -1) if ruled is None else (ruled.places, ruled.anywhere)
         net.kind_count = 0 if ruled is None else len(ruled.kinds)
         net.symmetric, net.timeless = distances is None and durations is None, timeless
+        net.symmetric &= ruled is None or not ruled.profiles
         if distances is None and net.anywhere < 0:
             net.planar = radius == 0 and grid * extent_of(sites, ruled) < 1e15
             net.spherical = radius > 0 and grid == 0
         net.straight = net.planar and net.symmetric and grid == 0 and pace == 1
-        net.symmetric &= ruled is None or not ruled.profiles
         net.neighbours = self.integers(<size_t>size * net.width)
         net.sites = <Site*>self.allocate(3 * size + 2 * net.kind_count, sizeof(Site))
         for node in range(size):
@@ -155,7 +152,7 @@ cdef class Problem(Arena):
             if (node - size) % 2:
                 net.sites[node].service = 0
         net.kinds = <Kind*>self.allocate(max(1, net.kind_count), sizeof(Kind))
-        net.kinds.pace = 1
+        net.kinds.pace, net.kinds.distances, net.kinds.durations = 1, net.distances, net.durations
         if ruled is not None:
             add_tasks(self, ruled)
             add_kinds(self, ruled)
@@ -173,6 +170,9 @@ cdef class Problem(Arena):
                     a, b = nth_original(net, i), nth_original(net, j)
                     table[cell(net, a, b)] = table[cell(net, b, a)] = general_distance(net, a, b)
         net.distances = table
+        for i in range(max(1, net.kind_count)):
+            if net.kinds[i].distances == NULL:
+                net.kinds[i].distances = table
 
     def measure_scales(self):
         """Derive the units that make one setting fit all instances. Call after ranking."""

@@ -95,11 +95,11 @@ cdef void begin_day(
 
 cdef int go_on(
     const Kind* kind, const Labels* before, double driving, const Span* choices, int count,
-    double setup, Labels* after,
+    Labels* after,
 ) noexcept nogil:
     """Drive, with any of the breaks, and make one of the choices of a stop. Returns the work."""
     cdef const Label* label
-    cdef Span arrived, served
+    cdef Span arrived
     cdef int i, j, taken, work = 0
     after.count = 0
     for i in range(before.count):
@@ -113,9 +113,7 @@ cdef int go_on(
             else:
                 arrived = then(arrived, leg_with_breaks(kind, driving, label.taken, taken))
             for j in range(count):
-                served = then(arrived, choices[j])
-                served.duration += setup
-                admit(after, Label(served, taken))
+                admit(after, Label(then(arrived, choices[j]), taken))
             work += count
     return work
 
@@ -160,20 +158,22 @@ cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) 
     cdef Labels* now = &both[0]
     cdef Labels* later = &both[1]
     cdef Span loading
-    cdef int i, customer, here = kind.start
+    cdef int i, label, customer, here = kind.start
     now.is_timed = later.is_timed = kind.max_duration < INFINITY
     begin_day(kind, &net.sites[here], loading_for(net, draft, 0), now)
     for i in range(draft.count):
         customer = draft.stops[i] & ~RELOAD
         if draft.stops[i] & RELOAD:
             loading = loading_for(net, draft, i)
-            go_on(kind, now, driving_time(net, kind, here, kind.start), &loading, 1, 0, later)
+            go_on(kind, now, driving_time(net, kind, here, kind.start), &loading, 1, later)
             now, later, here = later, now, kind.start
         work[0] += go_on(
             kind, now, driving_time(net, kind, here, customer),
-            <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count,
-            setup_after(net, here, customer), later,
+            <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count, later,
         )
+        if net.addresses != NULL:
+            for label in range(later.count):
+                later.members[label].span.duration += setup_after(net, here, customer)
         now, later, here = later, now, customer
     return end_day(
         kind, &net.sites[kind.start + 1], now, driving_time(net, kind, here, kind.start + 1)
