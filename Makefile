@@ -36,7 +36,8 @@ sanitize: .venv/dev
 	cd $(SANITIZED) && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		VRPTW_RANDOM_SOLVES=3000 $(CURDIR)/$(BIN)/python -m pytest -q --capture=sys \
-		-n 2 --dist worksteal --ignore tests/test_docs.py --ignore tests/io/reports/test_page_browser.py
+		-n 2 --dist worksteal --ignore tests/test_docs.py --ignore tests/roads \
+		--ignore tests/io/reports/test_page_browser.py
 
 clean:
 	rm -rf .venv build dist site *.egg-info
