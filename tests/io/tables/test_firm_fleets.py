@@ -186,6 +186,8 @@ def test_depots_stand_in_a_table_of_their_own():
     yards = [dict(zip(YARDS[0], row, strict=True)) for row in YARDS[1:]]
     stops = {title: cells[1:] for title, cells in STOPS.items()}
     assert read(stops, depots=yards, speed=60).ids == ("West", "East", "A", "B")
+    total = {"Depot": "Total", "x": 100, "y": 0}
+    assert read(stops, depots=[*yards, total], speed=60).depots == 2
     assert read(stops, depots=yards, depot="East", speed=60).ids == ("East", "A", "B")
     with pytest.raises(InputError, match=r"the depots: row 2.*two depots have the id 'West'"):
         read(stops, depots=yards[:1] * 2, speed=60)

@@ -11,13 +11,14 @@ from ...decoding import located
 from ..cells import Table, cell_at, is_blank
 from ..header.measures import spelling
 from ..header.titles import PLACE_FIELDS, standard_field
-from ..header.vocabulary import TOTALS, words_of
+from ..header.vocabulary import words_of
 from ..numerals import Numerals
 from ..options import Fleet, FleetTable, SideTable, TableOptions
 from ..side_tables import Subject
 from ..sources import sheets, workbook
 from ..sources.sheets import Row
-from .cells import is_amount, without_currency
+from ..stops.other_rows import drop_totals
+from .cells import without_currency
 from .columns import name_fleet_columns
 from .titles import checked_fleet_columns, find_fleet_header, fleet_merit, rules_titled
 from .vocabulary import FLEET_ROLES, SHEETS
@@ -82,7 +83,7 @@ class FleetOpener:
                 sheet.rows[header.position],
             )
             options.seen.append((source, table))
-            _drop_totals(table, notes)
+            drop_totals(table, "vehicles", notes)
             if not table.rows:
                 raise InputError("there are no rows under the header")
             name_fleet_columns(table, row.number, self._named, options.ignore, notes)
@@ -99,19 +100,6 @@ class FleetOpener:
 def _has_places(rows: list[Row]) -> bool:
     titles = (str(cell) for row in rows[: sheets.HEADER_WITHIN] for cell in row.cells)
     return any(standard_field(title) in (*PLACE_FIELDS, "demand") for title in titles)
-
-
-def _drop_totals(table: Table, notes: list[str]) -> None:
-    """Such a row would double the fleet."""
-
-    def is_total(row: Row) -> bool:
-        texts = [cell for cell in row.cells if isinstance(cell, str) and not is_amount(cell)]
-        words = set(words_of(texts[0] if texts else "")) - {"grand"}
-        return bool(words) and words <= TOTALS
-
-    if totals := [str(row.number) for row in table.rows if is_total(row)]:
-        table.rows = [row for row in table.rows if not is_total(row)]
-        notes.append(f"rows that are totals, and not vehicles: {', '.join(totals)}")
 
 
 def _refuse_bare_names(table: Table) -> None:

@@ -22,7 +22,7 @@ from ..sources.sheets import folded, id_text
 from ..times.moments import Times
 from ..times.ranges import Range, Ranges
 from .added_depots import Depot
-from .other_rows import drop_other_rows
+from .other_rows import drop_other_rows, drop_totals
 from .places import are_global, place_fields, positions_in
 
 _IN_USE = ("active", "available", "inuse", "enabled", "aktiv")
@@ -43,6 +43,7 @@ def read_depots(given: SideTable, starts: Collection[str], options: TableOptions
         numerals = Numerals(cells, sheet.delimiter, options.decimal)
         _choose_id(table, starts)
         drop_other_rows(table, numerals, notes)
+        drop_totals(table, "depots", notes)
         _drop_closed(table, notes)
         if not table.rows:
             raise InputError("there are no rows under the header")

@@ -61,6 +61,13 @@ def drop_other_rows(table: Table, numerals: Numerals, notes: list[str]) -> None:
         notes.append(f"rows that are not stops: {listed(names)}")
 
 
+def drop_totals(table: Table, things: str, notes: list[str]) -> None:
+    """In a table of vehicles or depots, the word alone is enough."""
+    if totals := [str(row.number) for row in table.rows if _is_called_total(row)]:
+        table.rows = [row for row in table.rows if not _is_called_total(row)]
+        notes.append(f"rows that are totals, and not {things}: {', '.join(totals)}")
+
+
 def _take_units(table: Table, row: Row) -> bool:
     header = table.header
     units = {
