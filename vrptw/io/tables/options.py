@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,13 +17,14 @@ from ...errors import InputError
 from ...vehicle import Vehicle
 from ..decoding import located
 from ..rows import shown
-from .cells import Table
+from .cells import Table, is_blank
 from .header.measures import PLAIN
-from .header.vocabulary import flag_name
+from .header.vocabulary import TIME_UNITS, flag_name
 from .numerals import Numerals
 from .sources.sheets import Sheet
 from .times.moments import Times, as_number
 
+_Value = TypeVar("_Value")
 MAX_DURATION = "max_duration (--max-duration)"
 
 
@@ -57,6 +58,30 @@ class FleetTable:
         """The field of each column of yes and no, by the skill that it stands for."""
         title = self.table.header.title
         return {flag_name(title(field)): field for field in self.table.taken("flag")}
+
+    def column(
+        self, field: str, read: Callable[[Any], _Value], cells: list[Any] | None = None
+    ) -> list[_Value | None]:
+        """None for an empty cell, and for each row if there is no such column."""
+        if not self.table.has(field):
+            return [None] * len(self.table.rows)
+        return self.table.column(field, lambda c: None if is_blank(c) else read(c), cells)
+
+    def checked(
+        self, field: str, read: Callable[[Any], Any], cells: list[Any] | None = None
+    ) -> list[Any]:
+        """A column whose values `Vehicle` accepts for the argument of that name."""
+
+        def checked(cell: Any) -> Any:
+            Vehicle(**{field: (value := read(cell))})
+            return value
+
+        return self.column(field, checked, cells)
+
+    def unit(self, field: str) -> float | None:
+        """In minutes, from the title."""
+        header = self.table.header
+        return TIME_UNITS.get(header.units.get(header.index_of.get(field, -1), ""))
 
     def title_place(self, field: str) -> str:
         row = f"row {self.header_row}, " if self.header_row else ""

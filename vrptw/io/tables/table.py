@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from ..._model.fleets import kind_name
-from ..._model.travel import Floats
 from ..._model.validation.checks import check_size
-from ..._roads.sources import CAR, Sources, is_car
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Vehicle
 from ..decoding import located
-from ..rows import pointing_at, shown
-from .cells import ADDED_ROW, Table
+from ..rows import pointing_at
+from .cells import Table
 from .details import read_details
 from .header.hints import check_unused_rules
 from .header.inference import check_spare_columns, infer_columns
@@ -39,12 +33,17 @@ from .stops.rows import Stops, arrange_stops, read_ids
 from .stops.rules import find_release, find_setup, read_priorities
 from .times.timeline import USUAL_DAY
 from .times.windows import FleetHours, Timing, TimingReader, dates_in
+from .travel.between_stops import (
+    check_without_distances,
+    given_matrices,
+    has_real_driving,
+    on_roads,
+    without_profiles,
+)
 
 if TYPE_CHECKING:
     from .fleet.vehicles import VehicleReader
     from .stops.added_depots import Depot
-
-    _Matrices = tuple[Floats | None, Floats | None]
 
 _TEXT_FIELDS = ("id", "position", "needs", "deliver_to", "assigned", "order_type")
 
@@ -67,7 +66,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     timeline = timing.timeline
     check_spare_columns(table, notes)
     _ask_for_what_is_missing(options, table, places, timeline.in_minutes)
-    distance, duration = _matrices(table, stops, known_places, timeline.in_minutes, options)
+    distance, duration = given_matrices(table, stops, known_places, timeline.in_minutes, options)
     if timing.doubt and timeline.is_real:
         raise InputError(timing.doubt)
     capacity, vehicles = _vehicles(stops.ids[: table.depots], reader, timing, cargo, options)
@@ -79,7 +78,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
         if options.speed is not None and distance is None:
             notes.append("x and y are read as kilometres; columns of degrees must be lat and lon")
     if places.positions is None and distance is None:
-        _check_without_distances(vehicles or ())
+        check_without_distances(vehicles or ())
     needs = Needs(table, vehicles or (), stops.ids[: table.depots], notes)
     needs.read(fleet)
     check_unused_rules(table, notes)
@@ -90,11 +89,11 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     travel: dict[str, Any] = {"distance": distance, "duration": duration}
     roads = None
     if options.roads is not None:  # last, because it is slow
-        travel, vehicles, roads = _on_roads(
+        travel, vehicles, roads = on_roads(
             options.roads, stops.ids, places, table.depots, vehicles, notes
         )
     elif vehicles and isinstance(fleet, FleetTable):
-        vehicles = _without_profiles(vehicles, fleet)
+        vehicles = without_profiles(vehicles, fleet)
     with pointing_at(table.place, timing.hint):
         return Instance(
             demand=cargo.demand,
@@ -201,7 +200,7 @@ def _timing(
         options.shift,
         hours,
         in_minutes=in_minutes or isinstance(options.max_duration, timedelta),
-        is_real=places.is_global or _has_real_driving(options),
+        is_real=places.is_global or has_real_driving(options),
     )
     return reader, timing
 
@@ -236,51 +235,6 @@ def _vehicles(
     return None, fleet
 
 
-def _on_roads(
-    sources: Sources,
-    ids: list[str],
-    places: Places,
-    depots: int,
-    fleet: Sequence[Vehicle] | None,
-    notes: list[str],
-) -> tuple[dict[str, Any], Sequence[Vehicle] | None, dict[str, Any]]:
-    """The instance's travel, its fleet and its roads. A vehicle without a profile is a car."""
-    from .travel.roads import travel_on_roads
-
-    def is_usual(profile: str | None) -> bool:
-        return profile in (None, CAR) or (is_car(profile) and not sources.has_own(str(profile)))
-
-    fleet = fleet and [replace(v, profile=None) if is_usual(v.profile) else v for v in fleet]
-    names = sorted({v.profile or CAR for v in fleet or [Vehicle()]}, key=lambda n: (n != CAR, n))
-    matrices, roads = travel_on_roads(sources, names, ids, np.array(places.latlon), depots, notes)
-    profiles = {name: own for name, own in matrices.items() if name != CAR}
-    return (
-        {**matrices[names[0]], "profiles": profiles},
-        fleet,
-        roads | {"own": names[0], "in_km": True},
-    )
-
-
-def _without_profiles(fleet: Sequence[Vehicle], table: FleetTable) -> list[Vehicle]:
-    for kind, vehicle in enumerate(fleet):
-        if not is_car(vehicle.profile):
-            raise InputError(
-                f"{table.source}: {table.table.place(kind, 'profile')}: a profile needs a map or a "
-                "server (--roads); without one, give that vehicle a speed or a speed factor"
-            )
-    return [replace(vehicle, profile=None) for vehicle in fleet]
-
-
-def _check_without_distances(fleet: Sequence[Vehicle]) -> None:
-    """Driving times then stand in for distances, and a limit in km would be one in minutes."""
-    for kind, vehicle in enumerate(fleet):
-        if vehicle.max_distance is not None:
-            raise InputError(
-                f"vehicle {kind_name(fleet, kind)} has a max distance, but only driving times are "
-                "known; give positions or a matrix (--distance), or limit max driving instead"
-            )
-
-
 def _places(
     table: Table, stops: Stops, numerals: Numerals, options: TableOptions
 ) -> tuple[Places, Places]:
@@ -297,74 +251,6 @@ def _places(
         known = read_places(table, stops, numerals, True, [])
     header.drop(*inferred)
     return Places(), known
-
-
-def _has_real_driving(options: TableOptions) -> bool:
-    """Whether driving times have a unit: by a speed, as given, or as a routing engine's."""
-    source = options.matrices.duration
-    is_answer = isinstance(source, dict) or (
-        isinstance(source, str | os.PathLike) and os.fspath(source).lower().endswith(".json")
-    )
-    return options.speed is not None or options.matrices.duration_unit is not None or is_answer
-
-
-def _matrices(
-    table: Table, stops: Stops, places: Places, in_minutes: bool, options: TableOptions
-) -> _Matrices:
-    def read(nodes: list[int], ids: list[str]) -> _Matrices:
-        from .travel.matrices import read_matrices
-
-        notes: list[str] = []
-        file_order = np.argsort(np.argsort([stops.file_order[node] for node in nodes])).tolist()
-        names = [ids[node] for node in nodes]
-        latlon = places.latlon and [places.latlon[node] for node in nodes]
-        totals = table.doubtful_totals
-        try:
-            matrices = read_matrices(
-                options.matrices, names, file_order, in_minutes, notes, latlon, table.depots, totals
-            )
-        except InputError as error:
-            if not totals:
-                raise
-            raise InputError(
-                f"{error}\n{shown(totals[0])} was left out, because its demand is the sum of those "
-                "above; if it is a customer, give it an id without that word"
-            ) from None
-        options.notes.extend(notes)
-        return matrices
-
-    everyone = list(range(len(stops.ids)))
-    if not options.has_matrix:
-        # A unit without a matrix is the reader's to refuse.
-        return (None, None) if options.matrices.duration_unit is None else read(everyone, stops.ids)
-    if table.rows[0].number == ADDED_ROW:
-        if options.depot is not None and options.depots is None:
-            options.notes.append(
-                "in a matrix, the given depot is the row called depot, or the first"
-            )
-        else:
-            options.notes.append("in a matrix without labels, depots from other tables come first")
-    # Two orders at one place may share a row of the matrix.
-    sites: dict[object, int] = {}
-    keys = zip(stops.names, places.positions or stops.names, strict=True)
-    firsts = [sites.setdefault(key, node) for node, key in enumerate(keys)]
-    if len(sites) < len(firsts):
-        with suppress(InputError):
-            distance, duration = read(list(sites.values()), stops.ids)
-            rows = np.searchsorted(list(sites.values()), firsts)
-            cells = np.ix_(rows, rows)
-            return (
-                None if distance is None else distance[cells],
-                None if duration is None else duration[cells],
-            )
-    try:
-        return read(everyone, stops.ids)
-    except InputError:
-        # Beside ids that we only inferred, the labels may be the numbers of the rows.
-        if "id" in table.header.inferred:
-            with suppress(InputError):
-                return read(everyone, [str(row) for row in stops.file_order])
-        raise
 
 
 def _ask_for_what_is_missing(
