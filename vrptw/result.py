@@ -130,6 +130,16 @@ class Result:
         scope = "" if self._is_complete else " for a complete plan"
         return f"{aim}lower bound {self.lower_bound}{scope}: {self.bound_reason}"
 
+    def _unit_of_distance(self) -> str:
+        instance = self.solution.instance
+        if is_straight(instance):
+            hint = "" if instance._roads else "; --roads takes a map"
+            return f" km, in straight lines and not along roads{hint}"
+        if (roads := instance._roads) and roads["in_km"]:
+            return " km, along roads"
+        # In VROOM's file some profiles may have matrices of their own.
+        return " m, along roads" * bool(roads and len(roads["engines"]) > len(instance.profiles))
+
     def _cautions(self) -> list[tuple[str, str]]:
         """What a planner should look at before handing the plan out, each under a heading."""
         from ._model.display.columns import tightest_stop  # a solve needs no timetables
@@ -148,9 +158,6 @@ class Result:
 
     def __str__(self) -> str:
         solution, instance = self.solution, self.solution.instance
-        unit = " km, along roads" * bool(instance._roads and instance._roads["in_km"])
-        if is_straight(instance):
-            unit = " km, in straight lines and not along roads; --roads takes a map"
         fleet, used = instance._rules.fleet, sorted(Counter(solution.kinds).items())
         lines = [f"Vehicles: {solution.num_routes} ({self._fleet_in_words()})"]
         if len(fleet) > 1 and all(vehicle.count in (0, 1) for vehicle in fleet):
@@ -163,7 +170,7 @@ class Result:
         if has_costs(fleet) or instance.objective == "cost":
             lines.append(f"Cost:     {solution.cost:.2f}")
         lines += [
-            f"Distance: {solution.distance:.2f}{unit}",
+            f"Distance: {solution.distance:.2f}{self._unit_of_distance()}",
             f"Stopped:  {self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s",
         ]
         lines += [f"{heading + ':':<10}{text}" for heading, text in self._cautions()]

@@ -69,6 +69,16 @@ def test_what_does_not_go_with_roads_is_refused(town, options, cause):
         read(ACROSS, roads=town, **options)
 
 
+def test_a_source_that_no_vehicle_uses_is_refused(town):
+    with pytest.raises(InputError, match="names the profile 'truk', but no vehicle"):
+        read(ACROSS, roads={"car": town, "truk": "truck.lua"})
+
+
+def test_a_depot_that_is_cut_off_is_named_in_place_of_every_stop(town):
+    day = read(stops_at(a=(0, 0), b=(1, 1), isle=(18, 4)), roads=town, depot="isle")
+    assert any(note.startswith("the depot is cut off") and "isle" in note for note in day.notes)
+
+
 def test_a_profile_needs_roads():
     with pytest.raises(InputError, match=r"column 'profile': a profile needs a map"):
         read(ACROSS, speed=30, fleet=[{"name": "cargo", "profile": "bicycle"}])

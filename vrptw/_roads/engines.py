@@ -42,7 +42,8 @@ class Engine(ABC):
         size = len(points)
         seconds, metres, waypoints = np.empty((size, size)), np.empty((size, size)), list[Any]()
         while len(waypoints) < size:
-            report(f"driving times: {len(waypoints):,} of {size:,} places")
+            if size > self.block[0]:
+                report(f"driving times: {len(waypoints):,} of {size:,} places")
             rows = range(len(waypoints), min(size, len(waypoints) + self.block[0]))
             try:
                 for first in range(0, size, self.block[1]):

@@ -24,6 +24,7 @@ def open_roads(
     Under "engines" it has each profile's URL or folder, and under "map" the fields of an `Extract`.
     """
     found = {profile: sources.of(profile) for profile in profiles}
+    sources.check_all_used(found)
     engines, extracts = dict[str, str](), dict[Path, "Extract"]()
     for profile, source in found.items():
         if isinstance(source, str):

@@ -76,7 +76,8 @@ class ServerEngine(Engine):
     def _require_ok(self, answer: dict[str, Any]) -> None:
         if answer["code"] != "Ok":
             cause = f"{answer['code']}: {answer.get('message', 'no reason given')}"
-            raise InputError(f"{self._url}: the server reported {cause[:200]!r}")
+            hint = "; leave /table/v1 and the rest out of its URL" * ("/v1" in self._parts.path)
+            raise InputError(f"{self._url}: the server reported {cause[:200]!r}{hint}")
 
     def _ask(self, service: str, points: Floats, query: str) -> dict[str, Any]:
         """A server has one profile, and ignores the one in the path."""

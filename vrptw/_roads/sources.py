@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,6 +54,15 @@ class Sources:
 
     def has_own(self, profile: str) -> bool:
         return profile.casefold() in self._given
+
+    def check_all_used(self, profiles: Iterable[str]) -> None:
+        """A slip in a name would plan on other roads than were meant."""
+        used = {name for p in map(str.casefold, profiles) for name in (p, _BUILT_IN.get(p))}
+        for name in self._given.keys() - used - {CAR, ""}:
+            raise InputError(
+                f"roads (--roads) names the profile {name!r}, but no vehicle that needs roads has "
+                "it; a fleet table gives it in the column profile"
+            )
 
     def of(self, profile: str) -> str | MapSource:
         """A server's URL, or a map."""

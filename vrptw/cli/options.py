@@ -70,7 +70,7 @@ def _roads(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[
     for text in texts:
         named = None if Path(text).exists() else re.fullmatch(r"([\w -]+)=(.+)", text)
         name, source = named.groups() if named else ("", text)
-        if name in sources:
+        if (name := name.casefold()) in sources:
             raise click.BadParameter("each profile has one source; name others as PROFILE=SOURCE")
         sources[name] = source
     if "" in sources and "car" not in sources:  # else it is only the map of the other profiles

@@ -17,7 +17,7 @@ from ....vehicle import Vehicle
 from ...rows import shown
 
 #: By this note the answer knows that the instance's distances are none.
-COSTS_NOTE = 'the matrix of "costs" is read as the distances, so a distance here is a cost'
+COSTS_NOTE = 'a matrix of "costs" is read as its profile\'s distances, so those are costs'
 TASK_TYPES = ("job", "pickup", "delivery")
 
 _WHOLE = "[0-9]{1,20}"

@@ -17,7 +17,10 @@ from ....errors import InputError
 from .engine_answers import clear_slips
 from .waypoints import check_waypoints, off_the_map
 
-_ADVICE = "check their positions, and that the map covers them"
+_ADVICE = (
+    "they are off the map, so check that the map covers them, and that latitude and longitude "
+    "are not swapped"
+)
 
 
 class RoadTravel(NamedTuple):
@@ -78,6 +81,11 @@ def _cut_off(minutes: Floats, ids: Sequence[str], depots: int) -> list[str]:
         "back to a depot from": minutes[depots:, :depots].T,
     }
     lost = {way: np.flatnonzero(np.isinf(legs).all(axis=0)) + depots for way, legs in ways.items()}
+    if len(ids) > depots + 1 and any(len(nodes) == len(ids) - depots for nodes in lost.values()):
+        return [
+            f"the depot is cut off: no road on the map joins {listed(ids[:depots])} to any stop "
+            "and back; move it to a through street, or use a larger map"
+        ]
     return [
         f"no road on the map leads {way} {listed([ids[node] for node in nodes.tolist()])}; the "
         "cause may be an island, a closed street, or the edge of the map"
