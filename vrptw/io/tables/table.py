@@ -31,15 +31,15 @@ from .stops.pairs import read_pairs
 from .stops.places import Places, read_places
 from .stops.rows import Stops, arrange_stops, read_ids
 from .stops.rules import find_release, find_setup, read_priorities
-from .times.timeline import USUAL_DAY
-from .times.windows import FleetHours, Timing, TimingReader, dates_in
-from .travel.between_stops import (
+from .stops.travel import (
     check_without_distances,
     given_matrices,
     has_real_driving,
     on_roads,
     without_profiles,
 )
+from .times.timeline import USUAL_DAY
+from .times.windows import FleetHours, Timing, TimingReader, dates_in
 
 if TYPE_CHECKING:
     from .fleet.vehicles import VehicleReader

@@ -19,8 +19,8 @@ from ...rows import shown
 from ..cells import ADDED_ROW, Table
 from ..options import FleetTable
 from ..options import TableOptions as TableOptions
-from ..stops.places import Places
-from ..stops.rows import Stops
+from .places import Places
+from .rows import Stops
 
 _Matrices: TypeAlias = "tuple[Floats | None, Floats | None]"
 
@@ -34,7 +34,7 @@ def on_roads(
     notes: list[str],
 ) -> tuple[dict[str, Any], Sequence[Vehicle] | None, dict[str, Any]]:
     """The instance's travel, its fleet and its roads. A vehicle without a profile is a car."""
-    from .roads import travel_on_roads
+    from ..travel.roads import travel_on_roads
 
     def is_usual(profile: str | None) -> bool:
         return profile in (None, CAR) or (is_car(profile) and not sources.has_own(str(profile)))
@@ -83,7 +83,7 @@ def given_matrices(
     table: Table, stops: Stops, places: Places, in_minutes: bool, options: TableOptions
 ) -> _Matrices:
     def read(nodes: list[int], ids: list[str]) -> _Matrices:
-        from .matrices import read_matrices
+        from ..travel.matrices import read_matrices
 
         notes: list[str] = []
         file_order = np.argsort(np.argsort([stops.file_order[node] for node in nodes])).tolist()
