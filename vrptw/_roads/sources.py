@@ -58,7 +58,7 @@ class Sources:
     def check_all_used(self, profiles: Iterable[str]) -> None:
         """A slip in a name would plan on other roads than were meant."""
         used = {name for p in map(str.casefold, profiles) for name in (p, _BUILT_IN.get(p))}
-        for name in self._given.keys() - used - {CAR, ""}:
+        if name := min(self._given.keys() - used - {CAR, ""}, default=None):
             raise InputError(
                 f"roads (--roads) names the profile {name!r}, but no vehicle that needs roads has "
                 "it; a fleet table gives it in the column profile"

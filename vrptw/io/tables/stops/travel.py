@@ -17,8 +17,7 @@ from ....errors import InputError
 from ....vehicle import Vehicle
 from ...rows import shown
 from ..cells import ADDED_ROW, Table
-from ..options import FleetTable
-from ..options import TableOptions as TableOptions
+from ..options import FleetTable, TableOptions
 from .places import Places
 from .rows import Stops
 
