@@ -8,7 +8,6 @@ from decimal import Decimal
 from typing import Literal
 
 from ._model.display.words import counted, listed
-from ._model.fleets import has_costs
 from .instance import Instance
 from .result import Result
 from .solution import Solution
@@ -148,7 +147,7 @@ class Explanation(Result):
     def _trade_off_rows(self, most_names: int) -> list[tuple[str, ...]]:
         """With their titles first."""
         instance = self.solution.instance
-        is_costed = has_costs(instance._rules.fleet)
+        is_costed = instance._rules.has_costs
         rows = [("vehicles", "used", "served", "distance", *["cost"] * is_costed, "left out")]
         for size, plan in self.trade_off.items():
             counts = size, plan.num_routes, instance.num_customers - len(plan.unserved)

@@ -18,7 +18,7 @@ from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.rules import Rules
 from ._model.stop_rules import STOP_ARRAYS
 from ._model.travel import Floats
-from ._model.validation import instance_checks, stop_checks
+from ._model.validation import instance_checks, price_checks, stop_checks
 from ._model.validation.arrays import (
     Faults,
     as_floats,
@@ -95,7 +95,7 @@ class Instance:
     objective
         What to seek once as many are served as can be. ``"fleet"`` is the fewest vehicles and
         then the least cost; ``"cost"`` is the least cost alone. The default is ``"cost"`` if
-        some vehicle has a cost that is not the default, and else ``"fleet"``.
+        some vehicle has a cost that is not the default, or some stop a `late_cost` or a `prize`.
     other_windows
         By node number, more ``(ready, due)`` windows beside a customer's row of `time_windows`.
         Service starts in any one. Those that overlap are merged.
@@ -128,6 +128,15 @@ class Instance:
     places
         A number for each stop, equal for those at the same place. By default stops share a place
         if their positions are equal or, with matrices alone, if no time lies between them.
+    max_late
+        One value a stop, or one for all customers. Service may begin this long after the last
+        window has closed.
+    late_cost
+        Of a unit of that lateness: one value a stop, or one for all that may be late. Lateness
+        without a price (None or NaN) is made as small as it can be, before any cost counts.
+    prize
+        One value a stop, or one for all customers. A stop with a prize above 0 may be left out,
+        and that costs its prize. In a pair both ends have one, or neither.
 
     Raises
     ------
@@ -165,6 +174,9 @@ class Instance:
     profiles: Mapping[str, Mapping[str, Floats]]
     setup_time: Floats | None
     places: Floats | None
+    max_late: Floats | None
+    late_cost: Floats | None
+    prize: Floats | None
     # How long before each customer's window closes a plan must arrive. Only `_rules` applies it,
     # so the attributes, and with them all outputs, have the true windows.
     _margin = 0.0
@@ -204,6 +216,9 @@ class Instance:
         profiles: Mapping[str, Mapping[str, ArrayLike]] | None = None,
         setup_time: ArrayLike | None = None,
         places: ArrayLike | None = None,
+        max_late: ArrayLike | None = None,
+        late_cost: ArrayLike | None = None,
+        prize: ArrayLike | None = None,
     ) -> None:
         given = dict(locals())
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
@@ -232,8 +247,11 @@ class Instance:
             if isinstance(given[label], Real | None):
                 for_all = real_number(label, given[label], zero_allowed=True)
                 given[label] = np.where(np.arange(size) < depots, 0.0, for_all)
+        given |= price_checks.for_each_stop(given, size, depots)
         for label, shape, _ in STOP_ARRAYS:
             values = by_measure(given[label], measures) if shape == "load" else given[label]
+            if label == "late_cost" and isinstance(values, Real):
+                values = price_checks.late_cost_for_each(values, self.max_late)
             if values is not None:
                 row = {"load": width, "window": (2,), "point": (2,)}.get(shape, ())
                 values = read_only(as_floats(label, values, (size, *row), names, depots, sized_by))
@@ -275,13 +293,15 @@ class Instance:
         if self.pairs:
             demand = stop_checks.demand_at_pickups(self.demand, self.collect, self.pairs, faults)
             vars(self).update(demand=read_only(demand))
+        vars(self).update(price_checks.checked_prices(vars(self), faults))
         instance_checks.check_stops(vars(self), faults)
         self._set_vehicles(capacity, fleet)
         check_profiles_of(self.fleet or (), self.profiles)
         assigned = stop_checks.checked_assigned(assigned, self.fleet or (), self.pairs, faults)
         if objective is not None:
             one_of("objective", objective, ("fleet", "cost"))
-        default = "cost" if has_costs(self.fleet or ()) else "fleet"
+        is_priced = has_costs(self.fleet or ()) or price_checks.has_prices(vars(self))
+        default = "cost" if is_priced else "fleet"
         vars(self).update(objective=objective or default, _given_objective=objective)
         vars(self).update(assigned=assigned)
 
@@ -403,7 +423,7 @@ class Instance:
 
 def _are_equal(one: Any, other: Any) -> bool:
     if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
-        return np.array_equal(one, other)
+        return one is not None and other is not None and np.array_equal(one, other, equal_nan=True)
     if isinstance(one, Mapping) and isinstance(other, Mapping):
         return one.keys() == other.keys() and all(_are_equal(one[key], other[key]) for key in one)
     return bool(one == other)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._model.extras import require_extra
-from ._model.fleets import ANYWHERE, ends_of, has_costs, kind_name
+from ._model.fleets import ANYWHERE, ends_of, kind_name
 from ._model.travel import Floats
 from .errors import InputError
 from .instance import Instance
@@ -252,7 +252,7 @@ def plot_history(result: Result, ax: Axes | None = None) -> Axes:
     if from_run:
         seconds = [*(event.seconds for event in from_run), result.seconds]
         from_run.append(from_run[-1])
-        aim = "cost" if has_costs(result.solution.instance._rules.fleet) else "distance"
+        aim = "cost" if result.solution.instance._rules.has_costs else "distance"
         for axes, name, colour in ((ax, "vehicles", "C0"), (ax.twinx(), aim, "C1")):
             axes.step(seconds, [getattr(e, name) for e in from_run], where="post", color=colour)
             axes.set_ylabel(name, color=colour)

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Literal
 
 from ._model.display.words import counted, listed, whole_minutes
-from ._model.fleets import NO_COUNT, has_costs, kind_name
+from ._model.fleets import NO_COUNT, kind_name
 from ._model.travel import is_straight
 from .errors import Unservable
 from .solution import Solution
@@ -167,7 +167,7 @@ class Result:
         elif len(fleet) > 1 and used:
             kinds = [f"{count} x {kind_name(fleet, kind)}" for kind, count in used]
             lines.append(f"Kinds:    {listed(kinds)}")
-        if has_costs(fleet) or instance.objective == "cost":
+        if instance._rules.has_costs or instance.objective == "cost":
             lines.append(f"Cost:     {solution.cost:.2f}")
         lines += [
             f"Distance: {solution.distance:.2f}{self._unit_of_distance()}",

@@ -10,10 +10,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._model.check.routes import Legs, checked_routes, cost_of
+from ._model.check.routes import Legs, checked_routes
 from ._model.check.violations import Broken, Check
 from ._model.display.words import counted
-from ._model.fleets import has_costs
 from .instance import Instance, require_instance
 
 
@@ -62,6 +61,8 @@ class Stop:
     kind
         ``"start"``, ``"stop"``, ``"pickup"``, ``"delivery"``, ``"break"``, ``"reload"`` or
         ``"end"``.
+    late
+        How long after its last window the service begins, at a stop that has a `max_late`.
     """
 
     node: int
@@ -75,6 +76,7 @@ class Stop:
     kind: Literal["start", "stop", "pickup", "delivery", "break", "reload", "end"] = field(
         default="stop", compare=False
     )
+    late: float = field(default=0.0, compare=False, repr=False)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -129,27 +131,39 @@ class Solution:
 
     @cached_property
     def cost(self) -> float:
-        """The vehicles' fixed, distance and driving costs. By default it equals `distance`."""
+        """The sum of `costs`. By default it equals `distance`."""
+        return math.fsum(self.costs.values()) if self.instance._rules.has_costs else self.distance
+
+    @property
+    def costs(self) -> dict[str, float]:
+        """The parts of `cost`, by name.
+
+        They are ``"fixed"``, ``"distance"``, ``"driving"``, ``"duration"``, ``"overtime"``,
+        ``"lateness"``, and the ``"prizes"`` of the stops that are left out.
+        """
+        from ._model.check.costs import ROUTE_PARTS, costs_of, needs_timetables
+
         rules = self.instance._rules
-        if not has_costs(rules.fleet):
-            return self.distance
-        return math.fsum(cost_of(rules, route) for route in self._legs)
+        schedule = self.schedule if needs_timetables(rules) else [()] * self.num_routes
+        routes = [costs_of(rules, *day) for day in zip(self._legs, schedule, strict=True)]
+        parts = {part: math.fsum(route[part] for route in routes) for part in ROUTE_PARTS}
+        return parts | {"prizes": math.fsum(rules.prize[list(self.unserved)].tolist())}
 
     @cached_property
     def unserved(self) -> tuple[int, ...]:
-        """The customers that are in no route."""
+        """The customers that are in no route, those with a prize among them."""
         depots = self.instance.depots
         return tuple((np.flatnonzero(self._legs.visits[depots:] == 0) + depots).tolist())
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        """Every broken rule, each unserved customer among them."""
+        """Every broken rule, each unserved customer without a prize among them."""
         check = Check(self.instance._rules, self._legs)
         return tuple(Violation(*fault) for fault in check.faults())
 
     @property
     def is_feasible(self) -> bool:
-        """Whether the plan serves everyone and breaks no rule."""
+        """Whether the plan serves everyone who has no prize, and breaks no rule."""
         return not self.violations
 
     @cached_property
@@ -158,8 +172,9 @@ class Solution:
 
         A vehicle leaves as late as it can without delaying its return or missing a window. With
         a `clock` or a `speed` it then leaves up to 15 minutes earlier, to give each stop 15 minutes
-        to spare. Windows and breaks are chosen for the shortest day. A break goes into a wait where
-        it fits, and may else stand before the start or after the end.
+        to spare, unless that costs wages. Windows and breaks are chosen for the least lateness, and
+        then for the shortest day. A break goes into a wait where it fits, and may else stand before
+        the start or after the end.
         """
         from ._model.check.timetables import Timetables  # a solve needs none
 
@@ -219,13 +234,27 @@ class Solution:
         )
 
     def __repr__(self) -> str:
-        cost = f", cost {self.cost:.2f}" if has_costs(self.instance._rules.fleet) else ""
+        cost = f", cost {self.cost:.2f}" if self.instance._rules.has_costs else ""
         unserved = f", {len(self.unserved):,} unserved" if self.unserved else ""
         vehicles = counted(self.num_routes, "vehicle")
         return f"<Solution: {vehicles}, distance {self.distance:.2f}{cost}{unserved}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self.instance, self.routes, self.kinds)
+
+    @cached_property
+    def _missing(self) -> tuple[int, ...]:
+        """The unserved customers that have no prize."""
+        is_optional = self.instance._rules.is_optional
+        return tuple(node for node in self.unserved if not is_optional[node])
+
+    @cached_property
+    def _unpriced_lateness(self) -> float:
+        rules = self.instance._rules
+        if "max_late" not in rules.in_use:
+            return 0.0
+        late = (line for lines in self.schedule for line in lines if line.late)
+        return math.fsum(line.late for line in late if math.isnan(rules.late_cost[line.node]))
 
     @cached_property
     def _legs(self) -> Legs:

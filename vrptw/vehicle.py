@@ -21,6 +21,7 @@ from ._model.validation.checks import (
 from .errors import InputError
 
 _READ_TAKES = "read(stops, fleet=table) takes a table of vehicles with"
+_COSTS = ("fixed_cost", "distance_cost", "driving_cost", "duration_cost", "overtime_cost")
 _NO_DETAILS: Mapping[str, str] = ReadOnly({})
 
 
@@ -93,6 +94,10 @@ class Vehicle:
         not count when vehicles are compared.
     profile
         The name of one of the instance's `profiles`, whose matrices it then travels by.
+    duration_cost
+        Of a unit of its day, such as the driver's wage. The day is measured as for `max_duration`.
+    overtime_after, overtime_cost
+        Each unit of the day beyond the first of these costs the second, on top of `duration_cost`.
 
     Raises
     ------
@@ -119,6 +124,9 @@ class Vehicle:
     driving_cost: float = 0.0
     details: Mapping[str, str] = field(default=_NO_DETAILS, compare=False)
     profile: str | None = None
+    duration_cost: float = 0.0
+    overtime_after: float | None = None
+    overtime_cost: float = 0.0
 
     def __post_init__(self) -> None:
         try:
@@ -158,10 +166,12 @@ class Vehicle:
             raise InputError(f"speed_factor must be at least 1e-06, not {self.speed_factor}")
         for name in ("count", "max_stops"):
             checked[name] = _limit(name, getattr(self, name), is_whole=True)
-        for name in ("max_duration", "max_driving", "max_distance"):
+        for name in ("max_duration", "max_driving", "max_distance", "overtime_after"):
             checked[name] = _limit(name, getattr(self, name), is_whole=False)
-        for name in ("fixed_cost", "distance_cost", "driving_cost"):
+        for name in _COSTS:
             checked[name] = _amount(name, getattr(self, name))
+        if checked["overtime_cost"] and checked["overtime_after"] is None:
+            raise InputError("overtime_cost needs overtime_after, the length of an ordinary day")
         checked["reloads"] = _limit("reloads", self.reloads, is_whole=True)
         if checked["reloads"] != 0 and checked["start"] == "anywhere":
             raise InputError("reloads need a start depot, but it starts anywhere")

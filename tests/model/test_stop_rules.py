@@ -9,6 +9,7 @@ from vrptw import InputError, Instance, Vehicle, read, write
 from vrptw._explain.variants import Part
 from vrptw._model.stop_rules import STOP_ARRAYS, STOP_RULES
 from vrptw.experiments.journal import fingerprint
+from vrptw.instance import _are_equal
 
 PLAIN = {"coords": [(0, 0), (1, 0), (2, 0), (3, 0)], "time_windows": [(0, 50)] * 4}
 PLAIN["fleet"] = [Vehicle(name="van", capacity=5)]
@@ -22,6 +23,9 @@ EXAMPLES = {
     "assigned": ({3: "van"}, {2: "van"}),
     "setup_time": ([0, 1, 2, 3], [0, 2, 3]),
     "places": ([0, 1, 2, 2], [0, 2, 2]),
+    "max_late": ([0, 1, 2, 3], [0, 2, 3]),
+    "late_cost": ([np.nan, 1, 2, 3], [np.nan, 2, 3]),
+    "prize": ([0, 1, 2, 3], [0, 2, 3]),
     "pairs": (((2, 3),), ((1, 2),)),
 }
 
@@ -37,13 +41,14 @@ def test_each_argument_of_an_instance_is_in_the_table_or_is_not_about_single_sto
 @pytest.mark.parametrize("name", [rule.name for rule in STOP_RULES])
 def test_a_rule_is_never_lost(name, tmp_path):
     whole, without_first = EXAMPLES[name]
-    instance = Instance(**PLAIN, **{name: whole})
+    needed = {"max_late": 5} if name == "late_cost" else {}
+    instance = Instance(**PLAIN, **needed, **{name: whole})
     assert Instance(**PLAIN)._rules.is_plain
     assert not instance._rules.is_plain
     assert instance.replace(name="") == instance != Instance(**PLAIN)
-    assert np.all(getattr(Part(instance, [1]).instance, name) == without_first)
-    assert fingerprint(instance) != fingerprint(Instance(**PLAIN))
+    assert _are_equal(getattr(Part(instance, [1]).instance, name), without_first)
+    assert fingerprint(instance) != fingerprint(Instance(**PLAIN, **needed))
     write(instance, tmp_path / "day.json")
     assert read(tmp_path / "day.json") == instance
-    with pytest.raises(InputError, match=f"cannot hold {name};"):
+    with pytest.raises(InputError, match=f"cannot hold .*{name};"):
         write(instance, tmp_path / "day.txt")

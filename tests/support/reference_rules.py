@@ -5,7 +5,7 @@ This reads only an instance's public attributes, and shares no code with `Soluti
 
 import math
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import combinations_with_replacement, pairwise, product
 
 import numpy as np
@@ -21,12 +21,13 @@ RULES = (
     *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs", "assigned"),
     *("profiles", "setup"),
 )
+PRICES = ("wages", "late", "prizes")
 _SLACK = 1e-9
 
 
 def random_day(seed, customers, travel_kind, rules):
     """With the rules that are named. "objective" draws one, in place of the default."""
-    assert set(rules) <= set(RULES), rules
+    assert set(rules) <= {*RULES, *PRICES}, rules
     rng = np.random.default_rng([seed, 1])
     depots = int(rng.integers(2, 4)) if "depots" in rules else 1
     size, width = depots + customers, 2 if "measures" in rules else 1
@@ -98,6 +99,21 @@ def random_day(seed, customers, travel_kind, rules):
             replace(v, profile="bike") if k == 1 or rng.random() < 0.2 else v
             for k, v in enumerate(fleet)
         ]
+    if "wages" in rules:
+        fleet = [
+            _with_wages(rng, v) if k == 0 or rng.random() < 0.7 else v for k, v in enumerate(fleet)
+        ]
+    if "late" in rules:
+        day["max_late"] = some(0.8, rng.integers(1, 60, size))
+        windows[:, 1] = np.maximum(windows[:, 0], windows[:, 1] - day["max_late"])
+        prices = [[np.nan], [0.25, 1, 3], [np.nan, np.nan, 0, 0.5, 2]][rng.integers(3)]
+        day["late_cost"] = np.where(day["max_late"] > 0, rng.choice(prices, size), np.nan)
+    if "prizes" in rules:
+        day["prize"] = some(rng.choice([0.4, 0.9]), rng.integers(1, 50 * scale, size))
+        for pickup, delivery in day.get("pairs", ()):
+            day["prize"][delivery] = day["prize"][pickup] and rng.integers(1, 30)
+        if day["prize"][depots:].all():
+            day["objective"] = "cost"
     return Instance(
         **travel,
         speed=places.speed,
@@ -109,6 +125,11 @@ def random_day(seed, customers, travel_kind, rules):
         fleet=fleet,
         **day,
     )
+
+
+def _with_wages(rng, vehicle):
+    wages = {"duration_cost": rng.choice([0, 0.5, 2]), "overtime_cost": rng.choice([0, 1, 4])}
+    return replace(vehicle, **wages, overtime_after=int(rng.integers(20, 120)))
 
 
 def _random_vehicle(rng, kind, depots, width, scale, rules):
@@ -236,7 +257,65 @@ def route_cost(instance, route, kind=0):
     vehicle = fleet_of(instance)[kind]
     distances, times = legs_of(instance, vehicle, path_of(vehicle, route))
     rates = [(vehicle.distance_cost, distances), (vehicle.driving_cost, times)]
-    return vehicle.fixed_cost + sum(rate * sum(legs) for rate, legs in rates if rate)
+    cost = vehicle.fixed_cost + sum(rate * sum(legs) for rate, legs in rates if rate)
+    if vehicle.duration_cost or vehicle.overtime_cost or instance.late_cost is not None:
+        _, paid, _, day = best_timetable(instance, route, kind)
+        overtime = max(0.0, day - (vehicle.overtime_after or 0))
+        cost += paid + vehicle.duration_cost * day + vehicle.overtime_cost * overtime
+    return cost
+
+
+def route_lateness(instance, route, kind=0):
+    """That has no price."""
+    return 0.0 if instance.max_late is None else best_timetable(instance, route, kind)[0]
+
+
+def best_timetable(instance, route, kind=0):
+    """Of a feasible route: its unpriced lateness, price of lateness, free lateness and length."""
+    vehicle, route = fleet_of(instance)[kind], list(route)
+    path = path_of(vehicle, route)
+    promised = [max(due for _, due in windows_of(instance, node)) for node in path]
+    prices = [math.nan if instance.late_cost is None else instance.late_cost[n] for n in path]
+
+    def lateness(starts):
+        return [max(0.0, start - due) for start, due in zip(starts, promised, strict=True)]
+
+    found = []
+    for work, least_late in _timetables(instance, vehicle, route):
+        late = lateness(least_late[::2])
+        # By bisection, the last start that makes nobody later.
+        early, too_late = least_late[0], least_late[-1] + 1
+        for _ in range(55):
+            times = work(middle := (early + too_late) / 2)
+            if times and all(
+                a <= b + _SLACK for a, b in zip(lateness(times[::2]), late, strict=True)
+            ):
+                early = middle
+            else:
+                too_late = middle
+        times, pairs = work(early), list(zip(late, prices, strict=True))
+        found.append(
+            (
+                sum(time for time, price in pairs if math.isnan(price)),
+                sum(time * price for time, price in pairs if price > 0),
+                sum(time for time, price in pairs if price == 0),
+                times[-1] - times[0],
+            )
+        )
+    return min(found, key=lambda sums: np.round(sums, 6).tolist())
+
+
+def max_late_at(instance, node):
+    return 0.0 if instance.max_late is None else float(instance.max_late[node])
+
+
+def widened_windows(instance, node):
+    *earlier, (ready, due) = sorted(map(tuple, windows_of(instance, node)))
+    return [*earlier, (ready, due + max_late_at(instance, node))]
+
+
+def prize_of(instance, node):
+    return 0.0 if instance.prize is None else float(instance.prize[node])
 
 
 def _trip_from(instance, route, position):
@@ -281,16 +360,20 @@ def route_is_feasible(instance, route, kind=0):
         and all(
             [node for node in route if node in pair] in ([], list(pair)) for pair in instance.pairs
         )
-        and _can_be_on_time(instance, vehicle, route, times)
+        and any(_timetables(instance, vehicle, route))
         and (np.max(loads_of(instance, route), axis=0) <= capacity + _SLACK).all()
     )
 
 
-def _can_be_on_time(instance, vehicle, route, times):
-    """Tries every window, and every place for every break."""
+def _timetables(instance, vehicle, route):
+    """For every window and every place for every break, the earliest day that is allowed.
+
+    It comes after a function that gives the day for any later start.
+    """
     (start, end), path = ends_of(vehicle), path_of(vehicle, route)
+    times = legs_of(instance, vehicle, path)[1]
     earliest, latest = hours_of(instance, vehicle)
-    options = [windows_of(instance, node) for node in path]
+    options = [widened_windows(instance, node) for node in path]
     services = services_of(instance, path)
     if end is not None:
         services[-1] = 0.0
@@ -302,7 +385,7 @@ def _can_be_on_time(instance, vehicle, route, times):
             releases[where] = max(releases[where], goods.max(initial=-math.inf))
 
     def work(windows, places, not_before):
-        """The day's start and end. A break's place is the step that it comes before."""
+        """Each step's start and end. A break's place is the step that it comes before."""
         now, span = earliest, []
         for step in range(len(path) + 1):
             to_drive = times[step - 1] if 0 < step < len(path) else 0.0
@@ -318,7 +401,7 @@ def _can_be_on_time(instance, vehicle, route, times):
                     return None
                 now = begin + services[step]
                 span += [begin, now]
-        return (span[0], span[-1]) if now <= latest + _SLACK else None
+        return span if now <= latest + _SLACK else None
 
     limit = math.inf if vehicle.max_duration is None else vehicle.max_duration
     for windows in product(*options):
@@ -326,10 +409,9 @@ def _can_be_on_time(instance, vehicle, route, times):
             # No day ends sooner than the first, so none that is short enough starts before the
             # second; and starting later than that can only miss windows.
             if first := work(windows, places, -math.inf):
-                second = work(windows, places, first[1] - limit)
-                if second and second[1] - second[0] <= limit + _SLACK:
-                    return True
-    return False
+                second = work(windows, places, first[-1] - limit)
+                if second and second[-1] - second[0] <= limit + _SLACK:
+                    yield partial(work, windows, places), second
 
 
 def plan_is_feasible(instance, routes, kinds):
@@ -348,7 +430,7 @@ def feasible_routes(instance, kind):
     vehicle = fleet_of(instance)[kind]
     start, earliest = ends_of(vehicle)[0], hours_of(instance, vehicle)[0]
     pickup_of = {delivery: pickup for pickup, delivery in instance.pairs}
-    last_due = [max(due for _, due in windows_of(instance, n)) for n in range(len(instance.ids))]
+    last_due = [widened_windows(instance, n)[-1][1] for n in range(len(instance.ids))]
     first_ready = [min(t for t, _ in windows_of(instance, n)) for n in range(len(instance.ids))]
 
     def extensions(route, here, free):

@@ -22,7 +22,8 @@ def kind_name(fleet: Sequence[Vehicle], kind: int) -> str:
 
 
 def has_costs(fleet: Sequence[Vehicle]) -> bool:
-    return any((v.fixed_cost, v.distance_cost, v.driving_cost) != (0, 1, 0) for v in fleet)
+    """Whether some vehicle costs anything but its distance."""
+    return any(field.endswith("_cost") for vehicle in fleet for field in vehicle._given())
 
 
 def ends_of(vehicle: Vehicle) -> tuple[int, int]:

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..vehicle import Vehicle
-from .display.words import Clock, stop_name, time_text
-from .fleets import ends_of, hours_of
+from .display.words import Clock, number_text, stop_name, time_text
+from .fleets import ends_of, has_costs, hours_of
 from .setups import Setups
 from .stop_rules import STOP_RULES
 from .travel import RELATIVE_TOLERANCE, Floats, due_from
@@ -46,7 +46,14 @@ class Kind(NamedTuple):
     fixed_cost: float
     distance_cost: float
     driving_cost: float
+    duration_cost: float
+    overtime_after: float
+    overtime_cost: float
     profile: str | None
+
+    @property
+    def has_wages(self) -> bool:
+        return bool(self.duration_cost or self.overtime_cost)
 
 
 class Rules:
@@ -94,7 +101,11 @@ class Rules:
         )
         self.demand[pickups] = 0
         #: Each node's own, so a pair has the sum of its ends'.
-        self.priority = array("priority")
+        self.priority, self.prize = array("priority"), array("prize")
+        self.is_optional = self.prize > 0
+        self.max_late = array("max_late")
+        #: Not a number where lateness has no price.
+        self.late_cost = np.where(self.max_late > 0, array("late_cost", math.nan), math.nan)
         self.release = np.maximum(array("release", -math.inf) - self.origin, 0)
         self.release[:depots] = 0
         self.setup_time, self.places = array("setup_time"), array("places")
@@ -119,7 +130,18 @@ class Rules:
     def in_use(self) -> list[str]:
         """The names of the stops' rules that say something of some stop."""
         values = {rule.name: getattr(self, rule.name) for rule in STOP_RULES}
+        values["late_cost"] = ~np.isnan(self.late_cost)
         return [name for name, v in values.items() if (v.any() if hasattr(v, "any") else v)]
+
+    @cached_property
+    def has_costs(self) -> bool:
+        """Whether a plan may cost anything but its distance."""
+        return has_costs(self.fleet) or "late_cost" in self.in_use or "prize" in self.in_use
+
+    @cached_property
+    def ranked_priority(self) -> Floats:
+        """A stop with a prize is served for its prize alone."""
+        return read_only(np.where(self.is_optional, 0.0, self.priority))
 
     @cached_property
     def is_plain(self) -> bool:
@@ -148,11 +170,19 @@ class Rules:
         return allowed
 
     def windows(self, share_of_tolerance: float) -> tuple[Floats, Floats]:
-        """Each node's first ready time, at least 0, and its last due time."""
+        """Each node's first ready time, at least 0, and its last due time, with any `max_late`."""
         ready, due = self._kept_windows.T.copy()
         for node, windows in self._usable_windows.items():
             ready[node], due[node] = windows[0][0], windows[-1][1]
         return np.maximum(ready - self.origin, 0.0), due_from(self.origin, due, share_of_tolerance)
+
+    def promises(self, share_of_tolerance: float) -> Floats:
+        """When lateness begins, at each node that may be late. Elsewhere it is infinity."""
+        promised = self._time_windows[:, 1].copy()
+        for node in self.other_windows:
+            promised[node] = self.stated_windows(node)[-1][1]
+        promised[self.max_late == 0] = math.inf
+        return due_from(self.origin, promised, share_of_tolerance)
 
     def all_windows(self, share_of_tolerance: float) -> dict[int, tuple[Window, ...]]:
         """In order, for the nodes with more than one that is not over by `origin`."""
@@ -177,6 +207,13 @@ class Rules:
         windows = self._usable_windows.get(node) or [self._kept_windows[node].tolist()]
         return windows[-1][1] - self.origin
 
+    def due_text(self, node: int) -> str:
+        """`due_time` for a message, with any lateness that it includes."""
+        text = self.time_text(self.due_time(node))
+        if self.max_late[node]:
+            text += f", with the {number_text(self.max_late[node])} that max_late allows"
+        return text
+
     def stated_windows(self, node: int) -> list[Window]:
         """In order, as the user counts time, and without the margin."""
         ready, due = self._time_windows[node].tolist()
@@ -194,16 +231,20 @@ class Rules:
 
     @cached_property
     def _kept_windows(self) -> Floats:
+        widened = self._time_windows.copy()
+        widened[:, 1] += self.max_late
         if not self.margin:
-            return self._time_windows
-        depots, customers = np.split(self._time_windows, [self.depots])
+            return widened
+        depots, customers = np.split(widened, [self.depots])
         return np.array([*depots, *(self.kept(*window) for window in customers.tolist())])
 
     @cached_property
     def _usable_windows(self) -> dict[int, list[Window]]:
         usable = {}
         for node in self.other_windows:
-            windows = [self.kept(*window) for window in self.stated_windows(node)]
+            *earlier, (ready, due) = self.stated_windows(node)
+            widened = (*earlier, (ready, due + float(self.max_late[node])))
+            windows = [self.kept(*window) for window in widened]
             usable[node] = [ends for ends in windows if ends[1] >= self.origin] or windows[-1:]
         return usable
 
@@ -234,6 +275,9 @@ class Rules:
             fixed_cost=vehicle.fixed_cost,
             distance_cost=vehicle.distance_cost,
             driving_cost=vehicle.driving_cost,
+            duration_cost=vehicle.duration_cost,
+            overtime_after=_limit(vehicle.overtime_after),
+            overtime_cost=vehicle.overtime_cost,
             profile=vehicle.profile,
         )
 

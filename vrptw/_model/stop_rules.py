@@ -11,7 +11,9 @@ class StopRule(NamedTuple):
     """An argument of `Instance`. The last two shapes are no arrays, and name their stops."""
 
     name: str
-    shape: Literal["load", "number", "time", "window", "point", "label", "by node", "pairs"]
+    shape: Literal[
+        "load", "number", "price", "time", "window", "point", "label", "by node", "pairs"
+    ]
     default: float = 0.0  # in an array, for a stop that the rule does not concern
 
 
@@ -26,6 +28,9 @@ STOP_RULES = (
     StopRule("assigned", "by node"),
     StopRule("setup_time", "time"),
     StopRule("places", "label"),
+    StopRule("max_late", "time"),
+    StopRule("late_cost", "price", math.nan),
+    StopRule("prize", "price"),
 )
 RULE_ARRAYS = tuple(rule for rule in STOP_RULES if rule.shape not in ("by node", "pairs"))
 RULES_BY_NODE = tuple(rule.name for rule in STOP_RULES if rule.shape == "by node")

@@ -14,7 +14,6 @@ from .._core.routes.ruled.walk import tour_length
 from .._core.team import Team
 from .._core.worker import Worker
 from .._model.display.words import counted
-from .._model.fleets import has_costs
 from ..errors import Unservable
 from ..instance import Instance, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
@@ -137,7 +136,7 @@ class Run:
         self._note_fleet(score)
         if not self._improves(score):
             return
-        has_cost = self.model.ruled is not None and has_costs(self.instance._rules.fleet)
+        has_cost = self.model.ruled is not None and self.instance._rules.has_costs
         distance = tour_length(self.model.problem, tour) if has_cost else score.cost
         self.best = Best(score, tour, worker, distance)
         self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work

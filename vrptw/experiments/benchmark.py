@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from .._model.display.words import counted, listed
-from .._model.fleets import has_costs
 from .._search.options import RunOptions, TeamOptions
 from ..errors import InputError
 from ..instance import Instance
@@ -107,7 +106,7 @@ def bench(
         for name, (one, best) in named.items()
     }
     shows_cost = any(
-        one.objective == "cost" or has_costs(one.fleet or ()) or (best and best.rounding)
+        one.objective == "cost" or one._rules.has_costs or (best and best.rounding)
         for one, best in named.values()
     )
     if plans is not None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
@@ -113,13 +112,6 @@ class Legs:
         return Route(
             self.kinds[index], stops, self.distances[legs], self.durations[legs], self._setups[legs]
         )
-
-
-def cost_of(rules: Rules, route: Route) -> float:
-    vehicle = rules.fleet[route.kind]
-    rates = ((vehicle.distance_cost, route.distances), (vehicle.driving_cost, route.durations))
-    # A missing road is infinite, and 0 times that is not a number.
-    return vehicle.fixed_cost + sum(rate * math.fsum(legs) for rate, legs in rates if rate)
 
 
 def trips_of(stops: Sequence[int], depots: int) -> list[list[int]]:

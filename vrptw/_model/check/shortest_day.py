@@ -20,25 +20,25 @@ class WorkingDay(NamedTuple):
     breaks_before: list[int]  # for each step, how many breaks are over when it begins
 
 
-class _Partial(NamedTuple):
+class Partial(NamedTuple):
     earliest: float
     busy: float
     last_start: float
     window: int
     breaks_taken: int
-    before: _Partial | None
+    before: Partial | None
 
 
 def shortest_day(steps: Steps) -> WorkingDay | None:
     """Of equally short days the one that ends first, or None if no day is on time."""
-    partials = list(_starts(steps))
+    partials = list(starts_of(steps))
     for position in range(1, len(steps.nodes)):
-        partials = _unbeaten([new for old in partials for new in _extended(old, steps, position)])
-    days = [partial for partial in partials if _fits_other_breaks(partial, steps)]
+        partials = _unbeaten([new for old in partials for new in extended(old, steps, position)])
+    days = [partial for partial in partials if fits_other_breaks(partial, steps)]
     if not days:
         return None
-    least = min(map(_duration, days))
-    ties = (day for day in days if _duration(day) <= least + 1e-11 * day.earliest)
+    least = min(map(duration_of, days))
+    ties = (day for day in days if duration_of(day) <= least + 1e-11 * day.earliest)
     chain = [min(ties, key=lambda day: day.earliest)]
     while (before := chain[-1].before) is not None:
         chain.append(before)
@@ -46,22 +46,22 @@ def shortest_day(steps: Steps) -> WorkingDay | None:
     return WorkingDay(least, [step.window for step in chain], [step.breaks_taken for step in chain])
 
 
-def _duration(day: _Partial) -> float:
+def duration_of(day: Partial) -> float:
     return max(day.busy, day.earliest - day.last_start)
 
 
-def _starts(steps: Steps) -> Iterator[_Partial]:
+def starts_of(steps: Steps) -> Iterator[Partial]:
     """With no break before the start, with one, and so on."""
     free, breaks, loading = steps.kind.earliest, steps.kind.breaks, steps.service[0]
     for taken in range(len(breaks) + 1):
         if (start := max(free, steps.ready[0])) <= steps.due[0]:
-            yield _Partial(start + loading, loading, steps.due[0], 0, taken, None)
+            yield Partial(start + loading, loading, steps.due[0], 0, taken, None)
         if taken == len(breaks) or free > breaks[taken][2]:
             return
         free = max(free, breaks[taken][1]) + breaks[taken][0]
 
 
-def _extended(old: _Partial, steps: Steps, position: int) -> Iterator[_Partial]:
+def extended(old: Partial, steps: Steps, position: int) -> Iterator[Partial]:
     """With no break on the way to this step, with one, and so on."""
     breaks, travel, service = steps.kind.breaks, steps.travel[position], steps.service[position]
     free, paused, last_start = old.earliest, 0.0, old.last_start
@@ -70,7 +70,7 @@ def _extended(old: _Partial, steps: Steps, position: int) -> Iterator[_Partial]:
         for index, (ready, due) in enumerate(steps.windows(position)):
             if (start := max(arrival, ready)) <= due:
                 last = min(last_start, due - busy) if due < math.inf else last_start
-                yield _Partial(start + service, busy + service, last, index, taken, old)
+                yield Partial(start + service, busy + service, last, index, taken, old)
         if taken == len(breaks) or not is_driven(steps, position):
             return
         duration, earliest, latest = breaks[taken]
@@ -81,8 +81,8 @@ def _extended(old: _Partial, steps: Steps, position: int) -> Iterator[_Partial]:
         free, paused = max(free, earliest) + duration, paused + duration
 
 
-def _unbeaten(partials: list[_Partial]) -> list[_Partial]:
-    kept: list[_Partial] = []
+def _unbeaten(partials: list[Partial]) -> list[Partial]:
+    kept: list[Partial] = []
     for new in sorted(partials, key=lambda p: (p.earliest, -p.last_start, p.busy)):
         if not any(
             old.breaks_taken == new.breaks_taken
@@ -94,7 +94,7 @@ def _unbeaten(partials: list[_Partial]) -> list[_Partial]:
     return kept
 
 
-def _fits_other_breaks(day: _Partial, steps: Steps) -> bool:
+def fits_other_breaks(day: Partial, steps: Steps) -> bool:
     """After the return. The best start never delays that, so they do not limit it."""
     free = day.earliest
     for duration, earliest, latest in steps.kind.breaks[day.breaks_taken :]:

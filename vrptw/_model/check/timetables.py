@@ -6,8 +6,9 @@ import math
 from typing import Any, NamedTuple
 
 from ..fleets import ANYWHERE
-from ..rules import Rules
+from ..rules import Kind, Rules
 from ..travel import RELATIVE_TOLERANCE
+from .lateness import Lateness
 from .loads import Loads
 from .routes import Route
 from .shortest_day import WorkingDay, shortest_day
@@ -48,6 +49,7 @@ class Timetables:
         self._rules, self._loads = rules, Loads(rules)
         # Windows are chosen as the check does, but the times shown use none of the tolerance.
         self._tolerant, self._exact = Timing(rules, 1.0), Timing(rules, 0.0)
+        self._lateness = Lateness(rules) if "max_late" in rules.in_use else None
         self._ids = (*rules.ids, "anywhere")
         self._roles = ["reload"] * rules.depots + ["stop"] * (len(rules.ids) - rules.depots)
         for pickup, delivery in rules.pairs:
@@ -61,8 +63,11 @@ class Timetables:
         With `meets_late_breaks`, a day starts later if it would end long before one of its breaks.
         """
         steps, origin = self._exact.steps(route), self._rules.origin
-        if steps.several or steps.kind.breaks:
-            tolerant = self._tolerant.steps(route)
+        has_choices = bool(steps.several or steps.kind.breaks)
+        tolerant = self._tolerant.steps(route) if has_choices or self._lateness else steps
+        if self._lateness:
+            steps, tolerant = self._lateness.closed(steps, tolerant)
+        if has_choices:
             day = shortest_day(tolerant)
             day = _day_that_is_late(tolerant) if day is None else _breaks_in_waits(tolerant, day)
         else:
@@ -70,7 +75,7 @@ class Timetables:
         drive = first = _drive(steps, day, 0.0, self._spare, meets_late_breaks)
         if first.delay > 0:
             drive = _drive(steps, day, first.delay)
-            room = steps.kind.max_duration - drive.duration
+            room = _longest_at_no_cost(steps.kind) - drive.duration
             if (earlier := min(first.delay - first.comfort, _SPARE, room)) > 0:
                 drive = _drive(steps, day, first.delay - earlier)
         load, *loads = self._loads_of(route, steps.nodes[-1])
@@ -84,9 +89,9 @@ class Timetables:
                 name = self._ids[node]
             # A start that was delayed to absorb a wait may leave a rounding error of it.
             wait = start - arrival if start - arrival > RELATIVE_TOLERANCE * start else 0.0
-            lines.append(
-                (node, name, arrival + origin, wait, start + origin, departure + origin, load, role)
-            )
+            late = self._lateness.at(node, start) if self._lateness else 0.0
+            times = arrival + origin, wait, start + origin, departure + origin
+            lines.append((node, name, *times, load, role, late))
         return lines
 
     def _loads_of(self, route: Route, end: int) -> list[Any]:
@@ -98,6 +103,13 @@ class Timetables:
             loads = [load if load > noise else 0.0 for load in loads]
             columns.append([0.0, *loads, loads[-1] if end == ANYWHERE else 0.0])
         return list(zip(*columns, strict=True)) if self._rules.measures else columns[0]
+
+
+def _longest_at_no_cost(kind: Kind) -> float:
+    """A day may grow to this length for the sake of time to spare."""
+    if kind.duration_cost:
+        return 0.0
+    return min(kind.max_duration, kind.overtime_after if kind.overtime_cost else math.inf)
 
 
 def _day_that_is_late(steps: Steps) -> WorkingDay:

@@ -115,7 +115,7 @@ class Check:
         else:
             event = f"it arrives at {time}"
         text = f"is late at {rules.stop_name(node)}: {event}, and the due time is"
-        return "late", node, f"{text} {rules.time_text(due)}"
+        return "late", node, f"{text} {rules.due_text(node)}"
 
     def _missed_break(self, route: Route, steps: Steps) -> str:
         kind, count = steps.kind, 1
@@ -201,5 +201,6 @@ class Check:
         ids, depots, visits = self._rules.ids, self._rules.depots, self._legs.visits
         for node in (np.flatnonzero(visits[depots:] > 1) + depots).tolist():
             yield "repeated", None, node, f"customer {ids[node]} is visited {visits[node]} times"
-        for node in (np.flatnonzero(visits[depots:] == 0) + depots).tolist():
+        is_missing = (visits == 0) & ~self._rules.is_optional
+        for node in (np.flatnonzero(is_missing[depots:]) + depots).tolist():
             yield "unserved", None, node, f"customer {ids[node]} is not served"

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..check.routes import Legs, Route, cost_of
+from ..check.costs import costs_of
+from ..check.routes import Legs, Route
 from ..details import titles_beside
 from ..fleets import kind_name
 from ..rules import Rules, Window
@@ -148,6 +149,7 @@ def summary_columns(rules: Rules, legs: Legs, schedule: Schedule) -> Columns:
 
 
 def _summary(rules: Rules, route: Route, lines: Sequence[Line]) -> _Row:
+    cost = sum(costs_of(rules, route, lines).values())
     lines = lines[on_duty(lines)]
     start, end = float(lines[0].start), float(lines[-1].arrival)
     peaks = np.reshape([line.load for line in lines], (len(lines), -1)).max(axis=0).tolist()
@@ -167,7 +169,7 @@ def _summary(rules: Rules, route: Route, lines: Sequence[Line]) -> _Row:
         "distance": math.fsum(route.distances),
         **dict(zip(per_measure(rules, "load"), peaks, strict=True)),
         "fill": max(shares, default=None),
-        "cost": float(cost_of(rules, route)),
+        "cost": cost,
     }
 
 

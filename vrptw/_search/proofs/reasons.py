@@ -111,7 +111,7 @@ def _unreachable(rules: Rules, finding: Finding) -> _Words:
     text = ": no road leads there from a stop that a vehicle can reach in time"
     if arrival < math.inf:
         limit = "its due time less the margin," if rules.margin else "its due time of"
-        text = f" by {limit} {rules.time_text(due)}: "
+        text = f" by {limit} {rules.due_text(node)}: "
         text += f"the earliest arrival is {rules.time_text(arrival)}{_after_release(rules, node)}"
         if (pickup := int(rules.partner[node])) >= 0 and not rules.is_pickup[node]:
             service = number_text(float(rules.service_time[pickup]))

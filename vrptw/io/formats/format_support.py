@@ -21,6 +21,7 @@ def _rules_of(instance: Instance) -> list[str]:
     fleet = [vehicle for vehicle in rules.fleet if vehicle.count != 0]
     ends = [ends_of(vehicle) for vehicle in fleet]
     are_open = [end < 0 for _, end in ends]
+    is_priced = has_costs(fleet) or not {"late_cost", "prize"}.isdisjoint(rules.in_use)
     uses = {
         "several depots": instance.depots > 1,
         "several kinds of vehicle": len(fleet) > 1,
@@ -32,7 +33,7 @@ def _rules_of(instance: Instance) -> list[str]:
         "open routes beside closed ones": any(are_open) and not all(are_open),
         "an end at another depot": any(0 <= start != end >= 0 for start, end in ends),
         **dict.fromkeys(rules.in_use, True),
-        f"the objective {instance.objective!r}": (instance.objective == "cost") != has_costs(fleet),
+        f"the objective {instance.objective!r}": (instance.objective == "cost") != is_priced,
     }
     fields = dict.fromkeys(field for vehicle in fleet for field in vehicle._given())
     labels = ("name", "capacity", "start", "end", "skills", "details")

@@ -15,8 +15,8 @@ from ..decoding import located
 from ..rows import shown
 
 # The keys, of an instance and of its vehicles, that came with version 3.
-_NEW_IN_3 = {"assigned", "profiles", "setup_time", "places"}
-_NEW_IN_3_FOR_VEHICLES = {"details", "profile"}
+_NEW_IN_3 = {"assigned", "profiles", "setup_time", "places", "max_late", "late_cost", "prize"}
+_NEW_IN_3_FOR_VEHICLES = {"details", "profile", "duration_cost", "overtime_after", "overtime_cost"}
 RULE_KEYS = {
     "depots": int,
     "measures": list,

@@ -11,7 +11,7 @@ from datetime import date
 from itertools import accumulate
 
 from ..._model.display.words import counted
-from ..._model.fleets import has_costs, kind_name
+from ..._model.fleets import kind_name
 from ..._model.validation.checks import MAX_CUSTOMERS
 from ...errors import InputError
 from ...instance import Instance
@@ -81,7 +81,7 @@ def format_sol(solution: Solution) -> str:
 
 
 def format_sintef(solution: Solution) -> str:
-    is_costed = has_costs(solution.instance._rules.fleet)
+    is_costed = solution.instance._rules.has_costs
     header = [
         f"Instance name : {one_line(solution.instance.name)}",
         "Authors       : vrptw",

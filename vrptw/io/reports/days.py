@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ..._model.display.lines import on_duty
 from ..._model.display.words import counted
-from ..._model.fleets import has_costs, kind_name
+from ..._model.fleets import kind_name
 from ..._model.travel import is_straight
 from ...instance import Instance
 from ...solution import Solution, Stop
@@ -27,7 +27,7 @@ def vehicle_label(solution: Solution, route: int, labels: Sequence[str] = ()) ->
 
 
 def shows_cost(instance: Instance) -> bool:
-    return instance.objective == "cost" or has_costs(instance._rules.fleet)
+    return instance.objective == "cost" or instance._rules.has_costs
 
 
 def totals(solution: Solution, spec: str = ".2f") -> str:

@@ -7,7 +7,6 @@ import textwrap
 from typing import NamedTuple
 
 from ..._model.display.words import counted
-from ..._model.fleets import has_costs
 from ...answers import Explanation
 
 _LONGEST_LINE = 130
@@ -28,7 +27,7 @@ def curves_of(explanation: Explanation) -> list[Curve]:
         if size <= explanation.vehicles
     }
     costs = {size: plan.cost for size, plan in plans.items() if size >= explanation.vehicles}
-    aim = "Cost" if has_costs(instance._rules.fleet) else "Distance"
+    aim = "Cost" if instance._rules.has_costs else "Distance"
     return [
         Curve("Customers served with fewer vehicles", served, 0),
         Curve(f"{aim} with more vehicles", costs, 2),

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ...._model.check.routes import Route, cost_of
+from ...._model.check.costs import costs_of
+from ...._model.check.routes import Route
 from ...._model.check.timetables import Timetables
 from ...._roads.engines import without_repeats
 from ...._roads.polyline import encoded
@@ -72,7 +73,7 @@ def _route(instance: Instance, labels: Labels, route: Route, timetables: Timetab
     return {
         "vehicle": vehicle.id,
         **_description(vehicle.description),
-        "cost": round(cost_of(instance._rules, route)),
+        "cost": round(sum(costs_of(instance._rules, route, ()).values())),
         **_amounts(instance, list(route.stops)),
         **{key: sum(step[key] for step in steps) for key in ("setup", "service", "waiting_time")},
         **{key: steps[-1][key] for key in ("duration", "distance") if key in steps[-1]},
