@@ -13,8 +13,8 @@ SCHEME_NAMES = ("eager", "frequent", "rare", "adaptive", "time-adaptive", "none"
 _SHORTEST_ADAPTIVE_PERIOD = 20
 _LONGEST_PERIOD = 2**40
 
-# Lost priority, unserved customers, vehicles and cost: less is better.
-Score = tuple[float, int, int, float]
+# Lost priority, unserved customers, vehicles, lateness and cost: less is better.
+Score = tuple[float, ...]
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ class DistanceOptimizer:
         instance, initial
             An instance and its plan, or a `Solution` alone.
         allow_unserved
-            Accept a plan that leaves customers out. They stay out.
+            Accept a plan that leaves customers out. They stay out, unless they have a prize.
 
         Raises
         ------
@@ -78,4 +78,5 @@ class DistanceOptimizer:
                 "solve(instance, initial=plan) repairs one"
             )
         run.stage, options.max_vehicles = "distance", max(1, run.initial.num_routes)
+        options.keeps_unserved = True
         return run.execute(shorten_routes)

@@ -119,7 +119,7 @@ class Result:
 
     @property
     def _is_complete(self) -> bool:
-        return len(self.solution.unserved) == len(self.unservable)
+        return {*self.solution._missing} <= {customer.node for customer in self.unservable}
 
     def _fleet_in_words(self) -> str:
         if self.fleet_is_optimal:

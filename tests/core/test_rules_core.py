@@ -91,14 +91,19 @@ def test_the_insertions_of_a_stop_or_a_pair_equal_brute_force(instance, seed):
     for index, (route, kind) in enumerate(zip(before.routes, before.kinds, strict=True)):
         for position, trial in insertions_into(route, request):
             if ref.route_is_feasible(instance, trial, kind):
-                rise = ref.route_cost(instance, trial, kind) - ref.route_cost(instance, route, kind)
+                rise = tuple(
+                    round(sum_of(instance, trial, kind) - sum_of(instance, route, kind), 6)
+                    for sum_of in (ref.route_lateness, ref.route_cost)
+                )
                 cheapest[index, position] = min(rise, cheapest.get((index, position), rise))
     found = plan.insertions(request[-1])
     assert {place[:2] for place in found} == set(cheapest)
     for route, position, added in found:
         trial = Plan(instance, before)
         assert trial.insert(request[0], route, position)
-        assert trial.solution.cost - before.cost == approx(cheapest[route, position], abs=1e-6)
+        rise = trial.solution.cost - before.cost + sum(ref.prize_of(instance, n) for n in request)
+        late = trial.solution._unpriced_lateness - before._unpriced_lateness
+        assert (late, rise) == approx(cheapest[route, position], abs=1e-5)
         assert trial.solution.distance - before.distance == approx(added, abs=1e-6)
 
 

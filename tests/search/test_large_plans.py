@@ -145,8 +145,9 @@ def test_only_varied_demands_on_one_kind_get_leeway_for_overloads(distinct, kind
     start = RouteMinimizer(threads=1).run(instance, work_limit=300_000).solution
     core = model.Model(instance, np.arange(201), ref.set_up_for(instance))
     list(core.prepare())
-    worker = RegionWorker(core.problem, 0, ref.strategy_of(core))
-    worker.take(core.tour_of(start.routes, start.kinds), np.zeros(kinds, np.intc), 0, True)
+    worker = RegionWorker(core.problem, 0, ref.strategy_of(core), False)
+    tour, nobody = core.tour_of(start.routes, start.kinds), np.zeros(0, np.intc)
+    worker.take(tour, nobody, np.zeros(kinds, np.intc), 0, True)
     worker.stand_at(1.0, 0.0, 1e6)
     Team([worker]).run_round(1_000_000)
     worker.settle()

@@ -31,7 +31,7 @@ def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_custom
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(precedence, "_MOST_CUSTOMERS", most_customers)
         bound, left_out = best_bound(instance)
-    _, unserved, vehicles, _ = ref.optimum(instance)
+    _, unserved, vehicles, *_ = ref.optimum(instance)
     assert unserved > left_out or bound.vehicles <= vehicles, bound.reason
 
 

@@ -29,7 +29,7 @@ def test_solve_reaches_the_exhaustive_optimum(instance, objective):
     assert ref.plan_is_feasible(instance, plan.routes, plan.kinds)
     assert ref.score(plan)[:2] == best[:2]
     assert objective == "cost" or plan.num_routes == best[2]
-    assert plan.cost == pytest.approx(best[3])
+    assert ref.score(plan)[3:] == pytest.approx(best[3:], abs=1e-5)
     assert result.history[-1].cost == pytest.approx(plan.cost)
     assert result.history[-1].distance == pytest.approx(plan.distance)
 
@@ -54,10 +54,11 @@ def test_the_optimizer_never_adds_a_vehicle_or_returns_a_worse_plan(instance, se
     start = solve(instance, work_limit=1, threads=1, allow_unserved=True).solution
     optimizer = DistanceOptimizer(threads=2, seed=seed)
     plan = optimizer.run(start, work_limit=200_000, allow_unserved=True).solution
-    assert plan.unserved == start.unserved
+    assert plan._missing == start._missing
     assert plan.num_routes <= start.num_routes
     has_dropped_one = instance.objective == "fleet" and plan.num_routes < start.num_routes
-    assert has_dropped_one or plan.cost <= start.cost + 1e-9
+    is_less_late = plan._unpriced_lateness < start._unpriced_lateness
+    assert has_dropped_one or is_less_late or plan.cost <= start.cost + 1e-9
 
 
 @given(ref.days(4, 25), seeds)
@@ -82,9 +83,8 @@ def test_large_orders_get_the_only_truck_from_many_small_ones():
         fleet=[Vehicle(count=1, capacity=30), Vehicle(count=3, capacity=10)],
     )
     wrong_way_round = Solution(instance, [range(3, 33)], [0])
-    plan = (
-        RouteMinimizer(threads=1).run(instance, initial=wrong_way_round, work_limit=10**6).solution
-    )
+    result = RouteMinimizer(threads=1).run(instance, initial=wrong_way_round, work_limit=3 * 10**6)
+    plan = result.solution
     assert plan.is_feasible
     assert sorted(plan.routes[plan.kinds.index(0)]) == [1, 2]
 

@@ -78,7 +78,9 @@ def test_the_distance_workers_running_sum_equals_a_recomputation(instance, seed)
     assume(start)
     model = ref.model_of(instance)
     workers = [
-        DistanceWorker(model.problem, seed + i, ref.strategy_of(model), model.tour_of(start), None)
+        DistanceWorker(
+            model.problem, seed + i, ref.strategy_of(model), model.tour_of(start), None, 0, False
+        )
         for i in (0, 1)
     ]
     for work_left in range(600_000, 0, -40_000):

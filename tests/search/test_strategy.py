@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from vrptw import Instance, Parameters, Vehicle
+from vrptw._core.routes.ranking import Score
 from vrptw._search.options import RunOptions, TeamOptions
 from vrptw._search.run import Run
 from vrptw._search.strategy import Strategy
@@ -20,7 +21,7 @@ def strategy_for(customers, routes=0, threads=1, scheme="eager", parameters=None
     instance = Instance(coords=rng.random((customers + 1, 2)), **given)
     run = Run(instance, TeamOptions.checked(threads, scheme, 0, parameters), RunOptions())
     run._set_up()
-    return run.model.strategy.for_stage(run.model, run.team, run.by_cost, routes)
+    return run.model.strategy.for_stage(run.model, run.team, run.by_cost, Score(0, 0, routes, 0, 0))
 
 
 def pairs(count):

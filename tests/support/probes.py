@@ -3,7 +3,7 @@
 import numpy as np
 from pytest import approx
 
-from vrptw._core.probe import Probe
+from vrptw._core.probe import PRICE_OF_LATENESS, Probe
 from vrptw._search.model import Model
 
 from . import reference as plain
@@ -57,7 +57,9 @@ def assert_sound(model, probe):
     ):
         is_feasible = ref.route_is_feasible(instance, route, kind)
         assert (excess == warp == 0) == is_feasible
-        assert not is_feasible or cost == approx(ref.route_cost(instance, route, kind))
+        if is_feasible:
+            late = PRICE_OF_LATENESS * ref.route_lateness(instance, route, kind)
+            assert cost == approx(ref.route_cost(instance, route, kind) + late, abs=1e-6)
     return plan
 
 

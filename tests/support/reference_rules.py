@@ -19,15 +19,14 @@ RULES = (
     *("kinds", "counts", "depots", "open", "measures", "shifts", "skills", "speeds", "costs"),
     *("max_duration", "max_driving", "max_distance", "max_stops", "objective"),
     *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs", "assigned"),
-    *("profiles", "setup"),
+    *("profiles", "setup", "wages", "late", "prizes"),
 )
-PRICES = ("wages", "late", "prizes")
 _SLACK = 1e-9
 
 
 def random_day(seed, customers, travel_kind, rules):
     """With the rules that are named. "objective" draws one, in place of the default."""
-    assert set(rules) <= {*RULES, *PRICES}, rules
+    assert set(rules) <= set(RULES), rules
     rng = np.random.default_rng([seed, 1])
     depots = int(rng.integers(2, 4)) if "depots" in rules else 1
     size, width = depots + customers, 2 if "measures" in rules else 1
@@ -112,8 +111,8 @@ def random_day(seed, customers, travel_kind, rules):
         day["prize"] = some(rng.choice([0.4, 0.9]), rng.integers(1, 50 * scale, size))
         for pickup, delivery in day.get("pairs", ()):
             day["prize"][delivery] = day["prize"][pickup] and rng.integers(1, 30)
-        if day["prize"][depots:].all():
-            day["objective"] = "cost"
+        if day["prize"][depots:].all():  # the objective "fleet" needs a stop that must be served
+            day["prize"][[depots, *next((p for p in day.get("pairs", ()) if depots in p), ())]] = 0
     return Instance(
         **travel,
         speed=places.speed,
@@ -451,44 +450,55 @@ def feasible_routes(instance, kind):
 
 
 def optimum(instance, max_vehicles=None):
-    """The best (lost priority, unserved, vehicles, cost) under the objective, by trying all."""
+    """The best (lost priority, unserved, vehicles, lateness, cost), by trying all.
+
+    The first two count only stops without a prize, and the fourth only lateness without a price.
+    """
     fleet, everyone = fleet_of(instance), frozenset(customers_of(instance))
+
+    def rank(score):
+        lost, unserved, vehicles, late, cost = score
+        fleet_first = vehicles * (instance.objective == "fleet")
+        return lost, unserved, fleet_first, round(late, 6), round(cost, 9), vehicles
+
     cheapest = {}
     for kind in range(len(fleet)):
         for route in feasible_routes(instance, kind):
             key = kind, everyone.intersection(route)
-            cheapest[key] = min(cheapest.get(key, math.inf), route_cost(instance, route, kind))
+            own = 0, 0, 1, route_lateness(instance, route, kind), route_cost(instance, route, kind)
+            cheapest[key] = min(cheapest.get(key, own), own, key=rank)
 
-    def rank(score):
-        lost, unserved, vehicles, cost = score
-        return (
-            score if instance.objective == "fleet" else (lost, unserved, round(cost, 9), vehicles)
-        )
+    def plus(one, other):
+        return tuple(a + b for a, b in zip(one, other, strict=True))
 
     @cache
     def best(left, counts, vehicles):
         if not left:
-            return 0.0, 0, 0, 0.0
+            return 0.0, 0, 0, 0.0, 0.0
         first = min(left)
-        lost, unserved, *rest = best(left - {first}, counts, vehicles)
-        priority = 0.0 if instance.priority is None else float(instance.priority[first])
-        options = [(lost + priority, unserved + 1, *rest)]
-        for (kind, group), cost in cheapest.items():
+        options = [plus(_without(instance, first), best(left - {first}, counts, vehicles))]
+        for (kind, group), own in cheapest.items():
             if first in group and group <= left and counts[kind] and vehicles:
                 fewer = tuple(count - (k == kind) for k, count in enumerate(counts))
-                lost, unserved, used, others = best(left - group, fewer, vehicles - 1)
-                options.append((lost, unserved, used + 1, others + cost))
+                options.append(plus(own, best(left - group, fewer, vehicles - 1)))
         return min(options, key=rank)
 
     counts = tuple(math.inf if vehicle.count is None else vehicle.count for vehicle in fleet)
     return best(everyone, counts, math.inf if max_vehicles is None else max_vehicles)
 
 
+def _without(instance, node):
+    """What it adds to a score to leave this customer out."""
+    if prize := prize_of(instance, node):
+        return 0.0, 0, 0, 0.0, prize
+    return 0.0 if instance.priority is None else float(instance.priority[node]), 1, 0, 0.0, 0.0
+
+
 def score(solution):
     """As `optimum` gives it."""
-    priority = solution.instance.priority
-    lost = 0.0 if priority is None else float(priority[list(solution.unserved)].sum())
-    return lost, len(solution.unserved), solution.num_routes, solution.cost
+    left_out = [_without(solution.instance, node) for node in solution.unserved]
+    lost, unserved = (sum(one[part] for one in left_out) for part in (0, 1))
+    return float(lost), unserved, solution.num_routes, solution._unpriced_lateness, solution.cost
 
 
 def random_route(instance, rng):

@@ -4,6 +4,8 @@ from numpy.typing import NDArray
 from .routes.plan import Plan
 from .routes.problem import Problem
 
+PRICE_OF_LATENESS: float
+
 class Probe:
     def __init__(
         self, problem: Problem, seed: int, strategy: object, tour: NDArray[np.intc]

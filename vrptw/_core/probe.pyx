@@ -17,6 +17,8 @@ from .routes.problem cimport Problem
 from .routes.ruled.placement cimport EXACTLY, Search, search_route
 from .routes.trials cimport NOWHERE, Move, placement_after, try_place
 
+PRICE_OF_LATENESS = 2.5  # where it has none of its own, in the costs that a probe tells
+
 
 @cython.final
 cdef class Probe:
@@ -25,18 +27,22 @@ cdef class Probe:
 
     def __init__(self, Problem problem, uint64_t seed, strategy, const int[::1] tour):
         self.plan = Plan(problem, seed, strategy)
+        self.plan.stakes.lateness = PRICE_OF_LATENESS
         self.plan.assign(tour)
         self.search = RuinRecreate(self.plan)
 
     @property
     def distance(self):
-        return self.plan.totals.cost
+        return self.plan.totals.cost + PRICE_OF_LATENESS * self.plan.totals.lateness
 
     @property
     def verdicts(self):
         """The excess, warp and cost of each route, in the order of the tour."""
         routes = [self.plan.routes[self.plan.order[i]] for i in range(self.plan.totals.routes)]
-        return [(route["excess"], route["warp"], route["cost"]) for route in routes]
+        return [
+            (route["excess"], route["warp"], route["cost"] + PRICE_OF_LATENESS * route["lateness"])
+            for route in routes
+        ]
 
     @property
     def removed(self):

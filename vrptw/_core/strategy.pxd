@@ -24,5 +24,6 @@ cdef struct Strategy:
 
     # The distance stage.
     int short_route
+    bint selects, serves_more
     bint overloads_short_routes, small_ruins_on_short_routes
     double first_temperature, first_temperature_on_long_routes, population_share

@@ -106,15 +106,18 @@ class Model:
     def farthest_first(self) -> Tour:
         """The order of a greedy start: remote requests open routes, and near ones fill them.
 
-        Those of higher priority, and then those that fewer kinds of vehicle can serve, go before.
+        Stops with a prize are not among them. Those of higher priority, and then those that
+        fewer kinds of vehicle can serve, go before.
         """
         depots = np.arange(self.instance.depots)[:, None]
         keys = [-travel.legs(self.instance, depots, self.nodes[1:])[1].min(axis=0)]
         if self.ruled is not None:
             keys += [self.ruled.kinds_for_each()[1:].astype(np.float64), -self.ruled.priority[1:]]
         order = np.lexsort(keys) + 1
-        requests = order if self.ruled is None else order[self.ruled.partner[order] >= 0]
-        return requests.astype(np.intc)
+        if self.ruled is not None:
+            is_optional = self.instance._rules.is_optional[self.nodes[order]]
+            order = order[(self.ruled.partner[order] >= 0) & ~is_optional]
+        return order.astype(np.intc)
 
     def tour_of(self, routes: Iterable[Sequence[int]], kinds: Iterable[int] | None = None) -> Tour:
         """Leaves out whoever does not take part, and all but a customer's first visit.

@@ -70,6 +70,7 @@ class RunOptions:
     cancel: Flag | None = None
     patience: float | None = None
     ends_on_convergence: bool = False
+    keeps_unserved: bool = False  # whoever has no prize and is not in the initial plan stays out
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> RunOptions:

@@ -47,7 +47,11 @@ class RuledModel:
         self.capacities[:, : len(measures)] = [k.capacity[measures] * scales for k in self.kinds]
         allowed = rules.allowed[[group[0] for group in self.groups]][:, nodes]
         self.allowed = np.ascontiguousarray(allowed, np.uint8)
-        self.release, self.priority = rules.release[nodes], _whole_numbers(rules.priority[nodes])
+        self.release = rules.release[nodes]
+        self.priority = _whole_numbers(rules.ranked_priority[nodes])
+        late_cost = np.nan_to_num(rules.late_cost, nan=-1.0)
+        self.terms = np.column_stack([rules.promises(TOLERANCE), late_cost, rules.prize])[nodes]
+        self.has_prizes = bool(rules.is_optional[nodes].any())
         #: The setups that a route may save. The others are part of the service.
         self.setup = (rules.setup_time - (rules.setups.certain if rules.setups else 0.0))[nodes]
         self.addresses, self.addresses_by_time = None, False

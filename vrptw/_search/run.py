@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
 
@@ -14,7 +15,7 @@ from .._core.routes.ruled.walk import tour_length
 from .._core.team import Team
 from .._core.worker import Worker
 from .._model.display.words import counted
-from ..errors import Unservable
+from ..errors import InputError, Unservable
 from ..instance import Instance, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
@@ -55,6 +56,8 @@ class Run:
         self.instance, self.team, self.options = require_instance(instance), team, options
         self._is_fleet_only = fleet_only
         self.by_cost = not fleet_only and instance.objective == "cost"
+        if not self.by_cost:
+            _require_a_stop_to_serve(instance, fleet_only)
         self.notes: list[str] = []
         initial = options.initial
         self.initial = None if initial is None else initial_solution(instance, initial, self.notes)
@@ -63,6 +66,7 @@ class Run:
         self.bound = Bound(0, "the run ended before any bound was known")
         self.workers: Sequence[Worker] = ()
         self._unservable: tuple[Unservable, ...] = ()
+        self._prizes_out_of_reach = 0.0  # of the unservable, whom the core does not know
         self._history: list[Event] = []
         self._crew = Crew(team.threads, may_read_clock=options.work_limit is None)
         self._fewest_vehicles = math.inf  # of any complete plan so far
@@ -84,8 +88,10 @@ class Run:
             raise Interrupted(self._result(StopReason.INTERRUPTED)) from None
 
     def choose_strategy(self) -> None:
-        routes = 0 if self.best is None else self.best.score.vehicles
-        self.strategy = self.model.strategy.for_stage(self.model, self.team, self.by_cost, routes)
+        best = None if self.best is None else self.best.score
+        self.strategy = self.model.strategy.for_stage(self.model, self.team, self.by_cost, best)
+        if self.options.keeps_unserved:
+            self.strategy = replace(self.strategy, serves_more=False)
         self.strategy.report(self.stage)
 
     def budget(self, share: float = 1.0) -> Budget:
@@ -148,10 +154,11 @@ class Run:
 
     def scored(self, solution: Solution) -> tuple[Score, Tour]:
         """Of a plan whose routes break no rule."""
-        unserved = len(solution.unserved) - len(self._unservable)
         tour = self.model.tour_of(solution.routes, solution.kinds)
         lost = self.model.lost_priority(tour)
-        return Score(lost, unserved, solution.num_routes, solution.cost), tour
+        cost = solution.cost - self._prizes_out_of_reach
+        score = Score(lost, self._count_missing(solution), solution.num_routes, 0.0, cost)
+        return score.with_lateness(solution._unpriced_lateness), tour
 
     def rank(self, score: Score) -> Score:
         """As the objective sees it."""
@@ -199,9 +206,12 @@ class Run:
     def _set_up(self) -> StopReason | None:
         instance = self.instance
         self._unservable = find_unservable(instance)
-        if self._unservable and not self.options.allow_unserved:
-            raise refusal(instance, self._unservable)
+        rules = instance._rules
+        required = tuple(one for one in self._unservable if not rules.is_optional[one.node])
+        if required and not self.options.allow_unserved:
+            raise refusal(instance, required)
         left_out = [customer.node for customer in self._unservable]
+        self._prizes_out_of_reach = math.fsum(rules.prize[left_out].tolist())
         nodes = np.delete(np.arange(len(instance.ids)), [*range(1, instance.depots), *left_out])
         self.bound = capacity_bound(instance, nodes[1:])
         self.bound_search = BoundSearch(instance, nodes[1:], self.bound)
@@ -227,7 +237,7 @@ class Run:
             # The core holds no reload at the very start or end of a route.
             initial = self.model.solution_of(self.model.tour_of(initial.routes, initial.kinds))
             faults = _faults_of(initial)
-        missing = len(initial.unserved) - len(self._unservable)
+        missing = self._count_missing(initial)
         if faults:
             more = f", and {len(faults) - 1:,} more" if len(faults) > 1 else ""
             self.notes.append(
@@ -240,6 +250,10 @@ class Run:
             return
         self.offer(*self.scored(initial), 0)
 
+    def _count_missing(self, plan: Solution) -> int:
+        """Of the customers that must and can be served."""
+        return len({*plan._missing} - {customer.node for customer in self._unservable})
+
     def _collect(self) -> None:
         scores = [(w.score, index) for index, w in enumerate(self.workers) if w.has_plan]
         for score, _ in scores:
@@ -250,7 +264,7 @@ class Run:
                 self.offer(score, self.workers[index].best_tour(), index)
 
     def _note_fleet(self, score: Score) -> None:
-        _, unserved, vehicles, _ = score
+        _, unserved, vehicles = score.without_cost
         if not unserved and vehicles <= (self.options.max_vehicles or vehicles):
             self._fewest_vehicles = min(self._fewest_vehicles, vehicles)
 
@@ -259,8 +273,9 @@ class Run:
 
     def _event(self, kind: Literal["improvement", "exchange"]) -> Event:
         assert self.best is not None
-        (_, unserved, vehicles, cost), _, worker, distance = self.best
-        meter, unserved = self.meter, unserved + len(self._unservable)
+        score, tour, worker, distance = self.best
+        meter, vehicles, cost = self.meter, score.vehicles, score.cost + self._prizes_out_of_reach
+        unserved = self.instance.num_customers - (len(tour) - vehicles)
         return Event(
             kind, self.stage, meter.seconds, meter.work, worker, vehicles, distance, unserved, cost
         )
@@ -287,6 +302,16 @@ class Run:
             critical_work=self.meter.critical_work,
             unservable=self._unservable,
             notes=tuple(notes),
+        )
+
+
+def _require_a_stop_to_serve(instance: Instance, is_fleet_only: bool) -> None:
+    if instance.num_customers and instance._rules.is_optional[instance.depots :].all():
+        place = f"{instance.name}: " if instance.name else ""
+        way = "solve under the objective" if is_fleet_only else "use the objective"
+        raise InputError(
+            f"{place}every stop has a prize and may be left out, so the fewest vehicles are none; "
+            f"{way} 'cost' (--objective cost)"
         )
 
 

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 from .._core.routes.problem import Problem
+from .._core.routes.ranking import Score
 from .._model import travel
 from ..instance import Instance
 from ..params import _UNLIMITED, Parameters
@@ -86,6 +87,8 @@ class Strategy(Parameters):
     short_route: int = 20  # stops on average
     overloads_short_routes: bool = True  # for a while, since full short routes can exchange little
     small_ruins_on_short_routes: bool = True  # many small ruins gain more there than fewer large
+    selects: bool = False  # whether the annealing also chooses whom to serve
+    serves_more: bool = True  # or else those without a prize who are left out stay out
     first_temperature: float = 2.5
     first_temperature_on_long_routes: float = 5
     population_share: float = 1  # of the usual number of plans; with 0 there is no crossover
@@ -109,12 +112,12 @@ class Strategy(Parameters):
         return replace(strategy, list_length=max(strategy.list_length, neighbours))
 
     def for_stage(
-        self, model: Prepared, team: TeamOptions, by_cost: bool = False, routes: int = 0
+        self, model: Prepared, team: TeamOptions, by_cost: bool = False, best: Score | None = None
     ) -> Strategy:
-        """From the strategy of the set-up. `routes` counts those of the best plan so far."""
+        """From the strategy of the set-up. `best` is the score of the best plan so far."""
         given = {name: value for name, value in vars(team.parameters).items() if value is not None}
         strategy = self._under(_problem_modes(model.problem, model.ruled))
-        return replace(strategy._under(_run_modes(model, team, by_cost, routes)), **given)
+        return replace(strategy._under(_run_modes(model, team, by_cost, best)), **given)
 
     def heated(self) -> Strategy:
         """For a stalled step: less goes to each ejection search, and more to redrawing routes."""
@@ -177,10 +180,18 @@ def _problem_modes(problem: Problem, ruled: RuledModel | None) -> Iterator[_Mode
     if len(ruled.kinds) > 1:
         reason = "Vehicles differ, so a step may have given up one that no plan can spare"
         yield reason, dict(eviction_rate=0.1, new_step_rate=0.3)
-    rates = {(kind.distance_cost, kind.driving_cost) for kind in ruled.kinds}
+    rates = {
+        (kind.distance_cost, kind.driving_cost, kind.duration_cost, kind.overtime_cost)
+        for kind in ruled.kinds
+    }
     if has_prices := len(rates) > 1 or any(kind.fixed_cost for kind in ruled.kinds):
         reason = "Vehicles have prices, so it matters more which of them are used"
         yield reason, dict(closing_rate=0.1, opening_rate=0.1)
+    if any(kind.has_wages for kind in ruled.kinds):
+        reason = (
+            "Wages swell the typical cost, but a shorter leg may only turn driving into waiting"
+        )
+        yield reason, dict(first_temperature=1, first_temperature_on_long_routes=2)
     if problem.has_choices:
         reason = "Vehicles or reloads can change, which gains more than overloads or crossover do"
         yield reason, dict(
@@ -199,7 +210,10 @@ def _problem_modes(problem: Problem, ruled: RuledModel | None) -> Iterator[_Mode
         )  # fmt: skip
 
 
-def _run_modes(model: Prepared, team: TeamOptions, by_cost: bool, routes: int) -> Iterator[_Mode]:
+def _run_modes(
+    model: Prepared, team: TeamOptions, by_cost: bool, best: Score | None
+) -> Iterator[_Mode]:
+    routes, is_partial = (0, False) if best is None else (best.vehicles, best.unserved > 0)
     customers, is_long = model.problem.size - 1, team.parameters.long_steps
     is_team = team.threads > 1 and team.scheme != "none"
     if is_long is False or (is_long is None and team.scheme != "eager"):
@@ -216,6 +230,9 @@ def _run_modes(model: Prepared, team: TeamOptions, by_cost: bool, routes: int) -
         fixed_cost = min(kind.fixed_cost for kind in model.instance._rules.kinds(0.0))
         if fixed_cost < 10 * model.problem.typical_cost:
             yield "A vehicle costs less than ten typical legs", dict(removes_routes=False)
+    if is_partial or (model.ruled is not None and model.ruled.has_prizes):
+        reason = "Some stops may be left out, and crossover needs plans of the same stops"
+        yield reason, dict(selects=True, population_share=0)
     if is_team:
         yield "In a team, a scout has a thread of its own", dict(scout_delay=1_000)
     regions = min(team.threads, max(1, customers // _SMALLEST_REGION)) if is_team else team.threads

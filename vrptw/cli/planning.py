@@ -66,7 +66,7 @@ class Planning:
         return found
 
     def exit_status(self, found: Result) -> int:
-        own = 2 if self._has_lost_an_output else int(bool(found.solution.unserved))
+        own = 2 if self._has_lost_an_output else int(bool(found.solution._missing))
         return self._signals.exit_status or own
 
     def _write(self, found: Result, output: str) -> None:

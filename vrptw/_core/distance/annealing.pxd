@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
 from ..operators.ruin_recreate cimport RuinRecreate
+from ..operators.selection cimport Selection
 from ..operators.squeeze cimport Squeeze
 from ..routes.plan cimport Plan
 
@@ -11,12 +12,14 @@ from ..routes.plan cimport Plan
 cdef class Annealing(Arena):
     cdef Plan plan
     cdef RuinRecreate search
+    cdef Selection selection     # or None, if the same stops are served throughout
     cdef Squeeze squeeze
 
     # The schedule.
     cdef int64_t first_work, last_work
     cdef double hot              # the first temperature, in typical costs
     cdef bint is_lenient         # whether some routes may stay overloaded until near its end
+    cdef bint is_strict          # whether the stakes are at their highest from the start
 
     # Where the schedule stands.
     cdef double temperature      # in typical costs
@@ -28,6 +31,7 @@ cdef class Annealing(Arena):
     cdef int64_t infeasible_trials
     cdef bint has_fallback       # whether the kept plan is recent enough to go back to
 
+    cdef void limit_routes(self, int most_routes, bint by_cost) noexcept nogil
     cdef void begin(self, double hot, int64_t length, bint is_lenient) noexcept nogil
     cdef bint iterate(self) noexcept nogil
     cdef void stand_at(self, double progress, double length) noexcept nogil

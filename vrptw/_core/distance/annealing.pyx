@@ -5,9 +5,18 @@ from libc.math cimport pow
 from libc.string cimport memset
 
 from ..operators.ruin_recreate cimport RuinSize
-from ..rng cimport annealing_allowance, uniform
-from ..routes.penalties cimport soft_weights
-from ..routes.plan cimport ABSENT, is_feasible, random_served, random_stop, random_violated_route
+from ..operators.selection cimport is_short_of_vehicles
+from ..rng cimport annealing_allowance, happens, uniform
+from ..routes.penalties cimport hard_weights, soft_weights
+from ..routes.plan cimport (
+    ABSENT,
+    is_feasible,
+    random_customer,
+    random_served,
+    random_stop,
+    random_violated_route,
+)
+from ..routes.ranking cimport STRICT, set_stakes
 
 # In typical costs.
 cdef double COLD = 0.06
@@ -24,6 +33,11 @@ cdef double FIRST_LEEWAY = 0.35, END_OF_LEEWAY = 0.85
 cdef double PRICE_FOR_TOLLS = 20, TOLL_STEP = 0.01, TOLL_DECAY = 0.998
 cdef RuinSize RUIN_FOR_SHORT_ROUTES = RuinSize(6, 5)
 cdef double SHARE_ON_VIOLATIONS = 0.1
+# Of the trials that choose whom to serve: those around any customer, and not only a served one.
+cdef double SHARE_ANYWHERE = 0.15
+# A route that would pay once it is full must survive until then. So prizes first count double, and
+# fall to their true value over this share of the annealing.
+cdef double END_OF_OVERRATING = 0.7
 cdef int64_t MOST_INFEASIBLE_TRIALS = 2000
 
 
@@ -32,11 +46,19 @@ cdef inline double adjusted(double price, bint is_violated, double step) noexcep
     return min(max(price * (1 + step if is_violated else 1 - step), LEAST_PRICE), MOST_PRICE)
 
 
+cdef inline void raise_stakes(Plan plan, double progress) noexcept nogil:
+    """They stay low for most of an annealing, since a plan can hardly change once they are high."""
+    set_stakes(plan, pow(progress, 4))
+    plan.stakes.prize += pow(max(0.0, 1 - progress / END_OF_OVERRATING), 2)
+
+
 cdef inline void adjust_prices(Annealing self) noexcept nogil:
     cdef bint is_overloaded = self.plan.totals.overloaded > self.leeway * self.plan.totals.routes
     self.load_price = adjusted(self.load_price, is_overloaded, self.price_step)
     self.warp_price = adjusted(self.warp_price, self.plan.totals.late, self.price_step)
     self.search.weights = soft_weights(self.plan, self.load_price, self.warp_price)
+    if self.selection is not None and is_short_of_vehicles(self.plan):
+        self.search.weights = hard_weights()  # or else everyone would be served, at a violation
 
 
 cdef inline int seed_or_culprit(Annealing self, int seed) noexcept nogil:
@@ -45,7 +67,8 @@ cdef inline int seed_or_culprit(Annealing self, int seed) noexcept nogil:
     if self.infeasible_trials and uniform(&self.plan.rng) < SHARE_ON_VIOLATIONS:
         route = random_violated_route(self.plan, &self.plan.unkept)
     if route == ABSENT:
-        tolls[self.plan.visits[seed].route] *= TOLL_DECAY
+        if self.plan.visits[seed].route != ABSENT:
+            tolls[self.plan.visits[seed].route] *= TOLL_DECAY
         return seed
     if (self.plan.routes[route].excess > 0 and self.load_price > PRICE_FOR_TOLLS) or (
         self.plan.routes[route].warp > 0 and self.warp_price > PRICE_FOR_TOLLS
@@ -59,6 +82,14 @@ cdef class Annealing(Arena):
     def __init__(self, Plan plan, Squeeze squeeze):
         self.plan, self.squeeze, self.search = plan, squeeze, RuinRecreate(plan)
         self.load_price = self.warp_price = 10
+        if plan.strategy.selects:
+            self.selection = Selection(self.search)
+
+    cdef void limit_routes(self, int most_routes, bint by_cost) noexcept nogil:
+        """Routes may open up to this many: to serve more or, if only cost counts, to save."""
+        self.search.most_routes = most_routes if by_cost else 0
+        if self.selection is not None:
+            self.selection.most_routes, self.selection.by_fleet = most_routes, not by_cost
 
     cdef void begin(self, double hot, int64_t length, bint is_lenient) noexcept nogil:
         """The plan must be committed. It is kept whenever it is feasible."""
@@ -77,7 +108,12 @@ cdef class Annealing(Arena):
             return False
         cdef double length = self.last_work - self.first_work
         self.stand_at((self.plan.work - self.first_work) / length, length)
-        self.try_around(random_served(self.plan))
+        if self.selection is not None and (
+            self.plan.totals.routes == 0 or happens(&self.plan.rng, SHARE_ANYWHERE)
+        ):
+            self.try_around(random_customer(self.plan))
+        else:
+            self.try_around(random_served(self.plan))
         return True
 
     cdef void stand_at(self, double progress, double length) noexcept nogil:
@@ -85,15 +121,23 @@ cdef class Annealing(Arena):
         self.temperature = self.hot * pow(COLD / self.hot, progress)
         self.leeway = self.is_lenient * FIRST_LEEWAY * max(0.0, 1 - progress / END_OF_LEEWAY)
         self.price_step = min(0.005, WORK_A_TRIAL / (PRICE_INERTIA * max(1.0, length)))
+        if self.selection is not None or self.plan.net.has_unpriced_lateness:
+            raise_stakes(self.plan, STRICT if self.is_strict else min(1.0, progress))
 
     cdef void try_around(self, int seed) noexcept nogil:
-        """One trial around a served customer, or now and then in a violated route."""
+        """One trial around a customer, or now and then in a violated route.
+
+        Without a selection, the customer must be served.
+        """
         self.has_fallback = self.leeway == 0 and (self.has_fallback or is_feasible(self.plan))
         adjust_prices(self)
         cdef double allowance = annealing_allowance(
             &self.plan.rng, self.temperature * self.plan.net.typical_cost
         )
-        self.search.trial(seed_or_culprit(self, seed), allowance)
+        if self.selection is None:
+            self.search.trial(seed_or_culprit(self, seed), allowance)
+        else:
+            self.selection.trial(seed_or_culprit(self, seed), allowance)
         if is_feasible(self.plan):
             self.plan.keep()
             self.infeasible_trials = 0

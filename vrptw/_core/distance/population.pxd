@@ -3,7 +3,7 @@ cimport cython
 from ..arena cimport Arena
 from ..operators.descent cimport Descent
 from ..operators.squeeze cimport Squeeze
-from ..routes.plan cimport Plan
+from ..routes.plan cimport Plan, Totals
 from .crossover cimport Crossover
 
 
@@ -28,5 +28,5 @@ cdef class Population(Arena):
     cdef int children_left       # of the pair in hand
 
     cdef void clear(self) noexcept nogil
-    cdef void add(self, const int* tour, int length, double cost) noexcept nogil
+    cdef void add(self, const int* tour, int length, Totals totals) noexcept nogil
     cdef bint breed(self) noexcept nogil

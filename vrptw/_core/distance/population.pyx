@@ -9,7 +9,7 @@ from libc.string cimport memcpy
 from ..rng cimport shuffle, uniform
 from ..routes.penalties cimport hard_weights, soft_weights
 from ..routes.plan cimport is_feasible
-from ..routes.ranking cimport is_cheaper
+from ..routes.ranking cimport is_cheaper, strict_price
 from ..routes.ruled.vehicles cimport refit
 
 # Of one pair. The first child that is cheaper than its parent ends the turn.
@@ -53,7 +53,7 @@ cdef class Population(Arena):
     cdef void clear(self) noexcept nogil:
         self.count = self.turn = self.idle_turns = self.children_left = 0
 
-    cdef void add(self, const int* tour, int length, double cost) noexcept nogil:
+    cdef void add(self, const int* tour, int length, Totals totals) noexcept nogil:
         """In place of the dearest member, if there is no room."""
         cdef int member = self.count, other
         if self.count < self.room:
@@ -65,7 +65,7 @@ cdef class Population(Arena):
                 if self.costs[other] > self.costs[member]:
                     member = other
         memcpy(tour_of(self, member), tour, length * sizeof(int))
-        self.lengths[member], self.costs[member] = length, cost
+        self.lengths[member], self.costs[member] = length, strict_price(self.plan, &totals)
         self.children_left = self.idle_turns = 0
 
     cdef bint breed(self) noexcept nogil:
@@ -84,7 +84,7 @@ cdef class Population(Arena):
         self.descent.descend()
         refit(self.plan, hard_weights())
         cdef int member = self.order[self.turn], mate = self.order[(self.turn + 1) % self.count]
-        cdef double cost = self.plan.totals.cost
+        cdef double cost = strict_price(self.plan, &self.plan.totals)
         if not is_cheaper(cost, self.costs[member]) or not is_feasible(self.plan):
             return False
         if abs(cost - self.costs[mate]) <= 1e-9 * cost:

@@ -7,7 +7,7 @@ from ..operators.descent cimport Descent
 from ..operators.squeeze cimport Squeeze
 from ..rng cimport below
 from ..routes.plan cimport ABSENT, Plan, is_feasible
-from ..routes.problem cimport Problem
+from ..routes.problem cimport Network, Problem
 from ..worker cimport Worker
 from .annealing cimport Annealing
 
@@ -21,14 +21,15 @@ cdef int TRIALS_A_STOP = 2
 cdef class RegionWorker(Worker):
     cdef Annealing annealing
     cdef Descent descent
+    cdef bint by_cost            # or else fewer routes win
     cdef int* customers          # of the region, by number
     cdef int count
     cdef int first               # of the focus, in `customers`
 
-    def __init__(self, Problem problem, uint64_t seed, strategy):
+    def __init__(self, Problem problem, uint64_t seed, strategy, bint by_cost):
         self.plan = Plan(problem, seed, strategy)
         self.annealing = Annealing(self.plan, Squeeze(self.plan, 20))
-        self.descent = Descent(self.plan)
+        self.descent, self.by_cost = Descent(self.plan), by_cost
         self.customers = self.integers(problem.net.size)
 
     @property
@@ -41,20 +42,42 @@ cdef class RegionWorker(Worker):
         """The routes in hand are then also its best."""
         return is_feasible(self.plan)
 
-    def take(self, const int[::1] tour, const int[::1] idle, int most_routes, bint is_lenient):
-        """Beside the vehicles of these routes, it may use the `idle` ones of each kind."""
+    def take(
+        self, const int[::1] tour, const int[::1] absent, const int[::1] idle, int most_routes,
+        bint is_lenient,
+    ):
+        """It may also serve the `absent` customers, and use the `idle` vehicles of each kind."""
         cdef int i
-        self.plan.load(&tour[0], tour.shape[0])
+        self.plan.load(&tour[0] if tour.shape[0] else NULL, tour.shape[0])
         if is_feasible(self.plan):
             self.plan.keep()
         for i in range(self.plan.net.kind_count):
             self.plan.idle[i] = idle[i]
-        self.annealing.search.most_routes, self.count = most_routes, 0
+        self.annealing.limit_routes(most_routes, self.by_cost)
         self.annealing.begin(1, 0, is_lenient)
-        for i in range(1, self.plan.net.size):
-            self.customers[self.count] = i
-            self.count += self.plan.visits[i].route != ABSENT
+        self.list_customers(absent)
         self.first = below(&self.plan.rng, self.count)
+
+    cdef void list_customers(self, const int[::1] absent):
+        """Its score then counts these alone, so that the regions' scores add up."""
+        cdef Network* net = &self.plan.net
+        cdef int customer, passed = 0
+        cdef bint is_own
+        self.count, net.required, net.total_prize, net.total_priority = 0, 0, 0, 0
+        for customer in range(1, net.size):
+            is_own = passed < absent.shape[0] and absent[passed] == customer
+            passed += is_own
+            is_own |= self.plan.visits[customer].route != ABSENT
+            if self.annealing.selection is not None:
+                self.annealing.selection.is_foreign[customer] = not is_own
+            if not is_own:
+                continue
+            self.customers[self.count] = customer
+            self.count += 1
+            net.required += net.plain or net.terms[customer].prize == 0
+            if not net.plain:
+                net.total_prize += net.terms[customer].prize
+                net.total_priority += net.tasks[customer].priority
 
     def stand_at(self, double hot, double progress, double length):
         self.annealing.hot = hot
@@ -67,10 +90,13 @@ cdef class RegionWorker(Worker):
 
     cdef void advance(self, int64_t work) noexcept nogil:
         cdef int64_t stop = self.plan.work + work
+        cdef int customer
         while self.plan.work < stop:
             self.first = (self.first + 1) % self.count
+            customer = self.customers[self.first]
             if is_feasible(self.plan) and not self.annealing.is_lenient:
-                self.descent.descend_from(self.customers[self.first])
+                if self.plan.visits[customer].route != ABSENT:
+                    self.descent.descend_from(customer)
                 self.plan.commit()
                 self.plan.keep()
             for _ in range(TRIALS_A_STOP):

@@ -13,6 +13,7 @@ class DistanceWorker(Worker):
         strategy: object,
         tour: NDArray[np.intc],
         founder: FleetWorker | None,
-        most_routes: int = 0,
+        most_routes: int,
+        by_cost: bool,
     ) -> None: ...
     def expect(self, work_left: int, longest_pass: int) -> None: ...

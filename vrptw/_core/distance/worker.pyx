@@ -62,16 +62,17 @@ cdef class DistanceWorker(Worker):
 
     def __init__(
         self, Problem problem, uint64_t seed, strategy, const int[::1] tour, FleetWorker founder,
-        int most_routes=0,
+        int most_routes, bint by_cost,
     ):
-        """The tour must be feasible and have a route. `founder` makes fresh plans.
+        """The tour must be feasible. `founder` makes fresh plans.
 
-        With `most_routes` only cost counts, and routes may open up to that many.
+        Routes may open up to `most_routes`, where the ranking has a use for them.
         """
         self.plan, self.founder = Plan(problem, seed, strategy), founder
         cdef Squeeze squeeze = Squeeze(self.plan, 20)
         self.annealing = Annealing(self.plan, squeeze)
-        self.annealing.search.most_routes, self.by_cost = most_routes, most_routes > 0
+        self.annealing.limit_routes(most_routes, by_cost)
+        self.by_cost = by_cost
         self.population = Population(self.plan, squeeze, MOST_MEMBERS)
         self.best_buffer = self.integers(2 * problem.net.size)
         self.plan.assign(tour)
@@ -85,10 +86,10 @@ cdef class DistanceWorker(Worker):
 
     def receive(self, const int[::1] tour):
         """Keep the better plan. One with the same fleet becomes a mate, better or not."""
-        cdef Totals guest = self.plan.totals_of(&tour[0], tour.shape[0])
+        cdef Totals guest = self.plan.totals_of(&tour[0] if tour.shape[0] else NULL, tour.shape[0])
         cdef int i, routes = guest.routes if self.by_cost else self.pass_routes
         if self.phase == POLISHING and guest.routes == routes:
-            self.population.add(self.best_buffer, self.best_length, self.best.cost)
+            self.population.add(self.best_buffer, self.best_length, self.best)
             self.phase = BREEDING
         if self.is_better(&guest):
             self.best, self.best_length = guest, tour.shape[0]
@@ -96,15 +97,15 @@ cdef class DistanceWorker(Worker):
                 self.best_buffer[i] = tour[i]
         if guest.routes < routes:
             self.phase = BETWEEN_PASSES
-        elif guest.routes == routes and self.phase != BETWEEN_PASSES:
-            self.population.add(&tour[0], tour.shape[0], guest.cost)
+        elif guest.routes == routes > 0 and self.phase != BETWEEN_PASSES:
+            self.population.add(&tour[0], tour.shape[0], guest)
 
     @property
     def score(self):
         return self.score_of(self.best)
 
     def best_tour(self):
-        return np.array(<int[:self.best_length]>self.best_buffer)
+        return np.array(<int[:self.best_length + 1]>self.best_buffer)[:self.best_length]
 
     cdef void advance(self, int64_t work) noexcept nogil:
         cdef int64_t stop = self.plan.work + work
@@ -118,7 +119,11 @@ cdef class DistanceWorker(Worker):
             else:
                 self.anneal()
         if self.phase in (TIDYING, SEEDING, POLISHING) and self.is_better(&self.plan.kept):
-            self.best, self.best_length = self.plan.kept, self.plan.save_kept(self.best_buffer)
+            self.record_kept()
+
+    cdef inline int size(self) noexcept nogil:
+        """The customers that an annealing has to deal with."""
+        return self.plan.net.size - 1 if self.plan.strategy.selects else self.best.served
 
     cdef inline bint is_better(self, const Totals* totals) noexcept nogil:
         cdef Rank best = rank_of(self.plan, &self.best)
@@ -127,9 +132,13 @@ cdef class DistanceWorker(Worker):
     cdef void record_best(self) noexcept nogil:
         self.best, self.best_length = self.plan.totals, self.plan.save(self.best_buffer)
 
+    cdef void record_kept(self) noexcept nogil:
+        self.best, self.best_length = self.plan.kept, self.plan.save_kept(self.best_buffer)
+
     cdef void restore_best(self) noexcept nogil:
         self.plan.load(self.best_buffer, self.best_length)
         self.plan.keep()
+        self.plan.work += self.best_length == 0  # so that a round ends even with nothing to do
 
     cdef inline int64_t pass_end(self) noexcept nogil:
         return min(self.last_work, self.pass_start + self.longest_pass)
@@ -137,7 +146,7 @@ cdef class DistanceWorker(Worker):
     cdef void begin_pass(self) noexcept nogil:
         """The formulas are fitted to measurements. Crossover pays most where routes are few."""
         self.pass_start, self.passes = self.plan.work, self.passes + 1
-        cdef double work = max(1.0, <double>(self.pass_end() - self.pass_start) / self.best.served)
+        cdef double work = max(1.0, <double>(self.pass_end() - self.pass_start) / self.size())
         self.pass_routes = self.best.routes
         self.population.clear()
         if self.passes > 1 and work < LENIENT_WORK:
@@ -145,7 +154,7 @@ cdef class DistanceWorker(Worker):
             return
         if self.passes == 1 and work >= LENIENT_WORK and needs_leeway(self.plan):
             work *= SHARE_FOR_TIDYING
-            self.annealing.begin(TIDYING_TEMPERATURE, <int64_t>(work * self.best.served), False)
+            self.annealing.begin(TIDYING_TEMPERATURE, <int64_t>(work * self.size()), False)
             self.phase = TIDYING
             return
         cdef double fewness = 20.0 / (self.best.routes + 10)
@@ -153,14 +162,14 @@ cdef class DistanceWorker(Worker):
         members *= self.plan.strategy.population_share
         self.members_left = <int>max(1.0, min(members, self.population.room - 1.0))
         work = min(2e6, (0.4 + 0.55 / sqrt(self.members_left)) * work / self.members_left)
-        self.member_work = <int64_t>(work * self.best.served)
+        self.member_work = <int64_t>(work * self.size())
         self.founding_left = self.member_work * self.members_left // 3
         self.restore_best()
         self.hot = self.plan.strategy.first_temperature_on_long_routes
         if has_short_routes(self.plan):
             self.hot = self.plan.strategy.first_temperature
         self.hot *= min(1.2, pow(work / 2e5, 0.3))
-        self.population.add(self.best_buffer, self.best_length, self.best.cost)
+        self.population.add(self.best_buffer, self.best_length, self.best)
         self.begin_seeding()
 
     cdef void begin_member(self) noexcept nogil:
@@ -174,7 +183,7 @@ cdef class DistanceWorker(Worker):
             self.begin_seeding()
 
     cdef void begin_seeding(self) noexcept nogil:
-        cdef bint is_lenient = self.member_work >= LENIENT_WORK * self.best.served
+        cdef bint is_lenient = self.member_work >= LENIENT_WORK * self.size()
         self.annealing.begin(self.hot, self.member_work, is_lenient)
         self.phase = SEEDING
 
@@ -196,11 +205,21 @@ cdef class DistanceWorker(Worker):
         self.phase = POLISHING
 
     cdef void anneal(self) noexcept nogil:
+        self.annealing.is_strict = self.phase == POLISHING
         cdef bint goes_on = self.annealing.iterate()
-        if self.plan.kept.routes < self.pass_routes and not self.by_cost:
+        cdef bint selects = self.plan.strategy.selects
+        if (selects or self.plan.net.has_unpriced_lateness) and self.is_ahead_before_cost():
+            self.record_kept()
+        if self.plan.kept.routes < self.pass_routes and not (self.by_cost or selects):
             self.end_with_fewer_routes()
         elif not goes_on:
             self.end_annealing()
+
+    cdef bint is_ahead_before_cost(self) noexcept nogil:
+        """The stakes let an annealing give that up again, so it is recorded at once."""
+        cdef Rank kept = rank_of(self.plan, &self.plan.kept), best = rank_of(self.plan, &self.best)
+        kept.cost = best.cost
+        return outranks(kept, best, not self.by_cost, True)
 
     cdef void end_with_fewer_routes(self) noexcept nogil:
         """The members have a route too many now."""
@@ -216,7 +235,7 @@ cdef class DistanceWorker(Worker):
             self.phase = BETWEEN_PASSES
             return
         self.population.add(
-            self.population.spare, self.plan.save(self.population.spare), self.plan.totals.cost
+            self.population.spare, self.plan.save(self.population.spare), self.plan.totals
         )
         self.members_left -= 1
         if self.members_left and self.plan.work + self.member_work < self.pass_end():

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from ..rng cimport below, happens, uniform
 from ..routes.placement cimport least_penalised_in
 from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, mark_absent, violated
-from ..routes.problem cimport request_of
+from ..routes.problem cimport is_optional, request_of
 from ..routes.trials cimport try_place
 
 # A customer may evict others once its counter is above this.
@@ -49,6 +49,6 @@ cdef bint evict(Insertion insertion, Pool* pool, int customer) noexcept nogil:
             mark_absent(insertion.plan, customer)
             return False
         insertion.plan.remove_request(pool.requests[size])
-        size += 1
+        size += not is_optional(&insertion.plan.net, pool.requests[size])
     pool.size = size
     return True

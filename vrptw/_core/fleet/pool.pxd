@@ -2,7 +2,7 @@
 
 from ..rng cimport shuffle
 from ..routes.plan cimport ABSENT, Plan
-from ..routes.problem cimport partner_of, request_of
+from ..routes.problem cimport is_optional, partner_of, request_of
 
 
 cdef struct Pool:
@@ -19,6 +19,12 @@ cdef inline void push(Pool* pool, int request) noexcept nogil:
     pool.size += 1
 
 
+cdef inline void push_unless_optional(Plan plan, Pool* pool, int request) noexcept nogil:
+    """The fleet is sized for the stops that have no prize, so a step lets the others go."""
+    if not is_optional(&plan.net, request):
+        push(pool, request)
+
+
 cdef inline int pop(Pool* pool) noexcept nogil:
     pool.size -= 1
     return pool.requests[pool.size]
@@ -30,7 +36,7 @@ cdef inline void pool_absent(Plan plan, Pool* pool) noexcept nogil:
     pool.size = 0
     for customer in range(1, plan.net.size):
         if plan.visits[customer].route == ABSENT and request_of(&plan.net, customer) == customer:
-            push(pool, customer)
+            push_unless_optional(plan, pool, customer)
     shuffle(&plan.rng, pool.requests, pool.size)
     plan.work += plan.net.size // 4
 

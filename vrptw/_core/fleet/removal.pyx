@@ -5,12 +5,13 @@ cimport cython
 from ..rng cimport shuffle, uniform
 from ..routes.plan cimport first_stop, is_customer
 from ..routes.problem cimport request_of
+from ..routes.ranking cimport count_unserved
 from ..routes.trials cimport try_place
 from ..strategy cimport Strategy
 from .eviction cimport evict
 from .opening cimport use_spare_vehicle
 from .perturbation cimport perturb
-from .pool cimport count_stops, pool_absent, pop, push
+from .pool cimport count_stops, pool_absent, pop, push, push_unless_optional
 from .shortening cimport shorten
 
 # A customer is tried in its neighbours' routes, and in further routes with about this many stops.
@@ -18,7 +19,7 @@ cdef int SCAN_SIZE = 1500
 
 
 cdef void reset(Removal self, int vehicles) noexcept nogil:
-    cdef int absent = self.plan.net.size - 1 - self.plan.totals.served
+    cdef int absent = count_unserved(self.plan, &self.plan.totals)
     self.ejection.reset_penalties()
     self.pool.vehicles = vehicles
     self.pool.holds_everyone = count_stops(self.plan, &self.pool) == absent
@@ -47,7 +48,7 @@ cdef void eject(Removal self, int customer) noexcept nogil:
     if self.ejection.search(customer, self.insertion, strategy.k_max, strategy.ejection_nodes):
         self.ejection.apply_best()
         for i in range(self.ejection.best.count):
-            push(&self.pool, self.ejection.best.ejected[i])
+            push_unless_optional(self.plan, &self.pool, self.ejection.best.ejected[i])
     else:
         # To the bottom of the stack: the plan will have changed by its next turn.
         push(&self.pool, customer)
@@ -106,9 +107,9 @@ cdef class Removal(Arena):
         self.pool.size = 0
         while is_customer(self.plan, node):
             if request_of(&self.plan.net, node) == node:
-                push(&self.pool, node)
+                push_unless_optional(self.plan, &self.pool, node)
             node = self.plan.visits[node].next
-        self.plan.remove(self.pool.requests[0], self.plan.visits[node].previous)
+        self.plan.remove(first_stop(self.plan, route), self.plan.visits[node].previous)
         shuffle(&self.plan.rng, self.pool.requests, self.pool.size)
         reset(self, self.plan.totals.routes)
 

@@ -6,7 +6,7 @@ from ..operators.ruin_recreate cimport LONGEST_STRING, RuinSize
 from ..rng cimport Rng, annealing_allowance, below, happens
 from ..routes.penalties cimport feasible_bound
 from ..routes.plan cimport ABSENT, Plan, is_feasible, mark_absent, random_served
-from ..routes.problem cimport partner_of, random_neighbour
+from ..routes.problem cimport is_optional, partner_of, random_neighbour
 from ..routes.trials cimport Placement, try_place
 from ..strategy cimport Strategy
 
@@ -43,11 +43,12 @@ cdef void absorb(RuinRecreate search, Pool* pool, int seed, double allowance) no
     for i in range(search.removed_count):
         request = search.removed[i]
         placement = search.cheapest_placement(request, feasible_bound())
-        if not try_place(search.plan, request, placement):
-            search.removed[left], left = request, left + 1
-            after += 1 + pool.penalties[request]
-            if after > before and left >= taken:
-                break
+        if try_place(search.plan, request, placement) or is_optional(&search.plan.net, request):
+            continue
+        search.removed[left], left = request, left + 1
+        after += 1 + pool.penalties[request]
+        if after > before and left >= taken:
+            break
     cdef bint is_cheap = search.plan.totals.cost - search.plan.committed.cost < allowance
     if (left < taken or after < before or (after == before and is_cheap)) and (
         is_feasible(search.plan) and search.plan.totals.routes

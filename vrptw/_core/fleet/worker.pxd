@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..operators.selection cimport Selection
 from ..strategy cimport Strategy
 from ..worker cimport Worker
 from .pool cimport Pool
@@ -20,6 +21,7 @@ cdef class FleetWorker(Worker):
     cdef Removal removal
     cdef Pool* pool              # the removal's
     cdef Relaxation relaxation
+    cdef Selection selection
     cdef Strategy usual, hot     # one of the two is in force, as the plan's
     cdef Activity activity
     cdef bint greedy             # whether the first plan shares routes

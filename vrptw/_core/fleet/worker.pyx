@@ -4,15 +4,15 @@ cimport cython
 from libc.math cimport pow
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
-from ..rng cimport below, happens
+from ..operators.selection cimport worth_of
+from ..rng cimport annealing_allowance, below, happens
 from ..routes.ejection_checks cimport cut_route
-from ..routes.plan cimport ABSENT, Plan, is_feasible, violated
-from ..routes.problem cimport Problem
-from ..routes.ranking cimport improves_on
-from ..routes.trials cimport try_place
+from ..routes.plan cimport ABSENT, Plan, is_feasible, random_customer, violated
+from ..routes.problem cimport Problem, is_optional, request_of
+from ..routes.ranking cimport LENIENT, STRICT, count_unserved, improves_on, set_stakes
+from ..routes.trials cimport Placement, try_place
 from .opening cimport open_route, trim_route
 from .pool cimport pool_absent, pop, push
-from .selection cimport reselect
 
 # A spell is a stretch of work at one activity. This is the work for each customer in a step's first
 # spell of ejection, on a plan that serves everyone and on one that does not.
@@ -49,6 +49,9 @@ cdef class FleetWorker(Worker):
         self.usual, self.hot = self.plan.strategy, vars(strategy.heated())
         self.removal = Removal(self.plan)
         self.pool, self.relaxation = &self.removal.pool, Relaxation(self.removal)
+        self.selection = Selection(self.removal.shortener)
+        self.selection.most_routes = max_vehicles
+        set_stakes(self.plan, LENIENT)
         self.choice = self.usual.route_choice
         self.max_vehicles, self.steps_left = max_vehicles, INT64_MAX
 
@@ -76,6 +79,22 @@ cdef class FleetWorker(Worker):
         self.plan.keep()
         pool_absent(self.plan, self.pool)
         self.activity, self.greedy = BUILDING, True
+
+    def collect_prizes(self):
+        """Add each stop with a prize that pays for its place in the kept plan's routes."""
+        cdef Plan plan = self.plan
+        cdef Placement placement
+        cdef int customer
+        plan.revert()
+        set_stakes(plan, STRICT)
+        for customer in range(1, plan.net.size if plan.totals.routes else 0):
+            if plan.visits[customer].route == ABSENT and is_optional(&plan.net, customer):
+                if request_of(&plan.net, customer) == customer:
+                    self.removal.insertion.gather_routes(customer, False)
+                    placement = self.removal.insertion.cheapest_feasible(customer)
+                    if placement.cost < worth_of(plan, customer):
+                        try_place(plan, customer, placement)
+        plan.keep()
 
     def receive(self, const int[::1] tour):
         """Drop the step in hand for another worker's plan."""
@@ -111,7 +130,7 @@ cdef class FleetWorker(Worker):
                 return
 
     cdef bint is_complete(self) noexcept nogil:
-        return self.plan.kept.served == self.plan.net.size - 1
+        return count_unserved(self.plan, &self.plan.kept) == 0
 
     cdef bint has_step_to_take(self) noexcept nogil:
         if self.is_complete() and self.plan.kept.routes <= max(self.goal, 1):
@@ -169,7 +188,8 @@ cdef class FleetWorker(Worker):
             self.plan.keep()
 
     cdef void eject(self) noexcept nogil:
-        self.removal.iterate()
+        if self.pool.size:
+            self.removal.iterate()
         self.keep_if_better()
         if self.pool.size == 0 or self.removal.is_spent():
             self.end_step()
@@ -208,8 +228,10 @@ cdef class FleetWorker(Worker):
 
     cdef void select(self) noexcept nogil:
         cdef double to_go = <double>(self.spell_end - self.plan.work) / self.spell
-        reselect(
-            self.removal.shortener, SELECTION_COLD * pow(SELECTION_HOT / SELECTION_COLD, to_go)
+        cdef double temperature = SELECTION_COLD * pow(SELECTION_HOT / SELECTION_COLD, to_go)
+        cdef int seed = random_customer(self.plan)
+        self.selection.trial(
+            seed, annealing_allowance(&self.plan.rng, temperature * self.plan.net.typical_cost)
         )
         self.keep_if_better()
         if to_go <= 0 or self.is_complete():

@@ -9,7 +9,14 @@ from ..routes.cross_exchange cimport (
     length_change,
     try_exchange,
 )
-from ..routes.moves cimport MOVES_PER_PAIR, apply_move, gains, is_allowed, move_towards
+from ..routes.moves cimport (
+    MOVES_PER_PAIR,
+    apply_move,
+    gains,
+    is_allowed,
+    may_pay_for_length,
+    move_towards,
+)
 from ..routes.plain.schedule cimport Visit
 from ..routes.plan cimport ABSENT, is_customer, route_end, route_start
 from ..routes.problem cimport distance, neighbours_of
@@ -130,18 +137,20 @@ cdef bint exchange_towards(
 
 
 cdef void improve_at(Descent self, int customer) noexcept nogil:
-    """Make the first move that shortens the plan."""
+    """Make the first move that lowers the cost. Strings move only where that is shorter too."""
     cdef const Visit* visits = self.plan.visits
     cdef const int* neighbours = neighbours_of(&self.plan.net, customer)
     cdef int previous = visits[customer].previous, i, which, side, other
-    # A move that gains must replace some leg by a shorter one.
+    # A move that shortens the plan must replace some leg by a shorter one.
     cdef double reach = max(visits[previous].leg.distance, visits[customer].leg.distance), way
     cdef double least_gain = 1e-9 * (self.plan.net.typical_cost + self.plan.totals.cost)
     self.plan.work += NEIGHBOURS // 3
     for i in range(min(NEIGHBOURS, self.plan.net.width)):
         other = neighbours[i]
         way = distance(&self.plan.net, customer, other)
-        if visits[other].route == ABSENT or way > reach:
+        if visits[other].route == ABSENT:
+            continue
+        if way > reach and not may_pay_for_length(self.plan, customer, other):
             continue
         self.plan.work += MOVES_PER_PAIR + 2
         for which in range(MOVES_PER_PAIR):

@@ -33,6 +33,7 @@ cdef class RuinRecreate(Arena):
     cdef int64_t* anchored       # by route: the last search that had an anchor there
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil
+    cdef void shake(self, int seed) noexcept nogil
     cdef void ruin(self, int seed) noexcept nogil
     cdef void swap_tails(self) noexcept nogil
     cdef void vary_vehicles(self) noexcept nogil

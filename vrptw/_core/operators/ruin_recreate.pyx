@@ -155,15 +155,19 @@ cdef class RuinRecreate(Arena):
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil:
         """Ruin around a served customer and recreate; commit unless that costs too much more."""
-        self.ruin(seed)
-        if self.gap_count > 1 and happens(&self.plan.rng, self.plan.strategy.tail_swap_rate):
-            self.swap_tails()
-        self.vary_vehicles()
+        self.shake(seed)
         if self.recreate(allowance):
             self.plan.commit()
             return True
         self.plan.rollback()
         return False
+
+    cdef void shake(self, int seed) noexcept nogil:
+        """A ruin, and now and then a change to the routes that it has opened up."""
+        self.ruin(seed)
+        if self.gap_count > 1 and happens(&self.plan.rng, self.plan.strategy.tail_swap_rate):
+            self.swap_tails()
+        self.vary_vehicles()
 
     cdef void ruin(self, int seed) noexcept nogil:
         """Remove one string from each of a few routes near the seed. The plan must be committed."""

@@ -4,6 +4,7 @@ from libc.math cimport INFINITY
 
 from .bounds cimport keeps_tail_on_time
 from .legs cimport driving_time
+from .penalties cimport cost_rise
 from .plain.schedule cimport Clock, clock_at, serve
 from .plan cimport marked, route_end, route_start, vehicle_at
 from .problem cimport Kind, Network, duration_along, excess_load
@@ -112,14 +113,14 @@ cdef Verdict judge_draft(Plan plan, const Draft* draft) noexcept nogil:
         serve(net, &clock, node, duration_along(net, clock.node, node, leg))
         length, load = length + leg, load + net.sites[node].demand
     plan.work += draft.count // 2
-    return Verdict(length, excess_load(net, load), clock.warp)
+    return Verdict(length, excess_load(net, load), clock.warp, 0)
 
 
-cdef inline double cost_rise(Plan plan, int slot, String place) noexcept nogil:
+cdef inline double rise_in(Plan plan, int slot, String place) noexcept nogil:
     cdef Verdict verdict = judge_draft(plan, &plan.drafts[slot])
     if verdict.excess > 0 or verdict.warp > 0:
         return INFINITY
-    return verdict.cost - plan.routes[plan.visits[place.head].route].cost
+    return cost_rise(plan, plan.visits[place.head].route, verdict)
 
 
 cdef void adopt_exchange(Plan plan, CrossExchange cross) noexcept nogil:
@@ -137,9 +138,9 @@ cdef bint try_exchange(Plan plan, CrossExchange cross, double bound) noexcept no
     """
     if not has_room_for(plan, cross) or not draft_exchange(plan, cross):
         return False
-    cdef double rise = cost_rise(plan, 0, cross.one)
+    cdef double rise = rise_in(plan, 0, cross.one)
     if rise < INFINITY and plan.visits[cross.one.head].route != plan.visits[cross.other.head].route:
-        rise += cost_rise(plan, 1, cross.other)
+        rise += rise_in(plan, 1, cross.other)
     if rise >= bound:
         return False
     adopt_exchange(plan, cross)

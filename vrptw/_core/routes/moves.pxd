@@ -94,13 +94,26 @@ cdef inline double cost_change(Plan plan, Move move) noexcept nogil:
     return judge_ruled_move(plan, move, 1.0, INFINITY).cost
 
 
+cdef inline bint pays_for_time(const Route* route) noexcept nogil:
+    return route.lateness > 0 or route.cost > route.firm_cost * (1 + 1e-9)
+
+
+cdef inline bint may_pay_for_length(Plan plan, int one, int other) noexcept nogil:
+    """Whether these nodes' routes have waiting, overtime or lateness that a longer way may save."""
+    return plan.net.prices_time and (
+        pays_for_time(&plan.routes[plan.visits[one].route])
+        or pays_for_time(&plan.routes[plan.visits[other].route])
+    )
+
+
 cdef inline bint gains(Plan plan, Move move, double least) noexcept nogil:
     """Whether a move of stops keeps feasible routes so, and saves more than this.
 
-    It may miss a move that is cheaper without being shorter.
+    It may miss a move that is longer, and saves on the rates of vehicles that differ.
     """
     return (
-        distance_change(plan, move) <= -least and keeps_feasible(plan, move)
+        (distance_change(plan, move) <= -least or may_pay_for_length(plan, move.u, move.v))
+        and keeps_feasible(plan, move)
         and (plan.net.plain or cost_change(plan, move) <= -least)
     )
 

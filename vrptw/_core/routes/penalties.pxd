@@ -16,9 +16,15 @@ cdef inline double price_of_fault(
     return weight * (new - old) + plan.tolls[route] * ((new > 0) - (old > 0))
 
 
+cdef inline double cost_rise(Plan plan, int route, Verdict new) noexcept nogil:
+    """With the stake on lateness that has no price of its own."""
+    cdef const Route* old = &plan.routes[route]
+    return new.cost - old.cost + plan.stakes.lateness * (new.lateness - old.lateness)
+
+
 cdef inline double price_rise(Plan plan, int route, Verdict new, Weights weights) noexcept nogil:
     return (
-        new.cost - plan.routes[route].cost
+        cost_rise(plan, route, new)
         + price_of_fault(plan, route, plan.routes[route].excess, new.excess, weights.load)
         + price_of_fault(plan, route, plan.routes[route].warp, new.warp, weights.warp)
     )
@@ -36,10 +42,8 @@ cdef inline double feasible_bound() noexcept nogil:
 
 cdef inline Weights soft_weights(Plan plan, double load, double warp) noexcept nogil:
     """Prices for a typical demand and a typical duration, in typical costs."""
-    return Weights(
-        load * plan.net.typical_cost / plan.net.typical_demand,
-        warp * plan.net.typical_cost / plan.net.typical_duration,
-    )
+    cdef double unit = plan.net.typical_cost * plan.stakes.violation
+    return Weights(load * unit / plan.net.typical_demand, warp * unit / plan.net.typical_duration)
 
 
 cdef inline double cost_since_commit(Plan plan, Weights weights) noexcept nogil:
@@ -53,4 +57,4 @@ cdef inline double cost_since_commit(Plan plan, Weights weights) noexcept nogil:
         change += new.cost - old.cost
         change += price_of_fault(plan, route, old.warp, new.warp, weights.warp)
         change += price_of_fault(plan, route, old.excess, new.excess, weights.load)
-    return change
+    return change + plan.stakes.lateness * (plan.totals.lateness - plan.committed.lateness)

@@ -14,6 +14,11 @@ cdef enum:
     ABSENT = -1
 
 
+cdef struct Worth:               # of the stops that are served
+    int optional                 # how many have a prize
+    double prize, priority
+
+
 cdef struct Route:
     int size                     # customers
     int kind                     # of its vehicle
@@ -21,15 +26,26 @@ cdef struct Route:
     double excess                # load above the capacity, and what else must not be there
     double warp                  # time warp, and what else is too late or too long
     double cost
-    double priority
+    double firm_cost             # of a real day: without what waiting, overtime and lateness cost
+    double lateness              # that is allowed, and has no price
+    Worth worth
 
 
 cdef struct Totals:
     int served                   # customers in routes
     int routes                   # that are not empty
     int overloaded, late         # routes with excess, and with warp
-    double cost
-    double priority
+    double cost                  # of the routes
+    double lateness
+    Worth worth
+
+
+cdef struct Stakes:              # what a search pays for the things that rank above cost
+    double lateness              # a unit that has no price
+    double absence               # a stop without a prize that is left out
+    double priority              # a unit that is lost
+    double violation             # a factor, which keeps a broken rule dearer than lateness
+    double prize                 # a factor, by which a hot annealing overrates the prizes
 
 
 cdef struct Rating:              # what a stop would add to a route
@@ -49,6 +65,7 @@ cdef class Plan(Arena):
     cdef Network net             # a copy, to save one indirection
     cdef Rng rng                 # the worker's stream; all its operators draw from it
     cdef Strategy strategy       # the worker's settings; all its operators read them here
+    cdef Stakes stakes           # see `set_stakes`
     cdef int64_t work            # counted so far, in units of about one move evaluation
 
     cdef Visit* visits           # by node

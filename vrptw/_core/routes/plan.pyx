@@ -9,9 +9,11 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from .plain.visits cimport refresh_visits
-from .problem cimport Site, distance
+from .prices cimport price_of_route, price_of_stop
+from .problem cimport Site, distance, sums_stops
+from .ranking cimport STRICT, set_stakes
 from .ruled.segment_cache cimport refresh_segments
-from .ruled.segments cimport Verdict, first_head, last_tail
+from .ruled.segments cimport Tally, Verdict, first_head, last_tail
 from .ruled.walk cimport judge
 
 import numpy as np
@@ -42,7 +44,10 @@ cdef inline void record_route(Plan plan, int route, Route new) noexcept nogil:
     totals.served += new.size - old.size
     totals.cost += new.cost - old.cost
     if not plan.net.plain:
-        totals.priority += new.priority - old.priority
+        totals.lateness += new.lateness - old.lateness
+        totals.worth.optional += new.worth.optional - old.worth.optional
+        totals.worth.prize += new.worth.prize - old.worth.prize
+        totals.worth.priority += new.worth.priority - old.worth.priority
         plan.idle[old.kind] += old.size > 0
         plan.idle[new.kind] -= new.size > 0
     totals.overloaded += (new.excess > 0) - (old.excess > 0)
@@ -56,19 +61,42 @@ cdef inline void record_route(Plan plan, int route, Route new) noexcept nogil:
     old[0] = new
 
 
+cdef void add_worth(const Network* net, const Draft* draft, Worth* worth) noexcept nogil:
+    cdef int i, customer
+    for i in range(draft.count):
+        customer = draft.stops[i] & ~RELOAD
+        worth.optional += net.terms[customer].prize > 0
+        worth.prize += net.terms[customer].prize
+        worth.priority += net.tasks[customer].priority
+
+
+cdef double firm_cost_of(Plan plan, int route, const Draft* draft) noexcept nogil:
+    cdef const Kind* kind = vehicle_of(plan, route)
+    cdef const Tally* tally = &plan.segments[route_end(plan, route)].head.tally
+    cdef double cost = price_of_route(kind, tally.distance, tally.driving)
+    cdef int i
+    for i in range(draft.count if kind.has_wages else 0):
+        cost += price_of_stop(&plan.net, kind, draft.stops[i] & ~RELOAD)
+    return cost
+
+
 cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogil:
     cdef Draft* draft = &plan.drafts[2]
-    cdef double priority = 0
-    cdef int i
     draft.kind = plan.kinds[route]
     cdef Verdict verdict = refresh_segments(
         &plan.net, plan.visits, plan.segments, route_start(plan, route), head, tail, draft,
         &plan.work,
     )
-    for i in range(draft.count if plan.net.total_priority else 0):
-        priority += plan.net.tasks[draft.stops[i] & ~RELOAD].priority
+    cdef Route sums = Route(
+        draft.count, draft.kind, 0, verdict.excess, verdict.warp, verdict.cost, verdict.cost,
+        verdict.lateness, Worth(0, 0, 0),
+    )
+    if sums_stops(&plan.net):
+        add_worth(&plan.net, draft, &sums.worth)
+    if plan.net.prices_time and draft.count:
+        sums.firm_cost = firm_cost_of(plan, route, draft)
     plan.work += 2 + (draft.count + 1) // 2
-    return Route(draft.count, draft.kind, 0, verdict.excess, verdict.warp, verdict.cost, priority)
+    return sums
 
 
 cdef inline void copy_route(Plan plan, int route, const Visit* source, Visit* copy) noexcept nogil:
@@ -142,6 +170,7 @@ cdef class Plan(Arena):
     def __init__(self, Problem problem, uint64_t seed, strategy):
         cdef int size = problem.net.size, node, route, start
         self.problem, self.net = problem, problem.net
+        set_stakes(self, STRICT)
         self.rng.state, self.strategy = seed, vars(strategy)
         self.visits = <Visit*>self.allocate(3 * size, sizeof(Visit))
         self.committed_visits = <Visit*>self.allocate(3 * size, sizeof(Visit))
@@ -289,7 +318,7 @@ cdef class Plan(Arena):
                 link_marked(self, route, node, self.kept_next[node])
                 node = self.kept_next[node] & ~RELOAD
             self.refresh(route, start, start + 1)
-        self.totals.cost = self.kept.cost
+        self.totals.cost, self.totals.lateness = self.kept.cost, self.kept.lateness
         self.keep()
         self.commit()
 
@@ -298,7 +327,7 @@ cdef class Plan(Arena):
         cdef int i, begin = 0, route = 0
         while self.totals.routes:
             clear_route(self, self.order[self.totals.routes - 1])
-        self.totals.cost = 0
+        self.totals.cost = self.totals.lateness = self.totals.worth.prize = 0
         for i in range(length):
             if tour[i] <= 0:
                 self.set_route(route, -tour[i], tour + begin, i - begin)
@@ -307,17 +336,19 @@ cdef class Plan(Arena):
 
     cdef Totals totals_of(self, const int* tour, int length) noexcept nogil:
         """Of a feasible tour, which need not be this plan's."""
-        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0)
+        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0, Worth(0, 0, 0))
         cdef Draft draft
+        cdef Verdict verdict
         cdef int i, begin = 0
         for i in range(length):
             if self.net.plain:
                 totals.cost += distance(&self.net, tour[i - 1] if i else 0, tour[i])
-            elif tour[i] > 0:
-                totals.priority += self.net.tasks[tour[i] & ~RELOAD].priority
-            else:
+            elif tour[i] <= 0:
                 draft, begin = Draft(-tour[i], i - begin, <int*>tour + begin), i + 1
-                totals.cost += judge(&self.net, &draft, &self.work).cost
+                verdict = judge(&self.net, &draft, &self.work)
+                totals.cost += verdict.cost
+                totals.lateness += verdict.lateness
+                add_worth(&self.net, &draft, &totals.worth)
             totals.served += tour[i] > 0
         totals.routes = length - totals.served
         return totals

@@ -1,7 +1,7 @@
 # What a route costs on a vehicle. A new price belongs here.
 
 from .legs cimport Leg
-from .problem cimport Kind
+from .problem cimport Kind, Network, positive_part
 
 
 cdef inline double plus_travel(
@@ -12,6 +12,19 @@ cdef inline double plus_travel(
 
 cdef inline double price_of_route(const Kind* kind, double distance, double driving) noexcept nogil:
     return plus_travel(kind, kind.fixed_cost, distance, driving, 1)
+
+
+cdef inline double price_of_day(const Kind* kind, double day, double driving) noexcept nogil:
+    """The wages that a route has on top of its price, which holds those for the driving."""
+    return (
+        kind.duration_cost * positive_part(day - driving)
+        + kind.overtime_cost * positive_part(day - kind.overtime_after)
+    )
+
+
+cdef inline double price_of_stop(const Network* net, const Kind* kind, int customer) noexcept nogil:
+    """The least that its service adds to a route's wages."""
+    return kind.duration_cost * net.sites[customer].service
 
 
 cdef inline double price_of_leg(const Kind* kind, Leg leg) noexcept nogil:

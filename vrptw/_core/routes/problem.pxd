@@ -30,6 +30,12 @@ cdef struct Task:                # what else a real day knows of a customer
     const double* choices        # service in each window, laid out as a `Span`
 
 
+cdef struct Terms:               # on which a customer may be served late, or not at all
+    double promise               # when lateness begins, or infinity
+    double late_cost             # of a unit of it, or less than 0 if it has no price
+    double prize                 # 0 if it must be served
+
+
 cdef struct Amount:              # of a customer, in one measure
     double demand                # loaded at the depot
     double change                # in the load on board
@@ -44,10 +50,16 @@ cdef struct Kind:                # of vehicle
     int start                    # the node of its start; that of its end is the next
     int count, max_stops, reloads, break_count
     bint is_choosy               # whether there is a customer that it may not serve
-    bint loads_join, times_join  # whether O(1) joins are exact for it
+    bint loads_join, times_join  # whether O(1) joins give its exact violations
+    bint prices_join             # and its exact cost
     double pace                  # its duration for one unit of the usual
     double max_duration, max_driving, max_distance
-    double fixed_cost, distance_cost, driving_cost
+    double fixed_cost, distance_cost
+    double driving_cost          # with the wage for that time
+    bint has_wages
+    bint is_timed                # whether the length of its day matters, to a limit or to a price
+    bint stays_late              # whether one stop more is certain to make no other less late
+    double duration_cost, overtime_after, overtime_cost
     const double* distances      # of its profile, or else those of the network
     const double* durations      # likewise
     const double* capacity       # by measure, and at least two
@@ -90,6 +102,12 @@ cdef struct Network:
     const int* addresses         # by place: equal for stops at one place; NULL without setups
     const double* address_times  # a matrix in which those must also be no time apart, or NULL
     double total_priority
+    const Terms* terms           # by customer
+    bint has_soft_windows        # whether some customer may be late
+    bint has_unpriced_lateness
+    bint prices_time             # whether waiting or lateness can cost anything
+    int required                 # customers without a prize
+    double total_prize
 
 
 @cython.final
@@ -177,6 +195,15 @@ cdef inline int partner_of(const Network* net, int customer) noexcept nogil:
 cdef inline int request_of(const Network* net, int customer) noexcept nogil:
     """A request is a customer on its own, or a pair, which goes by its pickup."""
     return -net.sites[customer].partner if net.sites[customer].partner < 0 else customer
+
+
+cdef inline bint sums_stops(const Network* net) noexcept nogil:
+    """Whether a route keeps sums that its segments do not."""
+    return net.total_priority or net.total_prize or net.prices_time
+
+
+cdef inline bint is_optional(const Network* net, int customer) noexcept nogil:
+    return net.total_prize > 0 and net.terms[customer].prize > 0
 
 
 cdef inline double remoteness_of(const Network* net, int customer) noexcept nogil:

@@ -40,11 +40,12 @@ cdef void add_tasks(Problem problem, ruled) except *:
     cdef const int[::1] first_choice = ruled.first_choice
     cdef const double[::1] release = ruled.release, priority = ruled.priority, setup = ruled.setup
     cdef const int[::1] addresses = ruled.addresses
+    cdef const double[:, ::1] terms = ruled.terms
     cdef const Amount* own
     cdef int node
     net.measures, net.amounts = amounts.shape[1], <const Amount*>&amounts[0, 0, 0]
     net.tasks = <Task*>problem.allocate(net.size, sizeof(Task))
-    net.typical_priority = INFINITY
+    net.terms = <const Terms*>&terms[0, 0]
     if addresses is not None:
         net.addresses = &addresses[0]
         if ruled.addresses_by_time:
@@ -58,6 +59,11 @@ cdef void add_tasks(Problem problem, ruled) except *:
         )
         net.has_pairs |= net.sites[node].partner != 0
         net.total_priority += priority[node]
+        net.total_prize += net.terms[node].prize
+        net.required -= net.terms[node].prize > 0
+        if net.terms[node].promise < INFINITY:
+            net.has_soft_windows = net.prices_time = True
+            net.has_unpriced_lateness |= net.terms[node].late_cost < 0
         if priority[node] > 0:
             net.typical_priority = min(net.typical_priority, priority[node])
 
@@ -67,7 +73,7 @@ cdef void add_kinds(Problem problem, ruled) except *:
     cdef const double[:, ::1] ends = ruled.ends, breaks = ruled.breaks
     cdef const double[:, ::1] capacities = ruled.capacities
     cdef const unsigned char[:, ::1] allowed = ruled.allowed
-    cdef bint has_one_window = len(ruled.choices) == net.size
+    cdef bint has_one_window = len(ruled.choices) == net.size, has_one_timetable
     cdef int index, node, first_break = 0
     cdef Kind* kind
     for index, given in enumerate(ruled.kinds):
@@ -80,7 +86,10 @@ cdef void add_kinds(Problem problem, ruled) except *:
         kind.pace, kind.max_duration = 1 / given.speed_factor, given.max_duration
         kind.max_driving, kind.max_distance = given.max_driving, given.max_distance
         kind.fixed_cost, kind.distance_cost = given.fixed_cost, given.distance_cost
-        kind.driving_cost = given.driving_cost
+        kind.driving_cost = given.driving_cost + given.duration_cost
+        kind.has_wages, kind.duration_cost = given.has_wages, given.duration_cost
+        kind.overtime_after, kind.overtime_cost = given.overtime_after, given.overtime_cost
+        kind.is_timed = kind.has_wages or kind.max_duration < INFINITY
         kind.distances, kind.durations = net.distances, net.durations
         if given.profile is not None:
             kind.distances = matrix_data(ruled.profiles[given.profile][0])
@@ -95,10 +104,13 @@ cdef void add_kinds(Problem problem, ruled) except *:
                 max(distance(net, kind.start, node), distance(net, node, kind.start + 1)),
             )
         kind.loads_join = net.measures == 1 and not (net.has_pairs and kind.reloads)
-        kind.times_join = (
-            has_one_window and kind.break_count == 0
-            and not (kind.reloads and kind.max_duration < INFINITY)
+        has_one_timetable = has_one_window and kind.break_count == 0
+        kind.times_join = has_one_timetable and not (kind.reloads and kind.is_timed)
+        kind.prices_join = kind.times_join and not net.has_soft_windows
+        kind.stays_late = (
+            net.metric and has_one_timetable and not kind.reloads and kind.max_duration == INFINITY
         )
+        net.prices_time |= kind.has_wages
         net.has_choices |= index > 0 or kind.reloads > 0
 
 
@@ -134,7 +146,7 @@ cdef class Problem(Arena):
         net.radius, net.pace, net.grid, net.grid_offset = radius, pace, grid, grid_offset
         self.arrays = [distances, durations, ruled]
         net.distances, net.durations = matrix_data(distances), matrix_data(durations)
-        net.plain, net.metric = ruled is None, metric
+        net.plain, net.metric, net.required = ruled is None, metric, size - 1
         net.places, net.anywhere = (size, -1) if ruled is None else (ruled.places, ruled.anywhere)
         net.kind_count = 0 if ruled is None else len(ruled.kinds)
         net.symmetric, net.timeless = distances is None and durations is None, timeless
@@ -153,6 +165,7 @@ cdef class Problem(Arena):
                 net.sites[node].service = 0
         net.kinds = <Kind*>self.allocate(max(1, net.kind_count), sizeof(Kind))
         net.kinds.pace, net.kinds.distances, net.kinds.durations = 1, net.distances, net.durations
+        net.typical_priority = INFINITY
         if ruled is not None:
             add_tasks(self, ruled)
             add_kinds(self, ruled)

@@ -1,17 +1,42 @@
-# Which of two plans is better.
+# Which of two plans is better, and the prices by which a search comes to the same answer.
 
-from .plan cimport Plan, Totals
+from libc.math cimport pow, rint
+
+from .plan cimport Plan, Stakes, Totals
+
+cdef enum:
+    LENIENT = 0                  # stakes at which a search can still trade one aim for another
+    STRICT = 1                   # and at which each outweighs all that rank below it
+
+cdef enum:                       # while they are lenient
+    STAKE_ON_LATENESS = 3        # in typical costs, for a typical duration
+    STAKE_ON_ABSENCE = 3         # in typical costs
+    STAKE_ON_PRIORITY = 50       # in absences, for the least priority that a stop has
 
 
 cdef struct Rank:                # less is better, in this order; `Score` is the same for Python
     double lost_priority
-    int unserved, vehicles
-    double cost
+    int unserved                 # of the stops without a prize
+    int vehicles
+    double lateness              # that has no price
+    double cost                  # with the prizes that are lost
+
+
+cdef inline double graded(double lateness) noexcept nogil:
+    """In steps that are too small to matter, so that a rounding error cannot outrank any cost."""
+    return rint(lateness * 16384) / 16384
+
+
+cdef inline int count_unserved(Plan plan, const Totals* totals) noexcept nogil:
+    return plan.net.required - totals.served + totals.worth.optional
 
 
 cdef inline Rank rank_of(Plan plan, const Totals* totals) noexcept nogil:
-    cdef double lost = plan.net.total_priority - totals.priority
-    return Rank(lost, plan.net.size - 1 - totals.served, totals.routes, totals.cost)
+    return Rank(
+        plan.net.total_priority - totals.worth.priority, count_unserved(plan, totals),
+        totals.routes, graded(totals.lateness),
+        totals.cost + (plan.net.total_prize - totals.worth.prize),
+    )
 
 
 cdef inline bint is_cheaper(double cost, double other) noexcept nogil:
@@ -20,13 +45,15 @@ cdef inline bint is_cheaper(double cost, double other) noexcept nogil:
 
 
 cdef inline bint outranks(Rank one, Rank other, bint by_fleet, bint by_cost) noexcept nogil:
-    """By whom they serve; then, if so asked, by their vehicles; and then by their cost."""
+    """By whom they serve; then, if so asked, by their vehicles; and then by lateness and cost."""
     if one.lost_priority != other.lost_priority:
         return one.lost_priority < other.lost_priority
     if one.unserved != other.unserved:
         return one.unserved < other.unserved
     if by_fleet and one.vehicles != other.vehicles:
         return one.vehicles < other.vehicles
+    if by_cost and one.lateness != other.lateness:
+        return one.lateness < other.lateness
     return by_cost and is_cheaper(one.cost, other.cost)
 
 
@@ -35,3 +62,30 @@ cdef inline bint improves_on(
 ) noexcept nogil:
     """Whether the plan as it is now outranks an earlier state."""
     return outranks(rank_of(plan, &plan.totals), rank_of(plan, other), by_fleet, by_cost)
+
+
+cdef inline Stakes stakes_at(Plan plan, double strictness) noexcept nogil:
+    """From LENIENT to STRICT. The higher an aim ranks, the faster its price grows."""
+    cdef double growth = pow(1e4, strictness), unit = plan.net.typical_cost
+    cdef double absence = STAKE_ON_ABSENCE * unit * growth
+    if plan.net.has_unpriced_lateness:
+        absence *= 10 * growth
+    cdef double priority = STAKE_ON_PRIORITY * absence * growth / plan.net.typical_priority
+    return Stakes(
+        STAKE_ON_LATENESS * unit / plan.net.typical_duration * growth,
+        absence,
+        priority,
+        growth if plan.net.has_unpriced_lateness else 1,
+        1,
+    )
+
+
+cdef inline void set_stakes(Plan plan, double strictness) noexcept nogil:
+    plan.stakes = stakes_at(plan, strictness)
+
+
+cdef inline double strict_price(Plan plan, const Totals* totals) noexcept nogil:
+    """One number that orders plans of the same stops and vehicles."""
+    if not plan.net.has_unpriced_lateness:
+        return totals.cost
+    return totals.cost + stakes_at(plan, STRICT).lateness * graded(totals.lateness)

@@ -45,6 +45,8 @@ class _Next(NamedTuple):
 def capacity_bound(instance: Instance, customers: Integers) -> Bound:
     if len(customers) == 0:
         return Bound(0, "there is nobody to serve")
+    if len(customers := customers[~instance._rules.is_optional[customers]]) == 0:
+        return Bound(0, "every stop has a prize, and may be left out")
     rules, best = instance._rules, Bound(1, "any customer needs a vehicle")
     kinds = rules.kinds(2.0)
     # A pair's load is not here: a vehicle may fill with those any number of times.
@@ -131,6 +133,8 @@ class BoundSearch:
         except StopIteration as finished:
             precedence: Precedence = finished.value
         size, rng = len(precedence.nodes), np.random.default_rng(0)
+        if size == 0:
+            return
         # A tie goes to the earlier bound, so the easiest to explain comes first.
         yield from self._clique(precedence, rng)
         yield _Next(size * _INTERVAL_ENDS**2 / 3)

@@ -35,11 +35,13 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
     """Yields the work of each piece before doing it.
 
     All drive each leg as the fastest vehicle does, take no break, and have one window from their
-    first to their last.
+    first to their last. The answer is about the customers that have no prize.
     """
     rules, depots = instance._rules, instance.depots
     kinds = [kind for kind in rules.kinds(2.0) if kind.count]
     ready, due = rules.windows(2.0)
+    if travel.is_metric(instance):  # elsewhere a stop with a prize may be a shortcut for the others
+        customers = customers[~rules.is_optional[customers]]
     is_whole = len(customers) <= _MOST_CUSTOMERS
     tightest = np.argsort((due - ready)[customers], kind="stable")[:_MOST_CUSTOMERS]
     nodes = np.concatenate([np.arange(depots), customers[np.sort(tightest)]])
@@ -88,8 +90,10 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
     approach = direct.min(axis=0, where=can_follow, initial=np.inf)
     needs_a_drive = is_whole and all(kind.start != ANYWHERE for kind in kinds)
     approach = np.where(np.isfinite(approach) & needs_a_drive, approach, 0.0)
-    own = slice(depots, None)
-    return Precedence(nodes[own], earliest[own], latest[own], approach[own], can_follow[own, own])
+    own = depots + np.flatnonzero(~rules.is_optional[nodes[depots:]])
+    return Precedence(
+        nodes[own], earliest[own], latest[own], approach[own], can_follow[own][:, own]
+    )
 
 
 def _reach_of_the_fleet(rules: Rules, nodes: Integers, least: Floats) -> tuple[Floats, Floats]:

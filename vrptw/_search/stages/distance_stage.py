@@ -15,20 +15,22 @@ _EXCHANGES = (0.75, 0.92)
 def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
     run.stage, budget = "distance", run.budget(share)
     assert run.best is not None
-    if len(run.best.tour) <= (2 if run.model.ruled is None else 0):
+    if run.model.ruled is None and run.model.num_customers == len(run.best.tour) - 1 == 1:
         return (None if run.by_cost else run.fleet_verdict()) or StopReason.NO_IMPROVEMENT
     if reason := run.stop_reason(budget):
         return reason
     run.enlist([])  # frees the last stage's workers first
     problem, customers, tour = run.model.problem, run.model.num_customers, run.best.tour
-    most_routes = min(run.options.max_vehicles or customers, customers) if run.by_cost else 0
+    most_routes = min(run.options.max_vehicles or customers, customers)
     run.choose_strategy()
     if run.strategy.regions:
         return anneal_regions(run, budget, most_routes)
     workers = []
     for seed in run.new_seeds(run.team.threads):
-        founder = run.model.default_worker(seed // 2) if run.is_complete else None
-        workers.append(DistanceWorker(problem, seed, run.strategy, tour, founder, most_routes))
+        founder = run.model.default_worker(seed // 2) if not run.strategy.selects else None
+        workers.append(
+            DistanceWorker(problem, seed, run.strategy, tour, founder, most_routes, run.by_cost)
+        )
     run.enlist(workers)
     exchanges = [] if run.team.scheme == "none" else list(_EXCHANGES)
     while not (reason := run.stop_reason(budget)):

@@ -27,7 +27,20 @@ _SHARE_FOR_DEAR_VEHICLES = 0.3
 
 
 def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
-    """Go on from the run's best plan, or else from its initial plan, or from nothing."""
+    """Go on from the run's best plan, or else from its initial plan, or from nothing.
+
+    The fleet is sized for the stops without a prize. The others then join where they pay.
+    """
+    reason = _size_fleet(run, share)
+    if run.best is not None and run.model.ruled is not None and run.model.ruled.has_prizes:
+        worker = run.model.default_worker(run.new_seeds(1)[0])
+        worker.receive(run.best.tour)
+        worker.collect_prizes()
+        run.offer(worker.score, worker.best_tour(), run.best.worker)
+    return reason
+
+
+def _size_fleet(run: Run, share: float) -> StopReason:
     run.stage, budget = "fleet", run.budget(share)
     run.choose_strategy()
     cap, is_resumed = run.options.max_vehicles, bool(run.workers)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._core.distance.region import RegionWorker
+from ..._core.routes.ranking import Score
 from ..._model import travel
 from ..._model.travel import Integers
 from ...result import StopReason
@@ -24,12 +25,14 @@ _FIRST_SHARE = 0.05
 _LENIENT_WORK = 50_000
 # The first temperature in typical costs: for a pass of `_USUAL_WORK` a customer, and its range.
 _HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 2.0, 50_000, 0.1, 3.0
+# A customer that is in no route joins the region of the nearest of so many.
+_ROUTES_COMPARED = 50
 
 
 def anneal_regions(run: Run, budget: Budget, most_routes: int) -> StopReason:
-    """With `most_routes` only cost counts, and routes may open up to that many."""
+    """Routes may open up to `most_routes`, where the ranking has a use for them."""
     customers, seeds = run.model.num_customers, run.new_seeds(run.strategy.regions)
-    workers = [RegionWorker(run.model.problem, seed, run.strategy) for seed in seeds]
+    workers = [RegionWorker(run.model.problem, seed, run.strategy, run.by_cost) for seed in seeds]
     teams = [[worker] for worker in workers] if run.team.scheme == "none" else [workers]
     plans = [_SharedPlan(run, team, most_routes) for team in teams]
     longest = _FIRST_SHARE * budget.expected_work()
@@ -78,7 +81,6 @@ class _SharedPlan:
         assert run.best is not None
         self._run, self._workers, self._most_routes = run, workers, most_routes
         self._tour = self._feasible_tour = run.best.tour
-        self._first_score = run.best.score
         self._rng = np.random.default_rng(run.new_seeds(1))
         self._busy: Sequence[RegionWorker] = ()
 
@@ -92,6 +94,8 @@ class _SharedPlan:
         count, region_of = len(self._busy), np.zeros(len(ends), np.intp)
         for index, routes in enumerate(self._split(np.arange(len(ends)), count, middles, sizes)):
             region_of[routes] = index
+        absent = np.setdiff1d(np.arange(1, len(model.nodes)), tour & ~RELOAD).astype(np.intc)
+        home_of = self._regions_near(absent, middles, region_of)
 
         counts = [] if model.ruled is None else [kind.count for kind in model.ruled.kinds]
         used = np.bincount(-tour[ends], minlength=len(counts))[: len(counts)]
@@ -99,8 +103,8 @@ class _SharedPlan:
         spare = self._shares(np.array([max(0, self._most_routes - len(ends))]), count)
         for index, worker in enumerate(self._busy):
             is_own = region_of == index
-            most_routes = int(is_own.sum() + spare[index, 0]) if self._most_routes else 0
-            worker.take(tour[is_own.repeat(sizes)], idle[index], most_routes, is_lenient)
+            own, most_routes = tour[is_own.repeat(sizes)], int(is_own.sum() + spare[index, 0])
+            worker.take(own, absent[home_of == index], idle[index], most_routes, is_lenient)
         return self._busy
 
     def gather(self, worker_index: int) -> None:
@@ -109,13 +113,23 @@ class _SharedPlan:
         self._tour = np.concatenate([worker.plan.tour() for worker in self._busy])
         if all(worker.is_feasible for worker in self._busy):
             self._feasible_tour = self._tour
-            routes = sum(worker.score.vehicles for worker in self._busy)
-            cost = sum(worker.score.cost for worker in self._busy)
-            score = self._first_score._replace(vehicles=routes, cost=cost)
+            score = Score(*map(sum, zip(*(worker.score for worker in self._busy), strict=True)))
             self._run.offer(score, self._tour, worker_index)
 
     def end_pass(self) -> None:
         self._tour = self._feasible_tour
+
+    def _regions_near(self, absent: Tour, middles: Integers, region_of: Integers) -> Integers:
+        """For each customer, that of the nearest among some routes. A pair goes by its pickup."""
+        model = self._run.model
+        if not len(absent) or not region_of.any():
+            return np.zeros(len(absent), np.intp)
+        if model.ruled is not None:
+            partners = model.ruled.partner[absent]
+            absent = np.where(partners < 0, -partners, absent)
+        routes = self._rng.permutation(len(middles))[:_ROUTES_COMPARED]
+        ways = travel.legs(self._run.instance, middles[routes, None], model.nodes[absent])[0]
+        return np.asarray(region_of[routes[ways.argmin(axis=0)]])
 
     def _shares(self, totals: Integers, count: int) -> Tour:
         """A row for each region. What is left over goes by lot."""

@@ -1,6 +1,6 @@
 """Renewing a plain route's prefix and suffix data, only as far as a change reaches."""
 
-from ..plan cimport Plan, Route, route_end, route_start
+from ..plan cimport Plan, Route, Worth, route_end, route_start
 from ..problem cimport Site, excess_load
 from .schedule cimport Clock, Visit, clock_at, serve
 
@@ -75,5 +75,5 @@ cdef inline Route refresh_visits(Plan plan, int route, int* head, int tail) noex
     plan.work += 2 + (last.position + timed_up_to - 2 * visits[head[0]].position) // 6
     return Route(
         last.position - 1, 0, last.load, excess_load(&plan.net, last.load), last.warp_before,
-        last.length, 0,
+        last.length, 0, 0, Worth(0, 0, 0),
     )

@@ -205,9 +205,11 @@ cdef inline double least_warp(Plan plan, Move move) noexcept nogil:
     return max(forced_warp(net, before, move.u, there), forced_warp(net, move.u, after, onward))
 
 
-cdef inline void add_verdict(Change* change, Verdict verdict, double alpha) noexcept nogil:
+cdef inline void add_verdict(
+    Plan plan, Change* change, Verdict verdict, double alpha
+) noexcept nogil:
     change.penalty += verdict.excess + alpha * verdict.warp
-    change.cost += verdict.cost
+    change.cost += verdict.cost + plan.stakes.lateness * verdict.lateness
 
 
 cdef bint judge_quickly(
@@ -233,18 +235,19 @@ cdef bint judge_quickly(
         change.penalty += 0 if move.kind == TWO_OPT_STAR else alpha * least_warp(plan, move)
     else:
         if move.kind == TWO_OPT_STAR:
-            add_verdict(change, joined(plan, move.v, 0, u.next), alpha)
+            add_verdict(plan, change, joined(plan, move.v, 0, u.next), alpha)
         else:
-            add_verdict(change, joined(plan, head, move.u, v.next), alpha)
+            add_verdict(plan, change, joined(plan, head, move.u, v.next), alpha)
         if change.penalty >= bound:
             return True
         if move.kind == TWO_OPT_STAR:
-            add_verdict(change, joined(plan, move.u, 0, v.next), alpha)
+            add_verdict(plan, change, joined(plan, move.u, 0, v.next), alpha)
         else:
-            add_verdict(change, joined(plan, u.previous, guest, u.next), alpha)
+            add_verdict(plan, change, joined(plan, u.previous, guest, u.next), alpha)
         if (
             source.loads_join and source.times_join and target.loads_join and target.times_join
             and (move.kind != TWO_OPT_STAR or source == target)
+            and (source.prices_join or bound < INFINITY)
         ):
             return True
     return change.penalty >= bound
@@ -252,11 +255,14 @@ cdef bint judge_quickly(
 
 cdef inline void take_off(Plan plan, Change* change, int route, double alpha) noexcept nogil:
     change.penalty -= plan.routes[route].excess + alpha * plan.routes[route].warp
-    change.cost -= plan.routes[route].cost
+    change.cost -= plan.routes[route].cost + plan.stakes.lateness * plan.routes[route].lateness
 
 
 cdef Change judge_ruled_move(Plan plan, Move move, double alpha, double bound) noexcept nogil:
-    """If the change in penalty is no less than `bound`, any such value may stand for it."""
+    """If the change in penalty is no less than `bound`, any such value may stand for it.
+
+    The change in cost is exact only without a bound.
+    """
     cdef int source = plan.visits[move.u].route, target = plan.visits[move.v].route
     cdef Change change = Change(0, 0)
     take_off(plan, &change, source, alpha)
@@ -267,9 +273,9 @@ cdef Change judge_ruled_move(Plan plan, Move move, double alpha, double bound) n
         return quick
     draft_move(plan, move)
     if target != source:
-        add_verdict(&change, judge(&plan.net, &plan.drafts[1], &plan.work), alpha)
+        add_verdict(plan, &change, judge(&plan.net, &plan.drafts[1], &plan.work), alpha)
     if target == source or change.penalty < bound:
-        add_verdict(&change, judge(&plan.net, &plan.drafts[0], &plan.work), alpha)
+        add_verdict(plan, &change, judge(&plan.net, &plan.drafts[0], &plan.work), alpha)
     return change
 
 

@@ -13,6 +13,7 @@ from ..penalties cimport feasible_bound, price_rise
 from ..plain.schedule cimport Visit
 from ..plan cimport (
     Rating,
+    Route,
     first_chance,
     is_customer,
     route_end,
@@ -21,7 +22,7 @@ from ..plan cimport (
     unused_route,
     vehicle_of,
 )
-from ..prices cimport plus_travel, price_of_leg, price_of_route
+from ..prices cimport plus_travel, price_of_leg, price_of_route, price_of_stop
 from ..problem cimport Kind, Network, Site, partner_of, positive_part
 from ..trials cimport AFTER, BEFORE, BLINK_ODDS, NOWHERE, Gap, draft_placement, gap_after
 from .segments cimport Head, Tail, Tally, Verdict, end_of, go, go_and_serve, join, last_place
@@ -38,7 +39,7 @@ cdef struct Scan:                # of one route, with one vehicle
     const Kind* kind
     bint is_exact                # whether the joins are
     double floor                 # the least rise in price, apart from the new legs
-    double offset                # in cost, that the joins miss because the depots change
+    double offset                # in cost, that the joins miss: by other depots, or by lateness
     bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
     int last_rated               # the position up to which `Plan.ratings` hold, or UNRATED
     Placement trial
@@ -122,7 +123,7 @@ cdef inline int choices_of_reloads(
     return 1 | is_customer(plan, node) << BEFORE | is_customer(plan, tail) << AFTER
 
 
-cdef inline double price_of_lateness(
+cdef inline double price_of_warp(
     Plan plan, const Scan* scan, int node, int stop, Leg there, Leg onward
 ) noexcept nogil:
     """The least, if this stop alone follows the node."""
@@ -151,7 +152,7 @@ cdef void rate_deliveries(Plan plan, Scan* scan, int node) noexcept nogil:
             onward = leg_between(net, kind, delivery, visits[node].next)
             plan.ratings[position].here = (
                 price_of_detour(kind, there, onward, visits[node].leg)
-                + price_of_lateness(plan, scan, node, delivery, there, onward)
+                + price_of_warp(plan, scan, node, delivery, there, onward)
             )
             judged += 1
         node, position = visits[node].next, position + 1
@@ -220,14 +221,14 @@ cdef void scan_for_delivery(
 cdef inline bint is_promising(
     Plan plan, Scan* scan, int node, int way, Leg there, Leg onward, double added, double* late
 ) noexcept nogil:
-    """By the new legs' cost, and the price of the lateness that they force."""
+    """By the new legs' cost, and the price of the time warp that they force."""
     cdef int customer = scan.search.customer
     cdef bint is_pair = plan.net.sites[customer].partner != 0
     late[0] = 0
     if not (may_win(plan, scan, added) if is_pair else has_chance(plan, scan, added)):
         return False
     if scan.trusts_bounds if is_pair else way == 0:
-        late[0] = price_of_lateness(plan, scan, node, customer, there, onward)
+        late[0] = price_of_warp(plan, scan, node, customer, there, onward)
     return late[0] == 0 or scan.floor + added + late[0] < to_beat(scan.search)
 
 
@@ -301,7 +302,7 @@ cdef inline Scan scan_of(
     least.warp = max(least.warp, plan.routes[route].warp) if plan.net.metric else 0
     return Scan(
         search, route, vehicle,
-        kind == plan.kinds[route] and vehicle.loads_join and vehicle.times_join,
+        kind == plan.kinds[route] and vehicle.loads_join and vehicle.prices_join,
         price_rise(plan, route, least, search.weights), offset,
         not vehicle.reloads and (plan.net.metric or search.manner == BLINKING), UNRATED,
         Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0),
@@ -317,6 +318,16 @@ cdef inline Scan scan_on_another(Plan plan, Search* search, int route, int kind)
     return scan_of(plan, search, route, kind, least, offset)
 
 
+cdef inline double price_of_lasting_lateness(Plan plan, int route) noexcept nogil:
+    """The least that the route's present lateness will cost once it has another stop."""
+    cdef const Route* sums = &plan.routes[route]
+    cdef const Kind* kind = vehicle_of(plan, route)
+    if not kind.stays_late:
+        return 0
+    cdef double paid = 0 if kind.has_wages else sums.cost - sums.firm_cost
+    return paid + plan.stakes.lateness * sums.lateness
+
+
 cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
     """The anchor's route, with the vehicle that it has."""
     cdef int route = plan.visits[anchor].route
@@ -324,11 +335,16 @@ cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
         return
     cdef const Kind* kind = vehicle_of(plan, route)
     cdef Verdict least = Verdict(
-        plan.routes[route].cost, excess_with(plan, route, kind, search.customer), 0
+        plan.routes[route].firm_cost, excess_with(plan, route, kind, search.customer), 0, 0
     )
+    cdef double offset = 0
+    if plan.net.prices_time:
+        least.cost += price_of_stop(&plan.net, kind, search.customer)
+        offset = price_of_lasting_lateness(plan, route)
     if not kind.reloads:
         least.excess = max(least.excess, plan.routes[route].excess)
-    cdef Scan scan = scan_of(plan, search, route, plan.kinds[route], least, 0)
+    cdef Scan scan = scan_of(plan, search, route, plan.kinds[route], least, offset)
+    scan.floor += offset
     plan.work += 1
     if may_win(plan, &scan, 0):
         scan_gaps(plan, &scan, anchor)

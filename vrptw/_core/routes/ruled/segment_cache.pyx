@@ -1,6 +1,7 @@
 """Bringing the heads and tails of a real day's route up to date."""
 
 from ..legs cimport Leg, leg_between, setup_after
+from ..problem cimport sums_stops
 from .segments cimport RELOAD, append, end_of, go, last_place, prepend, prepend_reload
 from .walk cimport judge_walked
 
@@ -88,7 +89,7 @@ cdef Verdict refresh_segments(
     refresh_heads(net, kind, visits, segments, head)
     refresh_tails(net, kind, visits, segments, tail)
     draft.count = visits[start + 1].position - 1
-    if net.total_priority or not (kind.loads_join and kind.times_join):
+    if sums_stops(net) or not (kind.loads_join and kind.times_join):
         for i in range(draft.count):
             draft.stops[i] = node | (RELOAD if segments[node].reloads else 0)
             node = visits[node].next

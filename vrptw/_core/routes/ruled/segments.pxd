@@ -1,11 +1,11 @@
 # The rules of a real day, as O(1) joins of a head and a tail (Vidal, Crainic, Gendreau and Prins
-# 2013). Where a kind of vehicle `joins`, the verdict is exact. Elsewhere its violations are a
-# bound, and `walk` has the last word.
+# 2013). Where a kind of vehicle `joins`, the verdict is exact. Elsewhere it is a bound from
+# below, and `walk` has the last word.
 
 from libc.math cimport INFINITY
 
 from ..legs cimport Leg, driving_on, leg_between, setup_after
-from ..prices cimport price_of_route
+from ..prices cimport price_of_day, price_of_route
 from ..problem cimport Kind, Network, Site, positive_part
 
 cdef enum:
@@ -50,6 +50,7 @@ cdef struct Verdict:
     double cost
     double excess                # what is too much on board, or must not be there
     double warp                  # what is too late or too long
+    double lateness              # that is allowed, and has no price
 
 
 cdef struct Draft:               # a whole route that exists only as a trial
@@ -211,13 +212,17 @@ cdef inline Verdict settle(
 ) noexcept nogil:
     """Hold a whole route against its vehicle's limits, and price it."""
     if tally.stops == 0:
-        return Verdict(0, 0, 0)
+        return Verdict(0, 0, 0, 0)
+    cdef double cost = price_of_route(kind, tally.distance, tally.driving)
+    if kind.has_wages:
+        cost += price_of_day(kind, working_time, tally.driving)
     return Verdict(
-        price_of_route(kind, tally.distance, tally.driving),
+        cost,
         excess_of(net, kind, tally),
         warp + positive_part(working_time - kind.max_duration)
         + positive_part(tally.driving - kind.max_driving)
         + positive_part(tally.distance - kind.max_distance) * net.typical_pace,
+        0,
     )
 
 

@@ -3,6 +3,7 @@
 from ..legs cimport Leg, leg_between
 from ..penalties cimport price_rise
 from ..plan cimport first_stop, is_customer, vehicle_of
+from ..prices cimport price_of_day, price_of_route
 from ..problem cimport Network
 from ..trials cimport draft_rest
 from .segments cimport Draft, Span, settle, travel
@@ -86,9 +87,23 @@ cdef int likeliest_kind(Plan plan, int route, Weights weights, double* rise) noe
     return best
 
 
+cdef double guess_price_of_time(Plan plan, int route, const Kind* new) noexcept nogil:
+    """What a route's price lacks, if its day stays as long and as late on the new vehicle."""
+    cdef const Kind* old = vehicle_of(plan, route)
+    cdef const Head* whole = &plan.segments[route_end(plan, route)].head
+    cdef double day = whole.span.duration, driving = whole.tally.driving
+    return (
+        plan.routes[route].cost - price_of_route(old, whole.tally.distance, driving)
+        + price_of_day(new, day, driving) - price_of_day(old, day, driving)
+    )
+
+
 cdef inline double guess_rise(Plan plan, int route, int kind, Weights weights) noexcept nogil:
     cdef Verdict verdict = estimate_on_vehicle(plan, route, kind, 0)
     verdict.warp = max(verdict.warp, plan.routes[route].warp)
+    if plan.net.prices_time:
+        verdict.cost += guess_price_of_time(plan, route, &plan.net.kinds[kind])
+        verdict.lateness = plan.routes[route].lateness
     return price_rise(plan, route, verdict, weights)
 
 

@@ -8,6 +8,8 @@ from libc.math cimport INFINITY
 
 from ..legs cimport driving_time, leg_between, setup_after
 from ..problem cimport Amount, Kind, Problem, Site, positive_part
+from .days cimport MOST_LABELS, free_after, home_by, leg_with_breaks, loading_for
+from .lateness cimport price_lateness
 from .segments cimport (
     RELOAD,
     Span,
@@ -19,15 +21,10 @@ from .segments cimport (
     go_and_serve,
     join,
     last_tail,
-    loading_at,
     not_before,
     settle,
     then,
 )
-
-cdef enum:
-    # Dropping a label can only make a route look worse than it is.
-    MOST_LABELS = 96
 
 
 cdef struct Label:
@@ -64,33 +61,17 @@ cdef inline void admit(Labels* labels, Label label) noexcept nogil:
     labels.members[labels.count - 1] = label
 
 
-cdef inline Span leg_with_breaks(
-    const Kind* kind, double driving, int first, int stop
-) noexcept nogil:
-    """A drive during which these breaks are taken. What is driven before a break counts."""
-    cdef double paused = 0, earliest = 0, latest = INFINITY
-    cdef int i
-    for i in range(first, stop):
-        earliest = max(earliest, kind.breaks[i].earliest - paused - driving)
-        latest = min(latest, kind.breaks[i].latest - paused)
-        paused += kind.breaks[i].duration
-    return Span(
-        driving + paused + positive_part(earliest - latest), 0, min(earliest, latest), latest
-    )
-
-
 cdef void begin_day(
     const Kind* kind, const Site* depot, Span loading, Labels* labels
 ) noexcept nogil:
     """Any number of the breaks may come before the day's work."""
-    cdef double free = depot.ready
+    cdef double free
     cdef int taken
     labels.count = 0
     for taken in range(kind.break_count + 1):
-        admit(labels, Label(then(not_before(free), loading), taken))
-        if taken == kind.break_count or free > kind.breaks[taken].latest:
-            return
-        free = max(free, kind.breaks[taken].earliest) + kind.breaks[taken].duration
+        free = free_after(kind, depot, taken)
+        if free < INFINITY:
+            admit(labels, Label(then(not_before(free), loading), taken))
 
 
 cdef int go_on(
@@ -123,33 +104,21 @@ cdef Span end_day(
 ) noexcept nogil:
     """The best way home. The breaks that are left then come after the day's work."""
     cdef Span best = Span(0, INFINITY, 0, 0), span
-    cdef double latest = depot.due, least = INFINITY, fault
+    cdef double latest, least = INFINITY, fault
     cdef int i, taken
     for taken in range(kind.break_count, -1, -1):
-        if taken < kind.break_count:
-            latest = min(kind.breaks[taken].latest, latest - kind.breaks[taken].duration)
-            if latest < max(kind.breaks[taken].earliest, depot.ready):
-                break
+        latest = home_by(kind, depot, taken)
+        if latest == -INFINITY:
+            break
         for i in range(labels.count):
             if labels.members[i].taken > taken:
                 continue
             span = leg_with_breaks(kind, driving, labels.members[i].taken, taken)
             span = then(then(labels.members[i].span, span), Span(0, 0, depot.ready, latest))
             fault = span.warp + positive_part(span.duration - kind.max_duration)
-            if fault < least:
+            if fault < least or (fault == least and span.duration < best.duration):
                 best, least = span, fault
     return best
-
-
-cdef Span loading_for(const Network* net, const Draft* draft, int first) noexcept nogil:
-    """Of the trip that begins at this index."""
-    cdef double release = 0
-    cdef int i
-    for i in range(first, draft.count):
-        if i > first and draft.stops[i] & RELOAD:
-            break
-        release = max(release, net.tasks[draft.stops[i] & ~RELOAD].release)
-    return loading_at(&net.sites[net.kinds[draft.kind].start], release)
 
 
 cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) noexcept nogil:
@@ -159,7 +128,7 @@ cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) 
     cdef Labels* later = &both[1]
     cdef Span loading
     cdef int i, label, customer, here = kind.start
-    now.is_timed = later.is_timed = kind.max_duration < INFINITY
+    now.is_timed = later.is_timed = kind.is_timed
     begin_day(kind, &net.sites[here], loading_for(net, draft, 0), now)
     for i in range(draft.count):
         customer = draft.stops[i] & ~RELOAD
@@ -216,6 +185,11 @@ cdef Verdict judge_walked(
     if draft.count and not kind.times_join:
         span = best_timetable(net, draft, work)
         verdict.warp = settle(net, kind, tally, span.warp, span.duration).warp
+        if kind.has_wages:
+            # A late route may look shorter to the walk, and the join must remain a bound.
+            verdict.cost = max(verdict.cost, settle(net, kind, tally, 0, span.duration).cost)
+    if draft.count and net.has_soft_windows:
+        price_lateness(net, draft, &tally, &verdict, work)
     return verdict
 
 

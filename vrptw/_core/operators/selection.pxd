@@ -1,0 +1,24 @@
+cimport cython
+
+from ..arena cimport Arena
+from ..routes.plan cimport Plan
+from .ruin_recreate cimport RuinRecreate
+
+
+@cython.final
+cdef class Selection(Arena):
+    cdef Plan plan
+    cdef RuinRecreate search
+    cdef char* is_foreign        # by customer: absent, but only because another region has it
+    cdef int most_routes         # up to which a route may open for a stop that has no prize
+    cdef bint by_fleet           # whether fewer routes outrank any cost
+
+    # The trial in hand.
+    cdef int* newcomers          # requests that were absent before it
+    cdef int newcomer_count
+
+    cdef bint trial(self, int seed, double allowance) noexcept nogil
+
+
+cdef double worth_of(Plan plan, int request) noexcept nogil
+cdef bint is_short_of_vehicles(Plan plan) noexcept nogil
