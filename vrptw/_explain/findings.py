@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from .._search.best_routes import best_routes
 from .._search.proofs.bounds import Bound
+from .._search.variants import Part, moved
 from ..answers import Saving
 from ..instance import Instance
 from ..solution import Solution
 from .amounts import just_below
 from .changes import Change, Lateness, changes_of
 from .lateness import late_customers
-from .variants import Part, moved
 
 _SPREAD = 3
 _TOO_FEW = ("the plan has no vehicle", "the plan has only one vehicle")

@@ -10,6 +10,7 @@ import numpy as np
 from .._model.display.words import counted
 from .._search.options import Initial
 from .._search.proofs.bounds import Bound
+from .._search.variants import edited, moved
 from ..answers import Explanation
 from ..instance import Instance
 from ..result import Event, Interrupted, Result, StopReason
@@ -18,7 +19,6 @@ from .findings import Findings
 from .probes import Probes
 from .questions import questions_about
 from .turns import Turns
-from .variants import edited, moved
 
 # Enough for most fleets, since each later fall makes the answers so far useless.
 _FIRST_EFFORT_A_STOP = 100_000

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._model.travel import Integers
 from .._search.proofs.bounds import Bound, capacity_bound
+from .._search.variants import Part, edited, moved
 from ..instance import Instance
 from ..result import Result
 from ..solution import Solution
@@ -18,7 +19,6 @@ from .amounts import just_below, round_down
 from .changes import Lateness
 from .findings import ChangeAnswer, Findings, merit
 from .probes import Probes
-from .variants import Part, edited, moved
 
 _FIRST_EFFORT_A_STOP = 5_000
 # How far from the best amount towards the proven floor a probe goes, after each failure in turn.
