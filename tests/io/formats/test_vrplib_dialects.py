@@ -65,7 +65,6 @@ def read_text(tmp_path):
     ("keyword", "cause"),
     [
         ("VEHICLES_UNIT_DURATION_COST_SECTION", "sets a cost for working time"),
-        ("PRIZE_SECTION", "sets prizes for optional customers"),
         ("MUTUALLY_EXCLUSIVE_GROUP_SECTION", "sets groups of which one customer is served"),
         ("EDGE_DURATION_SECTION", "is not modelled"),
         ("DISTANCE_UNIT", "is not modelled"),

@@ -247,10 +247,6 @@ def test_published_plans_have_their_costs_and_the_judge_takes_our_copies(benchma
     judged = 0
     for row in csv.DictReader((benchmarks / "fleets/best_known.csv").read_text().splitlines()):
         path = benchmarks / "fleets" / row["file"]
-        if path.parent.name == "prizes":
-            with pytest.raises(InputError, match="prizes for optional customers"):
-                read(path)
-            continue
         instance = read(path, rounding=row["rounding"])
         if path.with_suffix(".sol").exists():
             plan = read_solution(path.with_suffix(".sol"), instance)

@@ -69,6 +69,7 @@ def _require_sections(file: VrplibFile, is_explicit: bool) -> None:
         "BACKHAUL": kind.startswith(("VRPSPD", "VRPMPD")) and not has_pairs,
         "RELEASE_TIME": kind.endswith("TWR"),
         "VEHICLES_RELOAD_DEPOT": kind.startswith("MT"),
+        "PRIZE": kind.startswith("PC"),
         "DEPOT": not file.has_end or kind.startswith("MD"),
     }
     for keyword, is_needed in needs.items():

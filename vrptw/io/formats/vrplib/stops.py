@@ -1,4 +1,4 @@
-"""What a VRPLIB file says of each stop: its loads, its times and its partner."""
+"""What a VRPLIB file says of each stop: its loads, its times, its prize and its partner."""
 
 from __future__ import annotations
 
@@ -27,8 +27,10 @@ def stop_arguments(file: VrplibFile, nodes: Nodes, measures: int) -> dict[str, A
         "time_windows": "TIME_WINDOW_SECTION",
         "service_time": "SERVICE_TIME_SECTION",
         "release": "RELEASE_TIME_SECTION",
+        "prize": "PRIZE_SECTION",
     }
-    columns = (amounts, amounts, ("ready time", "due time"), ("service time",), ("release time",))
+    times = ("ready time", "due time"), ("service time",), ("release time",)
+    columns = (amounts, amounts, *times, ("prize",))
     arguments: dict[str, Any] = {
         name: table if table.shape[1] > 1 else table[:, 0]
         for (name, section), titles in zip(sources.items(), columns, strict=True)

@@ -18,7 +18,7 @@ PAIRS = "PICKUP_AND_DELIVERY_SECTION"
 NODE_SECTIONS = (
     *("DEMAND_SECTION", "LINEHAUL_SECTION", "BACKHAUL_SECTION", PAIRS),
     *("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"),
-    *("TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION", "RELEASE_TIME_SECTION"),
+    *("TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION", "RELEASE_TIME_SECTION", "PRIZE_SECTION"),
 )
 # Each is a specification for all vehicles, or with _SECTION has a row for each.
 VEHICLE_KEYWORDS = (
@@ -36,7 +36,7 @@ _MODELLED = {
     *(f"{keyword}_SECTION" for keyword in VEHICLE_KEYWORDS),
 }
 _OPEN_TYPES = re.compile("(CO|OC?)VRP(TW)?")
-_OTHER_TYPES = re.compile("([AD]C|(MD|MT|HF)?C?)VRP(TWR?)?|(PDP|VRP[SM]PD)(TW)?")
+_OTHER_TYPES = re.compile("([ADP]C|(MD|MT|HF)?C?)VRP(TWR?)?|(PDP|VRP[SM]PD)(TW)?")
 # With a list of allowed clients SD means site-dependent, and without one split deliveries.
 _SITE_TYPES = re.compile("SDVRP(TW)?")
 # Patterns for a keyword, or for TYPE and its value. The first that is found gives the cause.
@@ -44,7 +44,6 @@ _NOT_MODELLED = {
     "^VEHICLES_UNIT_DURATION_COST": "a cost for working time",
     "^TYPE VRPB(TW)?$": "that all deliveries come before all collections",
     "^TYPE SDVRP(TW)?$": "deliveries that are split between vehicles",
-    "^PRIZE|^TYPE PCVRP": "prizes for optional customers",
     "^MUTUALLY_EXCLUSIVE": "groups of which one customer is served",
     "^TYPE (A|PD)?TSP(TW)?$": "a single tour",
     "^HUBS$|^HUB_COORD|^SEGMENTED_EDGE": "distances by way of hubs",

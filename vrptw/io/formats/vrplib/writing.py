@@ -26,7 +26,7 @@ _WITHOUT_SCALE = {
 }
 _HELD = (
     *("several depots", "several kinds of vehicle", "several measures", "open routes", "count"),
-    *("needs", "collect", "release", "pairs", "reloads", *NUMBER_FIELDS.values()),
+    *("needs", "collect", "release", "pairs", "prize", "reloads", *NUMBER_FIELDS.values()),
 )
 
 
@@ -80,7 +80,12 @@ def _node_tables(instance: Instance) -> dict[str, Any]:
         tables["DEMAND_SECTION"] = instance.demand
         tables["TIME_WINDOW_SECTION"] = instance.time_windows
         tables["SERVICE_TIME_SECTION"] = instance.service_time
-    return tables | {"BACKHAUL_SECTION": instance.collect, "RELEASE_TIME_SECTION": instance.release}
+    others = {
+        "BACKHAUL": instance.collect,
+        "RELEASE_TIME": instance.release,
+        "PRIZE": instance.prize,
+    }
+    return tables | {f"{name}_SECTION": values for name, values in others.items()}
 
 
 def _fleet_lines(instance: Instance) -> tuple[list[str], list[str]]:
