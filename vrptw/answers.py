@@ -140,6 +140,8 @@ class Explanation(Result):
             if saving.change == "lateness" and instance._margin:
                 margin = _time(instance, instance._margin)
                 answer += f", counted from {margin} before a window closes (the margin)"
+            if saving.change == "lateness" and not instance.other_windows:
+                answer += _option_for(instance, saving)
             if saving.solution.num_routes < self.vehicles - 1:
                 answer += f", which needs only {counted(saving.solution.num_routes, 'vehicle')}"
             yield label, answer, listed(names, _MOST_NAMES)
@@ -173,6 +175,18 @@ def _answer(instance: Instance, saving: Saving) -> str:
         "shift": f"{amount} longer",
         "customers": f"leave out {amount}",
     }[saving.change]
+
+
+def _option_for(instance: Instance, saving: Saving) -> str:
+    """How to get this lateness from `solve`. With several windows, `max_late` widens only one."""
+    assert saving.amount is not None
+    rules = instance._rules
+    allowed = set(rules.max_late[instance.depots :].tolist())
+    if len(allowed) > 1:
+        return " (on top of each stop's max_late)"
+    total = float(Decimal(repr(saving.amount)) + Decimal(repr(allowed.pop())))
+    length = _time(instance, total).replace(" ", "")
+    return f" (--max-late {length}{' --objective fleet' * rules.has_costs})"
 
 
 def _time(instance: Instance, amount: float) -> str:

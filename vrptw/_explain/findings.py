@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from .._core.routes.ranking import Score
 from .._search.best_routes import best_routes
 from .._search.proofs.bounds import Bound
 from .._search.variants import Part, moved
@@ -98,14 +99,14 @@ class Findings:
 
     def part(self, instance: Instance) -> Part:
         """Without those whom `base` leaves out: a change need not serve them, and may not."""
-        return Part(instance, self.base.unserved)
+        return Part(instance, self.base._missing)
 
     def is_outdated_by(self, plan: Solution) -> bool:
-        return _aim(plan)[:3] < _aim(self.base)[:3]
+        return _aim(plan).without_cost < _aim(self.base).without_cost
 
     def offer(self, plan: Solution) -> None:
         """One that breaks no rule of the unchanged instance, and does not outdate these."""
-        if plan.unserved == self.base.unserved and is_better(plan, self.base, by_fleet=True):
+        if plan._missing == self.base._missing and is_better(plan, self.base, by_fleet=True):
             self.base = plan
         if self.cheapest is not None and is_better(plan, self.cheapest):
             self.cheapest = plan
@@ -126,7 +127,7 @@ class Findings:
         return False
 
     def left_out_by(self, plan: Solution) -> tuple[int, ...]:
-        return tuple(sorted(set(plan.unserved).difference(self.base.unserved)))
+        return tuple(sorted(set(plan._missing).difference(self.base._missing)))
 
     def savings(self) -> tuple[Saving, ...]:
         capacity, lateness, shift, *measures = (answer.saving() for answer in self.answers)
@@ -139,10 +140,10 @@ class Findings:
         return rows
 
     def _offer_fewest(self, plan: Solution) -> None:
-        if self.why_not is None and set(self.base.unserved) <= set(plan.unserved):
+        if self.why_not is None and set(self.base._missing) <= set(plan._missing):
 
             def rank(one: Solution) -> tuple[float, ...]:
-                return len(one.unserved), _aim(one)[0], one.cost
+                return len(one._missing), _aim(one).lost_priority, one.cost
 
             if self.fewest is None or rank(plan) < rank(self.fewest):
                 self.fewest = plan
@@ -169,15 +170,14 @@ def merit(saving: Saving) -> tuple[float, int, float]:
 
 
 def is_better(plan: Solution, other: Solution, by_fleet: bool = False) -> bool:
-    """By who is served and then by cost, where a rounding error does not count."""
-    (*mine, cost), (*theirs, other_cost) = _aim(plan), _aim(other)
-    counts = 3 if by_fleet else 2
-    return (*mine[:counts], cost) < (*theirs[:counts], other_cost * (1 - 1e-10))
+    """By who is served and then by lateness and cost, where a rounding error does not count."""
+    return _aim(plan).outranks(_aim(other), by_fleet)
 
 
-def _aim(plan: Solution) -> tuple[float, int, int, float]:
-    lost = math.fsum(plan.instance._rules.priority[list(plan.unserved)].tolist())
-    return lost, len(plan.unserved), plan.num_routes, plan.cost
+def _aim(plan: Solution) -> Score:
+    lost = math.fsum(plan.instance._rules.priority[list(plan._missing)].tolist())
+    score = Score(lost, len(plan._missing), plan.num_routes, 0.0, plan.cost)
+    return score.with_lateness(plan._unpriced_lateness)
 
 
 def _checked(plan: Solution) -> Solution:

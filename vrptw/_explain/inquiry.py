@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -105,8 +106,8 @@ class Inquiry:
         """Start over around a better fleet. Only plans for the unchanged instance carry over."""
         assert self._first is not None
         old, new = self._findings, Findings(plan, plan if self._wants_cost else None)
-        is_complete = len(plan.unserved) == len(self._first.unservable)
-        if plan.unserved == old.base.unserved:
+        is_complete = replace(self._first, solution=plan)._is_complete
+        if plan._missing == old.base._missing:
             new.bound, new.is_bounded = old.bound, old.is_bounded
         if is_complete and self._first.lower_bound >= new.bound.vehicles:
             new.bound = Bound(self._first.lower_bound, self._first.bound_reason)
@@ -142,7 +143,7 @@ class Inquiry:
         if first is not None:
             bound = Bound(first.lower_bound, first.bound_reason)
         # One on some of the customers would fail for all, where a stop can be a shortcut.
-        if first is not None and len(findings.base.unserved) == len(first.unservable):
+        if first is not None and replace(first, solution=findings.base)._is_complete:
             bound = max(bound, findings.bound, key=lambda one: one.vehicles)
         return Explanation(
             solution=findings.base,
@@ -176,7 +177,7 @@ class Inquiry:
                 "high, and say nothing of what more vehicles gain; allow more time, or pass a "
                 "solved plan as initial (--initial)"
             )
-        if findings.base.unserved and findings.vehicles:
+        if findings.base._missing and findings.vehicles:
             notes.append("each saving is for the customers that this plan serves, and no others")
         return notes
 

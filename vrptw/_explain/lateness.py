@@ -87,7 +87,8 @@ class _LateRoute:
             return max(ready - rules.origin, 0.0), float(last)
 
         true = [instance.time_windows[node].tolist(), *instance.other_windows.get(node, ())]
-        return tuple(kept(*both) for both in _merged((ready, due + amount) for ready, due in true))
+        *earlier, (ready, due) = _merged((ready, due + amount) for ready, due in true)
+        return tuple(kept(*both) for both in (*earlier, (ready, due + float(rules.max_late[node]))))
 
 
 def _is_best_at_once(steps: Steps) -> bool:

@@ -103,7 +103,7 @@ class _AboutChange(Question):
 
     def _has_saved(self, plan: Solution) -> bool:
         findings = self.findings
-        return plan.num_routes < findings.vehicles and plan.unserved == findings.base.unserved
+        return plan.num_routes < findings.vehicles and plan._missing == findings.base._missing
 
     def _hand_in(self, plan: Solution) -> Solution | None:
         return plan if self._has_saved(plan) and self.findings.offer_changed(plan) else None
@@ -258,10 +258,12 @@ class Fewest(Question):
         findings, rules = self.findings, self.findings.instance._rules
         bound = findings.bound
         # Where all are in pairs, nobody can be left out alone.
-        if left_out > 1 + (2 * len(rules.pairs) == findings.instance.num_customers):
+        are_all_paired = ((rules.partner >= 0) | rules.is_optional)[rules.depots :].all()
+        if left_out > 1 + are_all_paired:
             if rules.demand.shape[1] > 1 or rules.collect.any():
                 return ""  # no customers are the largest in every respect
-            served = np.setdiff1d(_customers_of(findings.instance), findings.base.unserved)
+            served = np.setdiff1d(_customers_of(findings.instance), findings.base._missing)
+            served = served[~rules.is_optional[served]]
             kept = served[np.argsort(rules.demand[served, 0])[: 1 - left_out]]
             bound = capacity_bound(findings.instance, kept)
         return f"with any fewer, {bound.reason}" if bound.vehicles >= findings.vehicles else ""
@@ -278,7 +280,7 @@ class OwnRow(Question):
         return 1.2 if self.findings.is_shortened else 1.2 + 3 * super().weight
 
     def standing(self) -> object:
-        return len(self.findings.base.unserved), self.findings.base.cost
+        return len(self.findings.base._missing), self.findings.base.cost
 
     def ask(self) -> Solution | None:
         findings = self.findings
@@ -302,7 +304,7 @@ class Row(Question):
         # A larger fleet builds on the fleet's own plan, and would gain by mere extra work.
         if (self._size or 0) > findings.vehicles and not findings.is_shortened:
             return None
-        return len(plan.unserved), plan.cost
+        return len(plan._missing), plan.cost
 
     def ask(self) -> Solution | None:
         instance = self._by_cost if self.is_polish else self.findings.instance
