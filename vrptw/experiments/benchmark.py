@@ -159,7 +159,7 @@ def _run(
         else solve(instance, **team, **limits)
     )
     solution, gap = result.solution, None
-    if best and not solution.unserved:
+    if best and not solution._missing:
         if best.cost:
             gap = round(100 * (solution.cost / best.cost - 1), 4)
         elif best.distance and solution.num_routes == best.vehicles:
@@ -173,7 +173,7 @@ def _run(
         "distance": round(solution.distance, 4),
         "best_distance": best and best.distance,
         "gap_percent": gap,
-        "unserved": len(solution.unserved),
+        "unserved": len(solution._missing),
         "lower_bound": result.lower_bound,
         "stop_reason": str(result.stop_reason),
         "seconds_to_fleet": round(reached.seconds, 5),

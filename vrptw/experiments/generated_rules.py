@@ -16,6 +16,7 @@ from ..vehicle import Break, Vehicle
 RULES = (
     *("fleet", "costs", "depots", "measures", "skills", "shifts", "open"),
     *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs"),
+    *("wages", "late", "prizes"),
 )
 _MORE_DEPOTS = 2
 
@@ -79,6 +80,13 @@ def with_rules(plain: Instance, rules: Collection[str], rng: np.random.RandomSta
     if "breaks" in rules:
         noon, leeway = horizon // 2, max(rest, service.max())
         van["breaks"] = [Break(rest, noon - leeway, noon + leeway)]
+    if "wages" in rules:
+        van |= {"duration_cost": 0.5, "overtime_after": closing // 2, "overtime_cost": 0.25}
+    if "late" in rules:
+        day |= {"max_late": round(horizon / 25), "late_cost": 2}
+    if "prizes" in rules:
+        day["prize"] = some(0.4, rng.randint(5, 60, len(rows)))
+        day["prize"][deliveries] = day["prize"][pickups]
     return Instance(
         coords=coords,
         time_windows=windows,

@@ -56,7 +56,8 @@ def generate(
         Names of rules to add, as a list or with commas: ``fleet`` (counted trucks beside the
         vans), ``costs``, ``depots``, ``measures``, ``skills``, ``shifts`` (a `max_duration`),
         ``open`` (routes end anywhere), ``breaks``, ``windows`` (a second one), ``collect``,
-        ``reloads``, ``release``, ``priority`` and ``pairs``.
+        ``reloads``, ``release``, ``priority``, ``pairs``, ``wages`` (with overtime), ``late`` (at a
+        price) and ``prizes``.
     """
     shape = _CLASSES[one_of("kind", kind.lower() if isinstance(kind, str) else kind, KINDS)]
     size = whole_number("customers", customers, 0, MAX_CUSTOMERS)

@@ -135,7 +135,7 @@ def _run(instance: Instance, target: int | None, team: Row, limits: Row) -> Row:
     return {
         "seed": team["seed"],
         "target": target,
-        "reached": int(solution.num_routes <= target and not solution.unserved),
+        "reached": int(solution.num_routes <= target and not solution._missing),
         "vehicles": solution.num_routes,
         "distance": round(solution.distance, 4),
         "seconds": round(result.seconds, 5),
