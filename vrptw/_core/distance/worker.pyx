@@ -33,6 +33,8 @@ cdef double POLISHING_TEMPERATURE = 0.2
 # An annealing is lenient if it allows overloads for a while. It then has no feasible plan until
 # near its end, and needs this much work a customer. A short, strict annealing comes before it.
 cdef double LENIENT_WORK = 20_000, SHARE_FOR_TIDYING = 0.04, TIDYING_TEMPERATURE = 1.2
+# Even a cold annealing wanders among a tiny day's plans, so each that is the best yet is recorded.
+cdef int TINY = 12
 cdef int MOST_MEMBERS = 100
 cdef double SHARE_FOUNDED = 0.7
 cdef double SHARE_FOR_POLISH = 0.04
@@ -208,7 +210,10 @@ cdef class DistanceWorker(Worker):
         self.annealing.is_strict = self.phase == POLISHING
         cdef bint goes_on = self.annealing.iterate()
         cdef bint selects = self.plan.strategy.selects
-        if (selects or self.plan.net.has_unpriced_lateness) and self.is_ahead_before_cost():
+        if self.plan.net.size <= TINY:
+            if self.is_better(&self.plan.kept):
+                self.record_kept()
+        elif (selects or self.plan.net.has_unpriced_lateness) and self.is_ahead_before_cost():
             self.record_kept()
         if self.plan.kept.routes < self.pass_routes and not (self.by_cost or selects):
             self.end_with_fewer_routes()
