@@ -157,12 +157,21 @@ reading_options = _together(
     click.option(
         "--objective",
         type=click.Choice(["fleet", "cost"]),
-        help="Fewest vehicles first, or least cost. [default: cost, if vehicles have costs]",
+        help="Fewest vehicles first, or least cost. [default: cost, if anything has a price]",
     ),
     click.option(
         "--margin",
         metavar="MINUTES",
         help="Arrive this long before each customer's window closes, such as 10 or 1h.",
+    ),
+    click.option(
+        "--max-late", metavar="T", help="Service may begin this long after a window, such as 10min."
+    ),
+    click.option(
+        "--late-cost",
+        type=float,
+        metavar="PRICE",
+        help="Of a minute of that lateness, or of the file's own unit of time.",
     ),
 )
 limit_options = _together(

@@ -51,6 +51,7 @@ def _with_options(instance: Instance, options: ReadOptions, speed: float | None)
         if _is_given(options.fleet_columns, options.depots):
             raise InputError("fleet_columns and depots apply only to a table of stops")
         changes |= io.overrides.vehicle_changes(instance, options.for_tables)
+        changes |= io.overrides.lateness_changes(instance, options.for_tables, changes)
     return instance.replace(**changes) if changes else instance
 
 

@@ -1,4 +1,4 @@
-"""What the options of `read` do to the vehicles of an instance that did not come from a table."""
+"""What the options of `read` do to an instance that did not come from a table."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from .._model.display.words import listed
+from .._model.display.words import listed, number_text
 from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle
+from . import formats
 from .tables.header.measures import spelling
-from .tables.options import MAX_DURATION, FleetTable, TableOptions, within_duration
+from .tables.options import MAX_DURATION, MAX_LATE, FleetTable, TableOptions, within_duration
 from .tables.times.moments import as_number
 
 
@@ -41,6 +42,25 @@ def vehicle_changes(instance: Instance, options: TableOptions) -> dict[str, Any]
         fleet = within_duration(fleet, as_number(limit, None), notes)
     is_same = fleet == instance.fleet and tuple(notes) == instance.notes
     return {} if is_same else {"fleet": fleet, "notes": notes}
+
+
+def lateness_changes(
+    instance: Instance, options: TableOptions, others: dict[str, Any]
+) -> dict[str, Any]:
+    """As arguments of `Instance.replace`, beside the other changes."""
+    changes: dict[str, Any] = {} if options.late_cost is None else {"late_cost": options.late_cost}
+    if (limit := options.max_late) is None:
+        return changes
+    length = as_number(limit, None)
+    if formats.vroom.labels.is_from_vroom(instance):
+        length *= 60 if isinstance(limit, timedelta) else 1
+        note = f"{MAX_LATE} is {number_text(length)} s, and a late cost is that of a second"
+        changes["notes"] = [*others.get("notes", instance.notes), note]
+    elif isinstance(limit, timedelta) and not (instance._rules.has_real_times or "speed" in others):
+        raise InputError(
+            f"{MAX_LATE} has a unit, but the file's times have none; give a plain number"
+        )
+    return ({"late_cost": None} if length == 0 else {}) | changes | {"max_late": length}
 
 
 def _capacity(instance: Instance, options: TableOptions) -> float | tuple[float, ...] | None:

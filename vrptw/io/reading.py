@@ -42,6 +42,8 @@ def read(
     fleet_columns: Mapping[str, str | Iterable[str]] | None = None,
     depots: Any = None,
     roads: str | os.PathLike[str] | Mapping[str, str | os.PathLike[str]] | None = None,
+    max_late: float | str | timedelta | None = None,
+    late_cost: float | None = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -56,8 +58,8 @@ def read(
         ``{"kg": 800, "m3": 6}``, whose keys name the table's columns.
     columns
         For a table: from our fields (id, x, y, lat, lon, position, demand, ready, due, window,
-        service, needs, collect, release, priority, deliver_to, assigned, order_type, setup)
-        to your titles, where those are not recognised.
+        service, needs, collect, release, priority, deliver_to, assigned, order_type, setup,
+        max_late, late_cost, prize) to your titles, where those are not recognised.
     distance, duration
         For a table: a matrix, as an array or as the path of a CSV, ``.npy`` or OSRM JSON file.
     duration_unit
@@ -102,6 +104,9 @@ def read(
         URL of an OSRM server, which then gives the distances and the driving times. A dict gives
         a source for each profile, which may also be an OSRM ``.lua`` file:
         ``{"car": "region.osm.pbf", "truck": "truck.lua"}``.
+    max_late, late_cost
+        As for `Instance`, for all stops at once. The first may be a timedelta or a text such as
+        ``"10 min"``. They replace what a file says, but in a table they only fill the empty cells.
 
     Raises
     ------

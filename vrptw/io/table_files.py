@@ -6,14 +6,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from .._model.validation.checks import one_of
+from .._model.validation.checks import one_of, real_number
 from .._roads.sources import Sources
 from ..errors import InputError
 from ..instance import Instance
 from .tables.header.measures import checked_capacities, spelling
 from .tables.header.titles import checked_mapping, checked_titles, header_merit, is_among
 from .tables.header.vocabulary import DEPOT_SHEETS, MINUTES_IN
-from .tables.options import MatrixOptions, TableOptions, checked_duration
+from .tables.options import LATE_COST, MAX_LATE, MatrixOptions, TableOptions, checked_duration
 from .tables.sources import sheets, workbook
 from .tables.sources.sheets import Row
 from .tables.stops.depots import is_position
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 def table_options(given: ReadOptions) -> TableOptions:
     """Checks the options, and opens the fleet."""
-    capacity, time_unit = given.capacity, given.time_unit
+    capacity, time_unit, late_cost = given.capacity, given.time_unit, given.late_cost
     if time_unit is not None and not (isinstance(time_unit, str) and time_unit in MINUTES_IN):
         one_of("time_unit", time_unit, ("seconds", "minutes", "hours"))
     options = TableOptions(
@@ -49,6 +49,10 @@ def table_options(given: ReadOptions) -> TableOptions:
         objective=given.objective,
         fleet_columns=given.fleet_columns,
         roads=None if given.roads is None else Sources(given.roads),
+        max_late=None if given.max_late is None else checked_duration(given.max_late, MAX_LATE),
+        late_cost=None
+        if late_cost is None
+        else real_number(LATE_COST, late_cost, zero_allowed=True),
         seen=given.seen,
     )
     if given.depots is not None:

@@ -12,6 +12,7 @@ from ...errors import InputError
 from ..rows import shown
 from .header.vocabulary import words_of
 
+_CURRENCY = re.compile(r"^[€$£]\s?|\s?(?:[€$£]|zł|eur|usd|gbp|chf|pln)$", re.I)
 _SPACES = " \u00a0\u202f\u2009'\u2019"
 
 
@@ -99,3 +100,7 @@ class Numerals:
 
 
 _ANY_MARK = Numerals((), None, None)
+
+
+def without_currency(cell: Any) -> Any:
+    return _CURRENCY.sub("", cell) or cell if isinstance(cell, str) else cell

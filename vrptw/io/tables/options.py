@@ -26,6 +26,7 @@ from .times.moments import Times, as_number
 
 _Value = TypeVar("_Value")
 MAX_DURATION = "max_duration (--max-duration)"
+MAX_LATE, LATE_COST = "max_late (--max-late)", "late_cost (--late-cost)"
 
 
 class MatrixOptions(NamedTuple):
@@ -113,6 +114,8 @@ class TableOptions:
     fleet_columns: Any = None
     depots: SideTable | None = None
     roads: Sources | None = None
+    max_late: float | timedelta | None = None
+    late_cost: float | None = None
     # Each table that was begun, after its source, for `vrptw inspect`.
     seen: list[tuple[str, Table]] = field(default_factory=list)
 

@@ -29,6 +29,7 @@ from .stops.needs import Needs, find_needs
 from .stops.other_rows import drop_other_rows
 from .stops.pairs import read_pairs
 from .stops.places import Places, read_places
+from .stops.prices import PriceReader
 from .stops.rows import Stops, arrange_stops, read_ids
 from .stops.rules import find_release, find_setup, read_priorities
 from .stops.travel import (
@@ -58,11 +59,12 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     find_needs(table, fleet is not None, notes)
     find_release(table, options.minutes_a_unit is not None, notes)
     find_setup(table, notes)
+    prices = PriceReader(table, numerals, options)
     pairs = read_pairs(table, stops, notes)
     cargo = read_cargo(table, numerals, pairs, options)
     priority = read_priorities(table, numerals, notes)
     places, known_places = _places(table, stops, numerals, options)
-    reader, timing = _timing(table, numerals, places, options)
+    reader, timing = _timing(table, numerals, places, prices.has_units, options)
     timeline = timing.timeline
     check_spare_columns(table, notes)
     _ask_for_what_is_missing(options, table, places, timeline.in_minutes)
@@ -70,6 +72,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     if timing.doubt and timeline.is_real:
         raise InputError(timing.doubt)
     capacity, vehicles = _vehicles(stops.ids[: table.depots], reader, timing, cargo, options)
+    terms = prices.read(timeline)
     if places.coords is not None:
         if timeline.in_minutes and options.speed is None and duration is None:
             notes.append(
@@ -121,6 +124,7 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             release=timing.release,
             priority=priority,
             pairs=pairs,
+            **terms,
             details=details,
         )._on_roads(roads)
 
@@ -185,7 +189,7 @@ def _table_of(sheet: Sheet, options: TableOptions) -> tuple[Table, Numerals]:
 
 
 def _timing(
-    table: Table, numerals: Numerals, places: Places, options: TableOptions
+    table: Table, numerals: Numerals, places: Places, has_units: bool, options: TableOptions
 ) -> tuple[VehicleReader | None, Timing]:
     """With the reader of a fleet table, whose times are on the same clock."""
     reader, hours = None, FleetHours()
@@ -195,7 +199,7 @@ def _timing(
         has_unit = options.minutes_a_unit is not None
         reader = VehicleReader(options.fleet, dates_in(table), has_unit, options.notes)
         hours = reader.hours
-    in_minutes = options.speed is not None or places.is_global
+    in_minutes = options.speed is not None or places.is_global or has_units
     timing = TimingReader(table, numerals, options.minutes_a_unit, options.notes).read(
         options.shift,
         hours,

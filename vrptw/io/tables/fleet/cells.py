@@ -7,13 +7,13 @@ from typing import Any
 
 from ..cells import flag_in, is_blank
 from ..header.measures import spelling
+from ..numerals import without_currency
 from ..sources.number_patterns import Patterned
 from ..sources.sheets import id_text
 from .vocabulary import IN_SERVICE, OUT_OF_SERVICE
 
 ANYWHERE = "anywhere"
 _NO_LIMIT = ("unlimited", "nolimit", "any", "inf", "infinity")
-_CURRENCY = re.compile(r"^[€$£]\s?|\s?(?:[€$£]|zł|eur|usd|gbp|chf|pln)$", re.I)
 _AMOUNT = re.compile(
     r"[-+]?\.?\d[\d\s.,:;/'\u2013-]*(?:[^\W\d]{0,8}[\d/]?[^\W\d]?\.?|%)"
     r"|.*\d:\d\d.*|\d+ ?h ?\d+.{0,4}"
@@ -44,7 +44,3 @@ def in_service(cell: Any) -> bool | None:
 def place_name(cell: Any) -> str | None:
     name = None if is_blank(cell) else id_text(cell)
     return ANYWHERE if name is not None and name.casefold() == ANYWHERE else name
-
-
-def without_currency(cell: Any) -> Any:
-    return _CURRENCY.sub("", cell) or cell if isinstance(cell, str) else cell

@@ -22,7 +22,7 @@ from .cells import is_no_limit
 
 # As written: its length, unless it fills its window, and that window.
 _Break = tuple[float | timedelta | None, Range]
-_LENGTHS = ("max_duration", "max_driving")
+_LENGTHS = ("max_duration", "max_driving", "overtime_after")
 _SHIFT_ENDS = ("shift_start", "shift_end")
 _BREAK_RANGES = ("break_window", "break_hours")
 _BREAK_ENDS = ("break_earliest", "break_latest", "break_from", "break_to")

@@ -12,13 +12,12 @@ from ..cells import Table, cell_at, is_blank
 from ..header.measures import spelling
 from ..header.titles import PLACE_FIELDS, standard_field
 from ..header.vocabulary import words_of
-from ..numerals import Numerals
+from ..numerals import Numerals, without_currency
 from ..options import Fleet, FleetTable, SideTable, TableOptions
 from ..side_tables import Subject
 from ..sources import sheets, workbook
 from ..sources.sheets import Row
 from ..stops.other_rows import drop_totals
-from .cells import without_currency
 from .columns import name_fleet_columns
 from .titles import checked_fleet_columns, find_fleet_header, fleet_merit, rules_titled
 from .vocabulary import FLEET_ROLES, SHEETS

@@ -11,7 +11,15 @@ from ....errors import InputError
 from ..header.lexicon import Lexicon
 from ..header.measures import PLAIN, spelling
 from ..header.titles import Header, is_same, possible_fields, standard_field, titles_in
-from ..header.vocabulary import CLOCK_FORMATS, DEPOTS, LOAD_UNITS, QUANTITIES, TIME_UNITS, words_of
+from ..header.vocabulary import (
+    CLOCK_FORMATS,
+    DEPOTS,
+    LOAD_UNITS,
+    MONEY,
+    QUANTITIES,
+    TIME_UNITS,
+    words_of,
+)
 from ..sources.sheets import HEADER_WITHIN, Row
 from .cells import is_amount
 from .vocabulary import (
@@ -21,12 +29,12 @@ from .vocabulary import (
     KILOMETRES,
     LABELS,
     MILES,
-    MONEY,
     SPEED_UNITS,
     SYNONYMS,
 )
 
 _TIMES = frozenset({*TIME_UNITS, *CLOCK_FORMATS})
+_RATES = MONEY | frozenset(TIME_UNITS)
 # Each field with a standard title, and the words that may follow it as a unit.
 _UNITS: dict[str, frozenset[str]] = {
     "name": frozenset(),
@@ -48,7 +56,10 @@ _UNITS: dict[str, frozenset[str]] = {
     "reloads": frozenset(),
     "fixed_cost": MONEY,
     "distance_cost": MONEY | KILOMETRES,
-    "driving_cost": MONEY | frozenset(TIME_UNITS),
+    "driving_cost": _RATES,
+    "duration_cost": _RATES,
+    "overtime_after": _TIMES,
+    "overtime_cost": _RATES,
 }
 _STANDARD = {spelling(field): field for field in _UNITS} | {
     title: field for field, titles in SYNONYMS.items() for title in titles
@@ -169,12 +180,14 @@ def unit_in(title: str, field: str) -> str | None:
         return None if stated and not unit else unit
     if "distance" in field:
         return None if (MILES | {"m"}).intersection(words) else ""
-    if field.startswith(("shift", "break", "max_d", "driving")):
+    if field.startswith(("shift", "break", "max_d", "driving", "duration", "overtime")):
         if not (_TIMES | MONEY).issuperset(stated):
             return None
         # In "Working hours from" the hours are no unit.
         last = words[: len(stated) + 1] if field.startswith("shift") else words
-        return next((word for word in last if word in TIME_UNITS), "")
+        is_hourly = LEXICON.has_role(title, "hourly")
+        unit = next((word for word in last if word in TIME_UNITS), "hour" * is_hourly)
+        return None if field == "duration_cost" and not unit else unit  # a wage may be a day's
     return ""
 
 

@@ -19,18 +19,19 @@ from ...rows import shown
 from ..cells import flag_in, is_blank, names_in
 from ..details import read_details, text_of
 from ..loads import LoadReader
-from ..numerals import split_unit
+from ..numerals import split_unit, without_currency
 from ..options import FleetTable
 from ..sources.sheets import IdLookup, folded, id_text
 from ..stops.rows import distinct
 from ..times.timeline import Timeline
-from .cells import ANYWHERE, in_service, is_no_limit, without_currency
+from .cells import ANYWHERE, in_service, is_no_limit
 from .hours import HoursReader
 from .singles import why_single
 from .speeds import read_speeds
 
 # A speed factor from here on is a speed, or a percentage.
 _LEAST_SPEED = 15
+_RATES = ("driving_cost", "duration_cost", "overtime_cost")
 
 
 class VehicleReader:
@@ -59,6 +60,8 @@ class VehicleReader:
             )
             columns["capacity"] = self._capacities(loads, notes)
             columns["details"] = self._details(notes)
+            if self._table.has("overtime_after") and not self._table.has("overtime_cost"):
+                notes.append("overtime costs nothing, because there is no column overtime cost")
             if speed and any(speeds):
                 columns["speed_factor"] = [own and own / speed for own in speeds]
             vehicles = []
@@ -132,6 +135,7 @@ class VehicleReader:
             "shift": self._hours.shift_field,
             "reloads": "reloads",
             "breaks": self._hours.break_field,
+            "overtime_cost": "overtime_cost",
         }
         vehicle = Vehicle(**{name: value for name, value in given.items() if name not in late})
         # A depot's own faults are reported with its row.
@@ -148,7 +152,6 @@ class VehicleReader:
         return vehicle
 
     def _plain_columns(self, timeline: Timeline, notes: list[str]) -> dict[str, list[Any]]:
-        per_time = timeline.minutes_a_unit(self._fleet.unit("driving_cost"))
         readers: dict[str, Callable[[Any], Any]] = {
             "count": self._whole,
             "max_stops": self._whole,
@@ -158,9 +161,9 @@ class VehicleReader:
             "profile": lambda cell: folded(id_text(cell)),
             "fixed_cost": self._money,
             "distance_cost": self._money,
-            "driving_cost": lambda cell: self._money(cell) / per_time,
         }
         columns = {name: self._fleet.checked(name, read) for name, read in readers.items()}
+        columns |= {name: self._rates(name, timeline, notes) for name in _RATES}
         if self._table.has("trips"):
             columns["reloads"] = self._fleet.column("trips", self._reloads_for)
         columns["skills"] = self._skills()
@@ -169,17 +172,17 @@ class VehicleReader:
             rows = zip(columns["name"], self._table.rows, strict=True)
             names = [name or f"row {row.number}" for name, row in rows]
             columns["name"] = distinct(self._table, names, "name are separate kinds", notes)
-        if (
-            any(columns["driving_cost"])
-            and timeline.in_minutes
-            and not self._fleet.unit("driving_cost")
-        ):
-            unit = "a minute" if per_time == 1 else "an hour" if per_time > 1 else "a second"
-            notes.append(
-                f"the driving cost is that of {unit}; a title such as "
-                "'driving cost (per hour)' sets another unit"
-            )
         return columns
+
+    def _rates(self, field: str, timeline: Timeline, notes: list[str]) -> list[float | None]:
+        """Prices of time, for a unit of the instance's own."""
+        per_time = timeline.minutes_a_unit(self._fleet.unit(field))
+        rates = self._fleet.column(
+            field, lambda cell: real_number(field, self._money(cell), zero_allowed=True) / per_time
+        )
+        if any(rates) and not self._fleet.unit(field):
+            notes += timeline.notes_on_a_bare_rate(field.replace("_", " "))
+        return rates
 
     def _places(self, depot_ids: Sequence[str], notes: list[str]) -> dict[str, list[Any]]:
         lookup = IdLookup(depot_ids)

@@ -7,6 +7,7 @@ from ..header.vocabulary import (
     CLOCK_FORMATS,
     DEPOTS,
     DRIVERS,
+    MONEY,
     NEEDS,
     QUANTITIES,
     ROLES,
@@ -86,13 +87,16 @@ ADVICE = {
     title: advice
     for titles, advice in {
         "number, no, nombre": "it is count if it says how many there are, or else id",
-        "cost per hour, hourly cost": "only driving has a price, under driving cost (per hour)",
+        "cost per hour, hourly cost, hourly rate, rate per hour": "it is duration cost (per hour) "
+        "if the whole day is paid, or driving cost (per hour) if only the driving is",
+        "wage, wages, pay": "give the title its unit, as in wage (per hour)",
+        "overtime, overtime rate, overtime pay, overtime wage": "overtime after is the length of "
+        "a usual day, and overtime cost (per hour) is what a longer one costs on top of the wage",
     }.items()
     for title in _spellings(titles)
 }
 KILOMETRES = _set("km kms kilometre kilometres kilometer kilometers")
 MILES = _set("mi mile miles")
-MONEY = _set("eur usd gbp chf pln zl per")
 # In km/h, by their spelling.
 SPEED_UNITS = {"kmh": 1.0, "kph": 1.0, "kmph": 1.0, "kmhr": 1.0, "kmperhour": 1.0, "mph": 1.609344}
 # Cells that say whether a vehicle can be used, beside yes and no.
@@ -147,6 +151,9 @@ FLEET_ROLES = ROLES | {
     "between": _set("between zwischen entre"),
     "cost": _set("cost costs price rate fee kosten cout coste costo koszt"),
     "fixed": _set("fixed fix startup start up setup base hire rental use usage day daily"),
+    "wage": _set("wage wages pay labour labor lohn salaire salario stawka"),
+    "hourly": _set("hourly"),
+    "overtime": _set("overtime uberstunden ueberstunden nadgodziny"),
     "variable": _set("variable running unit"),
     "speed": _set("speed velocity geschwindigkeit tempo vitesse velocidad predkosc"),
     "speed unit": frozenset(SPEED_UNITS),
@@ -226,6 +233,8 @@ FLEET_PHRASES = (
     Phrase("distance_cost", ("cost", "km"), ("vehicle", "distance", "variable")),
     Phrase("distance_cost", ("cost", "distance"), ("vehicle", "variable")),
     Phrase("driving_cost", ("cost", "driving"), ("vehicle", "variable", "time", "time unit")),
+    Phrase("duration_cost", ("wage",), (*_WHOSE, "cost", "time unit", "hourly")),
+    Phrase("duration_cost", ("driver", "cost"), ("time unit", "hourly")),
     Phrase("fixed_cost", ("cost", "fixed"), ("vehicle", "route")),
     Phrase("speed", ("speed",), ("vehicle", "average", "driving", "speed unit")),
     Phrase("speed", ("speed unit",), ("average",)),
@@ -237,4 +246,7 @@ FLEET_PHRASES = (
     Phrase("skills", ("skills",), _WHOSE),
 )
 # A column whose title has such a word may be a rule, whatever its cells hold.
-RULE_ROLES = ("capacity", "upper", "shift", "break", "cost", "speed", "skills", "out", "weekday")
+RULE_ROLES = (
+    *("capacity", "upper", "shift", "break", "speed", "skills", "out", "weekday"),
+    *("cost", "wage", "overtime"),
+)

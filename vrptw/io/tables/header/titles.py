@@ -25,6 +25,9 @@ RULE_TITLES = {
     "assigned": ("assigned", "assignedto"),
     "order_type": (),
     "setup": ("setup", "setuptime"),
+    "max_late": ("maxlate", "maxlateness", "maximumlateness"),
+    "late_cost": ("latecost",),
+    "prize": ("prize",),
 }
 PLACE_FIELDS = ("lat", "lon", "x", "y", "position")
 WINDOW_FIELDS = ("ready", "due", "window")
@@ -234,8 +237,16 @@ def standard_field(title: str) -> str | None:
     return _MEANINGS.get(_split_title(title)[0])
 
 
+def unit_words(header: Header, field: str) -> list[str]:
+    """Also those of a rate, as in "late cost (EUR/h)" and "Fine per hour"."""
+    last = words_of(header.title(field))[-1:]
+    return header.unit(field).split() or [word for word in last if word in TIME_UNITS]
+
+
 def rule_field(title: str) -> str | None:
     name = _split_title(title)[0]
+    if re.fullmatch(rf"late(ness)?cost(per)?({'|'.join(MINUTES_IN)})?", name):
+        return "late_cost"
     return next((field for field, names in RULE_TITLES.items() if name in names), None)
 
 

@@ -69,6 +69,7 @@ TIME_UNITS = MINUTES_IN | _by_word(
         60.0: "std stunde stunden heures horas godz godzin",
     }
 )
+MONEY = _set("eur usd gbp chf pln zl per")
 # Each string holds the spellings of one unit.
 _LOADS = (
     "kg kgs kilo kilos kilogram kilograms kilogramm",

@@ -15,9 +15,10 @@ from .plausibility import Edge, check_among_clock_times, doubt_about_length, dou
 from .ranges import Range, on_day_of
 
 _MIDNIGHT = timedelta()
-# In minutes. Beyond these, a limit on a day, or a break, may be in hours or in seconds.
+# In minutes. Beyond these, a limit on a day, a break or lateness may be in hours or in seconds.
 USUAL_DAY = (24.0, 7.0 * MINUTES_A_DAY)
 USUAL_BREAK = (2.0, 12.0 * 60)
+USUAL_LATENESS = (0.99, 8.0 * 60)
 
 
 class Night(NamedTuple):
@@ -49,6 +50,15 @@ class Timeline(NamedTuple):
 
     def minutes_a_unit(self, titled: float | None) -> float:
         return (titled or self.given_unit or 1.0) if self.in_minutes else 1.0
+
+    def notes_on_a_bare_rate(self, title: str) -> list[str]:
+        """For a price of time whose title has no unit."""
+        per_time = self.minutes_a_unit(None)
+        unit = "a minute" if per_time == 1 else "an hour" if per_time > 1 else "a second"
+        note = (
+            f"the {title} is that of {unit}; a title such as '{title} (per hour)' sets another unit"
+        )
+        return [note] * self.in_minutes
 
     def length(
         self, length: float | timedelta, titled: float | None, usual: tuple[float, float]
