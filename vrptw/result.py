@@ -9,11 +9,14 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Literal
 
+from ._model.display.figures import figures_of, prize_text
 from ._model.display.words import counted, listed, whole_minutes
 from ._model.fleets import NO_COUNT, kind_name
 from ._model.travel import is_straight
 from .errors import Unservable
 from .solution import Solution
+
+_MOST_REASONS = 10
 
 
 class StopReason(StrEnum):
@@ -80,7 +83,7 @@ class Result:
     solution
         The best plan. Its routes have passed the check; see its `unserved` for who is left.
     lower_bound
-        No plan serves all the servable customers with fewer vehicles.
+        No plan serves all the servable customers that have no prize with fewer vehicles.
     bound_reason
         Why not, in words.
     stop_reason
@@ -92,7 +95,7 @@ class Result:
     critical_work
         The busiest worker's work, summed over the rounds: what a core each would wait for.
     unservable
-        The customers that no plan can serve, under ``allow_unserved``.
+        The customers that no plan can serve: those with a prize, and under ``allow_unserved`` any.
     notes
         What else the user should know, such as that the initial plan needed repair.
     """
@@ -153,7 +156,8 @@ class Result:
         if rules.has_real_times and (tightest := tightest_stop(rules, solution.schedule)):
             route, line, spare = tightest
             text = f"{line.id}, on vehicle {route + 1}, with {max(0, whole_minutes(spare)):,} min"
-            cautions.append(("Tightest", f"{text} to spare before its window closes"))
+            if not line.late:
+                cautions.append(("Tightest", f"{text} to spare before its window closes"))
         return cautions
 
     def __str__(self) -> str:
@@ -173,12 +177,24 @@ class Result:
             f"Distance: {solution.distance:.2f}{self._unit_of_distance()}",
             f"Stopped:  {self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s",
         ]
-        lines += [f"{heading + ':':<10}{text}" for heading, text in self._cautions()]
+        remarks = [*figures_of(instance._rules, solution), *self._cautions()]
+        lines += [f"{heading + ':':<10}{text}" for heading, text in remarks]
         if solution.unserved:
             names = listed([instance.ids[node] for node in solution.unserved], most=100)
             lines.append(f"Unserved: {counted(len(solution.unserved), 'customer')}: {names}")
             lines += [f"  {customer.message}" for customer in self.unservable]
+            lines += self._left_for_prizes()
         return "\n".join(lines + [f"Note: {note}" for note in self.notes])
+
+    def _left_for_prizes(self) -> list[str]:
+        solution, rules = self.solution, self.solution.instance._rules
+        others = {*solution._missing, *(customer.node for customer in self.unservable)}
+        nodes = [node for node in solution.unserved if node not in others]
+        if len(nodes) <= _MOST_REASONS:
+            return [f"  {rules.stop_name(node)} is {prize_text(rules, node)}" for node in nodes]
+        missing = listed([rules.ids[node] for node in solution._missing], most=100)
+        text = f"  {len(nodes):,} of them are left out for their prizes"
+        return [text + f"; these have none: {missing}" * bool(missing)]
 
 
 class Interrupted(KeyboardInterrupt):

@@ -195,7 +195,8 @@ class Solution:
             end), if there are pairs; ``ready`` and ``due`` (the window that is used, a break's,
             or at a start and an end the vehicle's hours); ``windows`` (in words), if a stop has
             several; ``leg distance`` (to the stop) and ``node``; the instance's `details`, and then
-            the vehicle's; and ``slack`` (how much later the line could begin, with nobody late).
+            the vehicle's; and ``slack`` (how much later the line could begin, with nobody later).
+            Then ``late`` and ``prize``, if the instance has a `max_late` or a `prize`.
             With measures, each amount has a column for each, such as ``load kg``. A detail with
             the title of one of these gets `` (detail)`` after it.
         """

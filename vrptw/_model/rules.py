@@ -139,6 +139,10 @@ class Rules:
         return has_costs(self.fleet) or "late_cost" in self.in_use or "prize" in self.in_use
 
     @cached_property
+    def has_wages(self) -> bool:
+        return any(kind.has_wages for kind in self.kinds(0.0))
+
+    @cached_property
     def ranked_priority(self) -> Floats:
         """A stop with a prize is served for its prize alone."""
         return read_only(np.where(self.is_optional, 0.0, self.priority))

@@ -280,6 +280,17 @@ class Run:
             kind, self.stage, meter.seconds, meter.work, worker, vehicles, distance, unserved, cost
         )
 
+    def _notes_on_prices(self) -> list[str]:
+        rules, notes = self.instance._rules, []
+        if self.by_cost and np.isnan(rules.late_cost[rules.max_late > 0]).any():
+            notes.append(
+                "lateness without a price is used only to serve more stops, and never to lower the "
+                "cost or to save a vehicle; late_cost (--late-cost) gives it a price"
+            )
+        if rules.priority[rules.is_optional].any():
+            notes.append("a stop with a prize is served where that pays, whatever its priority")
+        return notes
+
     def _result(self, reason: StopReason) -> Result:
         instance, notes = self.instance, list(self.notes)
         best = self.best
@@ -291,6 +302,7 @@ class Run:
                 f"the plan needs {counted(solution.num_routes, 'vehicle')}, but the instance "
                 f"allows {instance.vehicles:,}; max_vehicles (--max-vehicles) enforces a limit"
             )
+        notes += self._notes_on_prices()
         return Result(
             solution=solution,
             lower_bound=self.bound.vehicles,

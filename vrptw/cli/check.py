@@ -9,7 +9,8 @@ from typing import Any
 import click
 
 from .._model.check.violations import Check
-from .._model.display.words import counted, time_text
+from .._model.display.figures import figures_of
+from .._model.display.words import counted, listed, time_text
 from .._model.travel import ROUNDING_GRIDS
 from ..io.plans import read_labelled_plan
 from ..io.reading import read
@@ -38,6 +39,10 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     click.echo(f"{verdict}: {totals(solution)}")
     for violation in violations:
         click.echo(f"  {violation}")
+    for heading, text in figures_of(instance._rules, solution):
+        click.echo(f"{heading}: {text}")
+    if left_out := [n for n in solution.unserved if instance._rules.is_optional[n]]:
+        click.echo(f"Left out for their prizes: {listed([instance.ids[n] for n in left_out], 20)}")
     for line in _breaks_and_reloads(solution, labels):
         click.echo(line)
     if instance._margin and not violations:

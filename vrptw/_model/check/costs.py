@@ -14,7 +14,7 @@ ROUTE_PARTS = ("fixed", "distance", "driving", "duration", "overtime", "lateness
 
 
 def needs_timetables(rules: Rules) -> bool:
-    return "late_cost" in rules.in_use or any(kind.has_wages for kind in rules.kinds(0.0))
+    return "late_cost" in rules.in_use or rules.has_wages
 
 
 def costs_of(rules: Rules, route: Route, lines: Sequence[Line]) -> dict[str, float]:

@@ -13,11 +13,10 @@ from ..check.routes import Legs, Route
 from ..details import titles_beside
 from ..fleets import kind_name
 from ..rules import Rules, Window
-from .lines import Line, handled, on_duty, slacks
+from .lines import Line, Schedule, handled, on_duty, slacks
 from .words import time_text
 
 Columns = dict[str, list[Any]]
-Schedule = Sequence[Sequence[Line]]
 _Row = dict[str, Any]
 
 TIMES = ("arrival", "wait", "start", "departure")
@@ -37,13 +36,22 @@ def _own_titles(rules: Rules) -> list[str]:
     return [*titles, *["windows"] * bool(rules.other_windows), "leg distance", "node"]
 
 
+def _last_titles(rules: Rules) -> list[str]:
+    """They follow the details."""
+    return [
+        "slack",
+        *["late"] * ("max_late" in rules.in_use),
+        *["prize"] * ("prize" in rules.in_use),
+    ]
+
+
 def _kind_title(rules: Rules) -> list[str]:
     return ["kind"] * (len(rules.fleet) > 1 or bool(rules.fleet[0].name))
 
 
 def detail_titles(rules: Rules, details: Iterable[str]) -> dict[str, str]:
     """Each detail's title in a schedule."""
-    return titles_beside(details, (*_own_titles(rules), *_RESERVED))
+    return titles_beside(details, (*_own_titles(rules), *_last_titles(rules), *_RESERVED))
 
 
 def schedule_columns(
@@ -60,13 +68,15 @@ def schedule_columns(
     ]
     for node in unserved:
         about = {"stop": rules.ids[node], "node": node, "activity": "unserved"}
+        about["prize"] = float(rules.prize[node]) or None
         rows.append(about | _windows(rules, rules.stated_windows(node), -math.inf))
     columns = _as_columns(_own_titles(rules), rows)
     kinds = [None if number is None else legs.kinds[number - 1] for number in columns["vehicle"]]
     for title, shown in detail_titles(rules, details).items():
         texts = details[title]
         columns[shown] = ["" if node is None else texts[node] for node in columns["node"]]
-    return columns | _vehicle_columns(rules, kinds, columns) | _as_columns(["slack"], rows)
+    last = _as_columns(_last_titles(rules), rows)
+    return columns | _vehicle_columns(rules, kinds, [*columns, *last]) | last
 
 
 def _vehicle_columns(rules: Rules, kinds: Sequence[int | None], others: Iterable[str]) -> Columns:
@@ -101,6 +111,8 @@ def _rows(rules: Rules, route: Route, lines: Sequence[Line]) -> Iterator[_Row]:
             yield row | {"ready": pause.earliest, "due": pause.latest}
             continue
         row |= zip([*ups, *downs], [*up.tolist(), *down.tolist()], strict=True)
+        if line.node >= rules.depots:
+            row |= {"late": float(line.late), "prize": float(rules.prize[line.node]) or None}
         row["leg distance"] = next(distances)
         if line.kind in ("pickup", "delivery"):
             row["pair"] = rules.ids[rules.partner[line.node]]

@@ -35,6 +35,9 @@ class Line(Protocol):
     def late(self) -> float: ...
 
 
+Schedule = Sequence[Sequence[Line]]
+
+
 def handled(rules: Rules, stops: Sequence[Line]) -> Iterator[tuple[Floats, Floats]]:
     """For each line, what is picked up and what is dropped, in each measure."""
     on_board = nothing = np.zeros(rules.demand.shape[1])

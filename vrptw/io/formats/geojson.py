@@ -23,7 +23,12 @@ def format_geojson(solution: Solution) -> str:
     instance = solution.instance
     assert instance.latlon is not None
     places = instance.latlon[:, ::-1].tolist()
-    titles = titles_beside(instance.details, _PROPERTIES)
+    rules = instance._rules
+    priced = [
+        *["due", "late"] * ("max_late" in rules.in_use),
+        *["prize"] * ("prize" in rules.in_use),
+    ]
+    titles = titles_beside(instance.details, (*_PROPERTIES, *priced))
 
     def point(node: int, **properties: object) -> dict[str, Any]:
         if node < 0:  # a break may be on the road
@@ -54,9 +59,13 @@ def format_geojson(solution: Solution) -> str:
             position += stop.kind in AT_CUSTOMERS
             times = {name: time_text(instance.clock, getattr(stop, name)) for name in _TIMES}
             about = {"id": stop.id, **driver, "position": position, **times}
+            if stop.late:
+                due = rules.stated_windows(stop.node)[-1][1]
+                about |= {"due": time_text(instance.clock, due), "late": stop.late}
             features.append(point(stop.node, kind=stop.kind, **about))
     for node in solution.unserved:
-        features.append(point(node, kind="unserved", id=instance.ids[node]))
+        reason = {"prize": float(rules.prize[node])} if rules.is_optional[node] else {}
+        features.append(point(node, kind="unserved", id=instance.ids[node], **reason))
     return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
 
 

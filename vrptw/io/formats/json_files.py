@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..._matching import nodes_of, with_vehicles
+from ..._model.display.figures import late_stops
 from ..._model.stop_rules import PLAIN_ARRAYS, RULE_ARRAYS
 from ..._model.validation.checks import whole_number
 from ...errors import InputError
@@ -280,6 +281,18 @@ def instance_as_json(instance: Instance) -> dict[str, Any]:
     }
 
 
+def _prices_as_json(solution: Solution) -> dict[str, Any]:
+    rules, content = solution.instance._rules, dict[str, Any]()
+    if rules.has_costs:
+        content["costs"] = solution.costs
+    if "max_late" in rules.in_use:
+        content["late"] = {line.id: line.late for line in late_stops(solution.schedule)}
+    if "prize" in rules.in_use:
+        left_out = (node for node in solution.unserved if rules.is_optional[node])
+        content["lost_prizes"] = {rules.ids[node]: float(rules.prize[node]) for node in left_out}
+    return content
+
+
 def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
     solution = plan.solution if isinstance(plan, Result) else plan
     ids, depots, fleet = solution.instance.ids, solution.instance.depots, solution.instance.fleet
@@ -300,6 +313,7 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
         "unserved": solution.unserved,
         "unserved_ids": [ids[node] for node in solution.unserved],
     }
+    content |= _prices_as_json(solution)
     if isinstance(plan, Result):
         fields = (
             "lower_bound",

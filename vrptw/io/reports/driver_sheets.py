@@ -54,7 +54,8 @@ class DriverSheets:
         self._labels, self._links = labels_of(instance.ids), map_links(instance)
         self._address = address_titles(instance)
         titles = detail_titles(instance._rules, instance.details)
-        beside = titles_beside(titles.values(), (*_TITLES, _OTHERS))
+        self._may_be_late = "max_late" in instance._rules.in_use
+        beside = titles_beside(titles.values(), (*_TITLES, *["Late"] * self._may_be_late, _OTHERS))
         self._titles = {title: beside[shown] for title, shown in titles.items()}
         self._is_in_km = is_in_km(instance)
         self._has_distances = self._is_in_km or not (
@@ -127,6 +128,7 @@ class DriverSheets:
             "Begin": _cells(begin, "number"),
             "Leave": _cells(leave, "number"),
             "Window": _cells((self._window(line, day) for line in lines), "text"),
+            **({"Late": _cells(self._lateness(lines), "text")} if self._may_be_late else {}),
             "Task": _cells(map(self._task, lines), "text"),
             "Needs": _cells(needs, "text"),
             **{title: _cells(texts, "text") for title, texts in self._details(nodes).items()},
@@ -161,6 +163,9 @@ class DriverSheets:
         # To be ready from time 0, before anyone drives, is how files say "any time".
         ends = ((-math.inf if ready == 0 <= origin else ready, due) for ready, due in windows)
         return "\n".join(self._minutes.window(ready, due, day) for ready, due in ends)
+
+    def _lateness(self, lines: Sequence[_Line]) -> list[str]:
+        return [self._minutes.lateness(line["late"]) for line in lines]
 
     def _task(self, line: _Line) -> str:
         activity = line["activity"]

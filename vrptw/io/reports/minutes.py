@@ -63,6 +63,14 @@ class Minutes:
         hours, minutes = divmod(round(duration * self.per_unit), 60)
         return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
 
+    def lateness(self, late: float | None) -> str:
+        """Rounded up, so that it never reads as none. Empty for a stop that is on time."""
+        if not late:
+            return ""
+        if self.per_unit is None or not math.isfinite(late):
+            return number_text(round(late, 2) or 0.01)
+        return self.length(max(1, math.ceil(late * self.per_unit - 1e-6)) / self.per_unit)
+
 
 def _text(moment: str | float) -> str:
     return moment if isinstance(moment, str) else number_text(moment)

@@ -9,6 +9,7 @@ from datetime import datetime, time
 from typing import TYPE_CHECKING, Any
 
 from ..._model.display.columns import Columns
+from ..._model.display.figures import figures_of, prize_text
 from ..._model.display.words import Clock, counted, time_text
 from ...solution import Solution
 from .days import kind_of
@@ -76,9 +77,15 @@ def _add_summary(
     if faults:
         rows.append([Cell(f"Not feasible, with {counted(len(faults), 'broken rule')}:", "warning")])
         rows += [[fault.message] for fault in faults]
+    rules = solution.instance._rules
+    if figures := list(figures_of(rules, solution, most_names=200)):
+        rows += [*([Cell(heading, "bold"), text] for heading, text in figures), []]
     if solution.unserved:
         rows.append([Cell(f"Not served: {counted(len(solution.unserved), 'stop')}", "warning")])
-        rows += [[solution.instance.ids[node]] for node in solution.unserved]
+        for node in solution.unserved:
+            rows.append(
+                [rules.ids[node], *[prize_text(rules, node)] * int(rules.is_optional[node])]
+            )
     SheetWriter(book, "Summary", [width_for(column, 10, 30) for column in columns], 1).write(rows)
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ...._model.check.costs import costs_of
+from ...._model.check.costs import costs_of, needs_timetables
 from ...._model.check.routes import Route
 from ...._model.check.timetables import Timetables
 from ...._roads.engines import without_repeats
@@ -59,7 +59,7 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
     times = {"loading": 0, "solving": round(1000 * seconds), "routing": 0}
     answer = {
         "code": 0,
-        "summary": summary | {"violations": [], "computing_times": times},
+        "summary": summary | {"violations": _delay(_total_delay(routes)), "computing_times": times},
         "unassigned": [_task(instance, labels, node) for node in solution.unserved],
         "routes": routes,
     }
@@ -67,19 +67,21 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
 
 
 def _route(instance: Instance, labels: Labels, route: Route, timetables: Timetables) -> _Json:
+    is_timed = needs_timetables(instance._rules)
     day = tuple(Stop(*line) for line in timetables.lines(route, meets_late_breaks=True))
+    paid_day = [Stop(*line) for line in timetables.lines(route)] if is_timed else []
     vehicle = labels.vehicles[route.kind]
     steps = list(_steps(instance, labels, route, _within_start_and_end(instance, route, day)))
     return {
         "vehicle": vehicle.id,
         **_description(vehicle.description),
-        "cost": round(sum(costs_of(instance._rules, route, ()).values())),
+        "cost": round(sum(costs_of(instance._rules, route, paid_day).values())),
         **_amounts(instance, list(route.stops)),
         **{key: sum(step[key] for step in steps) for key in ("setup", "service", "waiting_time")},
         **{key: steps[-1][key] for key in ("duration", "distance") if key in steps[-1]},
         "priority": _plain(instance._rules.priority[list(route.stops)].sum()),
         "steps": steps,
-        "violations": [],
+        "violations": _delay(_total_delay(steps)),
     }
 
 
@@ -135,8 +137,17 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
             "duration": driving,
             **({"distance": round(distance)} if has_distances else {}),
             **({"load": [*map(_plain, np.ravel(stop.load))]} if _has_loads(instance) else {}),
-            "violations": [],
+            "violations": _delay(math.ceil(stop.late)),
         }
+
+
+def _delay(seconds: int) -> list[_Json]:
+    """VROOM's way to say that a stop is late."""
+    return [{"cause": "delay", "duration": seconds}] if seconds else []
+
+
+def _total_delay(parts: list[_Json]) -> int:
+    return sum(violation["duration"] for part in parts for violation in part["violations"])
 
 
 def _has_distances(instance: Instance) -> bool:

@@ -59,6 +59,7 @@ class Sheets:
     def __init__(self, solution: Solution, minutes: Minutes) -> None:
         self._solution, self._instance, self._minutes = solution, solution.instance, minutes
         self._links = map_links(solution.instance)
+        self._may_be_late = "max_late" in solution.instance._rules.in_use
 
     def __iter__(self) -> Iterator[Sheet]:
         solution = self._solution
@@ -131,6 +132,7 @@ class Sheets:
                 for ready, due in windows
                 if (ready, due) != (0, math.inf)
             ),
+            "Late": self._minutes.lateness(line["late"]) if self._may_be_late else "",
         }
 
     def _totals(self, totals: _Line, day: str) -> dict[str, str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ...._model.display.figures import figures_of, late_stops, prize_text
 from ...._model.travel import is_straight
 from ....result import Result
 from ....solution import Solution
@@ -34,6 +35,9 @@ def summary_of(plan: Result | Solution) -> Summary:
     if isinstance(plan, Result):
         reasons = {customer.node: customer.message for customer in plan.unservable}
         otherwise = "The search found no place for it on the vehicles that it could use."
+    rules = instance._rules
+    optional = (n for n in solution.unserved if rules.is_optional[n])
+    reasons = {n: f"It is {prize_text(rules, n)}." for n in optional} | reasons
     return Summary(
         title=instance.name or "Plan",
         figures=_figures(solution),
@@ -53,11 +57,14 @@ def _figures(solution: Solution) -> list[tuple[str, str]]:
     counts["stop"] -= len(solution.unserved)
     figures = [(f"{count:,}", noun + "s" * (count != 1)) for noun, count in counts.items()]
     figures.append((f"{solution.distance:,.2f}", "km" if is_in_km(instance) else "distance"))
-    return figures + [(f"{solution.cost:,.2f}", "cost")] * shows_cost(instance)
+    figures += [(f"{solution.cost:,.2f}", "cost")] * shows_cost(instance)
+    late = len(late_stops(solution.schedule))
+    return figures + [(f"{late:,}", "late")] * bool(late)
 
 
 def _remarks(plan: Result | Solution) -> list[tuple[str, str]]:
-    instance = (plan.solution if isinstance(plan, Result) else plan).instance
+    solution = plan.solution if isinstance(plan, Result) else plan
+    instance = solution.instance
     remarks, notes = [], instance.notes
     if isinstance(plan, Result):
         stopped = f"{plan.stop_reason.replace('_', ' ')}, after {plan.seconds:.2f} s"
@@ -65,6 +72,7 @@ def _remarks(plan: Result | Solution) -> list[tuple[str, str]]:
         remarks.append(("Stopped", stopped))
         remarks += plan._cautions()
         notes += plan.notes
+    remarks += figures_of(instance._rules, solution, most_names=100)
     if is_straight(instance):
         remarks.append(("Distances", "in straight lines, and not along roads; --roads takes a map"))
     if instance.coords is None and instance.latlon is None:

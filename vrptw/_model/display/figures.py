@@ -1,0 +1,64 @@
+"""What every summary says of a plan's cost, its late stops and its days."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Protocol
+
+from ..rules import Rules
+from .lines import Line, Schedule, on_duty
+from .words import counted, listed, number_text
+
+
+class Plan(Protocol):
+    """A `Solution`."""
+
+    @property
+    def costs(self) -> dict[str, float]: ...
+    @property
+    def schedule(self) -> Schedule: ...
+
+
+def figures_of(rules: Rules, plan: Plan, most_names: int = 20) -> Iterator[tuple[str, str]]:
+    """Each under a heading. A textbook plan has none, and so needs no timetable."""
+    if rules.has_costs and len(parts := {n: c for n, c in plan.costs.items() if c}) > 1:
+        yield "Costs", ", ".join(f"{name} {cost:.2f}" for name, cost in parts.items())
+    if "max_late" in rules.in_use:
+        yield "Late", _lateness(rules, plan.schedule, most_names)
+    if (rules.has_wages or rules.has_real_times) and len(days := day_lengths(plan.schedule)) > 1:
+        longest, shortest = (
+            f"{length_text(rules, day)} (vehicle {days.index(day) + 1})"
+            for day in (max(days), min(days))
+        )
+        yield "Days", f"the longest {longest}, the shortest {shortest}"
+
+
+def day_lengths(schedule: Schedule) -> list[float]:
+    days = (lines[on_duty(lines)] for lines in schedule)
+    return [day[-1].start - day[0].start for day in days]
+
+
+def late_stops(schedule: Schedule) -> list[Line]:
+    """The latest first."""
+    return sorted((line for day in schedule for line in day if line.late), key=lambda s: -s.late)
+
+
+def length_text(rules: Rules, length: float) -> str:
+    """A length above 0 never reads as none."""
+    if not rules.has_real_times or length == float("inf"):
+        return number_text(round(length, 2) or float(f"{length:.1g}"))
+    if length < 59.95:
+        return f"{number_text(round(length, 1) or float(f'{length:.1g}'))} min"
+    return "{} h {:02} min".format(*divmod(round(length), 60))
+
+
+def prize_text(rules: Rules, node: int) -> str:
+    return f"left out for its prize of {number_text(float(rules.prize[node]))}"
+
+
+def _lateness(rules: Rules, schedule: Schedule, most_names: int) -> str:
+    if not (late := late_stops(schedule)):
+        return "no stop"
+    names = listed([f"{line.id} by {length_text(rules, line.late)}" for line in late], most_names)
+    total = length_text(rules, sum(line.late for line in late))
+    return f"{counted(len(late), 'stop')}, by {total} in all: {names}"
