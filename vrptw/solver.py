@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
-from ._model.validation.checks import real_number, whole_number
+from ._model.validation.checks import one_of, real_number, whole_number
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
 from ._search.stages.distance_stage import shorten_routes
 from ._search.stages.fleet_stage import minimise_fleet
 from .cooperation import Scheme
 from .errors import InputError
-from .instance import Instance
+from .instance import Instance, require_instance
 from .params import Parameters
 from .result import Result, StopReason
 
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 DEFAULT_FLEET_SHARE = 0.4
+DEFAULT_BALANCE_COST = 0.1
 
 
 def solve(
@@ -42,6 +42,8 @@ def solve(
     patience: float | None = None,
     executor: Executor | None = None,
     islands: int | None = None,
+    balance: Literal["duration", "stops"] | None = None,
+    balance_cost: float = DEFAULT_BALANCE_COST,
 ) -> Result:
     """The fewest vehicles and then the least cost, or under the objective ``"cost"`` that alone.
 
@@ -55,6 +57,12 @@ def solve(
     executor, islands
         Spread the search over `islands` tasks of a `concurrent.futures.Executor`. Each task is
         a team of `threads` workers, by default one.
+    balance
+        ``"duration"`` or ``"stops"``. With the vehicles that the plan uses anyway, make the
+        longest day, or the most stops on a route, as small as can be. That takes about half of
+        the limit, and runs in this process.
+    balance_cost
+        The most by which that may raise the cost, as a share: 0.1 is 10%.
 
     Raises
     ------
@@ -72,13 +80,25 @@ def solve(
     team = TeamOptions.checked(threads, scheme, seed, parameters)
     fleet_share = real_number("fleet_share", fleet_share, most=1, zero_allowed=True)
     options = RunOptions.among(locals())
-    run = Run(instance, team, options)
-    search: Callable[[Run], StopReason] = partial(_both_stages, fleet_share=fleet_share)
+    balance_cost = real_number("balance_cost", balance_cost, most=1e6, zero_allowed=True)
+    if balance is None and balance_cost != DEFAULT_BALANCE_COST:
+        raise InputError("balance_cost (--balance-cost) needs balance (--balance)")
+    here = first = partial(_both_stages, fleet_share=fleet_share)
     if executor is not None:
         from ._search.parallel.islands import Islands
 
-        search = Islands(executor, whole_number("islands", islands, 1, 10_000), fleet_share).search
-    return run.execute(search)
+        count = whole_number("islands", islands, 1, 10_000)
+        first = partial(Islands(executor, count, fleet_share).search)
+    if balance is None:
+        return Run(instance, team, options).execute(first)
+    from ._search.balance import Balancing
+
+    one_of("balance", balance, ("duration", "stops"))
+    balancing = Balancing(require_instance(instance), options, balance, balance_cost, team.threads)
+    return balancing.run(
+        lambda day, limits: Run(day, team, limits).execute(first),
+        lambda day, limits: Run(day, team, limits).execute(here),
+    )
 
 
 def _both_stages(run: Run, fleet_share: float) -> StopReason:

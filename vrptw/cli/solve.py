@@ -9,8 +9,10 @@ from typing import Any
 import click
 
 from .. import solver
+from .._model.display.figures import length_text
 from .._model.display.words import time_text
 from .._search.strategy import reporter
+from ..errors import InputError
 from ..instance import Instance
 from ..io import formats, reports
 from ..io.rows import one_line
@@ -47,6 +49,19 @@ _MOST_CUSTOMERS_SHOWN = 30
     "--allow-unserved", is_flag=True, help="Plan around customers that no plan can serve."
 )
 @click.option(
+    "--balance",
+    type=click.Choice(["duration", "stops"]),
+    help="Make the longest day, or the most stops, as small as the plan's vehicles allow.",
+)
+@click.option(
+    "--balance-cost",
+    type=float,
+    default=solver.DEFAULT_BALANCE_COST,
+    show_default=True,
+    metavar="SHARE",
+    help="The most by which --balance may raise the cost.",
+)
+@click.option(
     "--initial",
     metavar="FILE",
     help="A plan to start from: .sol, .txt, .json, .vroom.json, or a schedule.",
@@ -81,7 +96,7 @@ def solve(
 ) -> None:
     """Find the fewest vehicles, and then the shortest routes.
 
-    Exits with 0 for a complete plan, 1 for unserved customers and 2 for unusable input.
+    Exits with 0 for a complete plan, 1 if a stop without a prize is unserved, and 2 for bad input.
     """
     if options.pop("verbose"):
         ctx.call_on_close(partial(reporter.reset, reporter.set(partial(click.echo, err=True))))
@@ -100,6 +115,11 @@ def _search(instance: Instance, **options: Any) -> Result:
     team = {name: options.pop(name) for name in ("threads", "scheme", "seed")}
     fleet_only, fleet_share = options.pop("fleet_only"), options.pop("fleet_share")
     if fleet_only:
+        if (options.pop("balance"), options.pop("balance_cost")) != (
+            None,
+            solver.DEFAULT_BALANCE_COST,
+        ):
+            raise InputError("--balance needs the distance stage, so leave out --fleet-only")
         return RouteMinimizer(**team).run(instance, **options)
     return solver.solve(instance, fleet_share=fleet_share, **team, **options)
 
@@ -130,4 +150,6 @@ def _step(instance: Instance, stop: Stop) -> str:
         return f"[{stop.kind} at {time_text(instance.clock, round(stop.start))}]"
     if stop.kind in ("start", "end"):
         return f"[{stop.id}]"
-    return stop.id if stop.kind == "stop" else f"{stop.id} ({stop.kind})"
+    late = f"{length_text(instance._rules, stop.late)} late" * bool(stop.late)
+    about = ", ".join(filter(None, [stop.kind * (stop.kind != "stop"), late]))
+    return f"{stop.id} ({about})" if about else stop.id

@@ -25,7 +25,10 @@ def test_a_sample_gives_its_right_result(cli, monkeypatch, folder, file, options
     else:
         vehicles, distance = outcome.split()[0], words.pop(0)
         unserved = words.pop().split()[0] if right.endswith(" unserved") else None
-        assert run.exit_code == (unserved is not None), run.output
+        assert run.exit_code == (unserved is not None and "prize" not in run.stdout), run.output
+        if words and words[0].startswith("cost "):
+            cost = words.pop(0).removeprefix("cost ")
+            assert f"Cost:     {cost}" in run.stdout or cost == distance, run.stdout
         assert re.search(rf"Vehicles: {vehicles}\b", run.stdout), run.stdout
         assert f"Distance: {distance}" in run.stdout
         assert unserved is None or re.search(rf"Unserved\D+{unserved}\b", run.stdout), run.stdout
