@@ -102,13 +102,12 @@ def solve(
 
 
 def _both_stages(run: Run, fleet_share: float) -> StopReason:
-    try:
-        reason = minimise_fleet(run, fleet_share)
-    except KeyboardInterrupt:
-        _note_long_routes(run)
-        raise
-    if reason is StopReason.CANCELLED:
-        _note_long_routes(run)
+    with run.without_unpriced_lateness() as is_punctual:
+        if is_punctual and (reason := _first_stage(run, fleet_share / 2)) is StopReason.CANCELLED:
+            return reason
+        if is_punctual and run.is_complete:
+            return shorten_routes(run)
+    if (reason := _first_stage(run, fleet_share)) is StopReason.CANCELLED:
         return reason
     if run.is_complete:
         return shorten_routes(run)
@@ -116,6 +115,17 @@ def _both_stages(run: Run, fleet_share: float) -> StopReason:
     for stage, share in ((shorten_routes, 0.4), (minimise_fleet, 0.7), (shorten_routes, 1.0)):
         if (reason := stage(run, share)) is StopReason.CANCELLED:
             break
+    return reason
+
+
+def _first_stage(run: Run, share: float) -> StopReason:
+    try:
+        reason = minimise_fleet(run, share)
+    except KeyboardInterrupt:
+        _note_long_routes(run)
+        raise
+    if reason is StopReason.CANCELLED:
+        _note_long_routes(run)
     return reason
 
 

@@ -97,6 +97,14 @@ class Model:
             self.problem.tabulate_distances()
         self.problem.measure_scales()
 
+    def for_variant(self, instance: Instance) -> Model:
+        """Prepared, for the same stops and vehicles under other rules. A tour suits both."""
+        other = Model(instance, self.nodes, self.strategy)
+        other._wishes = self._wishes
+        for _ in other.prepare():
+            pass
+        return other
+
     def default_worker(self, seed: int) -> FleetWorker:
         """For plans that a stage makes in passing, whatever the user's parameters."""
         strategy = self.strategy.for_stage(self, TeamOptions(1, "eager", seed, Parameters()))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
@@ -28,6 +29,7 @@ from .parallel.crew import Crew
 from .proofs.bounds import Bound, BoundSearch, capacity_bound
 from .proofs.unservable import find_unservable, refusal
 from .strategy import Strategy
+from .variants import edited, moved
 from .warm_start import initial_solution
 
 # Work a worker: from about half a millisecond to some tens.
@@ -86,6 +88,25 @@ class Run:
             self.options.callback = None
             self._collect()
             raise Interrupted(self._result(StopReason.INTERRUPTED)) from None
+
+    @contextmanager
+    def without_unpriced_lateness(self) -> Iterator[bool]:
+        """For a while, search only plans that have none, if such a plan may be the best.
+
+        That needs the objective "cost": a plan that serves everyone on time then outranks any
+        that is late, and hard windows are much quicker to search.
+        """
+        instance, model, rules = self.instance, self.model, self.instance._rules
+        is_unpriced = np.isnan(rules.late_cost) & (rules.max_late > 0)
+        if self.by_cost and is_unpriced.any() and not (self.best and self.best.score.lateness):
+            punctual = edited(instance, max_late=np.where(is_unpriced, 0.0, rules.max_late))
+            late_anyway = {one.node for one in find_unservable(punctual)}.intersection(model.nodes)
+            if rules.is_optional[list(late_anyway)].all():
+                self.model = model.for_variant(punctual)
+        try:
+            yield self.model is not model
+        finally:
+            self.model = model
 
     def choose_strategy(self) -> None:
         best = None if self.best is None else self.best.score
@@ -148,7 +169,7 @@ class Run:
         self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
         self._history.append(event := self._event("improvement"))
         if self.options.callback is not None:
-            build = partial(_checked_solution, self.model, tour)
+            build = partial(_checked_solution, self.instance, self.model, tour)
             answer = self.options.callback(Improvement(**vars(event), _build_solution=build))
             self._callback_said_stop |= isinstance(answer, bool | np.bool_) and bool(answer)
 
@@ -295,7 +316,9 @@ class Run:
         instance, notes = self.instance, list(self.notes)
         best = self.best
         solution = (
-            Solution(instance, []) if best is None else _checked_solution(self.model, best.tour)
+            Solution(instance, [])
+            if best is None
+            else _checked_solution(instance, self.model, best.tour)
         )
         if instance.vehicles is not None and solution.num_routes > instance.vehicles:
             notes.append(
@@ -331,8 +354,8 @@ def _faults_of(solution: Solution) -> list[Violation]:
     return [fault for fault in solution.violations if fault.kind != "unserved"]
 
 
-def _checked_solution(model: Model, tour: Tour) -> Solution:
-    solution = model.solution_of(tour)
+def _checked_solution(instance: Instance, model: Model, tour: Tour) -> Solution:
+    solution = moved(model.solution_of(tour), instance)
     if faults := _faults_of(solution):
         raise RuntimeError(f"a bug in vrptw: its plan failed the check, as {faults[0]}")
     return solution
