@@ -92,6 +92,7 @@ def test_the_files_and_the_check_know_nothing_of_the_search(folder, others):
 def test_operators_leave_windows_prices_and_the_kind_of_instance_to_others():
     """They ask `routes`, or read the strategy."""
     fields = "ready|due|service|latest_start|pace|(?:fixed|distance|driving)_cost|has_pairs"
+    fields += "|terms|duration_cost|overtime_cost|overtime_after"
     pattern = re.compile(rf"\.({fields}|has_choices|metric)\b")
     files = [p for p in FILES if re.match(r"_core\.(operators|fleet|distance)", module_of(p))]
     assert pattern.search((PACKAGE / "_core/routes/bounds.pxd").read_text("utf-8"))

@@ -7,7 +7,8 @@ from ..operators.descent cimport Descent
 from ..operators.squeeze cimport Squeeze
 from ..rng cimport below
 from ..routes.plan cimport ABSENT, Plan, is_feasible
-from ..routes.problem cimport Network, Problem
+from ..routes.problem cimport Problem
+from ..routes.ranking cimport rank_also, rank_nobody
 from ..worker cimport Worker
 from .annealing cimport Annealing
 
@@ -60,24 +61,20 @@ cdef class RegionWorker(Worker):
 
     cdef void list_customers(self, const int[::1] absent):
         """Its score then counts these alone, so that the regions' scores add up."""
-        cdef Network* net = &self.plan.net
         cdef int customer, passed = 0
         cdef bint is_own
-        self.count, net.required, net.total_prize, net.total_priority = 0, 0, 0, 0
-        for customer in range(1, net.size):
+        self.count = 0
+        rank_nobody(self.plan)
+        for customer in range(1, self.plan.net.size):
             is_own = passed < absent.shape[0] and absent[passed] == customer
             passed += is_own
             is_own |= self.plan.visits[customer].route != ABSENT
             if self.annealing.selection is not None:
                 self.annealing.selection.is_foreign[customer] = not is_own
-            if not is_own:
-                continue
-            self.customers[self.count] = customer
-            self.count += 1
-            net.required += net.plain or net.terms[customer].prize == 0
-            if not net.plain:
-                net.total_prize += net.terms[customer].prize
-                net.total_priority += net.tasks[customer].priority
+            if is_own:
+                self.customers[self.count] = customer
+                self.count += 1
+                rank_also(self.plan, customer)
 
     def stand_at(self, double hot, double progress, double length):
         self.annealing.hot = hot

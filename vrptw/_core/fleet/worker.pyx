@@ -4,12 +4,11 @@ cimport cython
 from libc.math cimport pow
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
-from ..operators.selection cimport worth_of
 from ..rng cimport annealing_allowance, below, happens
 from ..routes.ejection_checks cimport cut_route
 from ..routes.plan cimport ABSENT, Plan, is_feasible, random_customer, violated
 from ..routes.problem cimport Problem, is_optional, request_of
-from ..routes.ranking cimport LENIENT, STRICT, count_unserved, improves_on, set_stakes
+from ..routes.ranking cimport LENIENT, STRICT, count_unserved, improves_on, set_stakes, worth_of
 from ..routes.trials cimport Placement, try_place
 from .opening cimport open_route, trim_route
 from .pool cimport pool_absent, pop, push

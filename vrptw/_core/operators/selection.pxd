@@ -20,5 +20,4 @@ cdef class Selection(Arena):
     cdef bint trial(self, int seed, double allowance) noexcept nogil
 
 
-cdef double worth_of(Plan plan, int request) noexcept nogil
 cdef bint is_short_of_vehicles(Plan plan) noexcept nogil

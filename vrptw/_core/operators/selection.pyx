@@ -9,9 +9,9 @@ cimport cython
 from ..rng cimport below, happens, uniform
 from ..routes.penalties cimport cost_since_commit, feasible_bound
 from ..routes.placement cimport may_open_route, on_its_own
-from ..routes.plan cimport ABSENT, Totals, idle_kind, is_feasible, mark_absent, random_served
+from ..routes.plan cimport ABSENT, idle_kind, is_feasible, mark_absent, random_served
 from ..routes.problem cimport is_optional, neighbours_of, partner_of, request_of
-from ..routes.ranking cimport count_unserved, improves_on
+from ..routes.ranking cimport count_unserved, improves_on, worth_lost, worth_of
 from ..routes.ruled.vehicles cimport refit, saving_in_sight
 from ..routes.trials cimport NOWHERE, Placement, place
 
@@ -27,37 +27,13 @@ cdef bint is_short_of_vehicles(Plan plan) noexcept nogil:
     return plan.strategy.serves_more and count_unserved(plan, &plan.committed) > 0
 
 
-cdef inline double worth_of_stop(Plan plan, int customer) noexcept nogil:
-    if is_optional(&plan.net, customer):
-        return plan.stakes.prize * plan.net.terms[customer].prize
-    if plan.net.plain:
-        return plan.stakes.absence
-    return plan.stakes.absence + plan.stakes.priority * plan.net.tasks[customer].priority
-
-
-cdef double worth_of(Plan plan, int request) noexcept nogil:
-    cdef int partner = partner_of(&plan.net, request)
-    return worth_of_stop(plan, request) + (worth_of_stop(plan, partner) if partner else 0)
-
-
-cdef inline double worth_lost(Plan plan) noexcept nogil:
-    """Since the last commit."""
-    cdef const Totals* old = &plan.committed
-    cdef const Totals* new = &plan.totals
-    return (
-        plan.stakes.prize * (old.worth.prize - new.worth.prize)
-        + plan.stakes.absence * (count_unserved(plan, new) - count_unserved(plan, old))
-        + plan.stakes.priority * (old.worth.priority - new.worth.priority)
-    )
-
-
 cdef void invite(Selection self, int customer) noexcept nogil:
     cdef int request = request_of(&self.plan.net, customer), i
     if self.plan.visits[request].route != ABSENT or self.is_foreign[request]:
         return
     if not (self.plan.strategy.serves_more or is_optional(&self.plan.net, request)):
         return
-    for i in range(self.newcomer_count if self.plan.net.has_pairs else 0):
+    for i in range(self.newcomer_count if partner_of(&self.plan.net, request) else 0):
         if self.newcomers[i] == request:
             return
     self.newcomers[self.newcomer_count] = request

@@ -3,6 +3,7 @@
 from libc.math cimport pow, rint
 
 from .plan cimport Plan, Stakes, Totals
+from .problem cimport is_optional, partner_of
 
 cdef enum:
     LENIENT = 0                  # stakes at which a search can still trade one aim for another
@@ -89,3 +90,40 @@ cdef inline double strict_price(Plan plan, const Totals* totals) noexcept nogil:
     if not plan.net.has_unpriced_lateness:
         return totals.cost
     return totals.cost + stakes_at(plan, STRICT).lateness * graded(totals.lateness)
+
+
+cdef inline double worth_of_stop(Plan plan, int customer) noexcept nogil:
+    if is_optional(&plan.net, customer):
+        return plan.stakes.prize * plan.net.terms[customer].prize
+    if plan.net.plain:
+        return plan.stakes.absence
+    return plan.stakes.absence + plan.stakes.priority * plan.net.tasks[customer].priority
+
+
+cdef inline double worth_of(Plan plan, int request) noexcept nogil:
+    """What it costs a search to leave it out."""
+    cdef int partner = partner_of(&plan.net, request)
+    return worth_of_stop(plan, request) + (worth_of_stop(plan, partner) if partner else 0)
+
+
+cdef inline double worth_lost(Plan plan) noexcept nogil:
+    """Since the last commit."""
+    cdef const Totals* old = &plan.committed
+    cdef const Totals* new = &plan.totals
+    return (
+        plan.stakes.prize * (old.worth.prize - new.worth.prize)
+        + plan.stakes.absence * (count_unserved(plan, new) - count_unserved(plan, old))
+        + plan.stakes.priority * (old.worth.priority - new.worth.priority)
+    )
+
+
+cdef inline void rank_nobody(Plan plan) noexcept nogil:
+    """From now on its rank misses only the customers that are given to `rank_also`."""
+    plan.net.required, plan.net.total_prize, plan.net.total_priority = 0, 0, 0
+
+
+cdef inline void rank_also(Plan plan, int customer) noexcept nogil:
+    plan.net.required += plan.net.plain or plan.net.terms[customer].prize == 0
+    if not plan.net.plain:
+        plan.net.total_prize += plan.net.terms[customer].prize
+        plan.net.total_priority += plan.net.tasks[customer].priority
