@@ -140,11 +140,12 @@ class Explanation(Result):
             if saving.change == "lateness" and instance._margin:
                 margin = _time(instance, instance._margin)
                 answer += f", counted from {margin} before a window closes (the margin)"
-            if saving.change == "lateness" and not instance.other_windows:
-                answer += _option_for(instance, saving)
             if saving.solution.num_routes < self.vehicles - 1:
                 answer += f", which needs only {counted(saving.solution.num_routes, 'vehicle')}"
-            yield label, answer, listed(names, _MOST_NAMES)
+            detail = listed(names, _MOST_NAMES)
+            if saving.change == "lateness" and not instance.other_windows:
+                detail += _option_for(instance, saving)
+            yield label, answer, detail
 
     def _trade_off_rows(self, most_names: int) -> list[tuple[str, ...]]:
         """With their titles first."""
@@ -183,10 +184,10 @@ def _option_for(instance: Instance, saving: Saving) -> str:
     rules = instance._rules
     allowed = set(rules.max_late[instance.depots :].tolist())
     if len(allowed) > 1:
-        return " (on top of each stop's max_late)"
+        return "; that is on top of each stop's max_late"
     total = float(Decimal(repr(saving.amount)) + Decimal(repr(allowed.pop())))
     length = _time(instance, total).replace(" ", "")
-    return f" (--max-late {length}{' --objective fleet' * rules.has_costs})"
+    return f"; --max-late {length}{' --objective fleet' * rules.has_costs} allows that"
 
 
 def _time(instance: Instance, amount: float) -> str:

@@ -8,7 +8,7 @@ from ._search.stages.distance_stage import shorten_routes
 from .cooperation import Scheme
 from .errors import InputError
 from .instance import Instance
-from .result import Result
+from .result import Result, StopReason
 from .solution import Solution
 
 
@@ -79,4 +79,9 @@ class DistanceOptimizer:
             )
         run.stage, options.max_vehicles = "distance", max(1, run.initial.num_routes)
         options.keeps_unserved = True
-        return run.execute(shorten_routes)
+        return run.execute(shorten_routes if run.initial.routes else _leave_empty)
+
+
+def _leave_empty(_: Run) -> StopReason:
+    """Any route would add a vehicle."""
+    return StopReason.NO_IMPROVEMENT

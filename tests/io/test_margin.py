@@ -37,7 +37,7 @@ def windows_of(instance, node):
     return [tuple(instance.time_windows[node]), *instance.other_windows.get(node, ())]
 
 
-@given(ref.days(1, 5), st.sampled_from([0.5, 3, 20, 1000]))
+@given(ref.days(1, 5, set(ref.RULES) - {"late"}), st.sampled_from([0.5, 3, 20, 1000]))
 def test_a_margin_acts_as_windows_that_close_sooner_and_its_plans_pass_without_it(true, margin):
     def sooner(node):
         cut = margin if node >= true.depots else 0

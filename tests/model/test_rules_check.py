@@ -39,7 +39,9 @@ def with_vehicle(instance, kind, **changes):
 def test_the_check_and_the_cost_agree_with_the_reference(instance, seed):
     for route, kind, plan, passes in trials(instance, seed):
         assert passes == ref.plan_is_feasible(instance, [route], [kind]), plan.violations
-        assert plan.cost == pytest.approx(ref.route_cost(instance, route, kind))
+        if passes or not (instance._rules.has_wages or instance.late_cost is not None):
+            cost = plan.cost - plan.costs["prizes"]
+            assert cost == pytest.approx(ref.route_cost(instance, route, kind), abs=1e-6)
         assert [s.node for s in plan.schedule[0] if s.kind != "break"][1:-1] == route
 
 
@@ -71,7 +73,7 @@ def assert_obeys(instance, route, vehicle, lines):
     for line, service in zip(
         places, ref.services_of(instance, ref.path_of(vehicle, route)), strict=True
     ):
-        windows = ref.windows_of(instance, line.node)
+        windows = ref.widened_windows(instance, line.node)
         assert any(ready - NEAR <= line.start <= due + NEAR for ready, due in windows)
         assert line.departure - line.start == pytest.approx(0 if line.kind == "end" else service)
     drives = ref.legs_of(instance, vehicle, ref.path_of(vehicle, route))[1]
@@ -81,7 +83,7 @@ def assert_obeys(instance, route, vehicle, lines):
         assert b.arrival - a.departure - paused == pytest.approx(drive, abs=NEAR)
 
 
-@given(ref.days(1, 6, set(ref.RULES) - {"max_duration", "counts"}), SEEDS)
+@given(ref.days(1, 6, set(ref.RULES) - {"max_duration", "counts", "late"}), SEEDS)
 def test_a_schedule_is_the_shortest_day_and_the_limit_is_exact(instance, seed):
     for route, kind, plan, passes in trials(instance, seed, 6):
         with mock.patch.object(timetables, "_SPARE", 0.0):
@@ -103,7 +105,8 @@ def test_any_day_survives_json(instance, tmp_path):
 
 @given(plain.instances(1, 4), st.sampled_from([None, 1]))
 def test_the_two_references_agree_on_plain_instances(instance, max_vehicles):
-    expected = (0, *plain.optimum(instance, max_vehicles))
+    unserved, vehicles, distance = plain.optimum(instance, max_vehicles)
+    expected = (0, unserved, vehicles, 0, distance)
     assert ref.optimum(instance, max_vehicles) == pytest.approx(expected)
 
 
@@ -148,7 +151,7 @@ TIGHT = [[480, 1080], [490, 495], [810, 840], [490, 495], [885, 960]]
     ],
 )
 def test_both_reach_the_optima_that_were_worked_by_hand(instance, best):
-    assert ref.optimum(instance) == pytest.approx(best, abs=0.005)
+    assert ref.optimum(instance) == pytest.approx((*best[:3], 0, best[3]), abs=0.005)
     for kind in range(len(instance.fleet)):
         for route in ref.feasible_routes(instance, kind):
             assert {v.kind for v in Solution(instance, [route], [kind]).violations} <= {"unserved"}

@@ -101,7 +101,7 @@ def test_frames_take_the_columns(frame, stops):
 def test_under_any_rules_the_columns_agree_with_the_check(plan):
     schedule, summary = pl.DataFrame(plan.schedule_columns()), plan.summary_columns()
     assert schedule["leg distance"].fill_null(0).cast(float).sum() == pytest.approx(plan.distance)
-    assert sum(summary["cost"]) == pytest.approx(plan.cost)
+    assert sum(summary["cost"]) + plan.costs["prizes"] == pytest.approx(plan.cost)
     for route, kind in enumerate(plan.kinds):
         broken = {fault.kind for fault in plan.violations if fault.route == route}
         assert ((summary["fill"][route] or 0) > 1) == ("overloaded" in broken)
@@ -110,7 +110,11 @@ def test_under_any_rules_the_columns_agree_with_the_check(plan):
             is_long = limit is not None and summary["duration"][route] > limit + 1e-9
             assert is_long == ("too_long" in broken)
             for row in schedule.filter(vehicle=route + 1).iter_rows(named=True):
-                assert row["ready"] - 1e-9 <= row["start"] <= row["due"] + 1e-9
+                assert (
+                    row["ready"] - 1e-9
+                    <= row["start"]
+                    <= row["due"] + (row.get("late") or 0) + 1e-9
+                )
 
 
 def test_a_notebook_shows_every_name_as_text():

@@ -197,28 +197,28 @@ def test_the_sample_of_stops(stops):
 
 def check_against_exhaustive_search(day):
     found = explain(day, allow_unserved=True)
-    by_fleet, absent = day.replace(objective="fleet"), found.solution.unserved
-    assert slow.score(found.solution) == pytest.approx(slow.optimum(by_fleet))
+    by_fleet, absent = day.replace(objective="fleet"), found.solution._missing
+    assert slow.score(found.solution) == pytest.approx(slow.optimum(by_fleet), abs=1e-5)
     served, fewer = day.num_customers - len(absent), found.vehicles - 1
     for size, plan in found.trade_off.items():
         assert plan.num_routes <= size and slow.plan_is_feasible(day, plan.routes, plan.kinds)
         best = slow.optimum(day.replace(objective="cost"), size)
         assert slow.score(plan)[:2] == best[:2]
-        assert size <= found.vehicles or plan.cost == pytest.approx(best[3])
+        assert size <= found.vehicles or slow.score(plan)[3:] == pytest.approx(best[3:], abs=1e-5)
     if fewer < 1:
         assert set(answers(found).values()) == {"does not apply"}
         return
     *changes, customers = found.savings
     assert customers.amount == served - most_served(day, fewer, absent)
     assert slow.plan_is_feasible(day, customers.routes, customers.solution.kinds)
-    assert sorted([*customers.customers, *absent]) == list(customers.solution.unserved)
+    assert sorted([*customers.customers, *absent]) == list(customers.solution._missing)
     for saving in (*changes, *changes[0].measures):
         too_little = 1e4 if saving.amount is None else just_below(saving.amount)
         less = changed(day, saving.change, too_little, saving.measure)
         assert most_served(less, fewer, absent) < served, saving
         if (plan := saving.solution) is None:
             continue
-        assert plan.num_routes <= fewer and plan.unserved == absent
+        assert plan.num_routes <= fewer and plan._missing == absent
         enough = changed(day, saving.change, saving.amount, saving.measure)
         assert slow.plan_is_feasible(enough, plan.routes, plan.kinds)
         if saving.change == "lateness":

@@ -105,7 +105,7 @@ def test_regions_shorten_a_plan_under_each_rule(rule):
         optimizer = DistanceOptimizer(threads=3)
         plan = optimizer.run(start.solution, work_limit=1_500_000, allow_unserved=True).solution
     assert not faults_of(plan)
-    assert plan.unserved == start.solution.unserved
+    assert plan._missing == start.solution._missing
     assert plan.num_routes <= start.solution.num_routes
     assert plan.cost < start.solution.cost
 

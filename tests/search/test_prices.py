@@ -53,6 +53,17 @@ def test_under_cost_unpriced_lateness_serves_more_but_saves_no_van():
     assert one.solution._unpriced_lateness == pytest.approx(np.hypot(10, 10) - 10)
 
 
+def test_under_cost_lateness_that_nobody_needs_changes_nothing():
+    day = generate("r1", 60, rules="costs")
+    late = day.replace(max_late=20)
+    plans = [
+        solve(one, work_limit=3 * 10**6, threads=1, fleet_share=share).solution
+        for one, share in ((day, 0.2), (late, 0.4))
+    ]
+    assert plans[0].routes == plans[1].routes
+    assert plans[1].instance is late
+
+
 def test_the_bound_counts_windows_as_widened_and_only_stops_without_a_prize():
     def bound(**more):
         return solve(two_arms(objective="fleet", **more), work_limit=10**7, threads=1).lower_bound
@@ -205,10 +216,10 @@ def test_bad_options_of_balance_are_refused(options, message):
 @pytest.mark.parametrize(
     ("more", "option"),
     [
-        ({}, "(--max-late 4.143)"),
-        ({"max_late": 3, "speed": 60}, "(--max-late 4.143min)"),
-        ({"fleet": [Vehicle(fixed_cost=1)]}, "(--max-late 4.143 --objective fleet)"),
-        ({"max_late": [0, 1, 2, 3, 0]}, "(on top of each stop's max_late)"),
+        ({}, "--max-late 4.143 allows"),
+        ({"max_late": 3, "speed": 60}, "--max-late 4.143min allows"),
+        ({"fleet": [Vehicle(fixed_cost=1)]}, "--max-late 4.143 --objective fleet allows"),
+        ({"max_late": [0, 1, 2, 3, 0]}, "on top of each stop's max_late"),
     ],
 )
 def test_explain_says_which_max_late_saves_the_vehicle(more, option):

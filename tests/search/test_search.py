@@ -92,7 +92,9 @@ def test_the_distance_workers_running_sum_equals_a_recomputation(instance, seed)
             routes = model.routes_of(worker.best_tour())
             assert ref.feasible(instance, *routes)
             assert ref.served(routes) == ref.served(start)
-            assert worker.score[2:] == pytest.approx((len(routes), ref.length(instance, routes)))
+            assert (worker.score.vehicles, worker.score.cost) == pytest.approx(
+                (len(routes), ref.length(instance, routes))
+            )
         assert workers[1].score[2:] <= (workers[0].score[2], workers[0].score[3] + 1e-6)
 
 

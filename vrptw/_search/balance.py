@@ -57,7 +57,7 @@ class Balancing:
         self._charge(base)
         self._base, self._best, self._search = base, base.solution, probe
         try:
-            while base.solution.num_routes > 1 and self._has_time():
+            while self._may_gain() and self._has_time():
                 if not self._tighten() and self._options.ends_on_convergence:
                     break
                 self._effort *= _GROWTH
@@ -72,12 +72,16 @@ class Balancing:
         """Halve the gap to the highest limit that failed. True if that gained anything."""
         before = longest = self._longest(self._best)
         failed = self._out_of_reach()
-        while self._has_time():
+        while self._may_gain() and self._has_time():
             just_below, middle = longest * (1 - 1e-6), (failed + longest) / 2
             is_last = longest - failed <= _CLOSE_ENOUGH * longest
             if self._measure == "stops":
-                just_below, middle, is_last = longest - 1, middle // 1, longest - failed <= 2
-            if (limit := just_below if is_last else middle) > 0 and self._try(limit):
+                just_below, middle, is_last = (
+                    longest - 1,
+                    max(1, middle // 1),
+                    longest - failed <= 2,
+                )
+            if self._try(limit := just_below if is_last else middle):
                 longest = self._longest(self._best)
             elif is_last:
                 break
@@ -85,13 +89,21 @@ class Balancing:
                 failed = limit
         return longest < before
 
+    def _may_gain(self) -> bool:
+        """With equal numbers of stops, only leaving out one with a prize can lower the most."""
+        longest = self._longest(self._best)
+        if self._measure == "duration" or not longest:
+            return longest > 0
+        has_prizes = "prize" in self._instance._rules.in_use
+        return longest > (1 if has_prizes else self._out_of_reach() + 1)
+
     def _out_of_reach(self) -> float:
         """A guess: even with all days equal, and without a wait, they would be longer than this."""
         plan = self._best
         if self._measure == "stops":
             return math.ceil(sum(self._loads(plan)) / plan.num_routes) - 1
         waits = sum(line.wait for lines in plan.schedule for line in lines)
-        return 0.9 * (sum(self._loads(plan)) - waits) / plan.num_routes
+        return 0.9 * max(0.0, sum(self._loads(plan)) - waits) / plan.num_routes
 
     def _try(self, limit: float, share: float = _PROBE_SHARE) -> bool:
         """Whether there is a better plan under this limit, which is then the best."""

@@ -39,9 +39,11 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     click.echo(f"{verdict}: {totals(solution)}")
     for violation in violations:
         click.echo(f"  {violation}")
-    for heading, text in figures_of(instance._rules, solution):
+    rules = instance._rules
+    is_priced = rules.has_wages or not {"max_late", "prize"}.isdisjoint(rules.in_use)
+    for heading, text in figures_of(rules, solution) if is_priced else ():
         click.echo(f"{heading}: {text}")
-    if left_out := [n for n in solution.unserved if instance._rules.is_optional[n]]:
+    if left_out := [n for n in solution.unserved if rules.is_optional[n]]:
         click.echo(f"Left out for their prizes: {listed([instance.ids[n] for n in left_out], 20)}")
     for line in _breaks_and_reloads(solution, labels):
         click.echo(line)

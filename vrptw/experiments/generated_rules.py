@@ -82,7 +82,7 @@ def with_rules(plain: Instance, rules: Collection[str], rng: np.random.RandomSta
         van["breaks"] = [Break(rest, noon - leeway, noon + leeway)]
     if "wages" in rules:
         van |= {"duration_cost": 0.5, "overtime_after": closing // 2, "overtime_cost": 0.25}
-    if "late" in rules:
+    if "late" in rules and size:
         day |= {"max_late": round(horizon / 25), "late_cost": 2}
     if "prizes" in rules:
         day["prize"] = some(0.4, rng.randint(5, 60, len(rows)))

@@ -80,7 +80,7 @@ def test_the_summary_by_hand(path):
         **{"distance": 7.5, "cost": 7.5},
     }
     assert (total[:2], total[-1]) == (("total", 3), 12.5)
-    assert [row[0] for row in rest] == [None, "Not served: 1 stop", "D"]
+    assert [row[0] for row in rest] == [None, "Days", None, "Not served: 1 stop", "D"]
     assert sheet["A3"].hyperlink.location == "'Vehicle 2'!A1"
 
 

@@ -93,7 +93,10 @@ def test_the_picture_has_the_curves_and_the_answers(cli, day, tmp_path):
         assert cli("explain", "day.json", *QUICK, "-o", "why.svg", "-o", "why.png").exit_code == 0
     texts = [text.strip() for text in ElementTree.parse(tmp_path / "why.svg").getroot().itertext()]
     assert {"Customers served with fewer vehicles", "40.00"} <= set(texts)
-    assert f"lateness: up to 2.5, at 1 customer, the least possible ({ODD} by 2.5)" in texts
+    assert (
+        f"lateness: up to 2.5, at 1 customer, the least possible "
+        f"({ODD} by 2.5; --max-late 2.5 allows that)" in texts
+    )
     assert (tmp_path / "why.png").read_bytes().startswith(b"\x89PNG")
 
 
