@@ -6,6 +6,7 @@ nav:
   - Getting started: index.md
   - Your own data: data.md
   - Fleets and real days: fleets.md
+  - Wages, lateness and prizes: prices.md
   - Real roads: roads.md
   - What would save a vehicle: explain.md
   - The page: page.md

@@ -1,4 +1,4 @@
-"""PyVRP (extra `peers`) for compare_fleets.py: on a fleet's file, and on pairs."""
+"""PyVRP (extra `peers`) for the comparisons: on a fleet's file, on pairs and on wages."""
 
 from itertools import accumulate
 from pathlib import Path
@@ -59,6 +59,44 @@ def pyvrp_on_pairs(instance: Instance, seconds: float, seed: int) -> Solution:
         [rounded_up(travel)],
         shipments=shipments,
     )
+    plan = pyvrp.solve(data, MaxRuntime(seconds), seed=seed, collect_stats=False).best
+    return Solution(instance, nodes_of(data, plan))
+
+
+def pyvrp_on_wages(instance: Instance, seconds: float, seed: int) -> Solution:
+    """For one kind of vehicle, and one matrix for distance and time. All numbers are whole."""
+    (van,), size = instance.fleet, len(instance.ids)
+    windows, service, demand, matrix = (
+        np.asarray(values).astype(np.int64)
+        for values in (
+            instance.time_windows,
+            instance.service_time,
+            instance.demand,
+            instance.distance,
+        )
+    )
+    vehicles = pyvrp.VehicleType(
+        size // 4,
+        [int(van.capacity)],
+        fixed_cost=int(van.fixed_cost),
+        tw_early=windows[0, 0],
+        tw_late=windows[0, 1],
+        unit_duration_cost=int(van.duration_cost),
+    )
+    clients = [
+        pyvrp.Client(
+            node,
+            [demand[node]],
+            [],
+            service[node],
+            tw_early=windows[node, 0],
+            tw_late=windows[node, 1],
+        )
+        for node in range(1, size)
+    ]
+    places = [pyvrp.Location(x, y) for x, y in instance.coords.tolist()]
+    depot = pyvrp.Depot(0, *windows[0], service[0])
+    data = pyvrp.ProblemData(places, clients, [depot], [vehicles], [matrix], [matrix])
     plan = pyvrp.solve(data, MaxRuntime(seconds), seed=seed, collect_stats=False).best
     return Solution(instance, nodes_of(data, plan))
 
