@@ -121,7 +121,7 @@ cdef class Annealing(Arena):
         self.temperature = self.hot * pow(COLD / self.hot, progress)
         self.leeway = self.is_lenient * FIRST_LEEWAY * max(0.0, 1 - progress / END_OF_LEEWAY)
         self.price_step = min(0.005, WORK_A_TRIAL / (PRICE_INERTIA * max(1.0, length)))
-        if self.selection is not None or self.plan.net.has_unpriced_lateness:
+        if self.selection is not None or self.plan.net.has_stakes:
             raise_stakes(self.plan, STRICT if self.is_strict else min(1.0, progress))
 
     cdef void try_around(self, int seed) noexcept nogil:

@@ -213,7 +213,7 @@ cdef class DistanceWorker(Worker):
         if self.plan.net.size <= TINY:
             if self.is_better(&self.plan.kept):
                 self.record_kept()
-        elif (selects or self.plan.net.has_unpriced_lateness) and self.is_ahead_before_cost():
+        elif (selects or self.plan.net.has_stakes) and self.is_ahead_before_cost():
             self.record_kept()
         if self.plan.kept.routes < self.pass_routes and not (self.by_cost or selects):
             self.end_with_fewer_routes()

@@ -43,8 +43,8 @@ cdef inline double least_time_between(
     cdef double direct = driving_time(net, kind, origin, target)
     if net.metric or not kind.reloads:
         return direct
-    cdef double back = driving_time(net, kind, origin, kind.start) + net.sites[kind.start].service
-    return min(direct, back + driving_time(net, kind, kind.start, target))
+    cdef double back = driving_time(net, kind, origin, kind.base) + net.sites[kind.base].service
+    return min(direct, back + driving_time(net, kind, kind.base, target))
 
 
 cdef inline double forced_warp(

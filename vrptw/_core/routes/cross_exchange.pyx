@@ -54,7 +54,8 @@ cdef inline Draft* begin_draft(Plan plan, int slot, String place, String guest) 
 cdef inline bint end_draft(Plan plan, Draft* draft, String place) noexcept nogil:
     cdef int end = route_end(plan, plan.visits[place.head].route)
     add_string(plan, draft, String(plan.visits[place.tail].previous, end, False))
-    draft.stops[0] &= ~RELOAD
+    if not plan.net.kinds[draft.kind].is_under_way:
+        draft.stops[0] &= ~RELOAD
     plan.work += 2 + draft.count // 3
     return not plan.net.has_pairs or keeps_pairs(plan, draft)
 
@@ -113,7 +114,7 @@ cdef Verdict judge_draft(Plan plan, const Draft* draft) noexcept nogil:
         serve(net, &clock, node, duration_along(net, clock.node, node, leg))
         length, load = length + leg, load + net.sites[node].demand
     plan.work += draft.count // 2
-    return Verdict(length, excess_load(net, load), clock.warp, 0)
+    return Verdict(length, excess_load(net, load), clock.warp, 0, 0)
 
 
 cdef inline double rise_in(Plan plan, int slot, String place) noexcept nogil:

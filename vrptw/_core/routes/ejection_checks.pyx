@@ -109,7 +109,8 @@ cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
     cdef Verdict verdict
     cdef bint reloads = False
     while is_customer(plan, customer):
-        trial, reloads = head, count > 0 and (reloads or plan.segments[customer].reloads)
+        reloads = (count > 0 or kind.is_under_way) and (reloads or plan.segments[customer].reloads)
+        trial = head
         go_and_serve(
             net, kind, &trial, here, customer, leg_between(net, kind, here, customer), reloads
         )

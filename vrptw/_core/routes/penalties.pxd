@@ -16,10 +16,19 @@ cdef inline double price_of_fault(
     return weight * (new - old) + plan.tolls[route] * ((new > 0) - (old > 0))
 
 
+cdef inline double at_stake(Plan plan, double lateness, int upheaval) noexcept nogil:
+    """The price of what has none of its own."""
+    if not plan.net.has_stakes:
+        return -0.0
+    return plan.stakes.lateness * lateness + plan.stakes.upheaval * upheaval
+
+
 cdef inline double cost_rise(Plan plan, int route, Verdict new) noexcept nogil:
-    """With the stake on lateness that has no price of its own."""
     cdef const Route* old = &plan.routes[route]
-    return new.cost - old.cost + plan.stakes.lateness * (new.lateness - old.lateness)
+    if not plan.net.has_stakes:
+        return new.cost - old.cost
+    cdef double stakes = at_stake(plan, new.lateness - old.lateness, new.upheaval - old.upheaval)
+    return new.cost - old.cost + stakes
 
 
 cdef inline double price_rise(Plan plan, int route, Verdict new, Weights weights) noexcept nogil:
@@ -57,4 +66,7 @@ cdef inline double cost_since_commit(Plan plan, Weights weights) noexcept nogil:
         change += new.cost - old.cost
         change += price_of_fault(plan, route, old.warp, new.warp, weights.warp)
         change += price_of_fault(plan, route, old.excess, new.excess, weights.load)
-    return change + plan.stakes.lateness * (plan.totals.lateness - plan.committed.lateness)
+    return change + at_stake(
+        plan, plan.totals.lateness - plan.committed.lateness,
+        plan.totals.upheaval - plan.committed.upheaval,
+    )

@@ -28,6 +28,7 @@ cdef struct Route:
     double cost
     double firm_cost             # of a real day: without what waiting, overtime and lateness cost
     double lateness              # that is allowed, and has no price
+    int upheaval                 # against an earlier plan
     Worth worth
 
 
@@ -37,14 +38,16 @@ cdef struct Totals:
     int overloaded, late         # routes with excess, and with warp
     double cost                  # of the routes
     double lateness
+    int upheaval
     Worth worth
 
 
 cdef struct Stakes:              # what a search pays for the things that rank above cost
     double lateness              # a unit that has no price
+    double upheaval
     double absence               # a stop without a prize that is left out
     double priority              # a unit that is lost
-    double violation             # a factor, which keeps a broken rule dearer than lateness
+    double violation             # a factor, which keeps a broken rule dearer than those two
     double prize                 # a factor, by which a hot annealing overrates the prizes
 
 

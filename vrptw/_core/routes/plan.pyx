@@ -44,6 +44,7 @@ cdef inline void record_route(Plan plan, int route, Route new) noexcept nogil:
     totals.served += new.size - old.size
     totals.cost += new.cost - old.cost
     if not plan.net.plain:
+        totals.upheaval += new.upheaval - old.upheaval
         totals.lateness += new.lateness - old.lateness
         totals.worth.optional += new.worth.optional - old.worth.optional
         totals.worth.prize += new.worth.prize - old.worth.prize
@@ -89,7 +90,7 @@ cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogi
     )
     cdef Route sums = Route(
         draft.count, draft.kind, 0, verdict.excess, verdict.warp, verdict.cost, verdict.cost,
-        verdict.lateness, Worth(0, 0, 0),
+        verdict.lateness, verdict.upheaval, Worth(0, 0, 0),
     )
     if sums_stops(&plan.net):
         add_worth(&plan.net, draft, &sums.worth)
@@ -149,7 +150,7 @@ cdef void unlink(Plan plan, int first, int tail) noexcept nogil:
 
 cdef void allocate_for_rules(Plan plan) except *:
     """A route's depots change with its vehicle, so each plan needs sites of its own."""
-    cdef int size = plan.net.size, nodes = 3 * size + 2 * plan.net.kind_count, i
+    cdef int size = plan.net.size, nodes = 3 * size + 3 * plan.net.kind_count, i
     plan.net.sites = <Site*>plan.allocate(nodes, sizeof(Site))
     memcpy(plan.net.sites, plan.problem.net.sites, nodes * sizeof(Site))
     plan.segments = <Segments*>plan.allocate(3 * size, sizeof(Segments))
@@ -336,7 +337,7 @@ cdef class Plan(Arena):
 
     cdef Totals totals_of(self, const int* tour, int length) noexcept nogil:
         """Of a feasible tour, which need not be this plan's."""
-        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0, Worth(0, 0, 0))
+        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0, 0, Worth(0, 0, 0))
         cdef Draft draft
         cdef Verdict verdict
         cdef int i, begin = 0
@@ -348,6 +349,7 @@ cdef class Plan(Arena):
                 verdict = judge(&self.net, &draft, &self.work)
                 totals.cost += verdict.cost
                 totals.lateness += verdict.lateness
+                totals.upheaval += verdict.upheaval
                 add_worth(&self.net, &draft, &totals.worth)
             totals.served += tour[i] > 0
         totals.routes = length - totals.served
@@ -371,7 +373,7 @@ cdef class Plan(Arena):
         while length < self.kept.served + self.kept.routes:
             node = self.kept_next[route_start(self, route)]
             route += 1
-            if is_customer(self, node):
+            if is_customer(self, node & ~RELOAD):
                 while is_customer(self, node & ~RELOAD):
                     tour[length] = node
                     node, length = self.kept_next[node & ~RELOAD], length + 1

@@ -1,6 +1,6 @@
 # Nodes 1..N are customers. Route r runs from node size + 2r to node size + 2r + 1, copies of
 # its vehicle's depots, so that no move needs a special case for a route's ends. The originals
-# of kind k follow them, at 3 * size + 2k.
+# of kind k follow them, at 3 * size + 3k: its start, its end, and its base, where it reloads.
 
 cimport cython
 from libc.math cimport sqrt
@@ -8,6 +8,10 @@ from libc.stdint cimport int64_t
 
 from ..arena cimport Arena
 from ..rng cimport Rng, below
+
+
+cdef enum:
+    AFTER_RELOAD = 2             # a vehicle that is under way must first fetch this stop's load
 
 
 cdef struct Site:
@@ -48,6 +52,7 @@ cdef struct Break:
 
 cdef struct Kind:                # of vehicle
     int start                    # the node of its start; that of its end is the next
+    int base                     # the node where it reloads: its start depot, also once it has left
     int count, max_stops, reloads, break_count
     bint is_choosy               # whether there is a customer that it may not serve
     bint loads_join, times_join  # whether O(1) joins give its exact violations
@@ -56,6 +61,8 @@ cdef struct Kind:                # of vehicle
     double max_duration, max_driving, max_distance
     double fixed_cost, distance_cost
     double driving_cost          # with the wage for that time
+    bint is_under_way            # then its start is where it stands, and its first trip is loaded
+    int upheaval                 # of using it at all
     bint has_wages
     bint is_timed                # whether the length of its day matters, to a limit or to a price
     bint stays_late              # whether one stop more is certain to make no other less late
@@ -63,7 +70,8 @@ cdef struct Kind:                # of vehicle
     const double* distances      # of its profile, or else those of the network
     const double* durations      # likewise
     const double* capacity       # by measure, and at least two
-    const unsigned char* allowed  # by customer
+    const unsigned char* allowed  # by customer: 0, 1, or AFTER_RELOAD
+    const Amount* on_board       # by measure, if it is under way: all its load, and that of pairs
     const Break* breaks
 
 
@@ -106,6 +114,8 @@ cdef struct Network:
     bint has_soft_windows        # whether some customer may be late
     bint has_unpriced_lateness
     bint prices_time             # whether waiting or lateness can cost anything
+    const int* owners            # by customer: its kind in an earlier plan, or -1; or NULL
+    bint has_stakes              # whether a route can have upheaval, or lateness without a price
     int required                 # customers without a prize
     double total_prize
 
@@ -200,6 +210,16 @@ cdef inline int request_of(const Network* net, int customer) noexcept nogil:
 cdef inline bint sums_stops(const Network* net) noexcept nogil:
     """Whether a route keeps sums that its segments do not."""
     return net.total_priority or net.total_prize or net.prices_time
+
+
+cdef inline bint has_moved(const Network* net, int customer, int kind) noexcept nogil:
+    """Whether an earlier plan had it on another vehicle. The network must have `owners`."""
+    return 0 <= net.owners[customer] != kind
+
+
+cdef inline int upheaval_by(const Network* net, int request, int kind) noexcept nogil:
+    """Of its stops on this vehicle. Node 0, which stands for none, has no owner."""
+    return has_moved(net, request, kind) + has_moved(net, partner_of(net, request), kind)
 
 
 cdef inline bint is_optional(const Network* net, int customer) noexcept nogil:

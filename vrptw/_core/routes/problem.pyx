@@ -39,13 +39,15 @@ cdef void add_tasks(Problem problem, ruled) except *:
     cdef const double[:, ::1] choices = ruled.choices
     cdef const int[::1] first_choice = ruled.first_choice
     cdef const double[::1] release = ruled.release, priority = ruled.priority, setup = ruled.setup
-    cdef const int[::1] addresses = ruled.addresses
+    cdef const int[::1] addresses = ruled.addresses, owners = ruled.owners
     cdef const double[:, ::1] terms = ruled.terms
     cdef const Amount* own
     cdef int node
     net.measures, net.amounts = amounts.shape[1], <const Amount*>&amounts[0, 0, 0]
     net.tasks = <Task*>problem.allocate(net.size, sizeof(Task))
     net.terms = <const Terms*>&terms[0, 0]
+    if owners is not None:
+        net.owners, net.has_stakes = &owners[0], True
     if addresses is not None:
         net.addresses = &addresses[0]
         if ruled.addresses_by_time:
@@ -64,6 +66,7 @@ cdef void add_tasks(Problem problem, ruled) except *:
         if net.terms[node].promise < INFINITY:
             net.has_soft_windows = net.prices_time = True
             net.has_unpriced_lateness |= net.terms[node].late_cost < 0
+            net.has_stakes |= net.has_unpriced_lateness
         if priority[node] > 0:
             net.typical_priority = min(net.typical_priority, priority[node])
 
@@ -72,15 +75,19 @@ cdef void add_kinds(Problem problem, ruled) except *:
     cdef Network* net = &problem.net
     cdef const double[:, ::1] ends = ruled.ends, breaks = ruled.breaks
     cdef const double[:, ::1] capacities = ruled.capacities
+    cdef const double[:, :, ::1] on_board = ruled.on_board
     cdef const unsigned char[:, ::1] allowed = ruled.allowed
     cdef bint has_one_window = len(ruled.choices) == net.size, has_one_timetable
     cdef int index, node, first_break = 0
     cdef Kind* kind
     for index, given in enumerate(ruled.kinds):
         kind = &net.kinds[index]
-        kind.start = 3 * net.size + 2 * index
-        net.sites[kind.start] = site_from(ends[2 * index])
-        net.sites[kind.start + 1] = site_from(ends[2 * index + 1])
+        kind.start = 3 * net.size + 3 * index
+        kind.base = kind.start + 2
+        for node in range(3):
+            net.sites[kind.start + node] = site_from(ends[3 * index + node])
+        kind.is_under_way, kind.upheaval = given.is_under_way, given.upheaval
+        kind.on_board = <const Amount*>&on_board[index, 0, 0]
         kind.count, kind.max_stops = min(given.count, net.size), min(given.max_stops, net.size)
         kind.reloads, kind.break_count = min(given.reloads, net.size), len(given.breaks)
         kind.pace, kind.max_duration = 1 / given.speed_factor, given.max_duration
@@ -104,9 +111,10 @@ cdef void add_kinds(Problem problem, ruled) except *:
                 max(distance(net, kind.start, node), distance(net, node, kind.start + 1)),
             )
         kind.loads_join = net.measures == 1 and not (net.has_pairs and kind.reloads)
+        kind.loads_join &= not kind.is_under_way
         has_one_timetable = has_one_window and kind.break_count == 0
         kind.times_join = has_one_timetable and not (kind.reloads and kind.is_timed)
-        kind.prices_join = kind.times_join and not net.has_soft_windows
+        kind.prices_join = kind.times_join and not net.has_soft_windows and net.owners == NULL
         kind.stays_late = (
             net.metric and has_one_timetable and not kind.reloads and kind.max_duration == INFINITY
         )
@@ -156,7 +164,7 @@ cdef class Problem(Arena):
             net.spherical = radius > 0 and grid == 0
         net.straight = net.planar and net.symmetric and grid == 0 and pace == 1
         net.neighbours = self.integers(<size_t>size * net.width)
-        net.sites = <Site*>self.allocate(3 * size + 2 * net.kind_count, sizeof(Site))
+        net.sites = <Site*>self.allocate(3 * size + 3 * net.kind_count, sizeof(Site))
         for node in range(size):
             net.sites[node] = site_from(sites[node])
         for node in range(size, 3 * size):
@@ -178,7 +186,7 @@ cdef class Problem(Arena):
         cdef double* table = <double*>self.allocate(<size_t>net.places * net.places, sizeof(double))
         cdef int i, j, a, b
         with nogil:
-            for i in range(net.size + 2 * net.kind_count):
+            for i in range(net.size + 3 * net.kind_count):
                 for j in range(i):
                     a, b = nth_original(net, i), nth_original(net, j)
                     table[cell(net, a, b)] = table[cell(net, b, a)] = general_distance(net, a, b)
@@ -210,7 +218,7 @@ cdef class Problem(Arena):
             leg_costs = plus_travel(
                 kind, leg_costs, net.typical_cost, net.typical_duration, kind.pace
             )
-            fixed_costs += price_of_route(kind, 0, 0)
+            fixed_costs += abs(price_of_route(kind, 0, 0))
         if not net.plain:
             net.typical_cost = (leg_costs or fixed_costs / 10) / net.kind_count or 1
         self.typical_cost = net.typical_cost

@@ -1,6 +1,6 @@
 # Which of two plans is better, and the prices by which a search comes to the same answer.
 
-from libc.math cimport pow, rint
+from libc.math cimport pow, rint, sqrt
 
 from .plan cimport Plan, Stakes, Totals
 from .problem cimport is_optional, partner_of
@@ -11,6 +11,7 @@ cdef enum:
 
 cdef enum:                       # while they are lenient
     STAKE_ON_LATENESS = 3        # in typical costs, for a typical duration
+    STAKE_ON_UPHEAVAL = 5        # in typical costs
     STAKE_ON_ABSENCE = 3         # in typical costs
     STAKE_ON_PRIORITY = 50       # in absences, for the least priority that a stop has
 
@@ -19,6 +20,7 @@ cdef struct Rank:                # less is better, in this order; `Score` is the
     double lost_priority
     int unserved                 # of the stops without a prize
     int vehicles
+    int upheaval                 # against an earlier plan
     double lateness              # that has no price
     double cost                  # with the prizes that are lost
 
@@ -35,24 +37,26 @@ cdef inline int count_unserved(Plan plan, const Totals* totals) noexcept nogil:
 cdef inline Rank rank_of(Plan plan, const Totals* totals) noexcept nogil:
     return Rank(
         plan.net.total_priority - totals.worth.priority, count_unserved(plan, totals),
-        totals.routes, graded(totals.lateness),
+        totals.routes, totals.upheaval, graded(totals.lateness),
         totals.cost + (plan.net.total_prize - totals.worth.prize),
     )
 
 
 cdef inline bint is_cheaper(double cost, double other) noexcept nogil:
     """A running sum drifts, so the same plan must not pass for a cheaper one."""
-    return cost < other * (1 - 1e-10)
+    return cost < other - 1e-10 * abs(other)
 
 
 cdef inline bint outranks(Rank one, Rank other, bint by_fleet, bint by_cost) noexcept nogil:
-    """By whom they serve; then, if so asked, by their vehicles; and then by lateness and cost."""
+    """By whom they serve; then, if so asked, by their vehicles; and then by the rest."""
     if one.lost_priority != other.lost_priority:
         return one.lost_priority < other.lost_priority
     if one.unserved != other.unserved:
         return one.unserved < other.unserved
     if by_fleet and one.vehicles != other.vehicles:
         return one.vehicles < other.vehicles
+    if by_cost and one.upheaval != other.upheaval:
+        return one.upheaval < other.upheaval
     if by_cost and one.lateness != other.lateness:
         return one.lateness < other.lateness
     return by_cost and is_cheaper(one.cost, other.cost)
@@ -67,18 +71,17 @@ cdef inline bint improves_on(
 
 cdef inline Stakes stakes_at(Plan plan, double strictness) noexcept nogil:
     """From LENIENT to STRICT. The higher an aim ranks, the faster its price grows."""
-    cdef double growth = pow(1e4, strictness), unit = plan.net.typical_cost
-    cdef double absence = STAKE_ON_ABSENCE * unit * growth
+    cdef double growth = pow(1e4, strictness), unit = plan.net.typical_cost * growth
+    cdef Stakes stakes = Stakes(0, 0, 0, 0, growth if plan.net.has_stakes else 1, 1)
+    stakes.lateness = STAKE_ON_LATENESS * unit / plan.net.typical_duration
     if plan.net.has_unpriced_lateness:
-        absence *= 10 * growth
-    cdef double priority = STAKE_ON_PRIORITY * absence * growth / plan.net.typical_priority
-    return Stakes(
-        STAKE_ON_LATENESS * unit / plan.net.typical_duration * growth,
-        absence,
-        priority,
-        growth if plan.net.has_unpriced_lateness else 1,
-        1,
-    )
+        unit *= 10 * growth
+    if plan.net.owners != NULL:
+        stakes.upheaval, stakes.violation = STAKE_ON_UPHEAVAL * unit, unit / plan.net.typical_cost
+        unit = 10 * stakes.upheaval * sqrt(growth)
+    stakes.absence = STAKE_ON_ABSENCE * unit
+    stakes.priority = STAKE_ON_PRIORITY * stakes.absence * growth / plan.net.typical_priority
+    return stakes
 
 
 cdef inline void set_stakes(Plan plan, double strictness) noexcept nogil:

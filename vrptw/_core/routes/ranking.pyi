@@ -4,6 +4,7 @@ class Score(NamedTuple):
     lost_priority: float
     unserved: int
     vehicles: int
+    upheaval: int
     lateness: float
     cost: float
     @property

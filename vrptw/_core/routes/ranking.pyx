@@ -3,7 +3,7 @@
 from collections import namedtuple
 
 
-class Score(namedtuple("Score", "lost_priority unserved vehicles lateness cost")):
+class Score(namedtuple("Score", "lost_priority unserved vehicles upheaval lateness cost")):
     @property
     def without_cost(self):
         return self[:3]

@@ -6,7 +6,8 @@ from .ruled.segments cimport RELOAD
 
 
 cdef inline void add(Draft* draft, int customer, bint reloads) noexcept nogil:
-    draft.stops[draft.count] = customer | (RELOAD if reloads and draft.count else 0)
+    """A mark on the first stop lasts only if the vehicle is under way."""
+    draft.stops[draft.count] = customer | (RELOAD if reloads else 0)
     draft.count += 1
 
 

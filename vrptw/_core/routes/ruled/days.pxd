@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from ..problem cimport Kind, Network, Site, positive_part
-from .segments cimport RELOAD, Draft, Span, loading_at
+from .segments cimport RELOAD, Draft, Span, loading_at, service_at
 
 cdef enum:
     # Dropping a label can only make a route look worse than it is.
@@ -26,14 +26,20 @@ cdef inline Span leg_with_breaks(
 
 
 cdef inline Span loading_for(const Network* net, const Draft* draft, int first) noexcept nogil:
-    """Of the trip that begins at this index."""
+    """Of the reload before this index."""
     cdef double release = 0
     cdef int i
     for i in range(first, draft.count):
         if i > first and draft.stops[i] & RELOAD:
             break
         release = max(release, net.tasks[draft.stops[i] & ~RELOAD].release)
-    return loading_at(&net.sites[net.kinds[draft.kind].start], release)
+    return loading_at(&net.sites[net.kinds[draft.kind].base], release)
+
+
+cdef inline Span first_loading(const Network* net, const Draft* draft) noexcept nogil:
+    """For a vehicle that is under way, this stands for all that it has done so far."""
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    return service_at(&net.sites[kind.start]) if kind.is_under_way else loading_for(net, draft, 0)
 
 
 cdef inline double free_after(const Kind* kind, const Site* depot, int taken) noexcept nogil:

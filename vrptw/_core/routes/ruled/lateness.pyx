@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 from ..legs cimport driving_time, setup_after
 from ..prices cimport price_of_day, price_of_route
 from ..problem cimport Kind, Site, Terms
-from .days cimport MOST_LABELS, free_after, home_by, leg_with_breaks, loading_for
+from .days cimport MOST_LABELS, first_loading, free_after, home_by, leg_with_breaks, loading_for
 from .segments cimport RELOAD, Span, end_of, not_before, then
 
 # Times that are this close, as a share of the time of day, differ only by rounding.
@@ -142,7 +142,7 @@ cdef Labels* days_from(
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Labels* now = &both[0]
     cdef Labels* later = &both[1]
-    cdef Span loading = loading_for(net, draft, 0)
+    cdef Span loading = first_loading(net, draft)
     cdef int i, customer, here = kind.start
     cdef double free
     now.count = 0
@@ -156,10 +156,10 @@ cdef Labels* days_from(
         if draft.stops[i] & RELOAD:
             loading = loading_for(net, draft, i)
             go_on(
-                kind, now, driving_time(net, kind, here, kind.start), &loading, 1, 0, &PUNCTUAL,
+                kind, now, driving_time(net, kind, here, kind.base), &loading, 1, 0, &PUNCTUAL,
                 later,
             )
-            now, later, here = later, now, kind.start
+            now, later, here = later, now, kind.base
         work[0] += go_on(
             kind, now, driving_time(net, kind, here, customer),
             <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count,

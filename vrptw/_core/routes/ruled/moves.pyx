@@ -13,8 +13,9 @@ from ..bounds cimport (
     warp_in_tail,
 )
 from ..legs cimport driving_time, leg_between
+from ..penalties cimport at_stake
 from ..plain.schedule cimport Visit
-from ..plan cimport is_customer, mark_leaving, tail_after, vehicle_at
+from ..plan cimport Route, is_customer, mark_leaving, tail_after, vehicle_at
 from ..problem cimport Kind, Network, partner_of
 from ..trials cimport (
     CHANGE_VEHICLE,
@@ -76,7 +77,7 @@ cdef bint rules_allow(Plan plan, Move move) noexcept nogil:
     if plan.routes[u.route].size == 0 or plan.routes[v.route].size == 0:
         return False
     if move.kind == TOGGLE_RELOAD:
-        return u.position > 1
+        return u.position > 1 - vehicle_at(plan, move.u).is_under_way
     if move.kind == SWAP_VEHICLES:
         return plan.kinds[u.route] != plan.kinds[v.route]
     cdef int kind = move.kind - CHANGE_VEHICLE
@@ -209,7 +210,7 @@ cdef inline void add_verdict(
     Plan plan, Change* change, Verdict verdict, double alpha
 ) noexcept nogil:
     change.penalty += verdict.excess + alpha * verdict.warp
-    change.cost += verdict.cost + plan.stakes.lateness * verdict.lateness
+    change.cost += verdict.cost + at_stake(plan, verdict.lateness, verdict.upheaval)
 
 
 cdef bint judge_quickly(
@@ -254,8 +255,9 @@ cdef bint judge_quickly(
 
 
 cdef inline void take_off(Plan plan, Change* change, int route, double alpha) noexcept nogil:
-    change.penalty -= plan.routes[route].excess + alpha * plan.routes[route].warp
-    change.cost -= plan.routes[route].cost + plan.stakes.lateness * plan.routes[route].lateness
+    cdef const Route* sums = &plan.routes[route]
+    change.penalty -= sums.excess + alpha * sums.warp
+    change.cost -= sums.cost + at_stake(plan, sums.lateness, sums.upheaval)
 
 
 cdef Change judge_ruled_move(Plan plan, Move move, double alpha, double bound) noexcept nogil:

@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 from ...rng cimport below, uniform
 from ..bounds cimport least_warp_via
 from ..legs cimport Leg, driving_on, leg_between
-from ..penalties cimport feasible_bound, price_rise
+from ..penalties cimport at_stake, feasible_bound, price_rise
 from ..plain.schedule cimport Visit
 from ..plan cimport (
     Rating,
@@ -20,10 +20,11 @@ from ..plan cimport (
     route_start,
     tail_after,
     unused_route,
+    vehicle_at,
     vehicle_of,
 )
 from ..prices cimport plus_travel, price_of_leg, price_of_route, price_of_stop
-from ..problem cimport Kind, Network, Site, partner_of, positive_part
+from ..problem cimport Kind, Network, Site, partner_of, positive_part, upheaval_by
 from ..trials cimport AFTER, BEFORE, BLINK_ODDS, NOWHERE, Gap, draft_placement, gap_after
 from .segments cimport Head, Tail, Tally, Verdict, end_of, go, go_and_serve, join, last_place
 from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
@@ -39,7 +40,7 @@ cdef struct Scan:                # of one route, with one vehicle
     const Kind* kind
     bint is_exact                # whether the joins are
     double floor                 # the least rise in price, apart from the new legs
-    double offset                # in cost, that the joins miss: by other depots, or by lateness
+    double offset                # in cost, that the joins miss: other depots, lateness and upheaval
     bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
     int last_rated               # the position up to which `Plan.ratings` hold, or UNRATED
     Placement trial
@@ -101,8 +102,8 @@ cdef double price_via_depot(
 ) noexcept nogil:
     """Kept out of line, so that the compiler has room to inline what the scans need more often."""
     return (
-        price_of_leg(kind, leg_between(net, kind, origin, kind.start))
-        + price_of_leg(kind, leg_between(net, kind, kind.start, target))
+        price_of_leg(kind, leg_between(net, kind, origin, kind.base))
+        + price_of_leg(kind, leg_between(net, kind, kind.base, target))
     )
 
 
@@ -120,7 +121,8 @@ cdef inline int choices_of_reloads(
         return 1 << BEFORE | 1 << AFTER | may_add << (BEFORE | AFTER)
     if not may_add:
         return 1
-    return 1 | is_customer(plan, node) << BEFORE | is_customer(plan, tail) << AFTER
+    cdef bint has_left = is_customer(plan, node) or vehicle_at(plan, node).is_under_way
+    return 1 | has_left << BEFORE | is_customer(plan, tail) << AFTER
 
 
 cdef inline double price_of_warp(
@@ -315,6 +317,7 @@ cdef inline Scan scan_on_another(Plan plan, Search* search, int route, int kind)
     cdef const Kind* vehicle = &plan.net.kinds[kind]
     cdef double travel = plus_travel(vehicle, 0, whole.distance, whole.driving, 1)
     cdef double offset = least.cost - (price_of_route(vehicle, 0, 0) + travel)
+    offset += at_stake(plan, 0, least.upheaval)
     return scan_of(plan, search, route, kind, least, offset)
 
 
@@ -335,12 +338,17 @@ cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
         return
     cdef const Kind* kind = vehicle_of(plan, route)
     cdef Verdict least = Verdict(
-        plan.routes[route].firm_cost, excess_with(plan, route, kind, search.customer), 0, 0
+        plan.routes[route].firm_cost, excess_with(plan, route, kind, search.customer), 0, 0, 0
     )
     cdef double offset = 0
     if plan.net.prices_time:
         least.cost += price_of_stop(&plan.net, kind, search.customer)
         offset = price_of_lasting_lateness(plan, route)
+    if plan.net.owners != NULL:
+        offset += plan.stakes.upheaval * (
+            plan.routes[route].upheaval
+            + upheaval_by(&plan.net, search.customer, plan.kinds[route])
+        )
     if not kind.reloads:
         least.excess = max(least.excess, plan.routes[route].excess)
     cdef Scan scan = scan_of(plan, search, route, plan.kinds[route], least, offset)
@@ -381,7 +389,9 @@ cdef inline void try_new_route(Plan plan, Search* search, Placement trial) noexc
     cdef const Kind* kind = &plan.net.kinds[trial.kind]
     cdef Verdict verdict
     trial.cost = price_of_route(kind, 0, 0)
-    if trial.cost < search.best.cost:
+    if plan.net.owners != NULL:
+        trial.cost += plan.stakes.upheaval * kind.upheaval
+    if trial.cost < search.best.cost and trial.first.reloads != BEFORE:
         trial.cost += price_of_leg(kind, leg_between(&plan.net, kind, kind.start, search.customer))
     if trial.cost < search.best.cost:
         verdict = judge(&plan.net, draft_placement(plan, search.customer, &trial), &plan.work)
@@ -394,14 +404,16 @@ cdef void search_new_route(Plan plan, Search* search, int only_kind) noexcept no
     cdef int start = route_start(plan, unused_route(plan)), kind, way
     cdef bint is_pair = partner_of(net, search.customer) != 0
     cdef const Kind* vehicle
+    cdef Placement trial
     for kind in range(net.kind_count):
         vehicle = &net.kinds[kind]
         if plan.idle[kind] <= 0 or 0 <= only_kind != kind:
             continue
         # A pair may need a reload between its ends, to wait for a release or as a shortcut.
         for way in range(BEFORE + 1 if is_pair and vehicle.reloads else 1):
-            try_new_route(
-                plan, search,
-                Placement(gap_after(start), Gap(start if is_pair else NOWHERE, way), kind, 0),
-            )
+            trial = Placement(gap_after(start), Gap(start if is_pair else NOWHERE, way), kind, 0)
+            try_new_route(plan, search, trial)
+            if vehicle.is_under_way and vehicle.reloads:
+                trial.first.reloads = BEFORE
+                try_new_route(plan, search, trial)
     plan.work += 1 + net.kind_count // 4

@@ -40,7 +40,7 @@ cdef inline void extend_tail(
     cdef Leg leg = visits[node].leg
     if segments[visits[node].next].reloads:
         prepend_reload(net, kind, tail, visits[node].next)
-        leg = leg_between(net, kind, node, kind.start)
+        leg = leg_between(net, kind, node, kind.base)
     prepend(net, kind, tail, node, setup, leg)
 
 
@@ -85,11 +85,11 @@ cdef Verdict refresh_segments(
     """The stops up to `head` and from `tail` are as they were. The draft brings the kind."""
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef int node = visits[start].next, i
-    segments[node].reloads = False
+    segments[node].reloads &= kind.is_under_way
     refresh_heads(net, kind, visits, segments, head)
     refresh_tails(net, kind, visits, segments, tail)
     draft.count = visits[start + 1].position - 1
-    if sums_stops(net) or not (kind.loads_join and kind.times_join):
+    if sums_stops(net) or not (kind.loads_join and kind.prices_join):
         for i in range(draft.count):
             draft.stops[i] = node | (RELOAD if segments[node].reloads else 0)
             node = visits[node].next

@@ -51,6 +51,7 @@ cdef struct Verdict:
     double excess                # what is too much on board, or must not be there
     double warp                  # what is too late or too long
     double lateness              # that is allowed, and has no price
+    int upheaval                 # against an earlier plan; only the walk counts these two
 
 
 cdef struct Draft:               # a whole route that exists only as a trial
@@ -132,16 +133,16 @@ cdef inline void drive_by_depot(
     const Network* net, const Kind* kind, Head* head, int origin, int target
 ) noexcept nogil:
     """Go back, reload, and go on to the target. A release counts when its trip closes."""
-    drive(kind, head, leg_between(net, kind, origin, kind.start))
+    drive(kind, head, leg_between(net, kind, origin, kind.base))
     cdef Span span = then(not_before(head.trip.release), head.span)
-    cdef const Site* depot = &net.sites[kind.start]
+    cdef const Site* depot = &net.sites[kind.base]
     cdef double warp = span.warp + positive_part(end_of(span) - depot.due)
     head.span = Span(
         depot.service + warp, warp, min(max(end_of(span), depot.ready), depot.due), depot.due
     )
     close_trip(kind, &head.trip, &head.tally)
     head.level = 0
-    drive(kind, head, leg_between(net, kind, kind.start, target))
+    drive(kind, head, leg_between(net, kind, kind.base, target))
 
 
 cdef inline void go(
@@ -156,7 +157,7 @@ cdef inline void go(
 
 cdef inline int last_place(const Kind* kind, int origin, bint reloads) noexcept nogil:
     """The node that a vehicle comes from, on its way from the origin."""
-    return kind.start if reloads else origin
+    return kind.base if reloads else origin
 
 
 cdef inline void append(
@@ -193,8 +194,8 @@ cdef inline void prepend(
 cdef inline void prepend_reload(
     const Network* net, const Kind* kind, Tail* tail, int first
 ) noexcept nogil:
-    cdef Span span = loading_at(&net.sites[kind.start], tail.trip.release)
-    travel(kind, &span, &tail.tally, leg_between(net, kind, kind.start, first))
+    cdef Span span = loading_at(&net.sites[kind.base], tail.trip.release)
+    travel(kind, &span, &tail.tally, leg_between(net, kind, kind.base, first))
     tail.span = then(span, tail.span)
     close_trip(kind, &tail.trip, &tail.tally)
 
@@ -212,7 +213,7 @@ cdef inline Verdict settle(
 ) noexcept nogil:
     """Hold a whole route against its vehicle's limits, and price it."""
     if tally.stops == 0:
-        return Verdict(0, 0, 0, 0)
+        return Verdict(0, 0, 0, 0, 0)
     cdef double cost = price_of_route(kind, tally.distance, tally.driving)
     if kind.has_wages:
         cost += price_of_day(kind, working_time, tally.driving)
@@ -222,7 +223,7 @@ cdef inline Verdict settle(
         warp + positive_part(working_time - kind.max_duration)
         + positive_part(tally.driving - kind.max_driving)
         + positive_part(tally.distance - kind.max_distance) * net.typical_pace,
-        0,
+        0, 0,
     )
 
 

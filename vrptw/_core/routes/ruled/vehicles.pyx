@@ -4,7 +4,7 @@ from ..legs cimport Leg, leg_between
 from ..penalties cimport price_rise
 from ..plan cimport first_stop, is_customer, vehicle_of
 from ..prices cimport price_of_day, price_of_route
-from ..problem cimport Network
+from ..problem cimport Network, has_moved, upheaval_by
 from ..trials cimport draft_rest
 from .segments cimport Draft, Span, settle, travel
 from .walk cimport judge
@@ -32,12 +32,22 @@ cdef void drive_anew(Plan plan, int route, const Kind* kind, Tally* tally) noexc
     tally.distance = tally.driving = 0
     while is_customer(plan, node):
         if plan.segments[node].reloads and kind.reloads:
-            travel(kind, &span, tally, leg_between(&plan.net, kind, here, kind.start))
-            here = kind.start
+            travel(kind, &span, tally, leg_between(&plan.net, kind, here, kind.base))
+            here = kind.base
         travel(kind, &span, tally, leg_between(&plan.net, kind, here, node))
         here, node = node, plan.visits[node].next
     travel(kind, &span, tally, leg_between(&plan.net, kind, here, kind.start + 1))
     plan.work += plan.routes[route].size // 4
+
+
+cdef int upheaval_on(Plan plan, int route, int kind, int newcomer) noexcept nogil:
+    cdef int node = first_stop(plan, route)
+    cdef int upheaval = plan.net.kinds[kind].upheaval + upheaval_by(&plan.net, newcomer, kind)
+    while is_customer(plan, node):
+        upheaval += has_moved(&plan.net, node, kind)
+        node = plan.visits[node].next
+    plan.work += plan.routes[route].size // 8
+    return upheaval
 
 
 cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) noexcept nogil:
@@ -70,7 +80,10 @@ cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) n
         trip.peak = 0
     tally.excess = 0 if newcomer and new.reloads else overload(new, trip)
     plan.work += 1
-    return settle(net, new, tally, 0, 0)
+    cdef Verdict verdict = settle(net, new, tally, 0, 0)
+    if net.owners != NULL:
+        verdict.upheaval = upheaval_on(plan, route, kind, newcomer)
+    return verdict
 
 
 cdef int likeliest_kind(Plan plan, int route, Weights weights, double* rise) noexcept nogil:

@@ -7,8 +7,8 @@ and the walk keeps those that no other dominates.
 from libc.math cimport INFINITY
 
 from ..legs cimport driving_time, leg_between, setup_after
-from ..problem cimport Amount, Kind, Problem, Site, positive_part
-from .days cimport MOST_LABELS, free_after, home_by, leg_with_breaks, loading_for
+from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, Site, has_moved, positive_part
+from .days cimport MOST_LABELS, first_loading, free_after, home_by, leg_with_breaks, loading_for
 from .lateness cimport price_lateness
 from .segments cimport (
     RELOAD,
@@ -129,13 +129,13 @@ cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) 
     cdef Span loading
     cdef int i, label, customer, here = kind.start
     now.is_timed = later.is_timed = kind.is_timed
-    begin_day(kind, &net.sites[here], loading_for(net, draft, 0), now)
+    begin_day(kind, &net.sites[here], first_loading(net, draft), now)
     for i in range(draft.count):
         customer = draft.stops[i] & ~RELOAD
         if draft.stops[i] & RELOAD:
             loading = loading_for(net, draft, i)
-            go_on(kind, now, driving_time(net, kind, here, kind.start), &loading, 1, later)
-            now, later, here = later, now, kind.start
+            go_on(kind, now, driving_time(net, kind, here, kind.base), &loading, 1, later)
+            now, later, here = later, now, kind.base
         work[0] += go_on(
             kind, now, driving_time(net, kind, here, customer),
             <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count, later,
@@ -151,19 +151,37 @@ cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) 
 
 cdef double excess_in(const Network* net, const Draft* draft, int measure) noexcept nogil:
     """Summed over the trips. What pairs carry stays on board through a reload."""
-    cdef double capacity = net.kinds[draft.kind].capacity[measure]
-    cdef double excess = 0, carried = 0, loaded = 0, level = 0, peak = 0
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    cdef double capacity = kind.capacity[measure], excess = 0, level = 0, peak = 0
+    cdef double loaded = kind.on_board[measure].demand, carried = kind.on_board[measure].carried
+    cdef bint is_loading = not kind.is_under_way
     cdef const Amount* amount
     cdef int i
     for i in range(draft.count):
         if draft.stops[i] & RELOAD:
             excess += positive_part(loaded + peak - capacity)
-            loaded, level, peak = carried, 0, 0
+            loaded, level, peak, is_loading = carried, 0, 0, True
         amount = &net.amounts[<size_t>(draft.stops[i] & ~RELOAD) * net.measures + measure]
-        loaded, carried = loaded + amount.demand, carried + amount.carried
+        loaded, carried = loaded + is_loading * amount.demand, carried + amount.carried
         level += amount.change
         peak = max(peak, level)
     return excess + positive_part(loaded + peak - capacity)
+
+
+cdef int count_unloaded(const Kind* kind, const Draft* draft) noexcept nogil:
+    """The stops that come before the reload that they need."""
+    cdef int i = 0, count = 0
+    while i < draft.count and not draft.stops[i] & RELOAD:
+        count += kind.allowed[draft.stops[i]] == AFTER_RELOAD
+        i += 1
+    return count
+
+
+cdef int upheaval_of(const Network* net, const Draft* draft) noexcept nogil:
+    cdef int i, upheaval = net.kinds[draft.kind].upheaval
+    for i in range(draft.count):
+        upheaval += has_moved(net, draft.stops[i] & ~RELOAD, draft.kind)
+    return upheaval
 
 
 cdef Verdict judge_walked(
@@ -180,6 +198,8 @@ cdef Verdict judge_walked(
         tally.excess = 0
         for measure in range(net.measures):
             tally.excess += excess_in(net, draft, measure)
+        if kind.is_under_way:
+            tally.barred += count_unloaded(kind, draft)
         verdict.excess = settle(net, kind, tally, 0, 0).excess
         work[0] += draft.count * net.measures // 8
     if draft.count and not kind.times_join:
@@ -190,17 +210,19 @@ cdef Verdict judge_walked(
             verdict.cost = max(verdict.cost, settle(net, kind, tally, 0, span.duration).cost)
     if draft.count and net.has_soft_windows:
         price_lateness(net, draft, &tally, &verdict, work)
+    if draft.count and net.owners != NULL:
+        verdict.upheaval = upheaval_of(net, draft)
     return verdict
 
 
 cdef inline Head whole_of(const Network* net, const Draft* draft) noexcept nogil:
-    """On a vehicle that cannot reload the draft loses its marks, as the route would."""
+    """The draft loses the marks that its vehicle has no use for, as the route would."""
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Head head = first_head(net, kind)
     cdef int i, customer, here = kind.start
     for i in range(draft.count):
         customer = draft.stops[i] & ~RELOAD
-        if draft.stops[i] & RELOAD and not kind.reloads:
+        if draft.stops[i] & RELOAD and not (kind.reloads and (i or kind.is_under_way)):
             draft.stops[i] = customer
         go_and_serve(
             net, kind, &head, here, customer, leg_between(net, kind, here, customer),
