@@ -37,6 +37,8 @@ from .vehicle import Vehicle
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from ._model.progress import Progress
+
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Instance:
@@ -182,6 +184,8 @@ class Instance:
     _margin = 0.0
     # Where the matrices came from, if from a map or a server. Only drawing needs it.
     _roads = cast("dict[str, Any] | None", None)
+    # What is fixed already, in a day that `replan` has planned again. Only `_rules` applies it.
+    _progress = cast("Progress | None", None)
 
     def __init__(
         self,
@@ -325,12 +329,19 @@ class Instance:
             vars(other).update(self._details_for(other))
         if changes.keys().isdisjoint(("latlon", "speed", "duration", "distance", "profiles")):
             other._on_roads(self._roads)
+        if self._progress is not None:
+            if other.ids != self.ids or len(other._rules.fleet) != len(self._rules.fleet):
+                raise InputError(
+                    "this day is under way, so its stops and its fleet cannot be replaced; "
+                    "change the instance as it was read, and pass that to replan"
+                )
+            other = other._with(_progress=self._progress)
         return other._with_margin(self._margin)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        if self._margin != other._margin:
+        if (self._margin, self._progress) != (other._margin, other._progress):
             return False
         mine, theirs = (
             one._arguments() | {"notes": (), "details": (), "objective": one.objective}
@@ -353,7 +364,7 @@ class Instance:
     def __reduce__(self) -> tuple[Any, ...]:
         # Through the constructor, because pickle would hand back writable arrays.
         state = {
-            name: own for name in ("_margin", "_roads") if (own := getattr(self, name))
+            name: own for name in ("_margin", "_roads", "_progress") if (own := getattr(self, name))
         } or None
         return partial(Instance, **self._arguments()), (), state
 
@@ -375,11 +386,12 @@ class Instance:
         return arguments | {"objective": vars(self)["_given_objective"]}
 
     def _with_margin(self, margin: float) -> Instance:
-        """It shares the matrices, which take long to copy and check."""
-        if margin == self._margin:
-            return self
+        return self if margin == self._margin else self._with(_margin=margin)
+
+    def _with(self, **attributes: Any) -> Instance:
+        """Unchecked. It shares the matrices, which take long to copy and check."""
         other = object.__new__(Instance)
-        vars(other).update(vars(self), _margin=margin)
+        vars(other).update(vars(self), **attributes)
         vars(other).pop("_rules", None)
         return other
 
@@ -427,6 +439,14 @@ def _are_equal(one: Any, other: Any) -> bool:
     if isinstance(one, Mapping) and isinstance(other, Mapping):
         return one.keys() == other.keys() and all(_are_equal(one[key], other[key]) for key in one)
     return bool(one == other)
+
+
+def refuse_under_way(instance: Instance, feature: str) -> None:
+    if instance._progress is not None:
+        raise InputError(
+            f"{feature} cannot take a day that has been planned again; "
+            "use the instance as it was read, or replan"
+        )
 
 
 def require_instance(value: object) -> Instance:

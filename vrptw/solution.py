@@ -13,6 +13,7 @@ import numpy as np
 from ._model.check.routes import Legs, checked_routes
 from ._model.check.violations import Broken, Check
 from ._model.display.words import counted
+from ._model.progress import UPHEAVAL_OF_A_VEHICLE
 from .instance import Instance, require_instance
 
 
@@ -30,10 +31,12 @@ class Violation:
         wrong depot or one too many.
         ``"broken_pair"`` is a pair that is split, reversed or only half served.
         ``"wrong_vehicle"`` is a stop that is assigned to another.
+        After `replan`, ``"not_as_done"`` is a route that denies what is fixed, and
+        ``"not_loaded"`` a stop whose load its vehicle does not have.
     route, node
         The index in `Solution.routes` and the node number, where they apply.
     message
-        The same in a sentence, with the user's ids, and vehicles counted from 1.
+        The same in a sentence, with the user's ids, and the vehicles' `numbers`.
     """
 
     kind: Broken
@@ -93,6 +96,9 @@ class Solution:
         A depot inside a route is a reload.
     kinds
         For each route, its vehicle's index in the instance's `fleet`. Needless with one kind.
+    numbers
+        For each route, the number that every output gives its vehicle. By default they count
+        from 1. After `replan` there may be gaps, since each vehicle keeps its own.
 
     Raises
     ------
@@ -104,15 +110,18 @@ class Solution:
     instance: Instance
     routes: tuple[tuple[int, ...], ...]
     kinds: tuple[int, ...]
+    numbers: tuple[int, ...]
 
     def __init__(
         self,
         instance: Instance,
         routes: Iterable[Iterable[int]],
         kinds: Iterable[int] | None = None,
+        numbers: Iterable[int] | None = None,
     ) -> None:
-        routes, kinds = checked_routes(require_instance(instance)._rules, routes, kinds)
-        vars(self).update(instance=instance, routes=routes, kinds=kinds)
+        rules = require_instance(instance)._rules
+        routes, kinds, numbers = checked_routes(rules, routes, kinds, numbers)
+        vars(self).update(instance=instance, routes=routes, kinds=kinds, numbers=numbers)
 
     @property
     def num_routes(self) -> int:
@@ -189,7 +198,7 @@ class Solution:
         Returns
         -------
         dict
-            ``vehicle`` (from 1), ``stop`` (the id), ``arrival``, ``wait``, ``start``,
+            ``vehicle`` (its number), ``stop`` (the id), ``arrival``, ``wait``, ``start``,
             ``departure`` and ``load``; ``kind``, if the vehicles have kinds; ``activity``
             (`Stop.kind`, or ``"unserved"``), ``picked up`` and ``dropped``; ``pair`` (the other
             end), if there are pairs; ``ready`` and ``due`` (the window that is used, a break's,
@@ -197,6 +206,7 @@ class Solution:
             several; ``leg distance`` (to the stop) and ``node``; the instance's `details`, and then
             the vehicle's; and ``slack`` (how much later the line could begin, with nobody later).
             Then ``late`` and ``prize``, if the instance has a `max_late` or a `prize`.
+            After `replan`, also ``status``, ``fixed to`` and ``as of``.
             With measures, each amount has a column for each, such as ``load kg``. A detail with
             the title of one of these gets `` (detail)`` after it.
         """
@@ -211,7 +221,7 @@ class Solution:
         Returns
         -------
         dict
-            ``vehicle`` (from 1); ``kind``, if the vehicles have kinds; ``stops`` (customers);
+            ``vehicle`` (its number); ``kind``, if the vehicles have kinds; ``stops`` (customers);
             ``start`` (of loading), ``end``, ``duration``, ``driving`` and ``wait``, in the
             instance's unit of time; ``distance``; ``load`` (the most on board, for each
             measure); ``fill`` (that as a share of the capacity, in the fullest measure, or None
@@ -224,7 +234,8 @@ class Solution:
     def _repr_html_(self) -> str:
         from ._model.display.notebook import MOST_ROUTES, plan_as_html
 
-        first = Solution(self.instance, self.routes[:MOST_ROUTES], self.kinds[:MOST_ROUTES])
+        shown = slice(MOST_ROUTES)
+        first = Solution(self.instance, self.routes[shown], self.kinds[shown], self.numbers[shown])
         return plan_as_html(
             repr(self).removeprefix("<Solution: ").removesuffix(">"),
             self.instance.clock,
@@ -241,7 +252,7 @@ class Solution:
         return f"<Solution: {vehicles}, distance {self.distance:.2f}{cost}{unserved}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Solution, (self.instance, self.routes, self.kinds)
+        return Solution, (self.instance, self.routes, self.kinds, self.numbers)
 
     @cached_property
     def _missing(self) -> tuple[int, ...]:
@@ -254,9 +265,22 @@ class Solution:
         rules = self.instance._rules
         if "max_late" not in rules.in_use:
             return 0.0
-        late = (line for lines in self.schedule for line in lines if line.late)
+        fixed = rules.progress.fixed() if rules.progress else {}
+        late = (s for lines in self.schedule for s in lines if s.late and s.node not in fixed)
         return math.fsum(line.late for line in late if math.isnan(rules.late_cost[line.node]))
 
     @cached_property
+    def _upheaval(self) -> int:
+        """The stops that have left a vehicle that could still serve them, and the new vehicles."""
+        if (progress := self.instance._progress) is None:
+            return 0
+        ids, vehicles, upheaval = self.instance.ids, progress.vehicles, 0
+        for route, number in zip(self.routes, self.numbers, strict=True):
+            upheaval += UPHEAVAL_OF_A_VEHICLE * (number not in vehicles)
+            owners = (old.vehicle for node in route if (old := progress.old.get(ids[node])))
+            upheaval += sum(own != number and not vehicles[own].is_withdrawn for own in owners)
+        return upheaval
+
+    @cached_property
     def _legs(self) -> Legs:
-        return Legs(self.instance, self.instance._rules, self.routes, self.kinds)
+        return Legs(self.instance, self.instance._rules, self.routes, self.kinds, self.numbers)

@@ -15,7 +15,8 @@ import numpy as np
 
 from ..vehicle import Vehicle
 from .display.words import Clock, number_text, stop_name, time_text
-from .fleets import ends_of, has_costs, hours_of
+from .fleets import ANYWHERE, ends_of, has_costs, hours_of
+from .progress import Past, Progress
 from .setups import Setups
 from .stop_rules import STOP_RULES
 from .travel import RELATIVE_TOLERANCE, Floats, due_from
@@ -50,6 +51,15 @@ class Kind(NamedTuple):
     overtime_after: float
     overtime_cost: float
     profile: str | None
+    base: int  # the depot where it reloads
+    #: Of a vehicle that is under way, whose `start` is where it stands: its day's length so far.
+    spent: float | None = None
+    ready: float = 0.0  # no loading begins earlier
+    upheaval: int = 0  # of using it at all, in a day that is planned again
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.spent is not None
 
     @property
     def has_wages(self) -> bool:
@@ -60,6 +70,8 @@ class Rules:
     """Built from arguments that `Instance` has checked. Its arrays are read-only."""
 
     def __init__(self, given: Mapping[str, Any], margin: float) -> None:
+        #: What is fixed already, in a day that is planned again.
+        self.progress: Progress | None = given.get("_progress")
         self.ids: tuple[str, ...] = given["ids"]
         self.clock: Clock = given["clock"]
         self.depots: int = given["depots"]
@@ -108,6 +120,8 @@ class Rules:
         self.late_cost = np.where(self.max_late > 0, array("late_cost", math.nan), math.nan)
         self.release = np.maximum(array("release", -math.inf) - self.origin, 0)
         self.release[:depots] = 0
+        for past in self.progress.vehicles.values() if self.progress else ():
+            self.release[[*past.on_board - past.partly_on_board, *past.stops]] = 0
         self.setup_time, self.places = array("setup_time"), array("places")
         self.setups = Setups(given) if self.setup_time.any() else None
         #: With the setups that no route can save.
@@ -139,6 +153,13 @@ class Rules:
         return has_costs(self.fleet) or "late_cost" in self.in_use or "prize" in self.in_use
 
     @cached_property
+    def may_be_late(self) -> bool:
+        """What is done may have been late, whatever was allowed."""
+        return "max_late" in self.in_use or (
+            self.progress is not None and bool(self.progress.fixed())
+        )
+
+    @cached_property
     def has_wages(self) -> bool:
         return any(kind.has_wages for kind in self.kinds(0.0))
 
@@ -155,6 +176,7 @@ class Rules:
             and self.fleet[0]._given().keys() - {"name", "capacity", "details"} <= {"end"}
             and ends_of(self.fleet[0]) == (0, 0)
             and not self.in_use
+            and self.progress is None
         )
 
     @cached_property
@@ -205,6 +227,51 @@ class Rules:
             kinds = (self._kind(kind, share_of_tolerance) for kind in range(len(self.fleet)))
             self._kinds[share_of_tolerance] = tuple(kinds)
         return self._kinds[share_of_tolerance]
+
+    def kind_from_now(self, kind: int, past: Past | None, share_of_tolerance: float) -> Kind:
+        """With the hours and the breaks that it has left. Its limits are still the whole day's."""
+        whole = self.kinds(share_of_tolerance)[kind]
+        if self.progress is None:
+            return whole
+        past = past or self.idle(kind)
+        ready = max(past.ready - self.origin, 0.0)
+        breaks = whole.breaks[past.breaks_taken :] * (not past.is_withdrawn)
+        left = whole._replace(
+            earliest=max(whole.earliest, ready),
+            breaks=tuple(
+                (length, max(first, ready), max(last, ready)) for length, first, last in breaks
+            ),
+            ready=ready,
+            end=ANYWHERE if past.is_withdrawn else whole.end,
+        )
+        if not past.is_under_way:
+            return left
+        began = max(0.0, past.began - self.origin)
+        spent = max(0.0, past.free - self.origin - began)
+        return left._replace(start=past.places[-1].node, earliest=began, spent=spent)
+
+    def idle(self, kind: int) -> Past:
+        """Of a vehicle that the old plan did not use. A break whose window has closed is taken."""
+        assert self.progress is not None
+        now, breaks = self.progress.now, self.fleet[kind].breaks
+        taken = max((i + 1 for i, pause in enumerate(breaks) if pause.latest < now), default=0)
+        return Past(kind, breaks_taken=taken, ready=now)
+
+    def breaks_shown(self, kind: int, past: Past | None) -> list[int]:
+        """The indices of the breaks in a timetable. One that only counts as taken has no line."""
+        everyone = range(len(self.fleet[kind].breaks))
+        if self.progress is None:
+            return [*everyone]
+        past = past or self.idle(kind)
+        had = [line.pause for line in past.lines if line.activity == "break"]
+        return had + [*everyone[past.breaks_taken :]] * (not past.is_withdrawn)
+
+    def needs_reload(self, past: Past) -> NDArray[np.bool_]:
+        """By node: whether a vehicle that is under way must go back for its load first."""
+        is_fetched = self.demand.any(axis=1)
+        is_fetched |= self.release > max(0.0, past.began - self.origin)
+        is_fetched[[*past.on_board - past.partly_on_board]] = False
+        return np.asarray(is_fetched | past.is_homeward)
 
     def due_time(self, node: int) -> float:
         """The last, with no tolerance."""
@@ -283,6 +350,7 @@ class Rules:
             overtime_after=_limit(vehicle.overtime_after),
             overtime_cost=vehicle.overtime_cost,
             profile=vehicle.profile,
+            base=start,
         )
 
 

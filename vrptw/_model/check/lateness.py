@@ -107,7 +107,7 @@ def _order(one: _Way, other: _Way) -> float:
 
 def _closed(steps: Steps, promises: list[float], starts: dict[int, float]) -> Steps:
     due = [
-        min(limit, starts.get(position, promises[node]))
+        min(limit, starts.get(position, promises[node])) if position else limit
         for position, (node, limit) in enumerate(zip(steps.nodes, steps.due, strict=True))
     ]
     several = {

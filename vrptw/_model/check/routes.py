@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from ...errors import InputError
 from .. import travel
 from ..display.words import counted
 from ..fleets import ANYWHERE, ends_of
+from ..progress import Past
 from ..rules import Rules
 from ..validation.checks import is_list, whole_number
 
@@ -27,12 +28,27 @@ class Route(NamedTuple):
     distances: list[float]
     durations: list[float]  # at this vehicle's speed
     setups: Sequence[float] = ()  # those that are spent after each leg, if there are any
+    number: int = 0  # of its vehicle
+    past: Past | None = None  # if its vehicle has one, and it begins with the stops that are fixed
+
+    @property
+    def fixed(self) -> int:
+        """How many of its stops are."""
+        return len(self.past.stops) if self.past else 0
+
+    @property
+    def is_over(self) -> bool:
+        """Whether nothing of it can change any more, so that it can break no rule."""
+        return self.past is not None and self.past.is_under_way and self.fixed == len(self.stops)
 
 
 def checked_routes(
-    rules: Rules, routes: Iterable[Iterable[int]], kinds: Iterable[int] | None
-) -> tuple[Routes, tuple[int, ...]]:
-    """The routes that are not empty, and their kinds."""
+    rules: Rules,
+    routes: Iterable[Iterable[int]],
+    kinds: Iterable[int] | None,
+    numbers: Iterable[int] | None,
+) -> tuple[Routes, tuple[int, ...], tuple[int, ...]]:
+    """The routes that are not empty, their kinds, and their vehicles' numbers."""
     try:
         checked = [tuple(map(operator.index, route)) for route in routes]
     except TypeError as error:
@@ -50,38 +66,49 @@ def checked_routes(
                 + (" (routes leave the depot out)" if 0 <= node < least else "")
             )
     used = tuple(route for route in checked if route)
+    own = tuple(range(1, len(used) + 1))
+    if numbers is not None:
+        own = _checked_numbers(numbers, [bool(route) for route in checked])
     if kinds is None:
         if len(rules.fleet) > 1 and used:
             raise InputError(
                 f"the fleet has {len(rules.fleet)} kinds of vehicle, so a plan needs kinds: "
                 "for each route, its vehicle's index in the fleet"
             )
-        return used, (0,) * len(used)
+        return used, (0,) * len(used), own
     if not is_list(kinds):
         raise InputError(f"kinds must be a list with an index for each route, not {kinds!r}")
     if len(kinds := list(kinds)) != len(checked):
         raise InputError(
             f"kinds has {counted(len(kinds), 'value')} for {counted(len(checked), 'route')}"
         )
-    return used, tuple(
+    of_used = tuple(
         whole_number(f"the kind of route {index + 1}", kind, 0, len(rules.fleet) - 1)
         for index, kind in enumerate(kinds)
         if checked[index]
     )
+    return used, of_used, own
 
 
 class Legs:
     """Of all routes, end to end. A leg from or to anywhere has no length."""
 
     def __init__(
-        self, places: travel.Places, rules: Rules, routes: Routes, kinds: Sequence[int]
+        self,
+        places: travel.Places,
+        rules: Rules,
+        routes: Routes,
+        kinds: Sequence[int],
+        numbers: Sequence[int] | None = None,
     ) -> None:
-        self.routes, self.kinds = routes, kinds
+        self.routes, self.kinds, self.numbers = routes, kinds, numbers or range(1, len(routes) + 1)
+        self._pasts = _pasts_of(rules, routes, kinds, self.numbers)
         sizes = np.fromiter(map(len, routes), np.intp, len(routes)) + 1
         after = np.cumsum(sizes)
         self._firsts: list[int] = (after - sizes).tolist()
         by_route = np.array(kinds, np.intp)
         starts, ends = np.array([ends_of(vehicle) for vehicle in rules.fleet])[by_route].T
+        ends[[index for index, past in self._pasts.items() if past.is_withdrawn]] = ANYWHERE
         stops = np.fromiter(chain.from_iterable(routes), np.intp)
         self.visits = np.bincount(stops, minlength=len(rules.ids))
         is_stop = np.ones(len(stops) + len(routes), bool)
@@ -109,9 +136,31 @@ class Legs:
     def route(self, index: int) -> Route:
         stops, first = self.routes[index], self._firsts[index]
         legs = slice(first, first + len(stops) + 1)
-        return Route(
-            self.kinds[index], stops, self.distances[legs], self.durations[legs], self._setups[legs]
-        )
+        own = self.distances[legs], self.durations[legs], self._setups[legs]
+        return Route(self.kinds[index], stops, *own, self.numbers[index], self._pasts.get(index))
+
+
+def _pasts_of(
+    rules: Rules, routes: Routes, kinds: Sequence[int], numbers: Sequence[int]
+) -> dict[int, Past]:
+    """By route. One that denies its vehicle's past has none, and the check says so."""
+    if rules.progress is None:
+        return {}
+    return {
+        index: past
+        for index, past in enumerate(map(rules.progress.vehicles.get, numbers))
+        if past and past.kind == kinds[index] and routes[index][: len(past.stops)] == past.stops
+    }
+
+
+def _checked_numbers(numbers: Iterable[int], are_used: Sequence[bool]) -> tuple[int, ...]:
+    """Those of the routes that are not empty."""
+    if not is_list(numbers) or len(numbers := list(numbers)) != len(are_used):
+        raise InputError(f"numbers must be a list with one for each route, not {numbers!r:.60}")
+    used = [whole_number("a vehicle's number", number, 1) for number in compress(numbers, are_used)]
+    if len(set(used)) < len(used):
+        raise InputError(f"two routes have the number {max(used, key=used.count)}")
+    return tuple(used)
 
 
 def trips_of(stops: Sequence[int], depots: int) -> list[list[int]]:

@@ -36,26 +36,34 @@ class Timing:
         self._several = rules.all_windows(share_of_tolerance)
         self._release = rules.release.tolist() if rules.release.any() else None
         self._depots, self.kinds = rules.depots, rules.kinds(share_of_tolerance)
+        self._rules, self._share = rules, share_of_tolerance
 
     def steps(self, route: Route) -> Steps:
-        kind = self.kinds[route.kind]
-        nodes = (kind.start, *route.stops, kind.end)
+        """Those of a vehicle that is under way begin where it stands, with its day so far."""
+        kind, fixed = self._rules.kind_from_now(route.kind, route.past, self._share), route.fixed
+        stops = route.stops[fixed:]
+        nodes = (kind.start, *stops, kind.end)
         ready, due = [self._ready[node] for node in nodes], [self._due[node] for node in nodes]
         service = [self._service[node] for node in nodes]
         ready[0], due[-1], service[-1] = kind.earliest, kind.latest, 0.0
-        for position, setup in enumerate(route.setups, 1):
+        for position, setup in enumerate(route.setups[fixed:], 1):
             service[position] += setup
         if self._release is not None:
             position = 0
-            for trip in trips_of(route.stops, self._depots):
+            for trip in trips_of(stops, self._depots):
                 ready[position] = max([ready[position], *(self._release[node] for node in trip)])
                 position += len(trip) + 1
         several = self._several and {
             position: self._several[node]
             for position, node in enumerate(nodes)
-            if node in self._several
+            if node in self._several and position
         }
-        return Steps(kind, nodes, [0.0, *route.durations], ready, due, service, several)
+        for position, node in enumerate(stops if kind.ready else (), 1):
+            if node < self._depots:
+                ready[position] = max(ready[position], kind.ready)
+        if kind.spent is not None:
+            ready[0], due[0], service[0] = kind.earliest, kind.earliest, kind.spent
+        return Steps(kind, nodes, [0.0, *route.durations[fixed:]], ready, due, service, several)
 
 
 def is_driven(steps: Steps, position: int) -> bool:

@@ -6,6 +6,7 @@ import math
 from typing import Any, NamedTuple
 
 from ..fleets import ANYWHERE
+from ..progress import FixedLine
 from ..rules import Kind, Rules
 from ..travel import RELATIVE_TOLERANCE
 from .lateness import Lateness
@@ -18,6 +19,8 @@ from .steps import Steps, Timing, is_driven
 _Times = tuple[int | None, float, float, float]
 # In minutes. A vehicle leaves up to this much earlier, so that each stop has this much to spare.
 _SPARE = 15.0
+# In minutes. A file has its clock times to the nearest second.
+_ROUNDING = 0.5 / 60
 
 
 class _Drive(NamedTuple):
@@ -79,9 +82,12 @@ class Timetables:
             if (earlier := min(first.delay - first.comfort, _SPARE, room)) > 0:
                 drive = _drive(steps, day, first.delay - earlier)
         load, *loads = self._loads_of(route, steps.nodes[-1])
-        roles = ["start", *(self._roles[node] for node in route.stops), "end"]
-        lines = []
-        for position, arrival, start, departure in drive.times:
+        roles = ["start", *(self._roles[node] for node in steps.nodes[1:-1]), "end"]
+        lines = [self._fixed_line(line) for line in route.past.lines] if route.past else []
+        times_to_come = drive.times
+        if steps.kind.is_under_way:
+            load, times_to_come = loads[0], drive.times[1:]
+        for position, arrival, start, departure in times_to_come:
             if position is None:
                 node, name, role = ANYWHERE, "break", "break"
             else:
@@ -94,11 +100,19 @@ class Timetables:
             lines.append((node, name, *times, load, role, late))
         return lines
 
+    def _fixed_line(self, line: FixedLine) -> tuple[Any, ...]:
+        rules, (node, role, arrival, start, departure, load, *_) = self._rules, line
+        due = rules.stated_windows(node)[-1][1] if node >= rules.depots else math.inf
+        late = start - due if start - due > _ROUNDING * bool(rules.clock) + 1e-6 else 0.0
+        name = "break" if role == "break" else self._ids[node]
+        times = arrival, start - arrival, start, departure
+        return node, name, *times, load if rules.measures else load[0], role, late
+
     def _loads_of(self, route: Route, end: int) -> list[Any]:
         """Before the start, and after each step."""
         columns = []
         for measure in range(self._rules.demand.shape[1]):
-            loads = self._loads.along(route.stops, measure)
+            loads = self._loads.along(route, measure)
             noise = RELATIVE_TOLERANCE * max(loads)
             loads = [load if load > noise else 0.0 for load in loads]
             columns.append([0.0, *loads, loads[-1] if end == ANYWHERE else 0.0])

@@ -13,6 +13,7 @@ import numpy as np
 from ..display.words import counted, number_text, skills_text
 from ..fleets import ANYWHERE, kind_name
 from ..rules import Rules
+from .history import denials
 from .loads import Loads
 from .routes import Legs, Route
 from .screening import faulty_routes
@@ -35,6 +36,8 @@ Broken = Literal[
     "bad_reload",
     "broken_pair",
     "wrong_vehicle",
+    "not_as_done",
+    "not_loaded",
 ]
 # The fields of a `Violation`.
 Fault = tuple[Broken, int | None, int | None, str]
@@ -44,9 +47,9 @@ _RouteFault = tuple[Broken, int | None, str]
 
 class Check:
     def __init__(self, rules: Rules, legs: Legs, labels: Sequence[str] = ()) -> None:
-        """Without `labels` for the routes' vehicles, these are counted from 1."""
+        """Without `labels` for the routes' vehicles, these go by their numbers."""
         self._rules, self._legs, self._exact = rules, legs, rules.kinds(0.0)
-        self._labels = labels
+        self._labels = labels or [str(number) for number in legs.numbers]
 
     def faults(self) -> Iterator[Fault]:
         checks = [self._overloads, self._wrong_times, self._exceeded_limits, self._missing_skills]
@@ -54,11 +57,14 @@ class Check:
         if self._rules.is_plain:
             routes = {i: self._legs.route(i) for i in faulty_routes(self._rules, self._legs)}
         else:
-            routes = dict(enumerate(self._legs))
+            routes = {index: route for index, route in enumerate(self._legs) if not route.is_over}
         for check in checks:
             for index, route in routes.items():
                 for rule, node, text in check(route):
                     yield rule, index, node, f"{self._vehicle(index)} {text}"
+        if self._rules.progress is not None:
+            for rule, at, node, text in denials(self._rules, self._legs):
+                yield rule, at, node, text if at is None else f"{self._vehicle(at)} {text}"
         yield from self._exceeded_counts()
         yield from self._broken_pairs()
         yield from self._wrong_visits()
@@ -73,13 +79,13 @@ class Check:
 
     def _vehicle(self, index: int) -> str:
         name = self._rules.fleet[self._legs.kinds[index]].name
-        label = self._labels[index] if self._labels else index + 1
+        label = self._labels[index]
         return f"vehicle {label} ({name})" if name else f"vehicle {label}"
 
     def _overloads(self, route: Route) -> Iterator[_RouteFault]:
         rules = self._rules
         for measure, capacity in enumerate(self._timing.kinds[route.kind].capacity.tolist()):
-            load, node = self._loads.peak(route.stops, measure)
+            load, node = self._loads.peak(route, measure)
             if load > capacity:
                 unit = f" {rules.measures[measure]}" if rules.measures else ""
                 where = "" if node is None else f" after {rules.stop_name(node)}"
@@ -144,14 +150,14 @@ class Check:
 
     def _missing_skills(self, route: Route) -> Iterator[_RouteFault]:
         rules, skills = self._rules, self._rules.fleet[route.kind].skills
-        for node in route.stops if rules.needs else ():
+        for node in route.stops[route.fixed :] if rules.needs else ():
             if missing := sorted(rules.needs.get(node, frozenset()).difference(skills)):
                 text = f"lacks {skills_text(missing)}, which {rules.stop_name(node)} needs"
                 yield "lacks_skill", node, text
 
     def _wrong_vehicles(self, route: Route) -> Iterator[_RouteFault]:
         rules, own = self._rules, self._rules.fleet[route.kind].name
-        for node in route.stops if rules.assigned else ():
+        for node in route.stops[route.fixed :] if rules.assigned else ():
             if (name := rules.assigned.get(node, own)) != own:
                 text = f"serves {rules.stop_name(node)}, which is assigned to {name}"
                 yield "wrong_vehicle", node, text
@@ -161,14 +167,18 @@ class Check:
         reloads = [node for node in route.stops if node < rules.depots]
         for node in sorted(set(reloads) - {kind.start}):
             yield "bad_reload", node, f"reloads at {rules.stop_name(node)}, which is not its start"
-        if reloads.count(kind.start) > kind.reloads:
+        if reloads.count(kind.start) > kind.reloads and kind.start in route.stops[route.fixed :]:
             text = f"reloads {counted(len(reloads), 'time')}, above the limit of {kind.reloads:g}"
             yield "bad_reload", kind.start, text
 
     def _exceeded_counts(self) -> Iterator[Fault]:
         fleet = self._rules.fleet
-        for kind, used in sorted(Counter(self._legs.kinds).items()):
-            if used > self._exact[kind].count:
+        in_use, under_way = Counter(self._legs.kinds), Counter[int]()
+        for number, past in self._rules.progress.vehicles.items() if self._rules.progress else ():
+            in_use[past.kind] += past.is_withdrawn and number not in self._legs.numbers
+            under_way[past.kind] += past.is_under_way or past.is_withdrawn
+        for kind, used in sorted(in_use.items()):
+            if used > max(self._exact[kind].count, under_way[kind]):
                 text = f"the plan uses {counted(used, 'vehicle')} of the kind "
                 text += f"{kind_name(fleet, kind)}, but the fleet has {fleet[kind].count:,}"
                 yield "too_many_vehicles", None, None, text
@@ -179,9 +189,12 @@ class Check:
             for index, stops in enumerate(self._legs.routes if self._rules.pairs else ())
             for position, node in enumerate(stops)
         }
+        fixed = self._rules.progress.fixed() if self._rules.progress else {}
         for pickup, delivery in self._rules.pairs:
             source, target = map(self._rules.stop_name, (pickup, delivery))
             first, second = place.get(pickup), place.get(delivery)
+            if pickup in fixed and (not second or delivery in fixed):
+                continue  # nobody can undo it
             if first and not second:
                 index, node, text = first[0], pickup, f"picks up at {source}, but never delivers"
                 text += f" at {target}"

@@ -14,6 +14,8 @@ from ..details import titles_beside
 from ..fleets import kind_name
 from ..rules import Rules, Window
 from .lines import Line, Schedule, handled, on_duty, slacks
+from .statuses import TITLES as STATUS_TITLES
+from .statuses import Statuses
 from .words import time_text
 
 Columns = dict[str, list[Any]]
@@ -38,11 +40,8 @@ def _own_titles(rules: Rules) -> list[str]:
 
 def _last_titles(rules: Rules) -> list[str]:
     """They follow the details."""
-    return [
-        "slack",
-        *["late"] * ("max_late" in rules.in_use),
-        *["prize"] * ("prize" in rules.in_use),
-    ]
+    titles = ["slack", *["late"] * rules.may_be_late, *["prize"] * ("prize" in rules.in_use)]
+    return [*titles, *(STATUS_TITLES if rules.progress else ())]
 
 
 def _kind_title(rules: Rules) -> list[str]:
@@ -62,16 +61,26 @@ def schedule_columns(
     unserved: Iterable[int],
 ) -> Columns:
     rows = [
-        row | {"vehicle": number}
-        for number, (route, lines) in enumerate(zip(legs, schedule, strict=True), 1)
+        row | {"vehicle": route.number}
+        for route, lines in zip(legs, schedule, strict=True)
         for row in _day(rules, route, lines)
     ]
+    kind_of = dict(zip(legs.numbers, legs.kinds, strict=True))
+    if statuses := Statuses(rules) if rules.progress else None:
+        marks = (
+            cells for day in zip(legs, schedule, strict=True) for cells in statuses.of_day(*day)
+        )
+        rows = [row | cells for row, cells in zip(rows, marks, strict=True)]
+        for kind, row in statuses.without_routes(legs.numbers):
+            kind_of[row["vehicle"]] = kind
+            rows.append(row | {"kind": kind_name(rules.fleet, kind)})
     for node in unserved:
         about = {"stop": rules.ids[node], "node": node, "activity": "unserved"}
         about["prize"] = float(rules.prize[node]) or None
+        about |= statuses.of_stop(node, None) if statuses else {}
         rows.append(about | _windows(rules, rules.stated_windows(node), -math.inf))
     columns = _as_columns(_own_titles(rules), rows)
-    kinds = [None if number is None else legs.kinds[number - 1] for number in columns["vehicle"]]
+    kinds = [kind_of.get(number) for number in columns["vehicle"]]
     for title, shown in detail_titles(rules, details).items():
         texts = details[title]
         columns[shown] = ["" if node is None else texts[node] for node in columns["node"]]
@@ -98,7 +107,8 @@ def _day(rules: Rules, route: Route, lines: Sequence[Line]) -> list[_Row]:
 
 
 def _rows(rules: Rules, route: Route, lines: Sequence[Line]) -> Iterator[_Row]:
-    distances, breaks = iter([0.0, *route.distances]), iter(rules.fleet[route.kind].breaks)
+    distances, own = iter([0.0, *route.distances]), rules.fleet[route.kind].breaks
+    breaks = (own[index] for index in rules.breaks_shown(route.kind, route.past))
     kind = kind_name(rules.fleet, route.kind)
     loads, ups, downs = (per_measure(rules, title) for title in ("load", "picked up", "dropped"))
     for line, (up, down) in zip(lines, handled(rules, lines), strict=True):
@@ -132,11 +142,12 @@ def _windows(rules: Rules, windows: Sequence[Window], start: float) -> _Row:
 
 def tightest_stop(rules: Rules, schedule: Schedule) -> tuple[int, Line, float] | None:
     """The route and the customer whose service begins nearest to its due time, and how near."""
+    fixed = rules.progress.fixed() if rules.progress else {}
     found = (
         (route, line, _windows(rules, rules.stated_windows(line.node), line.start)["due"])
         for route, lines in enumerate(schedule)
         for line in lines
-        if line.node >= rules.depots
+        if line.node >= rules.depots and line.node not in fixed
     )
     spare = ((route, line, due - line.start) for route, line, due in found if due < math.inf)
     return min(spare, key=lambda entry: entry[2], default=None)
@@ -154,8 +165,8 @@ def summary_columns(rules: Rules, legs: Legs, schedule: Schedule) -> Columns:
     titles = ["vehicle", *_kind_title(rules), "stops", "start", "end", "duration", "driving"]
     titles += ["wait", "distance", *per_measure(rules, "load"), "fill", "cost"]
     rows = [
-        _summary(rules, route, lines) | {"vehicle": number}
-        for number, (route, lines) in enumerate(zip(legs, schedule, strict=True), 1)
+        _summary(rules, route, lines) | {"vehicle": route.number}
+        for route, lines in zip(legs, schedule, strict=True)
     ]
     return _as_columns(titles, rows) | _vehicle_columns(rules, legs.kinds, titles)
 

@@ -16,6 +16,8 @@ class Plan(Protocol):
     @property
     def costs(self) -> dict[str, float]: ...
     @property
+    def numbers(self) -> tuple[int, ...]: ...
+    @property
     def schedule(self) -> Schedule: ...
 
 
@@ -23,11 +25,11 @@ def figures_of(rules: Rules, plan: Plan, most_names: int = 20) -> Iterator[tuple
     """Each under a heading. A textbook plan has none, and so needs no timetable."""
     if rules.has_costs and len(parts := {n: c for n, c in plan.costs.items() if c}) > 1:
         yield "Costs", ", ".join(f"{name} {cost:.2f}" for name, cost in parts.items())
-    if "max_late" in rules.in_use:
+    if "max_late" in rules.in_use or (rules.may_be_late and late_stops(plan.schedule)):
         yield "Late", _lateness(rules, plan.schedule, most_names)
     if (rules.has_wages or rules.has_real_times) and len(days := day_lengths(plan.schedule)) > 1:
         longest, shortest = (
-            f"{length_text(rules, day)} (vehicle {days.index(day) + 1})"
+            f"{length_text(rules, day)} (vehicle {plan.numbers[days.index(day)]})"
             for day in (max(days), min(days))
         )
         yield "Days", f"the longest {longest}, the shortest {shortest}"
