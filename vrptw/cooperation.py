@@ -13,7 +13,7 @@ SCHEME_NAMES = ("eager", "frequent", "rare", "adaptive", "time-adaptive", "none"
 _SHORTEST_ADAPTIVE_PERIOD = 20
 _LONGEST_PERIOD = 2**40
 
-# Lost priority, unserved customers, vehicles, lateness and cost: less is better.
+# Lost priority, unserved customers, vehicles, upheaval, lateness and cost: less is better.
 Score = tuple[float, ...]
 
 

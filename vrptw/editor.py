@@ -20,7 +20,7 @@ from ._search.options import Initial, TeamOptions
 from ._search.strategy import Strategy
 from ._search.warm_start import initial_solution
 from .errors import InputError
-from .instance import Instance, require_instance
+from .instance import Instance, refuse_under_way, require_instance
 from .params import Parameters
 from .solution import Solution
 
@@ -76,7 +76,8 @@ class Plan:
     ) -> None:
         team = TeamOptions.checked(1, "eager", seed, parameters)
         notes: list[str] = []
-        solution = initial_solution(require_instance(instance), routes, notes)
+        refuse_under_way(require_instance(instance), "Plan")
+        solution = initial_solution(instance, routes, notes)
         for note in notes:
             warnings.warn(note, stacklevel=2)
         self._parameters, self._seed = team.parameters, team.seed

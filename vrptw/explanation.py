@@ -9,7 +9,7 @@ from ._explain.probes import Probes
 from ._search.options import Flag, Initial, RunOptions, TeamOptions
 from .answers import Explanation
 from .errors import InputError
-from .instance import Instance, require_instance
+from .instance import Instance, refuse_under_way, require_instance
 
 DEFAULT_SECONDS = 30.0
 
@@ -55,4 +55,5 @@ def explain(
         TeamOptions.checked(threads, "eager", seed, None),
         RunOptions(time_limit=time_limit, work_limit=work_limit, cancel=cancel),
     )
-    return Inquiry(require_instance(instance), probes, callback).run(initial, allow_unserved)
+    refuse_under_way(require_instance(instance), "explain")
+    return Inquiry(instance, probes, callback).run(initial, allow_unserved)

@@ -21,7 +21,9 @@ def strategy_for(customers, routes=0, threads=1, scheme="eager", parameters=None
     instance = Instance(coords=rng.random((customers + 1, 2)), **given)
     run = Run(instance, TeamOptions.checked(threads, scheme, 0, parameters), RunOptions())
     run._set_up()
-    return run.model.strategy.for_stage(run.model, run.team, run.by_cost, Score(0, 0, routes, 0, 0))
+    return run.model.strategy.for_stage(
+        run.model, run.team, run.by_cost, Score(0, 0, routes, 0, 0, 0)
+    )
 
 
 def pairs(count):

@@ -176,7 +176,7 @@ def is_better(plan: Solution, other: Solution, by_fleet: bool = False) -> bool:
 
 def _aim(plan: Solution) -> Score:
     lost = math.fsum(plan.instance._rules.priority[list(plan._missing)].tolist())
-    score = Score(lost, len(plan._missing), plan.num_routes, 0.0, plan.cost)
+    score = Score(lost, len(plan._missing), plan.num_routes, 0, 0.0, plan.cost)
     return score.with_lateness(plan._unpriced_lateness)
 
 

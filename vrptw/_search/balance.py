@@ -130,6 +130,9 @@ class Balancing:
     def _tightened(self, limit: float) -> Instance:
         """With the vehicles that the first plan uses, and no others."""
         used, fleet = Counter(self._base.solution.kinds), []
+        if progress := self._instance._progress:  # the old plan's vehicles all count
+            idle = progress.vehicles.keys() - self._base.solution.numbers
+            used.update(progress.vehicles[number].kind for number in idle)
         for kind, vehicle in enumerate(self._instance._rules.fleet):
             if self._measure == "stops":
                 vehicle = replace(vehicle, max_stops=min(int(limit), vehicle.max_stops or 2**31))
@@ -147,6 +150,7 @@ class Balancing:
 
         return (
             missing(plan) <= missing(base)
+            and plan._upheaval <= base._upheaval
             and plan._unpriced_lateness <= base._unpriced_lateness * (1 + 1e-9)
             and plan.cost <= base.cost * (1 + self._share) * (1 + 1e-12)
         )
@@ -222,6 +226,8 @@ class Balancing:
 
 
 def _required_but_unservable(instance: Instance) -> list[Unservable]:
+    if instance._progress is not None:
+        return []  # what is done may break the limit, and is never at fault
     return [one for one in find_unservable(instance) if not instance._rules.is_optional[one.node]]
 
 

@@ -7,7 +7,7 @@ from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, pairwise, repeat
+from itertools import chain, count, pairwise, repeat
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
@@ -23,6 +23,7 @@ from .neighbours import rank_neighbours
 from .options import TeamOptions
 from .ruled_model import TOLERANCE, RuledModel
 from .strategy import Strategy
+from .vehicles_left import counts_left
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -45,6 +46,7 @@ class Model:
         self.ruled = ruled = None if rules.is_plain else RuledModel(instance, nodes, keeps_kinds)
         self._rows = nodes if ruled is None else ruled.rows
         self._points = instance._points[nodes]
+        self._fixed = rules.progress.fixed() if rules.progress else {}
         self._wishes = np.full(len(instance.ids), -1)
         ready, due = rules.windows(TOLERANCE)
         service = rules.least_service[nodes]
@@ -127,7 +129,15 @@ class Model:
             order = order[(self.ruled.partner[order] >= 0) & ~is_optional]
         return order.astype(np.intc)
 
-    def tour_of(self, routes: Iterable[Sequence[int]], kinds: Iterable[int] | None = None) -> Tour:
+    def tour_for(self, plan: Solution) -> Tour:
+        return self.tour_of(plan.routes, plan.kinds, plan.numbers)
+
+    def tour_of(
+        self,
+        routes: Iterable[Sequence[int]],
+        kinds: Iterable[int] | None = None,
+        numbers: Iterable[int] | None = None,
+    ) -> Tour:
         """Leaves out whoever does not take part, and all but a customer's first visit.
 
         So too what the core cannot hold: a broken pair, and a vehicle that is one too many.
@@ -136,12 +146,21 @@ class Model:
         if self.ruled is None:
             kept = ([position.pop(node) for node in route if node in position] for route in routes)
             return np.fromiter(chain.from_iterable((*r, 0) for r in kept if r), np.intc)
-        kind_of = {vehicle: k for k, group in enumerate(self.ruled.groups) for vehicle in group}
-        idle, tour = [kind.count for kind in self.instance._rules.kinds(TOLERANCE)], []
-        for route, vehicle in zip(routes, kinds or repeat(0), strict=False):
-            if idle[vehicle] >= 1 and (stops := self._stops_of(route, position)):
-                idle[vehicle] -= 1
-                tour += [*stops, -kind_of[vehicle]]
+        groups, old = self.ruled.groups, {one.number: k for k, one in enumerate(self.ruled.old)}
+        kind_of = {vehicle: k for k in range(len(old), len(groups)) for vehicle in groups[k]}
+        idle, tour, progress = counts_left(self.instance), [], self.instance._progress
+        for route, vehicle, number in zip(
+            routes, kinds or repeat(0), numbers or repeat(0), strict=False
+        ):
+            if number in old:
+                past = self.ruled.old[old[number]].past
+                if stops := self._stops_of(route[len(past.stops) :], position, past.is_under_way):
+                    tour += [*stops, -old[number]]
+            elif progress is None or number not in progress.vehicles:
+                is_idle = vehicle in kind_of and idle[vehicle] >= 1
+                if is_idle and (stops := self._stops_of(route, position)):
+                    idle[vehicle] -= 1
+                    tour += [*stops, -kind_of[vehicle]]
         return np.array(tour, np.intc)
 
     def routes_of(self, tour: Tour) -> list[list[int]]:
@@ -151,7 +170,7 @@ class Model:
         for index in np.flatnonzero(tour >= RELOAD)[::-1].tolist():
             assert self.ruled is not None
             route = bisect(ends, index) - 1
-            depot = self.ruled.kinds[-tour[ends[route + 1]]].start
+            depot = self.ruled.kinds[-tour[ends[route + 1]]].base
             routes[route].insert(index - ends[route] - 1, depot)
         return routes
 
@@ -161,7 +180,17 @@ class Model:
             return Solution(self.instance, routes)
         wishes = (Counter(self._wishes[route].tolist()).most_common(1)[0][0] for route in routes)
         kinds = self.ruled.vehicles_for((-tour[tour <= 0]).tolist(), wishes)
-        return Solution(self.instance, routes, kinds)
+        if (progress := self.instance._progress) is None:
+            return Solution(self.instance, routes, kinds)
+        days = {n: ([*past.stops], past.kind) for n, past in progress.vehicles.items()}
+        new = count(max(days, default=0) + 1)
+        for route, kind, own in zip(routes, kinds, (-tour[tour <= 0]).tolist(), strict=True):
+            number = self.ruled.old[own].number if own < len(self.ruled.old) else next(new)
+            days.setdefault(number, ([], kind))[0].extend(route)
+        numbers = sorted(days)
+        return Solution(
+            self.instance, [days[n][0] for n in numbers], [days[n][1] for n in numbers], numbers
+        )
 
     def stay_close_to(self, plan: Solution) -> None:
         """Among vehicles that are alike, a route gets the one that had its customers here."""
@@ -175,7 +204,9 @@ class Model:
         priority = self.ruled.priority
         return float(priority.sum() - priority[tour[tour > 0] & ~RELOAD].sum())
 
-    def _stops_of(self, route: Sequence[int], position: dict[int, int]) -> list[int]:
+    def _stops_of(
+        self, route: Sequence[int], position: dict[int, int], is_under_way: bool = False
+    ) -> list[int]:
         """Takes its customers out of `position`."""
         rules, first_visit = self.instance._rules, dict[int, int]()
         for index, node in enumerate(route):
@@ -184,15 +215,19 @@ class Model:
 
         def is_whole(node: int) -> bool:
             partner = int(rules.partner[node])
-            return partner < 0 or (
-                partner in first_visit
-                and (first_visit[node] < first_visit[partner]) == rules.is_pickup[node]
+            return (
+                partner < 0
+                or partner in self._fixed
+                or (
+                    partner in first_visit
+                    and (first_visit[node] < first_visit[partner]) == rules.is_pickup[node]
+                )
             )
 
         stops, mark = list[int](), 0
         for index, node in enumerate(route):
             if node < rules.depots:
-                mark = RELOAD if stops else 0
+                mark = RELOAD if stops or is_under_way else 0
             elif first_visit.get(node) == index and is_whole(node):
                 stops.append(position.pop(node) | mark)
                 mark = 0

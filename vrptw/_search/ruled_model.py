@@ -12,9 +12,12 @@ from .._model.quantiles import median
 from .._model.rules import Kind
 from .._model.travel import Floats, Integers
 from ..instance import Instance
+from .vehicles_left import counts_left, idle_kind, old_vehicles
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
+
+    from numpy.typing import NDArray
 
 # The search allows this share of the check's tolerance.
 TOLERANCE = 0.5
@@ -33,20 +36,32 @@ class RuledModel:
     def __init__(self, instance: Instance, nodes: Integers, keeps_kinds: bool) -> None:
         self._instance, self._nodes, rules = instance, nodes, instance._rules
         self._group_kinds(keeps_kinds)
-        #: The rows of the matrices are the nodes, the other depots and, if need be, anywhere.
-        self.rows = np.concatenate([nodes, np.arange(1, instance.depots)])
-        is_open = any(min(kind.start, kind.end) < 0 for kind in self.kinds)
+        #: The rows of the matrices are the nodes, the other depots, the stops at which vehicles
+        #: stand and, if need be, anywhere.
+        stands = [kind.start for kind in self.kinds if kind.start >= instance.depots]
+        self.rows = np.concatenate([nodes, np.arange(1, instance.depots), stands]).astype(np.intp)
+        is_open = any(min(kind.start, kind.end, kind.base) < 0 for kind in self.kinds)
         self.anywhere = len(self.rows) if is_open else -1
         self.places = len(self.rows) + is_open
 
         demand, collect, carried = (a[nodes] for a in (rules.demand, rules.collect, rules.carried))
-        measures, scales = _scaled_measures(demand + collect + np.abs(carried), self.kinds)
+        on_board = [old.on_board[0] for old in self.old]
+        measures, scales = _scaled_measures(
+            np.vstack([demand + collect + np.abs(carried), *on_board]), self.kinds
+        )
         amounts = np.stack([demand, collect - demand + carried, carried], axis=2)
         self.amounts = np.ascontiguousarray(amounts[:, measures] * scales[:, None])
         self.capacities = np.full((len(self.kinds), max(2, len(measures))), np.inf)
         self.capacities[:, : len(measures)] = [k.capacity[measures] * scales for k in self.kinds]
-        allowed = rules.allowed[[group[0] for group in self.groups]][:, nodes]
-        self.allowed = np.ascontiguousarray(allowed, np.uint8)
+        allowed = rules.allowed[[group[0] for group in self.groups]].astype(np.uint8)
+        self.on_board = np.zeros((len(self.kinds), len(measures), 3))
+        self.owners = self._owners(allowed)
+        for index, old in enumerate(self.old):
+            allowed[index], self.on_board[index, :, ::2] = (
+                old.allowed,
+                (old.on_board[:, measures] * scales).T,
+            )
+        self.allowed = np.ascontiguousarray(allowed[:, nodes])
         self.release = rules.release[nodes]
         self.priority = _whole_numbers(rules.ranked_priority[nodes])
         late_cost = np.nan_to_num(rules.late_cost, nan=-1.0)
@@ -76,7 +91,7 @@ class RuledModel:
         openings = [
             float(ready.max()),
             float(self.release.max()),
-            *(kind.earliest for kind in self.kinds),
+            *(max(kind.ready, kind.earliest + (kind.spent or 0)) for kind in self.kinds),
             *(windows[-1][0] for windows in self._windows.values()),
             *(earliest for _, earliest, _ in pauses),
         ]
@@ -96,20 +111,30 @@ class RuledModel:
             rows = slice(*self.first_choice[node : node + 2])
             self.choices[rows, 2:] = np.minimum(windows, horizon)
 
-        def site(depot: int, opens: float, closes: float, loads: bool) -> list[float]:
-            if depot < 0:
-                return [0, 0, 0, opens, closes, 0, 0, self.anywhere, 0]
-            window = max(opens, ready[depot]), min(closes, due[depot])
-            place = len(nodes) + depot - 1 if depot else 0
-            return [*self._instance._points[depot], *window, service[depot] * loads, 0, place, 0]
+        places = {
+            node: place for place, node in enumerate(self.rows.tolist()[len(nodes) :], len(nodes))
+        }
 
-        self.ends = np.array(
-            [
-                site(depot, kind.earliest, min(kind.latest, horizon), loads)
-                for kind in self.kinds
-                for depot, loads in ((kind.start, True), (kind.end, False))
-            ]
-        )
+        def site(node: int, opens: float, closes: float, busy: float) -> list[float]:
+            if node < 0:
+                return [0, 0, 0, opens, closes, busy, 0, self.anywhere, 0]
+            return [*self._instance._points[node], opens, closes, busy, 0, places.get(node, 0), 0]
+
+        def depot(node: int, opens: float, kind: Kind, loads: bool) -> list[float]:
+            closes = min(kind.latest, horizon)
+            if node < 0:
+                return site(node, opens, closes, 0)
+            return site(
+                node, max(opens, ready[node]), min(closes, due[node]), service[node] * loads
+            )
+
+        ends = []
+        for kind in self.kinds:
+            start = base = depot(kind.base, max(kind.earliest, kind.ready), kind, True)
+            if kind.spent is not None:
+                start = site(kind.start, kind.earliest, kind.earliest, kind.spent)
+            ends += [start, depot(kind.end, kind.earliest, kind, False), base]
+        self.ends = np.array(ends)
         # One row more, so that the array is never empty.
         self.breaks = np.array(
             [*(pause for kind in self.kinds for pause in kind.breaks), [0.0] * 3]
@@ -120,14 +145,17 @@ class RuledModel:
         loads = np.maximum(self.amounts[:, :, 0], self.amounts[:, :, 1])
         capacities = self.capacities[:, : loads.shape[1]]
         fits = np.array([(loads <= capacity).all(axis=1) for capacity in capacities])
-        return np.asarray(np.sum(self.allowed & fits, axis=0))
+        return np.asarray(np.sum((self.allowed > 0) & fits, axis=0))
 
     def vehicles_for(self, kinds: Iterable[int], wishes: Iterable[int]) -> list[int]:
         """Each route's index in the fleet: the one wished for, where that is alike and free."""
         used = Counter[int]()
-        counts = [kind.count for kind in self._instance._rules.kinds(TOLERANCE)]
+        counts = counts_left(self._instance)
         routes, chosen = list(zip(kinds, wishes, strict=True)), []
         for kind, wish in routes:
+            if kind < len(self.old):
+                chosen.append(self.groups[kind][0])
+                continue
             is_granted = wish in self.groups[kind] and used[wish] < counts[wish]
             chosen.append(wish if is_granted else -1)
             used[wish] += is_granted
@@ -138,19 +166,40 @@ class RuledModel:
         return chosen
 
     def _group_kinds(self, keeps_kinds: bool) -> None:
-        rules, groups = self._instance._rules, dict[object, list[int]]()
-        kinds = rules.kinds(TOLERANCE)
+        instance, groups = self._instance, dict[object, list[int]]()
+        rules, kinds = instance._rules, instance._rules.kinds(TOLERANCE)
+        if rules.progress is not None:
+            counts = enumerate(counts_left(instance))
+            kinds = tuple(idle_kind(instance, index, count, TOLERANCE) for index, count in counts)
         for index, kind in enumerate(kinds):
             traits = kind._replace(count=0, capacity=kind.capacity.tobytes())  # type: ignore[arg-type]
             key = index if keeps_kinds else (traits, rules.allowed[index].tobytes())
             if kind.count:
                 groups.setdefault(key, []).append(index)
+        #: In a day that is planned again, the old plan's vehicles are the core's first kinds.
+        self.old = old_vehicles(instance, TOLERANCE)
+        others = list(groups.values()) or ([] if self.old else [[0]])
         #: For each of the core's kinds, the indices in the fleet that it stands for.
-        self.groups = list(groups.values()) or [[0]]
-        self.kinds = [
+        self.groups = [[old.past.kind] for old in self.old] + others
+        self.kinds = [old.kind for old in self.old] + [
             kinds[group[0]]._replace(count=sum(kinds[index].count for index in group))
-            for group in self.groups
+            for group in others
         ]
+
+    def _owners(self, allowed: NDArray[np.uint8]) -> NDArray[np.intc] | None:
+        """By node, the kind that it would leave. Takes tied stops out of `allowed`, too."""
+        if (progress := self._instance._progress) is None:
+            return None
+        allowed[:, list(progress.tied())] = 0
+        # A vehicle that cannot go on is no kind, and whoever leaves it has moved all the same.
+        kinds = {
+            n: len(self.kinds) for n, past in progress.vehicles.items() if not past.is_withdrawn
+        }
+        kinds |= {old.number: index for index, old in enumerate(self.old)}
+        visits = (progress.old.get(self._instance.ids[node]) for node in self._nodes)
+        return np.array(
+            [kinds.get(visit.vehicle, -1) if visit else -1 for visit in visits], np.intc
+        )
 
 
 def _scaled_measures(amounts: Floats, kinds: list[Kind]) -> tuple[Integers, Floats]:

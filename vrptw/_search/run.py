@@ -17,7 +17,7 @@ from .._core.team import Team
 from .._core.worker import Worker
 from .._model.display.words import counted
 from ..errors import InputError, Unservable
-from ..instance import Instance, require_instance
+from ..instance import Instance, refuse_under_way, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
 from .best_routes import best_routes
@@ -27,9 +27,11 @@ from .neighbours import along_curve
 from .options import RunOptions, TeamOptions
 from .parallel.crew import Crew
 from .proofs.bounds import Bound, BoundSearch, capacity_bound
+from .proofs.out_of_reach import beyond_reach
 from .proofs.unservable import find_unservable, refusal
 from .strategy import Strategy
 from .variants import edited, moved
+from .vehicles_left import fixed_part, sunk_cost
 from .warm_start import initial_solution
 
 # Work a worker: from about half a millisecond to some tens.
@@ -44,6 +46,8 @@ class Best(NamedTuple):
     tour: Tour
     worker: int
     distance: float
+    vehicles: int
+    unserved: int  # of all the customers
 
 
 class Run:
@@ -57,7 +61,10 @@ class Run:
         self.meter = Meter()
         self.instance, self.team, self.options = require_instance(instance), team, options
         self._is_fleet_only = fleet_only
-        self.by_cost = not fleet_only and instance.objective == "cost"
+        if fleet_only:
+            refuse_under_way(instance, "RouteMinimizer (--fleet-only)")
+        self._is_replan = instance._progress is not None
+        self.by_cost = self._is_replan or (not fleet_only and instance.objective == "cost")
         if not self.by_cost:
             _require_a_stop_to_serve(instance, fleet_only)
         self.notes: list[str] = []
@@ -68,7 +75,8 @@ class Run:
         self.bound = Bound(0, "the run ended before any bound was known")
         self.workers: Sequence[Worker] = ()
         self._unservable: tuple[Unservable, ...] = ()
-        self._prizes_out_of_reach = 0.0  # of the unservable, whom the core does not know
+        # Of what the core does not know: the prizes of the unservable, and what is done already.
+        self._cost_beside = 0.0
         self._history: list[Event] = []
         self._crew = Crew(team.threads, may_read_clock=options.work_limit is None)
         self._fewest_vehicles = math.inf  # of any complete plan so far
@@ -98,7 +106,8 @@ class Run:
         """
         instance, model, rules = self.instance, self.model, self.instance._rules
         is_unpriced = np.isnan(rules.late_cost) & (rules.max_late > 0)
-        if self.by_cost and is_unpriced.any() and not (self.best and self.best.score.lateness):
+        is_late = self.best is not None and self.best.score.lateness > 0
+        if self.by_cost and is_unpriced.any() and not (is_late or self._is_replan):
             punctual = edited(instance, max_late=np.where(is_unpriced, 0.0, rules.max_late))
             late_anyway = {one.node for one in find_unservable(punctual)}.intersection(model.nodes)
             if rules.is_optional[list(late_anyway)].all():
@@ -165,7 +174,11 @@ class Run:
             return
         has_cost = self.model.ruled is not None and self.instance._rules.has_costs
         distance = tour_length(self.model.problem, tour) if has_cost else score.cost
-        self.best = Best(score, tour, worker, distance)
+        size = score.vehicles, self.instance.num_customers - (len(tour) - score.vehicles)
+        if self._is_replan:  # the core has only the rest of the day
+            whole = self.model.solution_of(tour)
+            distance, size = whole.distance, (whole.num_routes, len(whole.unserved))
+        self.best = Best(score, tour, worker, distance, *size)
         self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
         self._history.append(event := self._event("improvement"))
         if self.options.callback is not None:
@@ -175,10 +188,10 @@ class Run:
 
     def scored(self, solution: Solution) -> tuple[Score, Tour]:
         """Of a plan whose routes break no rule."""
-        tour = self.model.tour_of(solution.routes, solution.kinds)
+        tour = self.model.tour_for(solution)
         lost = self.model.lost_priority(tour)
-        cost = solution.cost - self._prizes_out_of_reach
-        score = Score(lost, self._count_missing(solution), solution.num_routes, 0.0, cost)
+        vehicles, cost = int((tour <= 0).sum()), solution.cost - self._cost_beside
+        score = Score(lost, self._count_missing(solution), vehicles, solution._upheaval, 0.0, cost)
         return score.with_lateness(solution._unpriced_lateness), tour
 
     def rank(self, score: Score) -> Score:
@@ -196,7 +209,7 @@ class Run:
 
     def fleet_verdict(self) -> StopReason | None:
         """Why the fleet need not shrink further, if that is so."""
-        if self._fewest_vehicles <= self.bound.vehicles:
+        if self._fewest_vehicles <= self.bound.vehicles and not self._is_replan:
             return StopReason.OPTIMAL
         is_on_target = self._fewest_vehicles <= (self.options.target_vehicles or 0)
         return StopReason.TARGET if is_on_target else None
@@ -226,23 +239,30 @@ class Run:
 
     def _set_up(self) -> StopReason | None:
         instance = self.instance
-        self._unservable = find_unservable(instance)
+        self._unservable = (beyond_reach if self._is_replan else find_unservable)(instance)
         rules = instance._rules
         required = tuple(one for one in self._unservable if not rules.is_optional[one.node])
         if required and not self.options.allow_unserved:
             raise refusal(instance, required)
         left_out = [customer.node for customer in self._unservable]
-        self._prizes_out_of_reach = math.fsum(rules.prize[left_out].tolist())
-        nodes = np.delete(np.arange(len(instance.ids)), [*range(1, instance.depots), *left_out])
-        self.bound = capacity_bound(instance, nodes[1:])
-        self.bound_search = BoundSearch(instance, nodes[1:], self.bound)
+        so_far, fixed = fixed_part(instance), rules.progress.fixed() if rules.progress else {}
+        nodes = np.delete(
+            np.arange(len(instance.ids)), [*range(1, instance.depots), *left_out, *fixed]
+        )
+        self._cost_beside = math.fsum(rules.prize[left_out].tolist())
+        self.bound, bounded = capacity_bound(instance, nodes[1:]), nodes[1:]
+        if self._is_replan:
+            self._cost_beside += sunk_cost(instance)
+            reason = f"{counted(so_far.num_routes, 'vehicle')} cannot be called back"
+            self.bound, bounded = Bound(so_far.num_routes, reason), nodes[:0]
+        self.bound_search = BoundSearch(instance, bounded, self.bound)
         neighbours = self.team.parameters.neighbours
         strategy = Strategy.for_set_up(instance, len(nodes) - 1, neighbours, self._is_fleet_only)
         if strategy.renumbers:
             nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
         self.model = Model(instance, nodes, strategy)
         if len(nodes) == 1:
-            self.offer(*self.scored(Solution(instance, [])), 0)
+            self.offer(*self.scored(so_far), 0)
             return StopReason.OPTIMAL
         if self.initial is not None:
             self._adopt(self.initial)
@@ -256,9 +276,11 @@ class Run:
         faults = _faults_of(initial)
         if not faults and self.model.ruled is not None:
             # The core holds no reload at the very start or end of a route.
-            initial = self.model.solution_of(self.model.tour_of(initial.routes, initial.kinds))
+            initial = self.model.solution_of(self.model.tour_for(initial))
             faults = _faults_of(initial)
         missing = self._count_missing(initial)
+        if self._is_replan and (faults or (missing and self.stage == "fleet")):
+            return  # which is to be expected
         if faults:
             more = f", and {len(faults) - 1:,} more" if len(faults) > 1 else ""
             self.notes.append(
@@ -294,16 +316,19 @@ class Run:
 
     def _event(self, kind: Literal["improvement", "exchange"]) -> Event:
         assert self.best is not None
-        score, tour, worker, distance = self.best
-        meter, vehicles, cost = self.meter, score.vehicles, score.cost + self._prizes_out_of_reach
-        unserved = self.instance.num_customers - (len(tour) - vehicles)
+        score, _, worker, distance, vehicles, unserved = self.best
+        meter, cost = self.meter, score.cost + self._cost_beside
         return Event(
             kind, self.stage, meter.seconds, meter.work, worker, vehicles, distance, unserved, cost
         )
 
     def _notes_on_prices(self) -> list[str]:
         rules, notes = self.instance._rules, []
-        if self.by_cost and np.isnan(rules.late_cost[rules.max_late > 0]).any():
+        if (
+            self.by_cost
+            and not self._is_replan
+            and np.isnan(rules.late_cost[rules.max_late > 0]).any()
+        ):
             notes.append(
                 "lateness without a price is used only to serve more stops, and never to lower the "
                 "cost or to save a vehicle; late_cost (--late-cost) gives it a price"
@@ -316,7 +341,7 @@ class Run:
         instance, notes = self.instance, list(self.notes)
         best = self.best
         solution = (
-            Solution(instance, [])
+            fixed_part(instance)
             if best is None
             else _checked_solution(instance, self.model, best.tour)
         )

@@ -233,6 +233,12 @@ def _run_modes(
     if is_partial or (model.ruled is not None and model.ruled.has_prizes):
         reason = "Some stops may be left out, and crossover needs plans of the same stops"
         yield reason, dict(selects=True, population_share=0)
+    if model.instance._progress is not None:
+        reason = "The day is planned again, and whatever draws a plan anew would move most stops"
+        yield reason, dict(
+            removes_routes=False, population_share=0, inserts_cheapest=True,
+            overloads_short_routes=False, starts_by_savings=False,
+        )  # fmt: skip
     if is_team:
         yield "In a team, a scout has a thread of its own", dict(scout_delay=1_000)
     regions = min(team.threads, max(1, customers // _SMALLEST_REGION)) if is_team else team.threads

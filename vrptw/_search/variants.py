@@ -29,7 +29,9 @@ def edited(instance: Instance, **rules: Any) -> Instance:
 
 def moved(plan: Solution, instance: Instance) -> Solution:
     """To an instance with the same nodes and kinds."""
-    return plan if plan.instance is instance else Solution(instance, plan.routes, plan.kinds)
+    if plan.instance is instance:
+        return plan
+    return Solution(instance, plan.routes, plan.kinds, plan.numbers)
 
 
 class Part:

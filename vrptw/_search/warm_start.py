@@ -12,6 +12,7 @@ from ..result import Result
 from ..solution import Solution
 from ..vehicle import Vehicle
 from .options import Initial
+from .variants import moved
 
 
 def initial_solution(instance: Instance, initial: Initial, notes: list[str]) -> Solution:
@@ -41,6 +42,8 @@ def _carried_over(plan: Solution, instance: Instance, notes: list[str]) -> Solut
     old = plan.instance
     if old is instance:
         return plan
+    if instance._progress is not None and old.ids == instance.ids:
+        return moved(plan, instance)
     routes = nodes_of(instance, [[old.ids[node] for node in route] for route in plan.routes], notes)
     was, fleet = old._rules.fleet, instance._rules.fleet
     successors = {kind: _successor(kind, was, fleet) for kind in set(plan.kinds)}

@@ -26,8 +26,8 @@ _EPOCHS = {"fleet": (1 / 15, 1 / 7, 1 / 3, 1.0), "distance": (0.5, 0.6, 1.0)}
 # How long past the end of its stage a task may take to come back.
 _GRACE_SECONDS = 3.0
 
-# A plan's routes and kinds, which travel without their instance.
-Routes = tuple[tuple[tuple[int, ...], ...], tuple[int, ...]]
+# A plan's routes, kinds and numbers, which travel without their instance.
+Routes = tuple[tuple[tuple[int, ...], ...], tuple[int, ...], tuple[int, ...]]
 
 
 class Report(NamedTuple):
@@ -45,8 +45,11 @@ def run_epoch(
     run = Run(instance, team, options)
     run.stage = stage
     result = run.execute(minimise_fleet if stage == "fleet" else shorten_routes)
-    routes = result.solution.routes, result.solution.kinds
-    return Report(routes, run.bound, result.work, result.critical_work)
+    return Report(_routes_of(result.solution), run.bound, result.work, result.critical_work)
+
+
+def _routes_of(plan: Solution) -> Routes:
+    return plan.routes, plan.kinds, plan.numbers
 
 
 def _rank(run: Run, plan: Solution) -> Score:
@@ -121,7 +124,7 @@ class Islands:
         try:
             for island, seed in enumerate(run.new_seeds(self._count)):
                 self._tasks += 1
-                start = self._plans[island].routes, self._plans[island].kinds
+                start = _routes_of(self._plans[island])
                 team = replace(run.team, seed=seed)
                 try:
                     tasks[island] = submit(

@@ -25,9 +25,9 @@ def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
     run.choose_strategy()
     if run.strategy.regions:
         return anneal_regions(run, budget, most_routes)
-    workers = []
+    workers, may_found = [], not run.strategy.selects and run.instance._progress is None
     for seed in run.new_seeds(run.team.threads):
-        founder = run.model.default_worker(seed // 2) if not run.strategy.selects else None
+        founder = run.model.default_worker(seed // 2) if may_found else None
         workers.append(
             DistanceWorker(problem, seed, run.strategy, tour, founder, most_routes, run.by_cost)
         )

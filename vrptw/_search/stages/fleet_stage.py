@@ -47,11 +47,7 @@ def _size_fleet(run: Run, share: float) -> StopReason:
     if is_resumed and run.best is not None:
         tour = run.best.tour
     else:
-        tour = (
-            np.zeros(0, np.intc)
-            if run.initial is None
-            else run.model.tour_of(run.initial.routes, run.initial.kinds)
-        )
+        tour = np.zeros(0, np.intc) if run.initial is None else run.model.tour_for(run.initial)
     is_free = cap is None or cap >= run.bound.vehicles
     if not len(tour) and is_free and run.strategy.starts_by_savings:
         tour = large_start(run, budget)

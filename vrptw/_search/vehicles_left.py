@@ -1,0 +1,133 @@
+"""What the rest of a day looks like to the core, which knows nothing of the stops that are done.
+
+Each vehicle of the old plan becomes a kind of its own. One that is under way starts where it
+stands, with the load that it has and with what is left of its limits.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._model.check.costs import costs_of
+from .._model.fleets import ANYWHERE
+from .._model.progress import UPHEAVAL_OF_A_VEHICLE, Past
+from .._model.rules import Kind
+from .._model.travel import Floats
+from ..instance import Instance
+from ..solution import Solution
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+# As in the core.
+_AFTER_RELOAD = 2
+
+
+class OldVehicle(NamedTuple):
+    number: int
+    past: Past
+    kind: Kind
+    allowed: NDArray[np.uint8]  # by node
+    on_board: Floats  # by measure: all its load, and that of the pairs that it has picked up
+
+
+def old_vehicles(instance: Instance, share_of_tolerance: float) -> list[OldVehicle]:
+    """Those that can still serve someone."""
+    rules, found = instance._rules, []
+    if rules.progress is None:
+        return []
+    tied, spare = rules.progress.tied(), counts_left(instance)
+    for number, past in sorted(
+        rules.progress.vehicles.items(), key=lambda one: not one[1].is_under_way
+    ):
+        if past.is_withdrawn or not _can_go_on(instance, past):
+            continue
+        if not past.is_under_way and spare[past.kind] < 0:  # the fleet has shrunk
+            spare[past.kind] += 1
+            continue
+        kind = rules.kind_from_now(past.kind, past, share_of_tolerance)._replace(count=1)
+        allowed = rules.allowed[past.kind].astype(np.uint8)
+        allowed[[node for node, owner in tied.items() if owner != number]] = 0
+        on_board = np.zeros((2, len(kind.capacity)))
+        if past.is_under_way:
+            kind = _with_what_is_left(instance, number, past, kind)
+            allowed[rules.needs_reload(past)] *= _AFTER_RELOAD if kind.reloads else 0
+            on_board[0] = np.minimum(past.places[-1].load, kind.capacity)
+            on_board[1] = rules.carried[list(past.stops)].sum(axis=0)
+        found.append(OldVehicle(number, past, kind, allowed, on_board))
+    return found
+
+
+def idle_kind(instance: Instance, index: int, count: float, share_of_tolerance: float) -> Kind:
+    """Of the vehicles that the old plan did not use."""
+    kind = instance._rules.kind_from_now(index, None, share_of_tolerance)
+    is_open = kind.earliest <= min(kind.latest, _last_loading(instance, kind))
+    return kind._replace(count=max(0, count) if is_open else 0, upheaval=UPHEAVAL_OF_A_VEHICLE)
+
+
+def counts_left(instance: Instance) -> list[float]:
+    """By kind, beside those of the old plan. It is below 0 if the fleet has shrunk since."""
+    rules = instance._rules
+    used = Counter(past.kind for past in rules.progress.vehicles.values()) if rules.progress else {}
+    counts = [kind.count - used.get(index, 0) for index, kind in enumerate(rules.kinds(0.0))]
+    if rules.progress is not None and rules.progress.spare is not None:
+        return [min(count, rules.progress.spare) for count in counts]
+    return counts
+
+
+def fixed_part(instance: Instance) -> Solution:
+    """The day if every vehicle went home after its last fixed stop."""
+    vehicles = instance._progress.vehicles if instance._progress else {}
+    routes, kinds = (
+        [getattr(past, part) for past in vehicles.values()] for part in ("stops", "kind")
+    )
+    return Solution(instance, routes, kinds, list(vehicles))
+
+
+def sunk_cost(instance: Instance) -> float:
+    """Of the routes of `fixed_part`, which the core's costs leave out."""
+    plan, total = fixed_part(instance), 0.0
+    for route, lines in zip(plan._legs, plan.schedule if plan.routes else (), strict=True):
+        if math.isinf(route.durations[-1]):  # no road leads home, so that is not counted
+            route = route._replace(distances=route.distances[:-1], durations=route.durations[:-1])
+            lines = ()
+        total += sum(costs_of(instance._rules, route, lines).values())
+    return total
+
+
+def _can_go_on(instance: Instance, past: Past) -> bool:
+    kind = instance._rules.kind_from_now(past.kind, past, 1.0)
+    if not past.is_under_way:
+        return kind.earliest <= min(kind.latest, _last_loading(instance, kind))
+    return not past.is_bound_elsewhere and past.ready - instance._rules.origin <= kind.latest
+
+
+def _last_loading(instance: Instance, kind: Kind) -> float:
+    return math.inf if kind.base == ANYWHERE else instance._rules.due_time(kind.base)
+
+
+def _with_what_is_left(instance: Instance, number: int, past: Past, kind: Kind) -> Kind:
+    """To the core an empty route is free, so its fixed cost is less that of going home at once."""
+    rules, home = instance._rules, Solution(instance, [past.stops], [past.kind], [number])
+    distance, driving, fixed_cost = 0.0, 0.0, kind.fixed_cost
+    if home.routes:
+        route, costs = home._legs.route(0), home.costs
+        distance, driving = math.fsum(route.distances[:-1]), math.fsum(route.durations[:-1])
+        way_home = (
+            kind.distance_cost * route.distances[-1] + kind.driving_cost * route.durations[-1]
+        )
+        has_road = route.durations[-1] < math.inf
+        fixed_cost = -(way_home + costs["duration"] + costs["overtime"]) if has_road else 0.0
+    reloads = sum(node < rules.depots for node in past.stops)
+    can_reload = kind.ready <= min(kind.latest, _last_loading(instance, kind))
+    return kind._replace(
+        fixed_cost=fixed_cost,
+        max_distance=kind.max_distance - distance,
+        max_driving=kind.max_driving - driving,
+        max_stops=max(0, kind.max_stops - (len(past.stops) - reloads)),
+        reloads=max(0, kind.reloads - reloads) if can_reload else 0,
+    )
