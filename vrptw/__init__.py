@@ -19,6 +19,7 @@ if _find_spec("._core.team", __name__) is None:
 _ON_FIRST_USE = {
     "._core.team": ("HAS_OPENMP",),
     ".answers": ("Explanation", "Saving"),
+    ".changes": ("Change",),
     ".cluster": ("solve_many",),
     ".cooperation": ("Scheme", "SchemeState"),
     ".editor": ("Ejection", "Insertion", "Plan"),
@@ -31,6 +32,7 @@ _ON_FIRST_USE = {
     ".minimizer": ("RouteMinimizer",),
     ".optimizer": ("DistanceOptimizer",),
     ".params": ("Parameters",),
+    ".replanning": ("replan",),
     ".result": ("Event", "Improvement", "Interrupted", "Result", "StopReason"),
     ".solution": ("Solution", "Stop", "Violation"),
     ".solver": ("solve",),
@@ -38,6 +40,7 @@ _ON_FIRST_USE = {
 }
 if _TYPE_CHECKING:
     from .answers import Explanation, Saving
+    from .changes import Change
     from .cluster import solve_many
     from .cooperation import Scheme, SchemeState
     from .editor import Ejection, Insertion, Plan
@@ -50,6 +53,7 @@ if _TYPE_CHECKING:
     from .minimizer import RouteMinimizer
     from .optimizer import DistanceOptimizer
     from .params import Parameters
+    from .replanning import replan
     from .result import Event, Improvement, Interrupted, Result, StopReason
     from .solution import Solution, Stop, Violation
     from .solver import solve
@@ -74,6 +78,7 @@ else:
 __all__ = [
     "HAS_OPENMP",
     "Break",
+    "Change",
     "DistanceOptimizer",
     "Ejection",
     "Event",
@@ -100,6 +105,7 @@ __all__ = [
     "explain",
     "read",
     "read_solution",
+    "replan",
     "solve",
     "solve_many",
     "write",

@@ -13,6 +13,7 @@ from ._model.display.figures import figures_of, prize_text
 from ._model.display.words import counted, listed, whole_minutes
 from ._model.fleets import NO_COUNT, kind_name
 from ._model.travel import is_straight
+from .changes import Change, changes_in_words, changes_of
 from .errors import Unservable
 from .solution import Solution
 
@@ -115,16 +116,24 @@ class Result:
     def fleet_is_optimal(self) -> bool:
         """Whether all servable customers are served, by provably the fewest vehicles.
 
-        It is never true under the objective ``"cost"``, which does not ask for that.
+        It is never true under the objective ``"cost"`` or after `replan`, which do not seek that.
         """
         is_the_aim = self._is_complete and self.solution.instance.objective == "fleet"
+        is_the_aim &= self.solution.instance._progress is None
         return is_the_aim and self.solution.num_routes <= self.lower_bound
+
+    @cached_property
+    def changes(self) -> tuple[Change, ...]:
+        """After `replan`, each stop that is new, gone, moved, unserved or shifted in time."""
+        return tuple(changes_of(self.solution, self.unservable))
 
     @property
     def _is_complete(self) -> bool:
         return {*self.solution._missing} <= {customer.node for customer in self.unservable}
 
     def _fleet_in_words(self) -> str:
+        if self.solution.instance._progress is not None:
+            return "the aim is the least change"
         if self.fleet_is_optimal:
             instance = self.solution.instance
             scope = " for straight lines" * (is_straight(instance) and instance.duration is None)
@@ -155,7 +164,8 @@ class Result:
             cautions.append(("Reused", text + "vehicle, add a column count with 1 in each"))
         if rules.has_real_times and (tightest := tightest_stop(rules, solution.schedule)):
             route, line, spare = tightest
-            text = f"{line.id}, on vehicle {route + 1}, with {max(0, whole_minutes(spare)):,} min"
+            text = f"{line.id}, on vehicle {solution.numbers[route]}, with "
+            text += f"{max(0, whole_minutes(spare)):,} min"
             if not line.late:
                 cautions.append(("Tightest", f"{text} to spare before its window closes"))
         return cautions
@@ -163,7 +173,9 @@ class Result:
     def __str__(self) -> str:
         solution, instance = self.solution, self.solution.instance
         fleet, used = instance._rules.fleet, sorted(Counter(solution.kinds).items())
-        lines = [f"Vehicles: {solution.num_routes} ({self._fleet_in_words()})"]
+        changes = changes_in_words(solution, self.unservable)
+        lines = [f"{heading + ':':<10}{text}" for heading, text in changes] + [""] * bool(changes)
+        lines.append(f"Vehicles: {solution.num_routes} ({self._fleet_in_words()})")
         if len(fleet) > 1 and all(vehicle.count in (0, 1) for vehicle in fleet):
             # Such a fleet lists vehicles, not kinds, and their names would fill the screen.
             available = counted(sum(vehicle.count == 1 for vehicle in fleet), "vehicle")
@@ -182,6 +194,7 @@ class Result:
         if solution.unserved:
             names = listed([instance.ids[node] for node in solution.unserved], most=100)
             lines.append(f"Unserved: {counted(len(solution.unserved), 'customer')}: {names}")
+        if solution.unserved and not changes:  # which have given the reasons
             lines += [f"  {customer.message}" for customer in self.unservable]
             lines += self._left_for_prizes()
         return "\n".join(lines + [f"Note: {note}" for note in self.notes])

@@ -25,7 +25,7 @@ def format_geojson(solution: Solution) -> str:
     places = instance.latlon[:, ::-1].tolist()
     rules = instance._rules
     priced = [
-        *["due", "late"] * ("max_late" in rules.in_use),
+        *["due", "late"] * rules.may_be_late,
         *["prize"] * ("prize" in rules.in_use),
     ]
     titles = titles_beside(instance.details, (*_PROPERTIES, *priced))
@@ -39,7 +39,7 @@ def format_geojson(solution: Solution) -> str:
     features = [point(node, kind="depot", id=instance.ids[node]) for node in range(instance.depots)]
     roads = road_lines(solution)
     for index, stops in enumerate(solution.schedule):
-        driver: dict[str, object] = {"vehicle": index + 1}
+        driver: dict[str, object] = {"vehicle": solution.numbers[index]}
         if kind := kind_of(solution, index):
             driver["vehicle_kind"] = kind
         line = [places[stop.node] for stop in stops if stop.node >= 0]

@@ -25,6 +25,7 @@ from ...result import Result
 from ...solution import Solution
 from ..rows import shown
 from .json_rules import RULE_KEYS, needs_version_3, rules_as_json, rules_from_json
+from .json_timetable import timetable_as_json
 
 _VERSIONS = (1, 2, 3)
 _INSTANCE, _SOLUTION = "vrptw-instance", "vrptw-solution"
@@ -285,7 +286,7 @@ def _prices_as_json(solution: Solution) -> dict[str, Any]:
     rules, content = solution.instance._rules, dict[str, Any]()
     if rules.has_costs:
         content["costs"] = solution.costs
-    if "max_late" in rules.in_use:
+    if rules.may_be_late:
         content["late"] = {line.id: line.late for line in late_stops(solution.schedule)}
     if "prize" in rules.in_use:
         left_out = (node for node in solution.unserved if rules.is_optional[node])
@@ -313,7 +314,9 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
         "unserved": solution.unserved,
         "unserved_ids": [ids[node] for node in solution.unserved],
     }
-    content |= _prices_as_json(solution)
+    content |= _prices_as_json(solution) | timetable_as_json(solution)
+    if solution.instance._progress is not None:
+        content["version"] = 3  # an earlier release would take it for a day that is still open
     if isinstance(plan, Result):
         fields = (
             "lower_bound",
@@ -326,6 +329,8 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
         content |= {key: getattr(plan, key) for key in fields}
         content["notes"] = [*solution.instance.notes, *plan.notes]
         content["unservable"] = [asdict(customer) for customer in plan.unservable]
+        if solution.instance._progress is not None:
+            content["changes"] = [asdict(change) for change in plan.changes]
         content["history"] = [asdict(event) for event in plan.history]
     return content
 

@@ -98,6 +98,9 @@ def _route_lines(solution: Solution, label: str) -> list[str]:
     by_kind: list[list[tuple[int, ...]]] = [[] for _ in fleet]
     for route, kind in zip(solution.routes, solution.kinds, strict=True):
         by_kind[kind].append(route)
+    if len(fleet) == 1:  # each vehicle keeps its number; with several kinds, its kind sets that
+        by_number = dict(zip(solution.numbers, solution.routes, strict=True))
+        by_kind = [[by_number.get(n + 1, ()) for n in range(max(by_number, default=0))]]
     routes: list[tuple[int, ...]] = []
     for kind, own in enumerate(by_kind):
         count = fleet[kind].count or 0

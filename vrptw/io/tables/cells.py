@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from ...errors import InputError
 from ..rows import shown
 from .header.titles import PLACE_FIELDS, Header
-from .header.vocabulary import NO, YES, words_of
+from .header.vocabulary import NO, YES, flag_name, words_of
 from .sources.sheets import UNCOMPUTED, Row, id_text
 
 _Value = TypeVar("_Value")
@@ -44,6 +44,11 @@ def flag_in(cell: Any) -> bool | None:
     word = "".join(words_of(text)) if text[:1].isalpha() else text
     word = word.removesuffix(".0")
     return True if word in YES else False if word in NO else None
+
+
+def is_done_title(title: str) -> bool:
+    """Of the column by which `replan` knows what is done."""
+    return flag_name(title).casefold() == "done"
 
 
 def names_in(cell: Any) -> list[str]:

@@ -14,7 +14,7 @@ from ...instance import Instance
 from ...vehicle import Vehicle
 from ..decoding import located
 from ..rows import pointing_at
-from .cells import Table
+from .cells import Table, is_done_title
 from .details import read_details
 from .header.hints import check_unused_rules
 from .header.inference import check_spare_columns, infer_columns
@@ -85,8 +85,11 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     needs = Needs(table, vehicles or (), stops.ids[: table.depots], notes)
     needs.read(fleet)
     check_unused_rules(table, notes)
-    if details := read_details(table, notes):
-        notes.append(f"columns not used: {', '.join(details)}")
+    details = read_details(table, notes)
+    for title in filter(is_done_title, details):
+        notes.append(f"the column {title} counts only when the day is planned again (replan)")
+    if unused := [title for title in details if not is_done_title(title)]:
+        notes.append(f"columns not used: {', '.join(unused)}")
         notes.append("they are only copied to the schedule; leave one out with ignore (--ignore)")
     vehicles = vehicles and needs.vehicles
     travel: dict[str, Any] = {"distance": distance, "duration": duration}

@@ -89,7 +89,11 @@ def _within_start_and_end(instance: Instance, route: Route, day: tuple[Stop, ...
     """Our breaks may come before the start or after the end. In VROOM's day those are outermost."""
     first, last = (index for index, stop in enumerate(day) if stop.kind in ("start", "end"))
     start, end, early = day[first], day[last], list[Stop]()
-    for pause in reversed(instance._rules.fleet[route.kind].breaks[:first]):
+    breaks, shown = (
+        instance._rules.fleet[route.kind].breaks,
+        instance._rules.breaks_shown(route.kind, route.past),
+    )
+    for pause in (breaks[index] for index in reversed(shown[:first])):
         begin = min(pause.latest, (early[0] if early else start).start - pause.duration)
         early.insert(0, replace(day[0], start=begin, departure=begin + pause.duration))
     if early:
@@ -103,7 +107,8 @@ def _within_start_and_end(instance: Instance, route: Route, day: tuple[Stop, ...
 
 def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) -> Iterator[_Json]:
     """Moments are rounded down, which keeps each in its window, and spans are their differences."""
-    breaks = iter(labels.vehicles[route.kind].breaks)
+    shown = instance._rules.breaks_shown(route.kind, route.past)
+    breaks = (labels.vehicles[route.kind].breaks[index] for index in shown)
     free, driving, leg, driven = day[0].start, 0, 0, 0.0
     has_distances = _has_distances(instance)
     covered = [0.0, *accumulate(route.distances)]

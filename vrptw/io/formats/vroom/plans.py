@@ -7,15 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from ...._matching import note_absent, with_vehicles
+from ...._model.fleets import ends_of
 from ....errors import InputError
 from ....instance import Instance
 from ....solution import Solution
 from ...decoding import PathLike, decode, located, read_bytes
+from ...reports.labels import kind_names
 from ..json_files import parse_json
 from .entries import Entry, as_written
 from .labels import TASK_TYPES, labels_of
 
 STEPS_NOTE = 'the "steps" in VROOM\'s file are no rule, only a plan to start from'
+_LENGTHS = ("arrival", "waiting_time", "setup", "service")
 _FORCED_TIMES = ("service_at", "service_after", "service_before")
 
 
@@ -33,6 +36,38 @@ def solution_from_vroom(
         raise InputError(f"VROOM reported an error, not a plan: {cause!r}")
     file.required("routes")
     return _plan(file.children("routes"), "vehicle", instance, notes)
+
+
+def rows_of_answer(content: dict[str, Any], instance: Instance) -> list[dict[str, Any]] | None:
+    """As those of a schedule, with VROOM's times. The answer must have been read already."""
+    if "routes" not in content:
+        return None
+    labels, rows, names = labels_of(instance), [], kind_names(instance)
+    ids = {(task.type, task.id): instance.ids[node] for node, task in labels.tasks.items()}
+    kind_of = {vehicle.id: kind for kind, vehicle in enumerate(labels.vehicles)}
+    for number, route in enumerate(Entry(content, "", set()).children("routes"), 1):
+        if (kind := kind_of.get(route.id("vehicle"))) is None:
+            raise InputError(
+                f"the problem has no vehicle {route.id('vehicle')}; keep it there, and take it out "
+                "of the day with withdraw (--withdraw)"
+            )
+        places = (*instance.ids, "anywhere")
+        start, end = (places[node] for node in ends_of(instance._rules.fleet[kind]))
+        day: list[dict[str, Any]] = []
+        for step in route.children("steps"):
+            role = step.required("type")
+            name = {"start": start, "end": end, "break": "break"}.get(role)
+            if name is None:
+                task = role, step.id("job" if "job" in step and "id" not in step else "id")
+                name = ids.get(task, f"{role} {task[1]}")
+            row: dict[str, Any] = {"stop": name, "activity": "stop" if role == "job" else role}
+            if "arrival" in step:
+                arrival, wait, setup, service = map(step.number, _LENGTHS)
+                row |= {"arrival": arrival, "start": arrival + wait}
+                row["departure"] = arrival + wait + setup + service
+            day.append(row)
+        rows += [row | {"vehicle": number, "kind": names[kind]} for row in day]
+    return rows
 
 
 def starting_plan(path: PathLike, instance: Instance) -> Solution | None:

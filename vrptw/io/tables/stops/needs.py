@@ -16,7 +16,7 @@ from ...._model.display.words import listed
 from ....errors import InputError
 from ....vehicle import Vehicle
 from ...rows import shown
-from ..cells import Table, flag_in, is_blank, items_in, names_in
+from ..cells import Table, flag_in, is_blank, is_done_title, items_in, names_in
 from ..header.contents import Contents
 from ..header.measures import spelling
 from ..header.titles import possible_fields, rule_field
@@ -114,6 +114,9 @@ class Needs:
         filled = {index: table.filled(index) for index in columns} if self.vehicles else {}
         flagged = [i for i, cells in filled.items() if cells and None not in map(flag_in, cells)]
         partners = {i: skills[key] for i in flagged if (key := _bare(header.titles[i])) in skills}
+        flagged = [
+            i for i in flagged if i in (named, *partners) or not is_done_title(header.titles[i])
+        ]
         for index in (index for index in flagged if index not in partners):
             # Chilled may also be a type of vehicle.
             name = folded(flag_name(header.titles[index]))

@@ -1,0 +1,418 @@
+"""Planning again: properties on random days with random events, and small cases by hand."""
+
+import math
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import datetime
+from itertools import pairwise, permutations, product
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from vrptw import (
+    Break,
+    InputError,
+    Instance,
+    Plan,
+    RouteMinimizer,
+    Solution,
+    Vehicle,
+    explain,
+    read_solution,
+    replan,
+    solve,
+    write,
+)
+from vrptw._search.variants import Part
+
+from ..support import reference_rules as ref
+
+seeds = st.integers(0, 2**32)
+QUICK = {"work_limit": 150_000, "threads": 1}
+NEAR = 1e-4
+
+
+def visits_of(plan):
+    """By id: its vehicle, its place there, its line, and when its trip's loading began."""
+    visits = {}
+    for number, lines in zip(plan.numbers, plan.schedule, strict=True):
+        for place, line in enumerate(lines):
+            if line.kind in ("start", "reload"):
+                loading = line.start
+            elif line.node >= plan.instance.depots:
+                visits[line.id] = number, place, line, loading
+    return visits
+
+
+def some_request(day, rng, among):
+    nodes = [n for n in among if all({*pair} <= {*among} for pair in day.pairs if n in pair)]
+    node = rng.choice(nodes) if nodes else None
+    return [*next((pair for pair in day.pairs if node in pair), [int(node)])] if nodes else []
+
+
+def random_events(whole, seed, may_cancel=True):
+    """The day as it is now known, the morning's plan, and the arguments of `replan`."""
+    rng = np.random.default_rng(seed)
+    morning = Part(whole, some_request(whole, rng, ref.customers_of(whole))).instance
+    assume(morning.num_customers)
+    morning = morning.replace(objective="cost")
+    old = solve(morning, allow_unserved=True, **QUICK).solution
+    assume(old.routes)
+    visits, events = visits_of(old), {}
+    starts = [line.start for _, _, line, _ in visits.values()]
+    now = -math.inf
+    if rng.random() < 0.85:
+        now = events["now"] = float(rng.choice(starts) + rng.choice([0, *rng.uniform(-30, 30, 3)]))
+    begun = {name for name, (_, _, line, _) in visits.items() if line.start <= now}
+    if "now" in events and rng.random() < 0.3:
+        done = {name for name in visits if rng.random() < (0.7 if name in begun else 0.2)}
+        done -= {whole.ids[b] for a, b in whole.pairs if whole.ids[a] not in done}
+        begun = events["done"] = done
+    if rng.random() < 0.25:
+        events["withdraw"] = int(rng.choice(old.numbers))
+    to_come = [n for n in ref.customers_of(whole) if whole.ids[n] not in begun]
+    gone = some_request(whole, rng, to_come) if may_cancel and rng.random() < 0.3 else []
+    day = Part(whole, gone).instance
+    assume({*visits} & {*day.ids})
+    return day, old, events, begun
+
+
+def assert_respects_the_past(old, plan, now, done, is_reported=False):
+    before, after, day = visits_of(old), visits_of(plan), plan.instance
+    assert not [fault for fault in plan.violations if fault.kind != "unserved"]
+    for name in done:
+        (number, _, was, _), (own, _, line, _) = before[name], after[name]
+        assert own == number
+        times = [min(t, now) if is_reported else t for t in (was.start, was.departure)]
+        assert [line.start, line.departure] == pytest.approx(times, abs=0.01)
+    for number in plan.numbers:
+        own = sorted(
+            (name for name in after if after[name][0] == number), key=lambda n: after[n][1]
+        )
+        assert own[: len({*own} & done)] == sorted({*own} & done, key=lambda n: before[n][1])
+    for name, (number, _, line, loading) in after.items():
+        if name in done:
+            continue
+        assert line.start >= now - 0.01
+        if line.kind == "stop" and day.demand[line.node].any() and loading < now - 0.01:
+            assert before[name][0] == number  # it was loaded before now
+        if line.kind == "delivery":
+            assert after[day.ids[day._rules.partner[line.node]]][0] == number
+    for name, (number, _, was, loading) in before.items():
+        is_on_board = was.kind == "stop" and old.instance.demand[was.node].any() and loading < now
+        is_out = day._progress.vehicles[number].is_withdrawn
+        if is_on_board and not (is_out or is_reported) and name in after:
+            assert after[name][0] == number
+
+
+def assert_can_be_driven(plan, now):
+    """From the schedule alone, by the slow reference's travel."""
+    day, fixed = plan.instance, plan.instance._progress.fixed()
+    for kind, lines in zip(plan.kinds, plan.schedule, strict=True):
+        vehicle, places = ref.fleet_of(day)[kind], [line for line in lines if line.node >= 0]
+        for one, other in pairwise(places):
+            if other.node in fixed or other.start <= now:
+                continue
+            drive = ref.legs_of(day, vehicle, [one.node, other.node])[1][0]
+            assert other.arrival >= one.departure + drive - NEAR
+            if other.node >= day.depots:
+                windows = ref.widened_windows(day, other.node)
+                assert any(ready - NEAR <= other.start <= due + NEAR for ready, due in windows)
+                assert (np.ravel(other.load) <= np.ravel(vehicle.capacity) + NEAR).all()
+
+
+@given(ref.days(2, 9), seeds)
+def test_what_has_happened_stays_and_the_rest_can_be_driven(whole, seed):
+    day, old, events, done = random_events(whole, seed)
+    result, now = replan(day, old, **events, **QUICK), events.get("now", -math.inf)
+    plan = result.solution
+    assert_respects_the_past(old, plan, now, done, "done" in events)
+    assert_can_be_driven(plan, now)
+    last = result.history[-1]
+    assert (last.vehicles, last.unserved) == (plan.num_routes, len(plan.unserved))
+    assert (last.distance, last.cost) == pytest.approx((plan.distance, plan.cost), abs=1e-3)
+    assert pickle.loads(pickle.dumps(plan)) == plan
+    assert str(result)
+
+
+@given(ref.days(2, 9), st.floats(0, 250), st.sampled_from([".json", ".csv", None]))
+def test_with_no_event_every_stop_keeps_its_vehicle(tmp_path, day, now, suffix):
+    day = day.replace(prize=None, clock="time" if suffix == ".csv" else None)
+    old = solve(day, allow_unserved=True, **QUICK).solution
+    assume(old.routes and not old.unserved)
+    if suffix:
+        write(old, tmp_path / f"old{suffix}")
+    plan = replan(day, tmp_path / f"old{suffix}" if suffix else old, now=now, **QUICK).solution
+    assert {n: v[0] for n, v in visits_of(plan).items()} == {
+        n: v[0] for n, v in visits_of(old).items()
+    }
+
+
+@given(ref.days(2, 8), seeds, st.sampled_from([".json", ".csv"]))
+def test_a_file_keeps_what_was_fixed_for_the_check_and_the_next_round(
+    tmp_path, whole, seed, suffix
+):
+    day, old, events, done = random_events(whole.replace(clock="time"), seed)
+    assume(events.get("now", 0) >= 0)
+    first = replan(day, old, **events, **QUICK).solution
+    assume(first.routes)
+    write(first, path := tmp_path / f"first{suffix}")
+    again = read_solution(path, day)
+    assert (again.routes, again.numbers) == (first.routes, first.numbers)
+    assert [f.message for f in again.violations] == [f.message for f in first.violations]
+    assert again.cost == pytest.approx(first.cost, abs=0.5)
+    now = max(0, events.get("now", 0)) + 7.3
+    second = replan(day, path, now=now, **QUICK).solution
+    assume(all(abs(line.start - now) > 0.02 for lines in first.schedule for line in lines))
+    begun = {name for name, (_, _, line, _) in visits_of(first).items() if line.start <= now}
+    assert done <= begun
+    assert_respects_the_past(first, second, now, begun)
+
+
+def rank_of(plan):
+    lost, unserved, *_ = ref.score(plan)
+    return lost, unserved, plan._upheaval, round(plan._unpriced_lateness, 4), round(plan.cost, 4)
+
+
+def best_rank(day):
+    """Of all ways to go on, as the check sees them."""
+    pasts, fleet = day._progress.vehicles, ref.fleet_of(day)
+    free = [n for n in ref.customers_of(day) if n not in day._progress.fixed()]
+    idle = [kind for kind in range(len(fleet)) for _ in free]
+    vehicles = [(n, past.kind, past.stops) for n, past in pasts.items()]
+    vehicles += [(number, kind, ()) for number, kind in enumerate(idle, 100)]
+
+    def is_sound(plan):
+        return all(
+            f.kind == "unserved" or (f.route is None and f.kind == "not_as_done")
+            for f in plan.violations
+        )
+
+    def best_route(number, kind, fixed, stops):
+        routes = []
+        for order, marks in product(permutations(stops), product([0, 1], repeat=len(stops))):
+            if fleet[kind].reloads != 0 or not any(marks):
+                rest = [
+                    n
+                    for stop, mark in zip(order, marks, strict=True)
+                    for n in [*[fleet[kind].start] * mark, stop]
+                ]
+                is_out = number in pasts and pasts[number].is_under_way
+                plan = Solution(day, [[*fixed, *rest]], [kind], [number])
+                if (is_out or not marks[:1] or not marks[0]) and is_sound(plan):
+                    routes.append((rank_of(plan)[3:], [*fixed, *rest]))
+        return min(routes, default=(None, None))[1]
+
+    known, ranks = {}, []
+    for owners in product(range(len(vehicles) + 1), repeat=len(free)):
+        routes = []
+        for index, vehicle in enumerate(vehicles):
+            stops = tuple(n for n, owner in zip(free, owners, strict=True) if owner == index)
+            if (key := (vehicle, stops)) not in known:
+                known[key] = best_route(*vehicle, stops) if stops else list(vehicle[2])
+            routes.append(known[key])
+        if None not in routes:
+            plan = Solution(day, routes, [v[1] for v in vehicles], [v[0] for v in vehicles])
+            if is_sound(plan):
+                ranks.append(rank_of(plan))
+    return min(ranks)
+
+
+@given(ref.days(2, 4), seeds)
+def test_a_tiny_day_reaches_the_exhaustive_optimum(whole, seed):
+    day, old, events, done = random_events(whole, seed)
+    assume(day.num_customers - len(done) <= 3)
+    plan = replan(day, old, **events, work_limit=10**6, threads=1).solution
+    assert rank_of(plan) == pytest.approx(best_rank(plan.instance), abs=2e-4)
+
+
+def two_vans(*more, reloads=0, breaks=(), **arguments):
+    """East serves A and B, and north C and D, from 08:00. They begin at 08:10 and at 08:30."""
+    places = {"depot": (0, 0), "A": (10, 0), "B": (20, 0), "C": (0, 10), "D": (0, 20), **dict(more)}
+    fleet = [
+        Vehicle(
+            name=name,
+            count=1,
+            capacity=10,
+            reloads=reloads,
+            breaks=breaks,
+            details={"Driver": driver},
+        )
+        for name, driver in (("east", "E. Driver"), ("north", "N. Driver"), ("spare", "S. Driver"))
+    ]
+    given = {"demand": [0] + [1] * (len(places) - 1), "time_windows": [(480, 1080)] * len(places)}
+    given |= {"fleet": fleet, "clock": "time", "service_time": 10} | arguments
+    return Instance(coords=[*places.values()], ids=[*places], **given)
+
+
+def morning(**arguments):
+    return Solution(two_vans(**arguments), [[1, 2], [3, 4]], [0, 1])
+
+
+def by_number(result):
+    plan = result.solution
+    return {number: " ".join(ids) for number, ids in zip(plan.numbers, plan.route_ids, strict=True)}
+
+
+def test_a_new_load_is_fetched_by_a_reload_before_a_new_vehicle_sets_out():
+    result = replan(two_vans(("E", (30, 0)), reloads=1), morning(reloads=1), now="08:15", **QUICK)
+    assert sorted(map(len, result.solution.routes)) == [2, 4]
+    (change,) = (change for change in result.changes if change.kind != "shifted")
+    assert (change.id, change.kind, change.start) == ("E", "new", 540)
+
+
+def test_a_vehicle_that_has_finished_goes_out_again_only_by_a_reload():
+    day = two_vans(("E", (20, 1)), reloads=1, demand=[0, 1, 1, 1, 1, 0])
+    result = replan(day, morning(reloads=1), now="08:45", **QUICK)
+    (lines,) = (lines for lines in result.solution.schedule if any(x.id == "E" for x in lines))
+    assert [(line.kind, line.start) for line in lines[3:4]] == [("reload", 540)]
+
+
+def test_a_vehicle_on_the_road_goes_on_to_its_next_stop():
+    day = two_vans(("E", (11, 0)), demand=[0, 1, 1, 1, 1, 0])
+    assert by_number(replan(day, morning(), now="08:15", **QUICK))[1] == "A E B"
+    assert by_number(replan(day, morning(), now="08:21", **QUICK))[1] == "A B E"
+
+
+def test_a_cancelled_load_rides_back_and_its_vehicle_stands_at_the_stop_before():
+    result = replan(Part(two_vans(), [2]).instance, morning(), now="08:25", **QUICK)
+    *_, stop, end = result.solution.schedule[0]
+    assert (stop.load, end.arrival) == (1, 515)
+    assert "the load of B is on board vehicle 1, and rides back" in result.notes
+    assert [(change.id, change.kind) for change in result.changes] == [("B", "gone")]
+
+
+def test_a_load_that_has_grown_needs_a_reload_by_its_own_vehicle():
+    result = replan(two_vans(demand=[0, 1, 3, 1, 1]), morning(), now="08:15", **QUICK)
+    assert "its load has grown" in result.changes[0].reason
+    day = two_vans(demand=[0, 1, 3, 1, 1], reloads=1)
+    assert by_number(replan(day, morning(reloads=1), now="08:15", **QUICK))[1] == "A depot B"
+
+
+def test_each_vehicle_keeps_its_number_when_another_becomes_idle():
+    result = replan(Part(two_vans(), [1, 2]).instance, morning(), **QUICK)
+    assert by_number(result).keys() == {2}
+    assert result.solution.summary_columns()["vehicle"] == [2]
+    assert "Idle:     vehicle 1 (east)" in str(result)
+
+
+@pytest.mark.parametrize("name", [1, "1", "East", "vehicle 1", "e. driver"])
+def test_a_withdrawn_vehicle_ends_at_its_last_done_stop(name):
+    result = replan(two_vans(), morning(), now="08:25", withdraw=name, **QUICK)
+    assert by_number(result) == {1: "A", 2: "C D", 3: "B"}
+    assert str(result).startswith(
+        "Now:      08:25, with 2 stops done\nMoved:    B from vehicle 1 (east)"
+    )
+    assert "Sheets:   a new one for vehicle 1 (east), vehicle 3 (spare)" in str(result)
+
+
+def test_a_pair_on_board_a_withdrawn_vehicle_is_unserved():
+    old = morning(pairs=[(1, 2)])
+    result = replan(old.instance, old, now="08:15", withdraw=1, **QUICK)
+    assert (
+        result.changes[0].reason == "customer B: its load is on board vehicle 1, which is withdrawn"
+    )
+    assert [fault.kind for fault in result.solution.violations] == ["unserved"]
+
+
+def test_a_stop_that_was_done_late_stays_done_and_is_reported():
+    windows = [(480, 1080), (480, 485), *[(480, 1080)] * 3]
+    result = replan(two_vans(time_windows=windows), morning(), now="08:15", **QUICK)
+    assert result.solution.is_feasible
+    assert "Late:     1 stop, by 5 min in all: A by 5 min" in str(result)
+
+
+def test_a_break_whose_window_has_closed_is_taken_also_by_an_idle_vehicle():
+    breaks = [Break(30, 600, 620)]
+    result = replan(
+        two_vans(("E", (5, 0)), breaks=breaks), morning(breaks=breaks), now="10:25", **QUICK
+    )
+    assert [(line.id, line.start) for line in result.solution.schedule[2][:2]] == [
+        ("depot", 625),
+        ("E", 630),
+    ]
+
+
+def test_what_is_done_counts_towards_the_limits():
+    day = two_vans(("E", (21, 0)), demand=[0, 1, 1, 1, 1, 0])
+    for limit in (
+        {"max_stops": 2},
+        {"max_distance": 41},
+        {"max_driving": 41},
+        {"max_duration": 65},
+    ):
+        limited = day.replace(
+            fleet=[replace(vehicle, **limit) for vehicle in day.fleet[:2]] + [day.fleet[2]]
+        )
+        assert by_number(replan(limited, morning(), now="08:15", **QUICK))[3] == "E"
+
+
+def test_the_check_holds_a_plan_to_what_was_fixed():
+    day = replan(two_vans(("E", (30, 0))), morning(), now="08:15", **QUICK).solution.instance
+
+    def faults(*routes):
+        return [fault.kind for fault in Solution(day, routes, range(len(routes))).violations]
+
+    assert faults([1, 2], [3, 4], [5]) == []
+    assert faults([2, 1], [3, 4], [5]) == ["not_as_done"]
+    assert faults([1], [3, 4], [5, 2]) == faults([1, 2, 5], [3, 4]) == ["not_loaded"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"now": "08:15", "done": ["E"]}, "done, but the old plan does not serve them: E"),
+        ({"now": "08:15", "done": [99]}, "done names 99"),
+        ({"done": ["A"]}, "give the time of day"),
+        ({"withdraw": "west"}, r"'west' is no vehicle's .* 1 \(east\), 2 \(north\)"),
+        ({"withdraw": 7}, "'7' is no vehicle's"),
+        ({"now": "495"}, "the day's times are clock times, such as 10:00"),
+        ({"now": datetime(2026, 1, 1, 9)}, "the day's times are clock times"),
+        ({"now": "08:15 (day 3)"}, "another day"),
+        ({"max_vehicles": 1}, "the old plan has 2"),
+        ({"initial": [[1]]}, "no initial"),
+    ],
+)
+def test_bad_events_are_refused_by_name(arguments, message):
+    with pytest.raises(InputError, match=message):
+        replan(two_vans(("E", (30, 0))), morning(), **arguments)
+
+
+def test_a_plan_must_fit_the_stops():
+    with pytest.raises(InputError, match="for other stops"):
+        replan(two_vans().replace(ids=["depot", *"WXYZ"]), morning())
+    with pytest.raises(InputError, match="done, but gone from the table: A; keep the row"):
+        replan(Part(two_vans(), [1]).instance, morning(), now="08:15")
+
+
+def test_a_day_with_dates_takes_a_clock_time_or_its_own_date():
+    old = morning(clock=datetime(2026, 3, 2))
+    for now in ("08:15", "2026-03-02 08:15", datetime(2026, 3, 2, 8, 15)):
+        assert replan(old.instance, old, now=now, **QUICK).solution.instance._progress.now == 495
+    with pytest.raises(InputError, match="another day"):
+        replan(old.instance, old, now="2026-03-03 08:15")
+    with pytest.raises(InputError, match="this plan is for another day"):
+        replan(two_vans(clock=datetime(2026, 3, 3)), old, now="08:15")
+
+
+def test_the_other_options_of_solve_hold():
+    day = two_vans(("E", (30, 0)))
+    assert replan(day, morning(), now="08:15", max_vehicles=2, **QUICK).solution.unserved == (5,)
+    with ThreadPoolExecutor(2) as pool:
+        result = replan(
+            day, morning(), now="08:15", executor=pool, islands=2, balance="duration", **QUICK
+        )
+    assert by_number(result) == {1: "A B", 2: "C D", 3: "E"}
+
+
+def test_what_cannot_take_a_day_under_way_says_so(tmp_path):
+    result = replan(two_vans(), morning(), now="08:15", **QUICK)
+    day = result.solution.instance
+    for use in (explain, Plan, RouteMinimizer().run, lambda one: write(one, tmp_path / "a.json")):
+        with pytest.raises(InputError, match="has been planned again"):
+            use(day)
+    with pytest.raises(InputError, match="was made at 08:15"):
+        replan(two_vans(), result, now="08:10")

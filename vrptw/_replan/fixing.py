@@ -1,0 +1,366 @@
+"""What an old plan has fixed by now: the lines that are done, and the loads that are on board."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Sequence
+from itertools import takewhile
+
+import numpy as np
+
+from .._model import travel
+from .._model.fleets import ANYWHERE, ends_of
+from .._model.progress import FixedLine, OldVisit, Past, Progress
+from ..instance import Instance
+from .old_plan import AT_STOPS, LOADINGS, OldLine, OldPlan, OldVehicle, Times
+
+_ON_BOARD = ("on board", "partly on board")
+
+
+class Fixing:
+    """With `now`, each vehicle of the plan must have its times, and no done stop may be gone."""
+
+    def __init__(self, instance: Instance, plan: OldPlan, now: float) -> None:
+        self._instance, self._rules, self._plan, self._now = instance, instance._rules, plan, now
+        #: For each vehicle, the ids of the cancelled orders whose loads it still carries.
+        self.riding_back: dict[int, list[str]] = {}
+
+    def progress(self, done: Collection[str] | None, withdrawn: Collection[int]) -> Progress:
+        """`done` holds ids, and overrides the timetable."""
+        pasts = {
+            own.number: self._past_of(own, done, own.is_withdrawn or own.number in withdrawn)
+            for own in self._plan.vehicles
+        }
+        return self._eased(Progress(self._now, pasts, self._old_visits()))
+
+    def as_written(self) -> Progress:
+        """What a plan's own marks say was fixed when it was made, wherever their rows stand now."""
+        pasts = {}
+        for own in self._plan.vehicles:
+            marked = [line for line in self._plan.lines() if line.fixed_to == own.number]
+            ahead = [
+                line for line in marked if line.status == "next" and line.activity not in AT_STOPS
+            ]
+            turn = next((line for line in ahead if line.activity != "break"), None)
+            lines = [
+                line
+                for line in marked
+                if line.status in ("done", "next") and line.times and line is not turn
+            ]
+            lines.sort(key=lambda line: _times(line).start)
+            on_board = {
+                line.node: line.status == "partly on board"
+                for line in marked
+                if line.status in _ON_BOARD and line.node is not None
+            }
+            free = self._left_for(own, turn) if turn in own.lines and turn and turn.times else None
+            pasts[own.number] = self._past(own, lines, on_board, free, own.is_withdrawn)
+        return self._eased(Progress(self._now, pasts, self._old_visits()))
+
+    def _eased(self, progress: Progress) -> Progress:
+        """Where only a file's rounding makes a route late, its times count in its favour."""
+        rounding, pasts = self._plan.rounding, progress.vehicles
+
+        def late(own: dict[int, Past]) -> set[int]:
+            plan = self._plan.continued(
+                self._instance._with(_progress=progress._replace(vehicles=own))
+            )
+            faults = (f for f in plan.violations if f.kind in ("late", "too_long", "no_break"))
+            return {plan.numbers[fault.route] for fault in faults if fault.route is not None}
+
+        def eased(past: Past) -> Past:
+            ready, free = past.ready - rounding, past.free - 2 * rounding
+            return past._replace(
+                ready=ready,
+                free=free,
+                began=min(free, past.began + rounding) if past.is_under_way else past.began,
+            )
+
+        if not rounding or self._now == -math.inf or not (numbers := late({**pasts})):
+            return progress
+        numbers -= late({number: eased(past) for number, past in pasts.items()})
+        return progress._replace(
+            vehicles={n: eased(p) if n in numbers else p for n, p in pasts.items()}
+        )
+
+    def _old_visits(self) -> dict[str, OldVisit]:
+        return {
+            line.id: OldVisit(own.number, line.times and line.times.start)
+            for own in self._plan.vehicles
+            for line in own.stops
+        }
+
+    def _past_of(self, own: OldVehicle, done: Collection[str] | None, is_withdrawn: bool) -> Past:
+        if self._now == -math.inf or not own.stops:
+            return self._past(own, [], {}, None, is_withdrawn)
+        lines = self._begun(own) if done is None else self._reported(own, done)
+        lines = [line._replace(status="done") for line in self._with_loads(own, lines)]
+        if is_withdrawn:
+            last = max((i for i, line in enumerate(lines) if line.activity in AT_STOPS), default=-1)
+            return self._past(own, lines[: last + 1], {}, None, True)
+        if not any(line.activity == "start" for line in lines):
+            return self._past(own, lines, {}, None, False)
+        on_board, free = self._on_board(own, lines), None
+        if done is None:
+            lines, free = self._with_next(own, lines, on_board)
+        elif all(line.id in done for line in own.stops):
+            free = max(_times(line).departure for line in lines)
+        if cancelled := [line.id for line in self._trip(own, lines) if _rides_back(line)]:
+            self.riding_back[own.number] = cancelled
+        return self._past(own, lines, on_board, free, False)
+
+    def _begun(self, own: OldVehicle) -> list[OldLine]:
+        """By the timetable. A break after the return has no line, and only counts as taken."""
+        day = takewhile(lambda line: line.activity != "end", own.lines)
+        return list(takewhile(lambda line: _times(line).start <= self._now, day))
+
+    def _reported(self, own: OldVehicle, done: Collection[str]) -> list[OldLine]:
+        """The done stops and the loadings before them, and the breaks that should be over."""
+        day = list(takewhile(lambda line: line.activity != "end", own.lines))
+        are_done = [line.activity in AT_STOPS and line.id in done for line in day]
+        last = max((index for index, is_done in enumerate(are_done) if is_done), default=-1)
+
+        def is_over(index: int, line: OldLine) -> bool:
+            has_begun = _times(line).start <= self._now
+            if line.activity in LOADINGS:
+                return index < last or (line.activity == "start" and has_begun)
+            return are_done[index] or (line.activity == "break" and has_begun)
+
+        def by_now(line: OldLine) -> OldLine:
+            times = _times(line)
+            if line.activity not in AT_STOPS and times.start <= self._now and last < 0:
+                return line  # a loading or a break that is still going on
+            if line.activity == "break" and day.index(line) > last:
+                return line
+            return line._replace(times=Times(*(min(time, self._now) for time in times)))
+
+        return [by_now(line) for index, line in enumerate(day) if is_over(index, line)]
+
+    def _with_next(
+        self, own: OldVehicle, lines: list[OldLine], on_board: dict[int, bool]
+    ) -> tuple[list[OldLine], float | None]:
+        """With the stop that it is driving to. If that is a depot, also when it set off for it."""
+        ahead = own.lines[len(lines) :]
+        breaks = list(takewhile(lambda line: line.activity == "break", ahead))
+        target = ahead[len(breaks)]
+        if target.node is None or self._sets_off(own, target) > self._now:
+            return lines, None
+        if target.activity not in AT_STOPS:
+            return lines, self._left_for(own, target)
+        times = self._served_at(own, target)
+        if times is None or on_board.get(target.node):
+            return lines, None
+        coming = [*breaks, target._replace(times=times)]
+        coming = self._with_loads(own, [*own.lines[: len(lines)], *coming])[len(lines) :]
+        on_board.pop(target.node, None)
+        return [*lines, *(line._replace(status="next") for line in coming)], None
+
+    def _leg_to(self, own: OldVehicle, target: OldLine) -> tuple[OldLine, list[Times], float]:
+        """The place before, the breaks on the way, and the time that the drive takes."""
+        before = own.lines[: next(i for i, line in enumerate(own.lines) if line is target)]
+        breaks = list(takewhile(lambda line: line.activity == "break", reversed(before)))[::-1]
+        origin, vehicle = before[-1 - len(breaks)], self._rules.fleet[own.kind]
+        driving = 0.0
+        if (
+            origin.node is not None
+            and target.node is not None
+            and min(origin.node, target.node) >= 0
+        ):
+            places = travel.of_profile(self._instance, vehicle.profile)
+            driving = float(travel.legs(places, origin.node, target.node)[1]) / vehicle.speed_factor
+        return origin, [_times(line) for line in breaks], driving
+
+    def _sets_off(self, own: OldVehicle, target: OldLine) -> float:
+        """It may first have stood, after a delay, or taken a break on the spot."""
+        origin, breaks, driving = self._leg_to(own, target)
+        paused = sum(pause.departure - pause.arrival for pause in breaks)
+        stood = _times(target).arrival - driving - paused - _times(origin).departure
+        moment = _times(origin).departure + (stood if stood > self._noise else 0.0)
+        for pause in breaks:
+            if pause.arrival > moment + self._noise:
+                break
+            moment = pause.departure
+        return moment
+
+    def _left_for(self, own: OldVehicle, target: OldLine) -> float:
+        """When it would have had to leave, to arrive as planned with no further break."""
+        origin, breaks, driving = self._leg_to(own, target)
+        to_come = sum(
+            pause.departure - pause.arrival for pause in breaks if pause.start > self._now
+        )
+        return max(_times(origin).departure, _times(target).arrival - driving - to_come)
+
+    def _served_at(self, own: OldVehicle, target: OldLine) -> Times | None:
+        """As planned, unless the order has changed. None if this vehicle can no longer serve it."""
+        rules, node, old = self._rules, target.node, _times(target)
+        origin, breaks, driving = self._leg_to(own, target)
+        assert node is not None and origin.node is not None
+        paused = sum(pause.departure - pause.start for pause in breaks)
+        arrival = _times(origin).departure + paused + driving
+        arrival = arrival if arrival > old.arrival + self._noise else old.arrival
+        *earlier, (ready, due) = rules.stated_windows(node)
+        windows = [*earlier, (ready, due + float(rules.max_late[node]))]
+        if arrival == old.arrival and any(
+            ready - self._noise <= old.start <= due + self._noise for ready, due in windows
+        ):
+            start = old.start
+        else:
+            begins = (max(arrival, ready, self._now) for ready, _ in windows)
+            start = next(
+                (t for t, (_, due) in zip(begins, windows, strict=True) if t <= due), math.inf
+            )
+        is_fetched = (
+            rules.demand[node].any() and target.dropped is not None and not any(target.dropped)
+        )
+        if start == math.inf or is_fetched or not rules.allowed[own.kind, node]:
+            return None
+        busy = float(rules.service_time[node])
+        if rules.setups is not None:
+            busy += float(rules.setups.spent(np.array([origin.node]), np.array([node]))[0])
+        is_as_planned = abs(start + busy - old.departure) <= self._noise
+        return Times(arrival, start, old.departure if is_as_planned else start + busy)
+
+    @property
+    def _noise(self) -> float:
+        return 6 * self._plan.rounding + 1e-6
+
+    def _trip(self, own: OldVehicle, lines: Sequence[OldLine]) -> list[OldLine]:
+        """The stops of the last trip that was loaded, without those among these lines."""
+        loadings, done = (
+            sum(line.activity in LOADINGS for line in lines),
+            {line.id for line in lines},
+        )
+        return [line for line in _trips(own)[loadings - 1] if line.id not in done]
+
+    def _on_board(self, own: OldVehicle, lines: Sequence[OldLine]) -> dict[int, bool]:
+        """For each stop whose load the vehicle has, whether that has grown since."""
+        rules, on_board = self._rules, dict[int, bool]()
+        # What an earlier round left on board has gone back to the depot with any reload since.
+        reloads = sum(line.activity == "reload" for line in lines)
+        if reloads == sum(
+            line.activity == "reload" and line.status == "done" for line in own.lines
+        ):
+            for line in self._plan.lines():
+                if (
+                    line.fixed_to == own.number
+                    and line.status in _ON_BOARD
+                    and line.node is not None
+                ):
+                    on_board[line.node] = line.status == "partly on board"
+        for line in self._trip(own, lines):
+            if line.node is not None and any(loaded := self._loaded_for(line)):
+                on_board[line.node] = bool(
+                    (rules.demand[line.node] > np.multiply(loaded, 1 + 1e-6)).any()
+                )
+        done = {line.node for line in lines}
+        return {
+            n: is_part for n, is_part in on_board.items() if n not in done and rules.partner[n] < 0
+        }
+
+    def _loaded_for(self, line: OldLine) -> tuple[float, ...]:
+        """At the depot. Where the file does not say, it is what the stop needs now."""
+        nothing: tuple[float, ...] = (0.0,) * self._rules.demand.shape[1]
+        if line.activity != "stop":
+            return nothing
+        if line.dropped is not None:
+            return line.dropped
+        return nothing if line.node is None else (*self._rules.demand[line.node].tolist(),)
+
+    def _with_loads(self, own: OldVehicle, lines: Sequence[OldLine]) -> list[OldLine]:
+        """Counted anew after each loading, since the stops may have been done in another order."""
+        rules, trips, loaded = self._rules, iter(_trips(own)), []
+        load = carried = np.zeros(rules.demand.shape[1])
+        for line in lines:
+            if line.activity in LOADINGS:
+                goods = sum(map(np.array, map(self._loaded_for, next(trips))), carried)
+                load = np.asarray(goods if line.load is None else line.load)
+            elif line.node is not None and line.activity in AT_STOPS:
+                carried = carried + rules.carried[line.node]
+                load = load + rules.collect[line.node] + rules.carried[line.node]
+                load = np.maximum(load - self._loaded_for(line), 0).round(9)
+            loaded.append(line._replace(load=tuple(load.tolist())))
+        return loaded
+
+    def _past(
+        self,
+        own: OldVehicle,
+        lines: Sequence[OldLine],
+        on_board: dict[int, bool],
+        homeward_from: float | None,
+        is_withdrawn: bool,
+    ) -> Past:
+        rules, now = self._rules, self._now
+        indices = self._break_indices(own)
+        had = [
+            t
+            for line in own.lines
+            if line.activity == "break" and (t := line.times) and t.start <= now
+        ]
+        fixed, pauses = list[FixedLine](), iter(indices)
+        for line in lines:
+            pause = next(pauses, None) if line.activity == "break" else -1
+            if pause is not None and line.node is not None:
+                load, is_done = line.load or (0.0,) * rules.demand.shape[1], line.status == "done"
+                fixed.append(
+                    FixedLine(line.node, line.activity, *_times(line), load, is_done, pause)
+                )
+        ready = max([now, *(pause.departure for pause in had)])
+        free = max([ready, *(line.departure for line in fixed)])
+        taken = [index + 1 for index in indices[: len(had)]] + [line.pause + 1 for line in fixed]
+        taken += [
+            i + 1 for i, pause in enumerate(rules.fleet[own.kind].breaks) if pause.latest < free
+        ]
+        past = Past(
+            own.kind, tuple(fixed), max(taken, default=0), free, ready, is_withdrawn=is_withdrawn
+        )
+        if not any(line.activity == "start" for line in fixed):
+            return past
+        base, end = ends_of(rules.fleet[own.kind])
+        is_last_trip = sum(line.activity in LOADINGS for line in fixed) >= len(_trips(own))
+        is_last_trip |= all(line.node in past.stops for line in own.stops)
+        picked_up = [node for node in past.stops if rules.is_pickup[node]]
+        on_board |= {n: False for n in rules.partner[picked_up].tolist() if n not in past.stops}
+        if homeward_from is not None:
+            free = homeward_from
+        elif is_withdrawn:
+            free = fixed[-1].departure
+        return past._replace(
+            free=free,
+            began=min(free, past.places[0].start),
+            is_homeward=homeward_from is not None,
+            is_bound_elsewhere=homeward_from is not None
+            and is_last_trip
+            and end not in (base, ANYWHERE),
+            on_board=frozenset(on_board),
+            partly_on_board=frozenset(node for node, is_part in on_board.items() if is_part),
+        )
+
+    def _break_indices(self, own: OldVehicle) -> list[int]:
+        """Which of its kind's breaks each line is. One that only counted as taken has no line."""
+        breaks, indices = self._rules.fleet[own.kind].breaks, list[int]()
+        starts = [line.times.start for line in own.lines if line.activity == "break" and line.times]
+        for start in starts:
+            left = range(indices[-1] + 1 if indices else 0, len(breaks))
+            is_whole = len(starts) == len(breaks)
+            fitting = [i for i in left if is_whole or start <= breaks[i].latest + self._noise]
+            indices += [*fitting, *left][:1]
+        return indices
+
+
+def _times(line: OldLine) -> Times:
+    assert line.times is not None
+    return line.times
+
+
+def _trips(own: OldVehicle) -> list[list[OldLine]]:
+    trips: list[list[OldLine]] = []
+    for line in own.lines:
+        if line.activity in LOADINGS:
+            trips.append([])
+        elif line.activity in AT_STOPS and trips:
+            trips[-1].append(line)
+    return trips
+
+
+def _rides_back(line: OldLine) -> bool:
+    return line.node is None and line.activity == "stop" and any(line.dropped or (1,))

@@ -1,0 +1,207 @@
+"""Planning a day again, after it has been handed out or has begun."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from ._model.display.lines import on_duty
+from ._model.display.words import listed, time_text
+from ._model.progress import Progress
+from ._model.stop_rules import ReadOnly
+from ._model.validation.checks import whole_number
+from ._replan import events
+from ._replan.fixing import Fixing
+from ._replan.moments import checked_now, day_of
+from ._replan.old_plan import OldPlan
+from ._search.vehicles_left import counts_left
+from ._search.warm_start import initial_solution
+from .errors import InputError
+from .instance import Instance, require_instance
+from .io.decoding import located
+from .io.formats.vroom.labels import is_from_vroom
+from .io.old_plans import old_plan_of, rows_of
+from .io.plans import read_old_plan
+from .io.tables.cells import flag_in, is_done_title
+from .result import Interrupted, Result
+from .solution import Solution
+from .solver import solve
+
+
+def replan(
+    instance: Instance,
+    plan: Any,
+    *,
+    now: float | str | time | datetime | timedelta | None = None,
+    done: Iterable[int | str] | None = None,
+    withdraw: int | str | Iterable[int | str] | None = None,
+    **options: Any,
+) -> Result:
+    """Serve as many stops as can still be served, and change the old plan as little as that allows.
+
+    The result is the whole day, and its `changes` say what became of each stop. Its instance holds
+    what was fixed, so that the check and every output agree with it.
+
+    Parameters
+    ----------
+    instance
+        The day as it is known now, with the stops that are done. They are matched by id.
+    plan
+        The old plan: a `Solution` or a `Result`, or whatever `read_solution` takes.
+    now
+        The time of day, in the form of the instance's times or as its number. Whatever the old
+        timetable had begun by then is done. Without it nothing is, unless the old plan says so.
+    done
+        The ids or node numbers of exactly the stops that are done, in place of the timetable. By
+        default, those with yes in the instance's detail called done, if it has one.
+    withdraw
+        One or several vehicles that end their day at their last done stop: each by its number in
+        the plan, or by a name or a driver that only it has.
+    options
+        Those of `solve`, except `initial` and `target_vehicles`. A stop that can no longer be
+        served is never an error.
+
+    Raises
+    ------
+    InputError
+        If the plan is for other stops, or `now`, `done` or `withdraw` does not fit it.
+    Interrupted
+        On Ctrl-C. It carries the best result.
+    """
+    for name in ("initial", "target_vehicles"):
+        if options.pop(name, None) is not None:
+            raise InputError(
+                f"replan takes no {name}, since it stays as close to its plan as it can"
+            )
+    instance, reported = _without_done(require_instance(instance)._with(_progress=None))
+    notes: list[str] = []
+    old = _old_plan(instance, plan)
+    with located(plan) if isinstance(plan, str | os.PathLike) else nullcontext():
+        progress, old = _progress_of(
+            instance, old, now, reported if done is None else done, withdraw, notes
+        )
+    day = _within(instance._with(_progress=progress), options.pop("max_vehicles", None))
+
+    def with_notes(result: Result) -> Result:
+        return replace(result, notes=(*notes, *_overdue(result.solution), *result.notes))
+
+    try:
+        options |= {"allow_unserved": True, "initial": old.continued(day)}
+        return with_notes(solve(day, **options))
+    except Interrupted as interruption:
+        raise Interrupted(with_notes(interruption.result)) from None
+
+
+def _without_done(instance: Instance) -> tuple[Instance, list[int] | None]:
+    """The column is spent, since the result has its own. With the nodes that it calls done."""
+    if (title := next(filter(is_done_title, instance.details), None)) is None:
+        return instance, None
+    cells = list(enumerate(instance.details[title]))[instance.depots :]
+    if odd := [(node, cell) for node, cell in cells if cell and flag_in(cell) is None]:
+        name, cell = instance._rules.stop_name(odd[0][0]), odd[0][1]
+        raise InputError(f"{name}: the column {title} must hold yes or no, not {cell!r:.40}")
+    details = ReadOnly({own: texts for own, texts in instance.details.items() if own != title})
+    return instance._with(details=details), [node for node, cell in cells if cell and flag_in(cell)]
+
+
+def _old_plan(instance: Instance, plan: Any) -> OldPlan:
+    if isinstance(plan, Result):
+        plan = plan.solution
+    if isinstance(plan, list | tuple) and all(isinstance(route, list | tuple) for route in plan):
+        plan = initial_solution(instance, plan, [])
+    if isinstance(plan, Solution):
+        return old_plan_of(rows_of(plan, instance), initial_solution(instance, plan, []))
+    return read_old_plan(plan, instance)
+
+
+def _progress_of(
+    instance: Instance, old: OldPlan, given: object, done: Any, withdraw: Any, notes: list[str]
+) -> tuple[Progress, OldPlan]:
+    quarter_hour = 15.0 * (60 if is_from_vroom(instance) else 1)
+    events.check_is_for(instance, old)
+    now = -math.inf if old.now is None else old.now
+    if given is not None:
+        now = checked_now(instance, given, quarter_hour)
+        events.check_is_no_earlier(instance, old, now)
+    ids = None if done is None else events.checked_done(instance, old, done)
+    if ids and now == -math.inf:
+        raise InputError("some stops are done, so give the time of day with now (--now)")
+    old = _with_times(instance, old, now > -math.inf, quarter_hour)
+    events.check_none_done_is_gone(old, now, ids)
+    old, withdrawn = events.with_withdrawn(instance, old, withdraw)
+    fixing = Fixing(instance, old, now)
+    progress = fixing.progress(ids, withdrawn)._replace(quarter_hour=quarter_hour)
+    if ids is not None and now > -math.inf:
+        notes.append(
+            "the stops that are done are those that were said to be, whatever the timetable"
+        )
+    for number, names in fixing.riding_back.items():
+        notes.append(f"the load of {listed(names)} is on board vehicle {number}, and rides back")
+    return progress, old
+
+
+def _with_times(instance: Instance, old: OldPlan, are_needed: bool, quarter_hour: float) -> OldPlan:
+    """Those that the file lacks are worked out anew."""
+    first, last = day_of(instance, quarter_hour)
+    starts = [
+        own.lines[0].times.start for own in old.vehicles if own.has_times and own.lines[0].times
+    ]
+    if are_needed and starts and not first <= min(starts) <= last:
+        raise InputError(
+            f"this plan is for another day: it begins at {time_text(instance.clock, min(starts))}"
+        )
+    untimed = [own for own in old.vehicles if own.stops and not own.has_times]
+    if gone := [line.id for own in untimed for line in own.stops if line.node is None]:
+        if are_needed:
+            raise InputError(
+                f"this plan has no times, and they cannot be worked out without {listed(gone)}; "
+                "keep those rows, or use a plan with times, such as .xlsx, .csv or today's .json"
+            )
+        untimed = [own for own in untimed if all(line.node is not None for line in own.lines)]
+    if not untimed:
+        return old
+    if old.is_replanned:
+        written = Fixing(instance, old, -math.inf if old.now is None else old.now).as_written()
+        instance = instance._with(_progress=written)
+    anew = old._replace(vehicles=untimed).as_solution(instance)
+    timed = {own.number: own for own in old_plan_of(rows_of(anew, instance), anew).vehicles}
+    if are_needed and not all(own.has_times for own in timed.values()):
+        raise InputError("this plan has no times, and drives where there is no road")
+    return old._replace(vehicles=[timed.get(own.number, own) for own in old.vehicles])
+
+
+def _overdue(plan: Solution) -> Iterator[str]:
+    """A vehicle that has only its way home left breaks no rule, but its dispatcher must know."""
+    rules = plan.instance._rules
+    for route, lines in zip(plan._legs, plan.schedule, strict=True):
+        end, due = lines[on_duty(lines)][-1].arrival, rules.hours[route.kind][1]
+        if route.is_over and end == math.inf:
+            yield f"vehicle {route.number} has no road home from where it stands"
+        elif route.is_over and end > due + 1e-6:
+            back, last = (time_text(rules.clock, moment) for moment in (end, due))
+            yield f"vehicle {route.number} should end its day by {last}, but cannot before {back}"
+
+
+def _within(day: Instance, max_vehicles: object) -> Instance:
+    """The old plan's vehicles all count, so the limit falls on the new ones."""
+    if max_vehicles is None:
+        return day
+    progress, most = day._progress, whole_number("max_vehicles", max_vehicles, 1)
+    assert progress is not None
+    used = sum(bool(past.stops) or not past.is_withdrawn for past in progress.vehicles.values())
+    if most < used:
+        raise InputError(
+            f"max_vehicles (--max-vehicles) is {most}, but the old plan has {used}; "
+            "take a vehicle out with withdraw (--withdraw)"
+        )
+    if sum(min(count, most - used) for count in counts_left(day) if count > 0) > most - used:
+        raise InputError(
+            "in replan, max_vehicles (--max-vehicles) cannot choose among several kinds of idle "
+            "vehicle; lower their counts in the fleet instead"
+        )
+    return day._with(_progress=progress._replace(spare=most - used))
