@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._model.extras import require_extra
-from ._model.fleets import ANYWHERE, ends_of, kind_name
+from ._model.fleets import ANYWHERE, kind_name
 from ._model.travel import Floats
 from .errors import InputError
 from .instance import Instance
-from .io.reports.days import AT_CUSTOMERS, start_and_end, totals, vehicle_label
+from .io.reports.days import AT_CUSTOMERS, ends_of_route, start_and_end, totals, vehicle_label
 from .io.reports.direction import draw_arrows, draw_streets, number_stops
 from .io.reports.pictures import COLOURS, beside, clock_ticks, colour_of, far_unserved, places_of
 from .io.reports.road_lines import road_lines, streets_around
@@ -154,14 +154,18 @@ def _draw_route(
     **style: Any,
 ) -> Any:
     """Returns its line, for a legend."""
-    rules, route, colour = solution.instance._rules, solution.routes[index], colour_of(index)
+    rules, route, colour = (
+        solution.instance._rules,
+        solution.routes[index],
+        colour_of(solution.numbers[index] - 1),
+    )
     label = _drawable(f"vehicle {vehicle_label(solution, index)}")
     points = places[list(route)]
     points[np.less(route, rules.depots)] = np.nan
     [line] = ax.plot(*points.T, ls="" if roads else "-", color=colour, label=label, **style)
     if pickups := [node for node in route if rules.is_pickup[node]]:
         ax.plot(*places[pickups].T, ls="", color=colour, mfc="white", **style)
-    start, end = ends_of(rules.fleet[solution.kinds[index]])
+    start, end = ends_of_route(solution, index)
     for position, leg in enumerate(pairwise([start, *route, end])):
         if ANYWHERE in leg or (min(leg) >= rules.depots and not roads):
             continue
@@ -193,7 +197,10 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     pauses: set[str] = set()
     top = 0.0
     for index, stops in enumerate(schedule):
-        colour, visits = colour_of(index), [s for s in stops if s.kind not in ("start", "end")]
+        colour, visits = (
+            colour_of(solution.numbers[index] - 1),
+            [s for s in stops if s.kind not in ("start", "end")],
+        )
         # A row for each stop, or in a large plan for each vehicle.
         rows = top + 0.5 + np.arange(len(visits)) * is_small
         kinds = np.array([stop.kind for stop in visits])
@@ -216,11 +223,12 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         ax.plot(times, [path[0], *path, path[-1]], color=colour, lw=0.6)
         if is_small:
             ticks |= {
-                row: f"{index + 1}: {'reload' if stop.kind == 'reload' else _drawable(stop.id)}"
+                row: f"{solution.numbers[index]}: "
+                + ("reload" if stop.kind == "reload" else _drawable(stop.id))
                 for row, stop in zip(rows, visits, strict=True)
             }
         elif index % math.ceil(len(schedule) / 20) == 0:
-            ticks[top + 0.5] = str(index + 1)
+            ticks[top + 0.5] = str(solution.numbers[index])
         top += len(visits) + 0.6 if is_small else 1
     ax.set_yticks(list(ticks), list(ticks.values()), parse_math=False, size=8)
     ax.set(xlim=(first - margin, last + margin), ylim=(max(top, 1), -0.3), xlabel="time")

@@ -46,7 +46,9 @@ def _show_version(ctx: click.Context, _: click.Parameter, is_asked: bool) -> Non
 @click.group(
     cls=_Commands,
     commands=CommandsOnFirstUse(
-        dict.fromkeys(("solve", "inspect", "explain", "check", "generate", "bench", "study"))
+        dict.fromkeys(
+            ("solve", "replan", "inspect", "explain", "check", "generate", "bench", "study")
+        )
     ),
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -12,6 +12,7 @@ from .._model.check.violations import Check
 from .._model.display.figures import figures_of
 from .._model.display.words import counted, listed, time_text
 from .._model.travel import ROUNDING_GRIDS
+from .._search.variants import moved
 from ..io.plans import read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label
@@ -32,6 +33,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     """
     instance = read_instance(path, dict(options))
     solution, labels = read_labelled_plan(plan, instance)
+    instance = solution.instance  # with what was fixed, if the day was planned again
     labels = list(map(one_line, labels)) if len(set(labels)) == len(labels) else []
     faults = Check(instance._rules, solution._legs, labels).faults()
     violations = [Violation(*fault) for fault in faults]
@@ -40,7 +42,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     for violation in violations:
         click.echo(f"  {violation}")
     rules = instance._rules
-    is_priced = rules.has_wages or not {"max_late", "prize"}.isdisjoint(rules.in_use)
+    is_priced = rules.has_wages or rules.may_be_late or "prize" in rules.in_use
     for heading, text in figures_of(rules, solution) if is_priced else ():
         click.echo(f"{heading}: {text}")
     if left_out := [n for n in solution.unserved if rules.is_optional[n]]:
@@ -94,10 +96,7 @@ def _breaks_and_reloads(solution: Solution, labels: list[str]) -> Iterator[str]:
 
 def _passes_without_margin(solution: Solution) -> bool:
     instance = solution.instance
-    return (
-        instance._margin > 0
-        and Solution(instance._with_margin(0.0), solution.routes, solution.kinds).is_feasible
-    )
+    return instance._margin > 0 and moved(solution, instance._with_margin(0.0)).is_feasible
 
 
 def _with_other_roundings(
@@ -107,7 +106,11 @@ def _with_other_roundings(
     has_matrix = instance.distance is not None or instance.duration is not None
     files = files_read(path, options)
     # A matrix is kept rounded, so its file is read again, which a pipe does not allow.
-    if options["roads"] or (has_matrix and not all(Path(file).is_file() for file in files)):
+    if (
+        instance._progress
+        or options["roads"]
+        or (has_matrix and not all(Path(file).is_file() for file in files))
+    ):
         return
     for rounding in ROUNDING_GRIDS:
         if has_matrix:

@@ -1,4 +1,4 @@
-"""What `solve` and `explain` do before and after their search."""
+"""What `solve`, `replan` and `explain` do before and after their search."""
 
 from __future__ import annotations
 
@@ -30,14 +30,15 @@ class Planning:
         self._notes: list[str] = []
         self._has_lost_an_output = False
         options = dict(options)
-        start = options.pop("initial")
-        inputs = [*files_read(path, options), *filter(None, [start])]
+        start = options.pop("initial", None)
+        inputs = [*files_read(path, options), *filter(None, [start, options.get("plan")])]
         self._street_maps = _street_maps(outputs, options.pop("street_map"), options.pop("tiles"))
         instance = read_instance(path, options)
         initial = None if start is None else io.plans.read_plan(start, instance, self._notes)
         if _is_from_vroom(instance):
             options["allow_unserved"] = True
-            initial = initial or formats.vroom.plans.starting_plan(path, instance)
+            if "plan" not in options:
+                initial = initial or formats.vroom.plans.starting_plan(path, instance)
         for output in outputs:
             io.writing.check_plan_output(output, instance, inputs, self._street_maps[output])
         self._instance, self._options = instance, options | {"initial": initial}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -98,10 +99,21 @@ def solve(
 
     Exits with 0 for a complete plan, 1 if a stop without a prize is unserved, and 2 for bad input.
     """
+    plan_and_show(ctx, _search, path, outputs, as_json, options)
+
+
+def plan_and_show(
+    ctx: click.Context,
+    search: Callable[..., Result],
+    path: str,
+    outputs: tuple[str, ...],
+    as_json: bool,
+    options: dict[str, Any],
+) -> None:
     if options.pop("verbose"):
         ctx.call_on_close(partial(reporter.reset, reporter.set(partial(click.echo, err=True))))
     planning = Planning(ctx.obj, path, outputs, options)
-    result = planning.run(_search, Result, solve_progress())
+    result = planning.run(search, Result, solve_progress())
     if as_json:
         content = formats.json_files.plan_as_json(result)
         del content["history"]

@@ -8,7 +8,7 @@ from pathlib import Path
 from .._model.extras import require_extra
 from ..answers import Explanation
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, refuse_under_way
 from ..result import Result
 from ..solution import Solution
 from . import formats, reports
@@ -66,6 +66,7 @@ def write(
         with located(path):
             _check_suffix(".vroom.json" if _is_answer_path(path) else suffix, (*_INSTANCE_FORMATS,))
             check_writable(path)
+            refuse_under_way(content, "an instance's file")
             if content._margin:
                 raise InputError("no file holds a margin; write the instance as read without one")
             data = _INSTANCE_FORMATS[suffix](content)

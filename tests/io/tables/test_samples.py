@@ -18,7 +18,8 @@ CASES = [
 @pytest.mark.parametrize(("folder", "file", "options", "right"), CASES)
 def test_a_sample_gives_its_right_result(cli, monkeypatch, folder, file, options, right):
     monkeypatch.chdir(SAMPLES / folder)
-    run = cli("solve", file, *shlex.split(options), "--threads", 1, "--work-limit", 100_000)
+    command = "replan" if folder == "replanning" else "solve"
+    run = cli(command, file, *shlex.split(options), "--threads", 1, "--work-limit", 100_000)
     outcome, *words = right.split(", ")
     if outcome == "refused":
         assert run.exit_code == 2, run.output

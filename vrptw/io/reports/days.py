@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ..._model.display.lines import on_duty
 from ..._model.display.words import counted
-from ..._model.fleets import kind_name
+from ..._model.fleets import ANYWHERE, ends_of, kind_name
 from ..._model.travel import is_straight
 from ...instance import Instance
 from ...solution import Solution, Stop
@@ -22,7 +23,10 @@ def kind_of(solution: Solution, route: int) -> str:
 
 def vehicle_label(solution: Solution, route: int, labels: Sequence[str] = ()) -> str:
     """Its number, or what a file calls it, and its kind if that says anything."""
-    kind, label = kind_of(solution, route), labels[route] if labels else str(route + 1)
+    kind, label = (
+        kind_of(solution, route),
+        labels[route] if labels else str(solution.numbers[route]),
+    )
     return f"{label} ({kind})" if kind else label
 
 
@@ -33,6 +37,19 @@ def shows_cost(instance: Instance) -> bool:
 def totals(solution: Solution, spec: str = ".2f") -> str:
     cost = f", cost {solution.cost:{spec}}" if shows_cost(solution.instance) else ""
     return f"{counted(solution.num_routes, 'vehicle')}, distance {solution.distance:{spec}}{cost}"
+
+
+def ends_of_route(solution: Solution, route: int) -> tuple[int, int]:
+    """A withdrawn vehicle ends anywhere."""
+    start, end = ends_of(solution.instance._rules.fleet[solution.kinds[route]])
+    past = solution._legs.route(route).past
+    return start, ANYWHERE if past and past.is_withdrawn else end
+
+
+def path_of(solution: Solution, route: int) -> list[int]:
+    """Its nodes from its start to its end, without one that is anywhere."""
+    start, end = ends_of_route(solution, route)
+    return [node for node in (start, *solution.routes[route], end) if node != ANYWHERE]
 
 
 def start_and_end(stops: Sequence[Stop]) -> tuple[Stop, Stop]:
@@ -47,6 +64,12 @@ def working_day(stops: Sequence[Stop]) -> Sequence[Stop]:
 
 def vehicle_details(solution: Solution, route: int) -> Mapping[str, str]:
     return solution.instance._rules.fleet[solution.kinds[route]].details
+
+
+def status_for_driver(line: Mapping[str, Any]) -> str:
+    """Of a row of `schedule_columns`, after `replan`. Where a load is concerns only the planner."""
+    status = line["status"] or ""
+    return "" if "on board" in status else status
 
 
 def needs_text(instance: Instance, node: int) -> str:

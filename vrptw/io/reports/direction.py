@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._model.fleets import ANYWHERE, ends_of
+from ..._model.fleets import ANYWHERE
 from ..._model.travel import Floats
 from ...solution import Solution
+from .days import ends_of_route
 from .pictures import colour_of, far_unserved
 from .road_lines import CREDIT
 
@@ -38,7 +39,10 @@ def _middle(line: Floats) -> Floats:
 
 def number_stops(ax: Axes, solution: Solution, places: Floats) -> None:
     for index, route in enumerate(solution.routes):
-        style: dict[str, Any] = {"textcoords": "offset points", "color": colour_of(index)}
+        style: dict[str, Any] = {
+            "textcoords": "offset points",
+            "color": colour_of(solution.numbers[index] - 1),
+        }
         customers = (node for node in route if node >= solution.instance.depots)
         for number, node in enumerate(customers, 1):
             ax.annotate(str(number), tuple(places[node]), (3, 3), size=7, **style)
@@ -48,11 +52,11 @@ def draw_arrows(
     ax: Axes, solution: Solution, places: Floats, roads: list[list[Floats]] | None, is_small: bool
 ) -> None:
     """A head in the middle of each route's longest leg, and of any other that has room for one."""
-    rules, legs, colours = solution.instance._rules, [], []
+    legs, colours = [], []
     served = places[~far_unserved(solution, places)]
     least = 0.04 * np.ptp(served, axis=0).max()
     for index, route in enumerate(solution.routes):
-        start, end = ends_of(rules.fleet[solution.kinds[index]])
+        start, end = ends_of_route(solution, index)
         # In a large plan the legs at the depot are faint.
         nodes = [start, *route, end] if is_small or len(route) == 1 else list(route)
         points = places[[node for node in nodes if node != ANYWHERE]]
@@ -60,7 +64,7 @@ def draw_arrows(
         skipped = not (is_small or len(route) == 1) and start != ANYWHERE
         for leg in np.flatnonzero((lengths > 0) & (lengths >= min(least, lengths.max(initial=0)))):
             legs.append(_middle(roads[index][leg + skipped]) if roads else points[leg : leg + 2])
-            colours.append(colour_of(index))
+            colours.append(colour_of(solution.numbers[index] - 1))
     if legs:
         tails, tips = np.transpose(legs, (1, 0, 2))
         directions = (tips - tails) / np.hypot(*(tips - tails).T)[:, None]

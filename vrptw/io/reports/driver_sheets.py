@@ -10,9 +10,17 @@ from ..._model.details import titles_beside
 from ..._model.display.columns import Columns, detail_titles, per_measure
 from ..._model.display.lines import on_duty
 from ..._model.display.words import counted, number_text
+from ...changes import sheet_news
 from ...solution import Solution
 from ..rows import one_line
-from .days import AT_CUSTOMERS, is_in_km, needs_text, vehicle_details, vehicle_label
+from .days import (
+    AT_CUSTOMERS,
+    is_in_km,
+    needs_text,
+    status_for_driver,
+    vehicle_details,
+    vehicle_label,
+)
 from .driver_edits import NUMBER, STOP, seals_for
 from .labels import labels_of
 from .map_links import address_titles, map_links
@@ -54,8 +62,12 @@ class DriverSheets:
         self._labels, self._links = labels_of(instance.ids), map_links(instance)
         self._address = address_titles(instance)
         titles = detail_titles(instance._rules, instance.details)
-        self._may_be_late = "max_late" in instance._rules.in_use
-        beside = titles_beside(titles.values(), (*_TITLES, *["Late"] * self._may_be_late, _OTHERS))
+        self._may_be_late = instance._rules.may_be_late
+        self._news = sheet_news(solution)
+        beside = titles_beside(
+            titles.values(),
+            (*_TITLES, *["Late"] * self._may_be_late, *["Status"] * bool(self._news), _OTHERS),
+        )
         self._titles = {title: beside[shown] for title, shown in titles.items()}
         self._is_in_km = is_in_km(instance)
         self._has_distances = self._is_in_km or not (
@@ -77,7 +89,9 @@ class DriverSheets:
             for name, cells in columns.items()
         ]
         rows = list(zip(*columns.values(), strict=True))
-        seals = seals_for(route + 1, [[cell.value for cell in row] for row in rows])
+        seals = seals_for(
+            self._solution.numbers[route], [[cell.value for cell in row] for row in rows]
+        )
         widths = [width_for([name[:14], *cells], 5, 28) for name, cells in columns.items()]
         above = [[cell] for cell in self._headings(route, day)]
         sealed = ([*row, seal] for row, seal in zip(rows, seals, strict=True))
@@ -101,6 +115,7 @@ class DriverSheets:
             Cell(" \u00b7 ".join(filter(None, [name, self._instance.name])), "heading"),
             Cell(", ".join(filter(None, parts)), "bold"),
             *[Cell(about, "bold")] * bool(about),
+            *(Cell(text, "bold") for text in self._news[route : route + 1]),
             *(Cell(f"Not feasible: {fault}", "warning") for fault in faults),
         ]
 
@@ -124,6 +139,7 @@ class DriverSheets:
                 "number",
             ),
             STOP: _cells(stops, "name"),
+            **({"Status": _cells(map(status_for_driver, lines), "text")} if self._news else {}),
             "Arrive": _cells(arrive, "number"),
             "Begin": _cells(begin, "number"),
             "Leave": _cells(leave, "number"),

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._model.fleets import ANYWHERE, ends_of
 from ..._model.travel import Floats
 from ...errors import InputError
 from ...solution import Solution
+from .days import path_of
 
 if TYPE_CHECKING:
     from ..._roads.streets import Streets
@@ -20,13 +20,8 @@ CREDIT = "\N{COPYRIGHT SIGN} OpenStreetMap contributors"
 _FAILURES = (InputError, OSError, ImportError)
 
 
-def _path_of(solution: Solution, route: int) -> list[int]:
-    start, end = ends_of(solution.instance._rules.fleet[solution.kinds[route]])
-    return [node for node in (start, *solution.routes[route], end) if node != ANYWHERE]
-
-
 def road_lines(solution: Solution) -> list[list[Floats]] | None:
-    """By route and leg of its `_path_of`: longitudes and latitudes, from stop to stop.
+    """By route and leg of its `path_of`: longitudes and latitudes, from stop to stop.
 
     None without roads. A finished plan must not be lost over its lines, so a failure only warns.
     """
@@ -34,7 +29,7 @@ def road_lines(solution: Solution) -> list[list[Floats]] | None:
     if (roads := instance._roads) is None or instance.latlon is None:
         return None
     lonlat, fleet = instance.latlon[:, ::-1], instance._rules.fleet
-    paths = [lonlat[_path_of(solution, route)] for route in range(solution.num_routes)]
+    paths = [lonlat[path_of(solution, route)] for route in range(solution.num_routes)]
     addresses = [roads["engines"].get(fleet[k].profile or roads["own"]) for k in solution.kinds]
     try:
         found = _ask(tuple(zip(addresses, (path.tobytes() for path in paths), strict=True)))

@@ -72,6 +72,7 @@ def _lines_by_vehicle(sheet: Sheet, instance: Instance, is_strict: bool) -> dict
         instance._rules.is_plain and "leg distance" not in titles
     ):  # such titles are then another program's
         titles = []
+    status = titles.index("status") if "status" in titles and "fixed to" in titles else None
     others = [titles.index(title) if title in titles else None for title in ("activity", "kind")]
     stops = Finder(instance.ids)
     rows = sheet.rows[header[0] + 1 :]
@@ -97,7 +98,8 @@ def _lines_by_vehicle(sheet: Sheet, instance: Instance, is_strict: bool) -> dict
                 name = instance.ids[node]
             elif is_strict:
                 raise InputError(f"the instance has no stop {shown(name)}")
-            if vehicle.casefold() != "unserved":
+            # The day of a withdrawn vehicle ends wherever it stands.
+            if vehicle.casefold() != "unserved" and _text(row, status) != "withdrawn":
                 line = _Line(row.number, name, node, activity, kind)
                 vehicles.setdefault(vehicle, []).append(line)
     return dict(sorted(vehicles.items(), key=lambda entry: _row_of_start(entry[1])))

@@ -14,7 +14,7 @@ from ..._model.display.words import time_text
 from ...solution import Solution
 from .labels import kind_names, labels_of, storable
 
-MOMENTS = ("arrival", "start", "departure", "ready", "due")
+MOMENTS = ("arrival", "start", "departure", "ready", "due", "as of")
 _DECIMALS = {"wait": 2, "slack": 2, "late": 2, "leg distance": 3}
 
 
@@ -23,7 +23,12 @@ def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> 
     instance, columns = solution.instance, solution.schedule_columns()
     nodes, vehicles = columns.pop("node"), columns["vehicle"]
     labels = dict(zip(instance.ids, labels_of(instance.ids), strict=True))
-    kinds = labels_of(kind_names(instance))
+    kinds, kind_of = (
+        labels_of(kind_names(instance)),
+        dict(zip(solution.numbers, solution.kinds, strict=True)),
+    )
+    if instance._progress is not None:
+        kind_of = {n: past.kind for n, past in instance._progress.vehicles.items()} | kind_of
 
     def cell(title: str, row: int, value: Any) -> object:
         if title == "vehicle":
@@ -33,9 +38,11 @@ def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> 
         if title == "pair" or (title == "stop" and nodes[row] is not None):
             return labels[value]
         if title == "kind":
-            return kinds[solution.kinds[vehicles[row] - 1]]
-        if title in MOMENTS:
+            return kinds[kind_of[vehicles[row]]]
+        if title in MOMENTS and not isinstance(value, str):
             return None if title in ("ready", "due") and math.isinf(value) else as_time(value)
+        if title == "fixed to" and isinstance(value, int):
+            return value
         if isinstance(value, str):
             return storable(value) or None
         return (

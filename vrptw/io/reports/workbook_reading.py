@@ -8,6 +8,7 @@ from ...errors import InputError
 from ...instance import Instance
 from ...solution import Solution
 from ..decoding import located
+from ..tables.sources.sheets import Sheet
 from ..tables.sources.workbook import Book
 from .driver_edits import check_driver_sheets
 from .schedule_reading import schedule_header, solution_from_schedule
@@ -15,8 +16,8 @@ from .schedule_reading import schedule_header, solution_from_schedule
 
 def solution_from_workbook(
     data: bytes, instance: Instance, notes: list[str] | None
-) -> tuple[Solution, list[str]]:
-    """The `notes` and the result are as for `solution_from_schedule`."""
+) -> tuple[Solution, list[str], Sheet]:
+    """As `solution_from_schedule`, and with the schedule's sheet."""
     book = Book(data)
     sheets = {title: book.sheet(title) for title in book.titles}
     found = [title for title, sheet in sheets.items() if schedule_header(sheet.rows)]
@@ -29,4 +30,4 @@ def solution_from_workbook(
     with located(f"sheet {found[0]}") if sheets else nullcontext():
         plan, labels = solution_from_schedule(schedule, instance, notes)
     check_driver_sheets(sheets, plan, found[0])
-    return plan, labels
+    return plan, labels, schedule

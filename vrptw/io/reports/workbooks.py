@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ..._model.display.columns import Columns
 from ..._model.display.figures import figures_of, prize_text
 from ..._model.display.words import Clock, counted, time_text
+from ...changes import changes_in_words
 from ...solution import Solution
 from .days import kind_of
 from .driver_sheets import DriverSheets
@@ -43,7 +44,7 @@ def schedule_as_workbook(solution: Solution) -> bytes:
 def _sheet_title(solution: Solution, route: int) -> str:
     """The number makes it unique. Excel forbids some marks, and counts in UTF-16."""
     kind = re.sub(r"[^\w#.,+&-]|[^\x00-\uffff]|_", " ", kind_of(solution, route))
-    return " ".join([f"Vehicle {route + 1}", *kind.split()])[:_LONGEST_TITLE].rstrip()
+    return " ".join([f"Vehicle {solution.numbers[route]}", *kind.split()])[:_LONGEST_TITLE].rstrip()
 
 
 def _add_schedule(book: Workbook, solution: Solution) -> None:
@@ -70,7 +71,10 @@ def _add_summary(
     book: Workbook, solution: Solution, summary: Columns, titles: list[str], minutes: Minutes
 ) -> None:
     columns = [_summary_column(title, values, minutes) for title, values in summary.items()]
-    links = (Cell(number, "link", f"#{title}") for number, title in enumerate(titles, 1))
+    links = (
+        Cell(number, "link", f"#{title}")
+        for number, title in zip(solution.numbers, titles, strict=True)
+    )
     columns[0] = [Cell("vehicle", "title"), *links, Cell("total", "name")]
     rows: list[Any] = [*zip(*columns, strict=True), []]
     faults = [fault for fault in solution.violations if fault.kind != "unserved"]
@@ -78,7 +82,7 @@ def _add_summary(
         rows.append([Cell(f"Not feasible, with {counted(len(faults), 'broken rule')}:", "warning")])
         rows += [[fault.message] for fault in faults]
     rules = solution.instance._rules
-    if figures := list(figures_of(rules, solution, most_names=200)):
+    if figures := [*changes_in_words(solution, (), 200), *figures_of(rules, solution, 200)]:
         rows += [*([Cell(heading, "bold"), text] for heading, text in figures), []]
     if solution.unserved:
         rows.append([Cell(f"Not served: {counted(len(solution.unserved), 'stop')}", "warning")])

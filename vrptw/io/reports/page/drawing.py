@@ -61,6 +61,7 @@ class Drawing:
             "routes": [
                 {
                     "colour": sheet.colour,
+                    "number": sheet.number,
                     "caption": sheet.caption,
                     "axis": _axis(self._minutes, day),
                     "lines": [_line(instance, stop, number) for stop, number in numbered(day)],

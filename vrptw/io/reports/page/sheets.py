@@ -11,6 +11,7 @@ from ...._model.details import titles_beside
 from ...._model.display.columns import Columns, per_measure
 from ...._model.display.lines import on_duty
 from ...._model.display.words import counted, number_text
+from ....changes import sheet_news
 from ....instance import Instance
 from ....solution import Solution, Stop
 from ..days import (
@@ -19,6 +20,7 @@ from ..days import (
     kind_of,
     needs_text,
     shows_cost,
+    status_for_driver,
     vehicle_details,
     vehicle_label,
 )
@@ -39,6 +41,7 @@ class Row(NamedTuple):
     link: str
     details: dict[str, str]
     cells: dict[str, str]
+    status: str = ""  # after `replan`
 
 
 class Sheet(NamedTuple):
@@ -51,6 +54,8 @@ class Sheet(NamedTuple):
     broken: list[str]
     titles: list[str]  # of the cells that some row fills
     rows: list[Row]
+    number: int
+    news: str  # after `replan`, whether it has changed
 
 
 class Sheets:
@@ -59,7 +64,8 @@ class Sheets:
     def __init__(self, solution: Solution, minutes: Minutes) -> None:
         self._solution, self._instance, self._minutes = solution, solution.instance, minutes
         self._links = map_links(solution.instance)
-        self._may_be_late = "max_late" in solution.instance._rules.in_use
+        self._may_be_late = solution.instance._rules.may_be_late
+        self._news = sheet_news(solution)
 
     def __iter__(self) -> Iterator[Sheet]:
         solution = self._solution
@@ -82,13 +88,15 @@ class Sheets:
             yield Sheet(
                 title=f"Vehicle {vehicle_label(solution, index)}",
                 kind=kind,
-                colour=colour_of(index),
+                colour=colour_of(solution.numbers[index] - 1),
                 caption=[part for part in caption if part],
                 totals=texts,
                 details=vehicle_details(solution, index),
                 broken=broken[index],
                 titles=[title for title in rows[0].cells if any(r.cells[title] for r in rows)],
                 rows=rows,
+                number=solution.numbers[index],
+                news=self._news[index] if self._news else "",
             )
 
     def _row(self, line: _Line, number: int, stops: int, day: str) -> Row:
@@ -111,6 +119,7 @@ class Sheets:
                 **{title: self._amounts(line, column) for title, column in _AMOUNTS.items()},
                 "Leg": self._distance(leg) if leg else "",
             },
+            status=status_for_driver(line) if self._news else "",
         )
 
     def _times(self, line: _Line, day: str) -> dict[str, str]:

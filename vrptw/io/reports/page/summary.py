@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...._model.display.figures import figures_of, late_stops, prize_text
 from ...._model.travel import is_straight
+from ....changes import changes_in_words
 from ....result import Result
 from ....solution import Solution
 from ..days import is_in_km, shows_cost, working_day
@@ -26,12 +27,14 @@ class Summary(NamedTuple):
     broken: list[str]
     unserved: list[Unserved]
     activities: set[str]
+    changes: list[tuple[str, str]]  # after `replan`, as the remarks
 
 
 def summary_of(plan: Result | Solution) -> Summary:
     solution = plan.solution if isinstance(plan, Result) else plan
     instance = solution.instance
     reasons, otherwise = {}, "It is in no route of this plan."
+    unservable = plan.unservable if isinstance(plan, Result) else ()
     if isinstance(plan, Result):
         reasons = {customer.node: customer.message for customer in plan.unservable}
         otherwise = "The search found no place for it on the vehicles that it could use."
@@ -48,6 +51,7 @@ def summary_of(plan: Result | Solution) -> Summary:
             for n in solution.unserved
         ],
         activities={stop.kind for day in solution.schedule for stop in working_day(day)},
+        changes=changes_in_words(solution, unservable, most_names=100),
     )
 
 

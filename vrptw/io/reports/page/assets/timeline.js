@@ -60,8 +60,8 @@ class Timeline {
   heading(route, vehicle, name) {
     const [lane, track, label] = this.lane("button", name, route.colour);
     lane.dataset.vehicle = vehicle;
-    lane.ariaLabel = `Vehicle ${vehicle + 1}`;
-    label.append(make("span", "badge", vehicle + 1), make("span", "brief", route.caption[0]));
+    lane.ariaLabel = `Vehicle ${route.number}`;
+    label.append(make("span", "badge", route.number), make("span", "brief", route.caption[0]));
     lane.append(make("span", "caption", route.caption.join(" · ")));
     return [lane, track];
   }
