@@ -27,3 +27,4 @@ cdef struct Strategy:
     bint selects, serves_more
     bint overloads_short_routes, small_ruins_on_short_routes
     double first_temperature, first_temperature_on_long_routes, population_share
+    double unsettled_rate

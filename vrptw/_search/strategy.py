@@ -59,6 +59,7 @@ class Strategy(Parameters):
     step_patience: int = _UNLIMITED
     starts_by_savings: bool = False
     removes_routes: bool = True  # or else the stage ends at the first complete plan
+    share_of_fleet_stage: float = 1  # of the time that the user gives it
     scout_delay: float = 5_000  # work a customer without a route removed, before scouts set out
     route_choice: int = 1  # the first step empties the cheapest of so many routes
     inserts_cheapest: bool = False  # or else at a random feasible place
@@ -92,6 +93,7 @@ class Strategy(Parameters):
     first_temperature: float = 2.5
     first_temperature_on_long_routes: float = 5
     population_share: float = 1  # of the usual number of plans; with 0 there is no crossover
+    unsettled_rate: float = 0  # of the trials: around a stop that is new, has moved or is left out
     regions: int = 0  # workers that each anneal a region; with 0 each has a population instead
     first_pass_work: float = math.inf  # the most a customer, for the regions' first short pass
 
@@ -237,7 +239,8 @@ def _run_modes(
         reason = "The day is planned again, and whatever draws a plan anew would move most stops"
         yield reason, dict(
             removes_routes=False, population_share=0, inserts_cheapest=True,
-            overloads_short_routes=False, starts_by_savings=False,
+            overloads_short_routes=False, starts_by_savings=False, unsettled_rate=0.9,
+            share_of_fleet_stage=0.25,
         )  # fmt: skip
     if is_team:
         yield "In a team, a scout has a thread of its own", dict(scout_delay=1_000)

@@ -14,6 +14,7 @@ from ..routes.plan cimport (
     random_customer,
     random_served,
     random_stop,
+    random_unsettled,
     random_violated_route,
 )
 from ..routes.ranking cimport STRICT, set_stakes
@@ -59,6 +60,21 @@ cdef inline void adjust_prices(Annealing self) noexcept nogil:
     self.search.weights = soft_weights(self.plan, self.load_price, self.warp_price)
     if self.selection is not None and is_short_of_vehicles(self.plan):
         self.search.weights = hard_weights()  # or else everyone would be served, at a violation
+
+
+cdef inline int random_seed(Annealing self) noexcept nogil:
+    """Only a selection can start from a customer that is absent."""
+    cdef int seed
+    if happens(&self.plan.rng, self.plan.strategy.unsettled_rate):
+        seed = random_unsettled(self.plan)
+        if seed != ABSENT:
+            if self.selection is not None or self.plan.visits[seed].route != ABSENT:
+                return seed
+    if self.selection is not None and (
+        self.plan.totals.routes == 0 or happens(&self.plan.rng, SHARE_ANYWHERE)
+    ):
+        return random_customer(self.plan)
+    return random_served(self.plan)
 
 
 cdef inline int seed_or_culprit(Annealing self, int seed) noexcept nogil:
@@ -108,12 +124,7 @@ cdef class Annealing(Arena):
             return False
         cdef double length = self.last_work - self.first_work
         self.stand_at((self.plan.work - self.first_work) / length, length)
-        if self.selection is not None and (
-            self.plan.totals.routes == 0 or happens(&self.plan.rng, SHARE_ANYWHERE)
-        ):
-            self.try_around(random_customer(self.plan))
-        else:
-            self.try_around(random_served(self.plan))
+        self.try_around(random_seed(self))
         return True
 
     cdef void stand_at(self, double progress, double length) noexcept nogil:

@@ -12,6 +12,7 @@ from .ruled.segments cimport RELOAD, Draft, Tail
 
 cdef enum:
     ABSENT = -1
+    MOST_DRAWS = 100
 
 
 cdef struct Worth:               # of the stops that are served
@@ -232,3 +233,14 @@ cdef inline void link(Plan plan, int route, int origin, int target) noexcept nog
     """Make `target` follow `origin`. The route is stale until its `refresh`."""
     plan.visits[origin].next, plan.visits[target].previous = target, origin
     plan.visits[origin].leg = leg_between(&plan.net, vehicle_of(plan, route), origin, target)
+
+
+cdef inline int random_unsettled(Plan plan) noexcept nogil:
+    """A stop that is not where an earlier plan had it, or ABSENT if a few draws find none."""
+    cdef int customer, route
+    for _ in range(MOST_DRAWS if plan.net.owners != NULL else 0):
+        customer = random_customer(plan)
+        route = plan.visits[customer].route
+        if route == ABSENT or plan.kinds[route] != plan.net.owners[customer]:
+            return customer
+    return ABSENT

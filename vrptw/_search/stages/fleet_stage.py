@@ -41,8 +41,9 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
 
 
 def _size_fleet(run: Run, share: float) -> StopReason:
-    run.stage, budget = "fleet", run.budget(share)
+    run.stage = "fleet"
     run.choose_strategy()
+    budget = run.budget(share * run.strategy.share_of_fleet_stage)
     cap, is_resumed = run.options.max_vehicles, bool(run.workers)
     if is_resumed and run.best is not None:
         tour = run.best.tour
