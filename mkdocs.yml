@@ -7,6 +7,7 @@ nav:
   - Your own data: data.md
   - Fleets and real days: fleets.md
   - Wages, lateness and prizes: prices.md
+  - Planning again: replanning.md
   - Real roads: roads.md
   - What would save a vehicle: explain.md
   - The page: page.md
