@@ -162,6 +162,7 @@ def _outdated(plan: Solution, progress: Progress, changes: list[Change]) -> set[
         if [ids[node] for node in route if node >= depots and node not in fixed]
         != [name for name in old.get(number, ()) if name not in past]
     }
+    outdated |= old.keys() - plan.numbers
     shifted = (one for one in changes if abs(one.shift or 0) > progress.quarter_hour)
     return outdated | {one.vehicle for one in shifted if one.vehicle and one.id not in past}
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import Any
@@ -23,7 +22,7 @@ from ._search.vehicles_left import counts_left
 from ._search.warm_start import initial_solution
 from .errors import InputError
 from .instance import Instance, require_instance
-from .io.decoding import located
+from .io.decoding import PathLike, located
 from .io.formats.vroom.labels import is_from_vroom
 from .io.old_plans import old_plan_of, rows_of
 from .io.plans import read_old_plan
@@ -79,12 +78,10 @@ def replan(
                 f"replan takes no {name}, since it stays as close to its plan as it can"
             )
     instance, reported = _without_done(require_instance(instance)._with(_progress=None))
-    notes: list[str] = []
-    old = _old_plan(instance, plan)
-    with located(plan) if isinstance(plan, str | os.PathLike) else nullcontext():
-        progress, old = _progress_of(
-            instance, old, now, reported if done is None else done, withdraw, notes
-        )
+    old, notes = _old_plan(instance, plan), list[str]()
+    source = plan if isinstance(plan, str | os.PathLike) else "the old plan"
+    done = reported if done is None else done
+    progress, old = _progress_of(instance, old, source, now, done, withdraw, notes)
     day = _within(instance._with(_progress=progress), options.pop("max_vehicles", None))
 
     def with_notes(result: Result) -> Result:
@@ -120,10 +117,17 @@ def _old_plan(instance: Instance, plan: Any) -> OldPlan:
 
 
 def _progress_of(
-    instance: Instance, old: OldPlan, given: object, done: Any, withdraw: Any, notes: list[str]
+    instance: Instance,
+    old: OldPlan,
+    source: PathLike,
+    given: object,
+    done: Any,
+    withdraw: Any,
+    notes: list[str],
 ) -> tuple[Progress, OldPlan]:
     quarter_hour = 15.0 * (60 if is_from_vroom(instance) else 1)
-    events.check_is_for(instance, old)
+    with located(source):
+        events.check_is_for(instance, old)
     now = -math.inf if old.now is None else old.now
     if given is not None:
         now = checked_now(instance, given, quarter_hour)
@@ -131,15 +135,14 @@ def _progress_of(
     ids = None if done is None else events.checked_done(instance, old, done)
     if ids and now == -math.inf:
         raise InputError("some stops are done, so give the time of day with now (--now)")
-    old = _with_times(instance, old, now > -math.inf, quarter_hour)
-    events.check_none_done_is_gone(old, now, ids)
     old, withdrawn = events.with_withdrawn(instance, old, withdraw)
+    with located(source):
+        events.check_vehicles(instance, old, now, withdrawn)
+        old = _with_times(instance, old, now > -math.inf, quarter_hour)
+        events.check_none_done_is_gone(old, now, ids)
     fixing = Fixing(instance, old, now)
     progress = fixing.progress(ids, withdrawn)._replace(quarter_hour=quarter_hour)
-    if ids is not None and now > -math.inf:
-        notes.append(
-            "the stops that are done are those that were said to be, whatever the timetable"
-        )
+    notes += events.doubts_about(instance, old, progress, ids)
     for number, names in fixing.riding_back.items():
         notes.append(f"the load of {listed(names)} is on board vehicle {number}, and rides back")
     return progress, old
@@ -169,7 +172,8 @@ def _with_times(instance: Instance, old: OldPlan, are_needed: bool, quarter_hour
         written = Fixing(instance, old, -math.inf if old.now is None else old.now).as_written()
         instance = instance._with(_progress=written)
     anew = old._replace(vehicles=untimed).as_solution(instance)
-    timed = {own.number: own for own in old_plan_of(rows_of(anew, instance), anew).vehicles}
+    days = old_plan_of(rows_of(anew, instance), anew).vehicles
+    timed = {own.number: own for own in days if own.stops}
     if are_needed and not all(own.has_times for own in timed.values()):
         raise InputError("this plan has no times, and drives where there is no road")
     return old._replace(vehicles=[timed.get(own.number, own) for own in old.vehicles])

@@ -99,6 +99,9 @@ def test_check_holds_a_schedule_to_what_was_fixed(cli, here):
         )
         run = cli("check", "new-order.csv", "edited.csv", *READING)
         assert (run.exit_code, words in run.stdout) == (1, True), run.output
+        assert "is late" not in run.stdout
+        run = cli("replan", "new-order.csv", "edited.csv", *READING, "--now", "08:20")
+        assert f"edited.csv: {stop} stands under vehicle 3, but is done by vehicle 1" in run.stderr
 
 
 def test_the_page_and_the_sheets_mark_what_changed_under_the_old_numbers(cli, here):
@@ -122,7 +125,12 @@ def test_the_page_and_the_sheets_mark_what_changed_under_the_old_numbers(cli, he
     north, spare = (str(list(book[title].values)) for title in book.sheetnames[2:])
     assert ("Unchanged as of 08:05" in north, "'next'" in north) == (True, True)
     assert ("New sheet as of 08:05" in spare, "'moved'" in spare) == (True, True)
-    for words in ('id="vehicle-3"', "is-moved", "is-done", "a new one for vehicle 3 (spare)"):
+    for words in (
+        'id="vehicle-3"',
+        "is-moved",
+        "is-done",
+        "a new one for vehicle 1 (east), vehicle 3",
+    ):
         assert words in page
     again = cli("replan", "morning.csv", "new.xlsx", *READING, *QUICK, "--now", "08:06")
     assert "Out:      vehicle 1 (east)" in again.stdout

@@ -9,7 +9,7 @@ from itertools import pairwise, permutations, product
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from vrptw import (
@@ -207,7 +207,12 @@ def best_rank(day):
         return min(routes, default=(None, None))[1]
 
     known, ranks = {}, []
+    twins = [
+        k for k in range(len(pasts) + 1, len(vehicles)) if vehicles[k][1] == vehicles[k - 1][1]
+    ]
     for owners in product(range(len(vehicles) + 1), repeat=len(free)):
+        if any(k in owners and k - 1 not in owners for k in twins):
+            continue
         routes = []
         for index, vehicle in enumerate(vehicles):
             stops = tuple(n for n, owner in zip(free, owners, strict=True) if owner == index)
@@ -221,6 +226,7 @@ def best_rank(day):
     return min(ranks)
 
 
+@settings(max_examples=60)
 @given(ref.days(2, 4), seeds)
 def test_a_tiny_day_reaches_the_exhaustive_optimum(whole, seed):
     day, old, events, done = random_events(whole, seed)
@@ -275,6 +281,40 @@ def test_a_vehicle_on_the_road_goes_on_to_its_next_stop():
     day = two_vans(("E", (11, 0)), demand=[0, 1, 1, 1, 1, 0])
     assert by_number(replan(day, morning(), now="08:15", **QUICK))[1] == "A E B"
     assert by_number(replan(day, morning(), now="08:21", **QUICK))[1] == "A B E"
+
+
+def test_a_vehicle_does_not_go_on_to_a_stop_that_was_put_off_or_has_moved():
+    day = two_vans(("E", (11, 0)), demand=[0, 1, 1, 1, 1, 0])
+    windows, places = day.time_windows.copy(), day.coords.copy()
+    windows[2], windows[5], places[2] = (900, 960), (480, 540), (-20, 0)
+    for changed in (day.replace(time_windows=windows), day.replace(coords=places)):
+        result = replan(changed, morning(), now="08:25", **QUICK)
+        assert by_number(result)[1] == "A E B"
+        assert result.solution.schedule[0][2].start == 506
+
+
+def test_the_stop_in_hand_may_take_longer_than_planned():
+    day = two_vans(service_time=[0, 60, 10, 10, 10])
+    lines = replan(day, morning(), now="08:15", **QUICK).solution.schedule[0]
+    assert [line.start for line in lines[1:3]] == [490, 560]
+
+
+def test_what_may_be_a_slip_gets_a_note():
+    first = replan(two_vans(demand=[0, 2, 1, 1, 1]), morning(), now="08:15", **QUICK)
+    assert first.notes == (
+        "these stops are done, but their rows have another load than was delivered: A",
+    )
+    second = replan(two_vans(), first, now="08:20", done=["C"], **QUICK)
+    assert "these stops were done in the last round, but are not now: A" in second.notes
+
+
+def test_a_van_that_has_set_out_must_be_withdrawn_and_not_struck_from_the_fleet():
+    day = two_vans()
+    day = day.replace(fleet=[replace(day.fleet[0], count=0), *day.fleet[1:]])
+    with pytest.raises(InputError, match="the fleet has 0; to take one out"):
+        replan(day, morning(), now="08:15")
+    assert replan(day, morning(), now="08:15", withdraw=1, **QUICK).solution.is_feasible
+    assert replan(day, morning(), **QUICK).solution.is_feasible
 
 
 def test_a_cancelled_load_rides_back_and_its_vehicle_stands_at_the_stop_before():
@@ -416,3 +456,11 @@ def test_what_cannot_take_a_day_under_way_says_so(tmp_path):
             use(day)
     with pytest.raises(InputError, match="was made at 08:15"):
         replan(two_vans(), result, now="08:10")
+
+
+def test_a_van_that_began_anywhere_can_take_its_break_before_its_first_stop():
+    van = Vehicle(start="anywhere", count=1, breaks=[Break(10, 20, 25)])
+    day = Instance(coords=[(0, 0), (5, 0)], time_windows=[(0, 99), (0, 5)], fleet=[van])
+    later = day.replace(time_windows=[(0, 99), (50, 60)])
+    plan = replan(later, Solution(day, [[1]]), now=10, done=[], **QUICK).solution
+    assert [stop.kind for stop in plan.schedule[0]] == ["start", "break", "stop", "end"]

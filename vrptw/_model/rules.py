@@ -282,7 +282,8 @@ class Rules:
         """`due_time` for a message, with any lateness that it includes."""
         text = self.time_text(self.due_time(node))
         if self.max_late[node]:
-            text += f", with the {number_text(self.max_late[node])} that max_late allows"
+            length = number_text(self.max_late[node]) + " min" * self.has_real_times
+            text += f", with the {length} that max_late allows"
         return text
 
     def stated_windows(self, node: int) -> list[Window]:

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .._model.display.words import listed, time_text
+import numpy as np
+
+from .._model.display.words import counted, listed, time_text
 from .._model.fleets import kind_name
+from .._model.progress import Progress
 from .._model.validation.checks import is_list
 from ..errors import InputError
 from ..instance import Instance
@@ -28,6 +32,45 @@ def check_is_for(instance: Instance, plan: OldPlan) -> None:
         )
 
 
+def check_vehicles(instance: Instance, plan: OldPlan, now: float, withdrawn: set[int]) -> None:
+    """A schedule may have been edited, and a van may have been struck from the fleet."""
+    for own in plan.vehicles:
+        if line := next((x for x in own.lines if x.fixed_to not in (None, own.number)), None):
+            raise InputError(
+                f"{line.id} stands under vehicle {own.number}, but is done by vehicle "
+                f"{line.fixed_to} or on board it; move its row back"
+            )
+    driving = (own for own in plan.vehicles if not (own.is_withdrawn or own.number in withdrawn))
+    for kind, used in Counter(own.kind for own in driving).items() if now > -math.inf else ():
+        if used > (count := instance._rules.kinds(0.0)[kind].count):
+            raise InputError(
+                f"the plan uses {counted(used, 'vehicle')} of the kind "
+                f"{kind_name(instance._rules.fleet, kind)}, but the fleet has {count:g}; "
+                "to take one out of the day, name it with withdraw (--withdraw)"
+            )
+
+
+def doubts_about(
+    instance: Instance, plan: OldPlan, progress: Progress, done: set[str] | None
+) -> Iterator[str]:
+    """What counts as it was given, but may be a slip."""
+    rules, fixed, odd = instance._rules, progress.fixed(), defaultdict(list)
+    for line in (line for own in plan.vehicles for line in own.stops):
+        if line.node is None or line.node not in fixed or not fixed[line.node].is_done:
+            if line.status == "done":
+                odd["were done in the last round, but are not now"].append(line.id)
+        elif line.dropped and not np.allclose(line.dropped, rules.demand[line.node]):
+            odd["are done, but their rows have another load than was delivered"].append(line.id)
+        elif line.times and line.times.start > progress.now + 4 * progress.quarter_hour:
+            odd["are done over an hour ahead of their time"].append(line.id)
+    yield from (f"these stops {cause}: {listed(names)}" for cause, names in odd.items())
+    if done is not None and progress.now > -math.inf:
+        yield "the stops that are done are those that were said to be, whatever the timetable"
+    for title in instance.details if done is None and progress.now > -math.inf else ():
+        if title.casefold().strip(" ?") in ("delivered", "completed", "served", "status"):
+            yield f"the column {title} is not read; one called done says which stops are done"
+
+
 def checked_done(instance: Instance, plan: OldPlan, done: Iterable[Any]) -> set[str]:
     """Their ids."""
     if not is_list(done):
@@ -40,7 +83,8 @@ def checked_done(instance: Instance, plan: OldPlan, done: Iterable[Any]) -> set[
     planned = {line.id for own in plan.vehicles for line in own.stops}
     if unplanned := sorted(ids - planned):
         raise InputError(
-            f"these stops are done, but the old plan does not serve them: {listed(unplanned)}"
+            f"these stops are done, but the old plan does not serve them: {listed(unplanned)}; "
+            "put their rows among their vehicle's in the plan's schedule"
         )
     for pickup, delivery in rules.pairs:
         if instance.ids[delivery] in ids and instance.ids[pickup] not in ids:

@@ -96,11 +96,13 @@ class Fixing:
         lines = self._begun(own) if done is None else self._reported(own, done)
         lines = [line._replace(status="done") for line in self._with_loads(own, lines)]
         if is_withdrawn:
-            last = max((i for i, line in enumerate(lines) if line.activity in AT_STOPS), default=-1)
-            return self._past(own, lines[: last + 1], {}, None, True)
+            stops = [index for index, line in enumerate(lines) if line.activity in AT_STOPS]
+            return self._past(own, lines[: max(stops, default=-1) + 1], {}, None, True)
         if not any(line.activity == "start" for line in lines):
             return self._past(own, lines, {}, None, False)
-        on_board, free = self._on_board(own, lines), None
+        on_board, free, last = self._on_board(own, lines), None, lines[-1]
+        if last.activity in AT_STOPS and _times(last).departure > self._now:
+            lines[-1] = last._replace(times=self._with_service(last))
         if done is None:
             lines, free = self._with_next(own, lines, on_board)
         elif all(line.id in done for line in own.stops):
@@ -191,34 +193,26 @@ class Fixing:
         return max(_times(origin).departure, _times(target).arrival - driving - to_come)
 
     def _served_at(self, own: OldVehicle, target: OldLine) -> Times | None:
-        """As planned, unless the order has changed. None if this vehicle can no longer serve it."""
-        rules, node, old = self._rules, target.node, _times(target)
+        """As planned, but for today's service. None if a changed order rules that out."""
+        rules, node, old, noise = self._rules, target.node, _times(target), self._noise
         origin, breaks, driving = self._leg_to(own, target)
-        assert node is not None and origin.node is not None
+        assert node is not None
         paused = sum(pause.departure - pause.start for pause in breaks)
-        arrival = _times(origin).departure + paused + driving
-        arrival = arrival if arrival > old.arrival + self._noise else old.arrival
+        is_farther = _times(origin).departure + paused + driving > old.arrival + noise
         *earlier, (ready, due) = rules.stated_windows(node)
         windows = [*earlier, (ready, due + float(rules.max_late[node]))]
-        if arrival == old.arrival and any(
-            ready - self._noise <= old.start <= due + self._noise for ready, due in windows
-        ):
-            start = old.start
-        else:
-            begins = (max(arrival, ready, self._now) for ready, _ in windows)
-            start = next(
-                (t for t, (_, due) in zip(begins, windows, strict=True) if t <= due), math.inf
-            )
-        is_fetched = (
-            rules.demand[node].any() and target.dropped is not None and not any(target.dropped)
-        )
-        if start == math.inf or is_fetched or not rules.allowed[own.kind, node]:
+        is_open = any(ready - noise <= old.start <= due + noise for ready, due in windows)
+        was_empty = target.dropped is not None and not any(target.dropped)
+        is_fetched = was_empty and rules.demand[node].any()
+        if is_farther or is_fetched or not (is_open and rules.allowed[own.kind, node]):
             return None
-        busy = float(rules.service_time[node])
-        if rules.setups is not None:
-            busy += float(rules.setups.spent(np.array([origin.node]), np.array([node]))[0])
-        is_as_planned = abs(start + busy - old.departure) <= self._noise
-        return Times(arrival, start, old.departure if is_as_planned else start + busy)
+        return self._with_service(target)
+
+    def _with_service(self, line: OldLine) -> Times:
+        """It may have grown since, as when a driver reports that a stop takes longer."""
+        old = _times(line)
+        end = old.start + float(self._rules.service_time[line.node])
+        return old._replace(departure=end) if end > old.departure + self._noise else old
 
     @property
     def _noise(self) -> float:

@@ -67,7 +67,9 @@ class Timing:
 
 
 def is_driven(steps: Steps, position: int) -> bool:
-    """Whether a real leg leads into this step."""
+    """Whether a real leg leads into this step. A day that is under way can pause where it is."""
+    if position == 1 and steps.kind.is_under_way:
+        return steps.nodes[1] != ANYWHERE
     return ANYWHERE not in steps.nodes[position - 1 : position + 1]
 
 

@@ -58,6 +58,11 @@ class Check:
             routes = {i: self._legs.route(i) for i in faulty_routes(self._rules, self._legs)}
         else:
             routes = {index: route for index, route in enumerate(self._legs) if not route.is_over}
+        if (progress := self._rules.progress) is not None:
+            # One that denies its past has no timetable to hold against anything else.
+            routes = {
+                i: r for i, r in routes.items() if r.past or r.number not in progress.vehicles
+            }
         for check in checks:
             for index, route in routes.items():
                 for rule, node, text in check(route):

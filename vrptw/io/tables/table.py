@@ -87,7 +87,9 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
     check_unused_rules(table, notes)
     details = read_details(table, notes)
     for title in filter(is_done_title, details):
-        notes.append(f"the column {title} counts only when the day is planned again (replan)")
+        notes.append(
+            f"the column {title} tells replan which stops are done, and is no rule for solve"
+        )
     if unused := [title for title in details if not is_done_title(title)]:
         notes.append(f"columns not used: {', '.join(unused)}")
         notes.append("they are only copied to the schedule; leave one out with ignore (--ignore)")
