@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+from datetime import time
 from itertools import pairwise
 
 import numpy as np
@@ -218,3 +219,49 @@ def test_the_summary_gives_the_longest_and_the_shortest_day(cli):
     assert "the shortest 1 h 50 min (vehicle" in run.stdout
     refused = cli("solve", PRICES / "stops-row.csv", *options, "--balance", "stops", "--fleet-only")
     assert (refused.exit_code, "--fleet-only" in refused.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("cell", ["08:45", "4:30 pm", time(12, 30)])
+def test_a_time_of_day_is_no_max_late(cell):
+    with pytest.raises(InputError, match=r"max late.*looks like a time of day"):
+        stops({"max late": [None, cell, None]})
+
+
+def test_a_time_of_day_is_no_threshold_for_overtime():
+    cost = {"overtime cost (per hour)": 6}
+    with pytest.raises(InputError, match=r"overtime after.*time of day.*write 16 h"):
+        van(**cost, **{"overtime after": "16:00"})
+    assert van(**cost, **{"overtime after": "16 h"}).overtime_after == 960
+    assert van(**cost, **{"overtime after": "8:30"}).overtime_after == 510
+
+
+@pytest.mark.parametrize(("longest", "is_noted"), [("8 h", True), ("10 h", False)])
+def test_overtime_that_no_day_can_reach_is_noted(longest, is_noted):
+    fleet = {"max duration": [longest], "overtime after": ["9 h"], "overtime cost": [1]}
+    assert any("no day can be longer" in note for note in stops(fleet=fleet).notes) == is_noted
+
+
+def test_a_bare_price_of_time_is_refused_beside_an_hourly_one():
+    with pytest.raises(InputError, match=r"'overtime cost': another price of time has a unit"):
+        van(**{"wage (per hour)": 30, "overtime after": "8 h", "overtime cost": 15})
+
+
+def test_a_prize_is_for_the_whole_stop():
+    assert stops({"prize (EUR per order)": [None, 2, None]}).prize[1] == 2
+    with pytest.raises(InputError, match=r"'prize \(per kg\)' has the unit 'kg'"):
+        stops({"prize (per kg)": [None, 2, None]})
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"), [("late cost", "30/h"), ("late cost", "€30 per hour"), ("Hourly fine", 30)]
+)
+def test_a_late_cost_is_hourly_by_its_cell_or_its_title(title, cell):
+    day = stops({title: [None, cell, None]}, max_late=10, columns={"late_cost": title})
+    assert day.late_cost[1] == 0.5
+
+
+def test_a_row_of_units_may_have_only_those_of_prices():
+    table = {title: [None, *cells] for title, cells in STOPS.items()}
+    table |= {"max late": ["h", None, 1, None], "late cost": ["€/h", None, 60, None]}
+    day = read(table, speed=60)
+    assert (day.max_late[1], day.late_cost[1]) == (60, 1)

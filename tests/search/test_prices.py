@@ -236,3 +236,10 @@ def test_explain_does_not_count_a_stop_with_a_prize_as_a_sacrifice():
     answer = explain(two_arms(prize=[0, 0, 1, 0, 1]), work_limit=2 * 10**7, threads=1)
     assert answer.fleet_is_optimal
     assert (answer.savings[3].amount, answer.savings[3].is_least) == (1, True)
+
+
+def test_balance_names_the_stops_that_it_leaves_out():
+    day = Instance(coords=[(0, 0), (10, 0), (100, 0)], service_time=30, prize=[0, 8, 0])
+    result = solve(day, balance="duration", work_limit=100_000, threads=1)
+    assert result.solution.unserved == (1,)
+    assert result.notes[-1].endswith("it left out these stops, which have a prize: 1")

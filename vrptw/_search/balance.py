@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from .._model.display.figures import day_lengths, length_text
+from .._model.display.words import listed
 from ..errors import Unservable
 from ..instance import Instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
@@ -222,7 +223,11 @@ class Balancing:
                 f"that costs at most {self._share * 100:g}% more (balance_cost, --balance-cost)"
             )
         costs = f"the cost from {plans[0].cost:.2f} to {plans[1].cost:.2f}"
-        return f"balance took {subject} from {old} to {new}, and {costs}"
+        note = f"balance took {subject} from {old} to {new}, and {costs}"
+        if dropped := sorted({*plans[1].unserved} - {*plans[0].unserved} - {*plans[1]._missing}):
+            names = listed([self._instance.ids[node] for node in dropped])
+            note += f"; for that it left out these stops, which have a prize: {names}"
+        return note
 
 
 def _required_but_unservable(instance: Instance) -> list[Unservable]:

@@ -27,6 +27,14 @@ from .progress import solve_progress
 _MOST_CUSTOMERS_SHOWN = 30
 
 
+def _share(text: str | float) -> float:
+    number = str(text).removesuffix("%")
+    try:
+        return float(number) / (100 if number != str(text) else 1)
+    except ValueError:
+        raise ValueError(f"{text!r} is no share, such as 0.2 or 20%") from None
+
+
 @click.command()
 @click.argument("path", metavar="INSTANCE")
 @limit_options
@@ -56,11 +64,11 @@ _MOST_CUSTOMERS_SHOWN = 30
 )
 @click.option(
     "--balance-cost",
-    type=float,
+    type=_share,
     default=solver.DEFAULT_BALANCE_COST,
     show_default=True,
     metavar="SHARE",
-    help="The most by which --balance may raise the cost.",
+    help="The most by which --balance may raise the cost, such as 0.2 or 20%.",
 )
 @click.option(
     "--initial",

@@ -15,6 +15,7 @@ from ...rows import shown
 from ..cells import items_in
 from ..options import FleetTable
 from ..times.moments import Times
+from ..times.plausibility import check_is_no_clock_time
 from ..times.ranges import Range, Ranges
 from ..times.timeline import USUAL_BREAK, USUAL_DAY, Timeline
 from ..times.windows import FleetHours
@@ -28,6 +29,7 @@ _BREAK_RANGES = ("break_window", "break_hours")
 _BREAK_ENDS = ("break_earliest", "break_latest", "break_from", "break_to")
 # In minutes. Clock times that would make a longer one are taken to be the wrong way round.
 _LONGEST_SHIFT, _LONGEST_BREAK_WINDOW = 20 * 60, 12 * 60
+_LONGEST_USUAL_DAY = 12 * 60
 
 
 class HoursReader:
@@ -44,6 +46,10 @@ class HoursReader:
         with located(self._source):
             self._shifts = self._read_shifts()
             self._lengths = {field: self._fleet.column(field, self._length) for field in _LENGTHS}
+            self._fleet.column(
+                "overtime_after",
+                lambda cell: check_is_no_clock_time(cell, self._length(cell), _LONGEST_USUAL_DAY),
+            )
             self._breaks = self._read_breaks()
 
     @property

@@ -69,9 +69,26 @@ class VehicleReader:
                 given = {name: cells[kind] for name, cells in columns.items()}
                 given = {name: value for name, value in given.items() if value is not None}
                 vehicles.append(self._vehicle(kind, given, np.array(depot_windows), timeline))
+            self._note_overtime_out_of_reach(vehicles, depot_windows, notes)
             vehicles = self._counted(vehicles, notes)
         self._notes += [f"{self._source}: {note}" for note in notes]
         return vehicles
+
+    def _note_overtime_out_of_reach(
+        self, vehicles: list[Vehicle], depot_windows: list[list[float]], notes: list[str]
+    ) -> None:
+        def longest_day(vehicle: Vehicle) -> float:
+            start, end = vehicle.shift or (-math.inf, math.inf)
+            start = max(start, min(opens for opens, _ in depot_windows))
+            return min(end - start, vehicle.max_duration or math.inf)
+
+        rows = [
+            self._table.place(kind)
+            for kind, vehicle in enumerate(vehicles)
+            if vehicle.overtime_cost and (vehicle.overtime_after or 0) >= longest_day(vehicle)
+        ]
+        if rows:
+            notes.append(f"no day can be longer than overtime after in {listed(rows)}")
 
     def _counted(self, vehicles: list[Vehicle], notes: list[str]) -> list[Vehicle]:
         table = self._table
@@ -181,6 +198,11 @@ class VehicleReader:
             field, lambda cell: real_number(field, self._money(cell), zero_allowed=True) / per_time
         )
         if any(rates) and not self._fleet.unit(field):
+            if any(self._fleet.unit(other) not in (None, per_time) for other in _RATES):
+                raise InputError(
+                    f"{self._fleet.title_place(field)}: another price of time has a unit, so give "
+                    f"this one its own, as in {field.replace('_', ' ')} (per hour)"
+                )
             notes += timeline.notes_on_a_bare_rate(field.replace("_", " "))
         return rates
 

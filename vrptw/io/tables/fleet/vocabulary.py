@@ -90,6 +90,7 @@ ADVICE = {
         "cost per hour, hourly cost, hourly rate, rate per hour": "it is duration cost (per hour) "
         "if the whole day is paid, or driving cost (per hour) if only the driving is",
         "wage, wages, pay": "give the title its unit, as in wage (per hour)",
+        "wage per day, wages per day, pay per day, daily wage": "add it to fixed cost",
         "overtime, overtime rate, overtime pay, overtime wage": "overtime after is the length of "
         "a usual day, and overtime cost (per hour) is what a longer one costs on top of the wage",
     }.items()

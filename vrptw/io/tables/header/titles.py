@@ -239,8 +239,9 @@ def standard_field(title: str) -> str | None:
 
 def unit_words(header: Header, field: str) -> list[str]:
     """Also those of a rate, as in "late cost (EUR/h)" and "Fine per hour"."""
-    last = words_of(header.title(field))[-1:]
-    return header.unit(field).split() or [word for word in last if word in TIME_UNITS]
+    words = words_of(header.title(field))
+    stated = header.unit(field).split() or [word for word in words[-1:] if word in TIME_UNITS]
+    return [*stated, "hour"] if "hourly" in words else stated
 
 
 def rule_field(title: str) -> str | None:

@@ -13,13 +13,14 @@ from ...._model.display.words import listed
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, cell_at
-from ..header.titles import PLACE_FIELDS, WINDOW_FIELDS
+from ..header.titles import PLACE_FIELDS, WINDOW_FIELDS, rule_field
 from ..header.vocabulary import (
     CLOCK_FORMATS,
     DEGREES,
     FAILED_CELL,
     FOOTERS,
     LOAD_UNITS,
+    MONEY,
     TIME_UNITS,
     TOTALS,
     words_of,
@@ -83,12 +84,16 @@ def _take_units(table: Table, row: Row) -> bool:
         field in (*WINDOW_FIELDS, "service") or re.search(r"\d", units[field])
         for field in set(units) - known
     )
-    if not any(words_of(units[field]) or "°" in units[field] for field in known) or any(is_unknown):
+    # A rule's column is taken only later, and its unit counts too.
+    spare = {i: cell for i in header.spare if isinstance(cell := cell_at(row, i), str)}
+    of_rules = [cell for index, cell in spare.items() if rule_field(header.titles[index])]
+    is_stated = any(words_of(units[field]) or "°" in units[field] for field in known) or (
+        not units and any(set(words_of(cell) or ["eur"]) <= _UNITS | MONEY for cell in of_rules)
+    )
+    if not is_stated or any(is_unknown):
         return False
     header.units.update({header.index_of[field]: cell for field, cell in units.items()})
-    # A rule's column is taken only later, and its unit counts too.
-    spare = {index: cell_at(row, index) for index in header.spare}
-    header.units.update({index: cell for index, cell in spare.items() if isinstance(cell, str)})
+    header.units.update(spare)
     return True
 
 

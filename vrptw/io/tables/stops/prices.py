@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Set
 from datetime import timedelta
 from typing import Any
 
@@ -17,8 +19,14 @@ from ..header.vocabulary import CLOCK_FORMATS, MONEY, TIME_UNITS
 from ..numerals import Numerals, rough_number, split_unit, without_currency
 from ..options import LATE_COST, MAX_LATE, TableOptions
 from ..times.moments import Times
+from ..times.plausibility import check_is_no_clock_time
 from ..times.timeline import USUAL_LATENESS, Timeline
 from .rules import adopt, mostly
+
+# In minutes. A longer max late in the form 8:45 is more likely the last moment than a length.
+_LONGEST_LIKE_A_CLOCK = 4 * 60
+_RATE = re.compile(r"(.+?)\s*(?:/|\bper\s)\s*([^\W\d]+)\.?")
+_ONCE = frozenset({"stop", "order", "job", "customer", "delivery"})
 
 
 class PriceReader:
@@ -31,15 +39,19 @@ class PriceReader:
             return (column := Contents(table, index)).is_mostly(column.lengths)
 
         adopt(table, "max_late", are_lengths, "its cells are not lengths of time", options.notes)
-        for field in ("late_cost", "prize"):
-            adopt(table, field, mostly(_is_money), "its cells are not prices", options.notes)
+        is_rate = mostly(lambda cell: _is_money(_split_rate(cell)[0]))
+        adopt(table, "late_cost", is_rate, "its cells are not prices", options.notes)
+        adopt(table, "prize", mostly(_is_money), "its cells are not prices", options.notes)
         self._units = {field: self._unit(field) for field in ("max_late", "late_cost")}
-        self._lengths = self._column("max_late", Times((), numerals).read_length)
+        self._unit_among("prize", _ONCE, "a prize is the price of leaving out the whole stop")
+        self._lengths = self._column("max_late", self._length)
+        self._rates = self._column("late_cost", self._rate)
 
     @property
     def has_units(self) -> bool:
         lengths = [*self._lengths, self._options.max_late]
-        return any(self._units.values()) or any(isinstance(one, timedelta) for one in lengths)
+        units = [*self._units.values(), *(rate[1] for rate in self._rates if rate)]
+        return any(units) or any(isinstance(one, timedelta) for one in lengths)
 
     def read(self, timeline: Timeline) -> dict[str, Any]:
         """As arguments of `Instance`."""
@@ -65,8 +77,8 @@ class PriceReader:
         return [0.0] * self._table.depots + customers
 
     def _late_cost(self, timeline: Timeline, max_late: list[float]) -> list[float] | None:
-        per_time, own = self._units["late_cost"], self._column("late_cost", self._money)
-        if any(own) and per_time is None:
+        own = [rate and rate[0] / timeline.minutes_a_unit(rate[1]) for rate in self._rates]
+        if any(rate[0] and not rate[1] for rate in self._rates if rate):
             self._options.notes.extend(timeline.notes_on_a_bare_rate("late cost"))
         for_all = math.nan
         if (given := self._options.late_cost) is not None:
@@ -75,9 +87,7 @@ class PriceReader:
             for_all = given / timeline.minutes_a_unit(None)
             self._note_own("late_cost", own, LATE_COST)
         rates = [
-            (for_all if late else math.nan)
-            if rate is None
-            else rate / timeline.minutes_a_unit(per_time)
+            (for_all if late else math.nan) if rate is None else rate
             for rate, late in zip(own, max_late, strict=True)
         ]
         return None if all(map(math.isnan, rates)) else rates
@@ -94,21 +104,42 @@ class PriceReader:
         price = self._numerals.read(without_currency(cell))
         return real_number("a price", price, zero_allowed=True)
 
+    def _length(self, cell: Any) -> float | timedelta:
+        if isinstance(cell, str) and not re.search(r"\d", cell):
+            raise InputError(f"{shown(cell)} must be a length of time, such as 0, 10 min or 2 h")
+        length = Times((), self._numerals).read_length(cell)
+        check_is_no_clock_time(cell, length, _LONGEST_LIKE_A_CLOCK)
+        return length
+
+    def _rate(self, cell: Any) -> tuple[float, float | None]:
+        """A price, and the minutes that it is for if the cell or the title says."""
+        price, minutes = _split_rate(cell)
+        return self._money(price), minutes or self._units["late_cost"]
+
     def _unit(self, field: str) -> float | None:
         """In minutes."""
+        known = {*TIME_UNITS, *CLOCK_FORMATS}
+        return TIME_UNITS.get(self._unit_among(field, known, "use seconds, minutes or hours"))
+
+    def _unit_among(self, field: str, known: Set[str], advice: str) -> str:
         header = self._table.header
         words = unit_words(header, field) if self._table.has(field) else []
-        if unknown := [word for word in words if word not in {*TIME_UNITS, *MONEY, *CLOCK_FORMATS}]:
-            raise InputError(
-                f"the column {shown(header.title(field))} has the unit {shown(unknown[0])}; "
-                "use seconds, minutes or hours"
-            )
-        return next((TIME_UNITS[word] for word in words if word in TIME_UNITS), None)
+        if unknown := [word for word in words if word not in known | MONEY]:
+            title = shown(header.title(field))
+            raise InputError(f"the column {title} has the unit {shown(unknown[0])}; {advice}")
+        return next((word for word in words if word in known), "")
 
     def _note_own(self, field: str, own: list[Any], option: str) -> None:
         if any(value is not None for value in own):
             title = shown(self._table.header.title(field))
             self._options.notes.append(f"{option} holds only where the column {title} is empty")
+
+
+def _split_rate(cell: Any) -> tuple[Any, float | None]:
+    """The price of "30/h", and the minutes that it is for."""
+    found = _RATE.fullmatch(cell[:60]) if isinstance(cell, str) else None
+    minutes = found and TIME_UNITS.get(found[2].casefold())
+    return (found[1], minutes) if found and minutes else (cell, None)
 
 
 def _is_money(cell: Any) -> bool:

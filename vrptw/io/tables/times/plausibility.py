@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Sequence
-from datetime import timedelta
+from datetime import time, timedelta
 from typing import NamedTuple
 
 from ...._model.display.words import MINUTES_A_DAY
@@ -81,6 +81,18 @@ def doubt_about_length(length: float, usual: tuple[float, float]) -> str | None:
         f"{length:,.10g} minutes would be very {size}, and {word} may be meant; "
         f"write {length:.10g} {unit} or {length:.10g} min, or give {_ADVICE}"
     )
+
+
+def check_is_no_clock_time(cell: object, length: float | timedelta, longest: float) -> None:
+    """Under a title such as overtime after, 16:00 is more likely a time of day than a length."""
+    is_like_a_clock = isinstance(cell, time) or (
+        isinstance(cell, str) and re.search(r":|\d ?[ap]\.?m", cell, re.I) is not None
+    )
+    if is_like_a_clock and isinstance(length, timedelta) and length > timedelta(minutes=longest):
+        raise InputError(
+            "this looks like a time of day, but it must be a length of time; "
+            f"write {length / timedelta(hours=1):.4g} h if that is meant"
+        )
 
 
 def check_among_clock_times(
