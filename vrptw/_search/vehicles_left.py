@@ -92,10 +92,11 @@ def sunk_cost(instance: Instance) -> float:
     """Of the routes of `fixed_part`, which the core's costs leave out."""
     plan, total = fixed_part(instance), 0.0
     for route, lines in zip(plan._legs, plan.schedule if plan.routes else (), strict=True):
+        wages = {}
         if math.isinf(route.durations[-1]):  # no road leads home, so that is not counted
             route = route._replace(distances=route.distances[:-1], durations=route.durations[:-1])
-            lines = ()
-        total += sum(costs_of(instance._rules, route, lines).values())
+            wages = {"duration": 0.0, "overtime": 0.0}
+        total += sum((costs_of(instance._rules, route, lines) | wages).values())
     return total
 
 
