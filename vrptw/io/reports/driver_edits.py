@@ -84,7 +84,7 @@ def check_driver_sheets(sheets: dict[str, Sheet], plan: Solution, source: str) -
         raise InputError("\n".join([*faults[:20], f"{advice}; a driver's sheet may be deleted"]))
     if unread:
         places = listed(unread)
-        warnings.warn(f"only the sheet {source} is read, not the edits in {places}", stacklevel=5)
+        warnings.warn(f"only the sheet {source} is read, not the edits in {places}", stacklevel=6)
 
 
 def _lines(sheet: Sheet) -> tuple[int, list[_Line]]:
