@@ -70,3 +70,10 @@ def with_vehicles(
             used[kind] += bool(route)
         chosen.append(kind)
     return Solution(instance, routes, chosen)
+
+
+def moved(plan: Solution, instance: Instance) -> Solution:
+    """To an instance with the same nodes and kinds."""
+    if plan.instance is instance:
+        return plan
+    return Solution(instance, plan.routes, plan.kinds, plan.numbers)

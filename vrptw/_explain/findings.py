@@ -6,9 +6,10 @@ import math
 from dataclasses import replace
 
 from .._core.routes.ranking import Score
+from .._matching import moved
 from .._search.best_routes import best_routes
 from .._search.proofs.bounds import Bound
-from .._search.variants import Part, moved
+from .._search.variants import Part
 from ..answers import Saving
 from ..instance import Instance
 from ..solution import Solution

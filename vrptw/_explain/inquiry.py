@@ -8,10 +8,11 @@ from typing import Literal
 
 import numpy as np
 
+from .._matching import moved
 from .._model.display.words import counted
 from .._search.options import Initial
 from .._search.proofs.bounds import Bound
-from .._search.variants import edited, moved
+from .._search.variants import edited
 from ..answers import Explanation
 from ..instance import Instance
 from ..result import Event, Interrupted, Result, StopReason

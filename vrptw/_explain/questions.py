@@ -9,9 +9,10 @@ from itertools import count
 
 import numpy as np
 
+from .._matching import moved
 from .._model.travel import Integers
 from .._search.proofs.bounds import Bound, capacity_bound
-from .._search.variants import Part, edited, moved
+from .._search.variants import Part, edited
 from ..instance import Instance
 from ..result import Result
 from ..solution import Solution

@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from .._matching import moved
 from .._model.display.figures import day_lengths, length_text
 from .._model.display.words import listed
 from ..errors import Unservable
@@ -19,7 +20,7 @@ from ..solution import Solution
 from .budget import Budget, Meter
 from .options import RunOptions
 from .proofs.unservable import find_unservable
-from .variants import edited, moved
+from .variants import edited
 
 Measure: TypeAlias = Literal["duration", "stops"]
 Search: TypeAlias = Callable[[Instance, RunOptions], Result]

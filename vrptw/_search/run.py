@@ -15,6 +15,7 @@ from .._core.routes.ranking import Score
 from .._core.routes.ruled.walk import tour_length
 from .._core.team import Team
 from .._core.worker import Worker
+from .._matching import moved
 from .._model.display.words import counted
 from ..errors import InputError, Unservable
 from ..instance import Instance, refuse_under_way, require_instance
@@ -30,7 +31,7 @@ from .proofs.bounds import Bound, BoundSearch, capacity_bound
 from .proofs.out_of_reach import beyond_reach
 from .proofs.unservable import find_unservable, refusal
 from .strategy import Strategy
-from .variants import edited, moved
+from .variants import edited
 from .vehicles_left import fixed_part, sunk_cost
 from .warm_start import initial_solution
 

@@ -27,13 +27,6 @@ def edited(instance: Instance, **rules: Any) -> Instance:
     return copy._on_roads(instance._roads)
 
 
-def moved(plan: Solution, instance: Instance) -> Solution:
-    """To an instance with the same nodes and kinds."""
-    if plan.instance is instance:
-        return plan
-    return Solution(instance, plan.routes, plan.kinds, plan.numbers)
-
-
 class Part:
     """An instance without some customers, and the way between its node numbers and the whole's."""
 

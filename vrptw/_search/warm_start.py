@@ -5,14 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 
-from .._matching import nodes_of, with_vehicles
+from .._matching import moved, nodes_of, with_vehicles
 from ..errors import InputError
 from ..instance import Instance
 from ..result import Result
 from ..solution import Solution
 from ..vehicle import Vehicle
 from .options import Initial
-from .variants import moved
 
 
 def initial_solution(instance: Instance, initial: Initial, notes: list[str]) -> Solution:

@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
+from .._matching import moved
 from .._model.check.violations import Check
 from .._model.display.figures import figures_of
 from .._model.display.words import counted, listed, time_text
 from .._model.travel import ROUNDING_GRIDS
-from .._search.variants import moved
 from ..io.plans import read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label
