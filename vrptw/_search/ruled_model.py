@@ -21,6 +21,13 @@ if TYPE_CHECKING:
 
 # The search allows this share of the check's tolerance.
 TOLERANCE = 0.5
+# The fields of a `Kind` that the times of a route depend on, and those that its price does.
+_TRAVEL = ("start", "end", "base", "profile", "speed_factor")
+_TIMING = (*_TRAVEL, "earliest", "latest", "ready", "spent", "breaks")
+_PRICING = (
+    *(*_TRAVEL, "fixed_cost", "distance_cost", "driving_cost"),
+    *("duration_cost", "overtime_after", "overtime_cost"),
+)
 
 
 class RuledModel:
@@ -62,6 +69,19 @@ class RuledModel:
                 (old.on_board[:, measures] * scales).T,
             )
         self.allowed = np.ascontiguousarray(allowed[:, nodes])
+        self.peers = _numbered(
+            (
+                *(getattr(kind, name) for name in _TIMING),
+                _is_timed(kind),
+                kind.reloads > 0,
+                bytes(row),
+            )
+            for kind, row in zip(self.kinds, self.allowed, strict=True)
+        )
+        self.tariffs = _numbered(
+            (*(getattr(kind, name) for name in _PRICING), min(index, len(self.old)))
+            for index, kind in enumerate(self.kinds)
+        )
         self.release = rules.release[nodes]
         self.priority = _whole_numbers(rules.ranked_priority[nodes])
         late_cost = np.nan_to_num(rules.late_cost, nan=-1.0)
@@ -200,6 +220,16 @@ class RuledModel:
         return np.array(
             [kinds.get(visit.vehicle, -1) if visit else -1 for visit in visits], np.intc
         )
+
+
+def _is_timed(kind: Kind) -> bool:
+    return kind.has_wages or kind.max_duration < math.inf
+
+
+def _numbered(keys: Iterable[object]) -> list[int]:
+    """Equal keys get equal numbers."""
+    numbers: dict[object, int] = {}
+    return [numbers.setdefault(key, len(numbers)) for key in keys]
 
 
 def _scaled_measures(amounts: Floats, kinds: list[Kind]) -> tuple[Integers, Floats]:

@@ -30,7 +30,7 @@ cdef double load_to_shed(Plan plan, int route, int customer) noexcept nogil:
         return INFINITY
     if kind.reloads:
         return 0
-    return plan.segments[route_end(plan, route)].head.trip.demand + demand - kind.capacity[0]
+    return plan.routes[route].load + demand - kind.capacity[0]
 
 
 cdef bint fits_without_leavers(Plan plan, int customer, Placement* placement) noexcept nogil:

@@ -19,6 +19,7 @@ from .ruled.placement cimport (
     search_other_vehicles,
     search_route,
 )
+from .ruled.vehicles cimport may_need_another_vehicle
 from .trials cimport NOWHERE, placement_after
 
 # So that among the least penalised places cost only breaks ties.
@@ -39,7 +40,8 @@ cdef Placement search_routes(Plan plan, Search search, const int* routes, int co
     cdef bint is_settled = search.manner == AT_RANDOM and search.best.first.after != NOWHERE
     if plan.net.kind_count > 1 and not is_settled:
         for i in range(count):
-            search_other_vehicles(plan, &search, route_start(plan, routes[i]))
+            if may_need_another_vehicle(plan, routes[i], search.customer):
+                search_other_vehicles(plan, &search, route_start(plan, routes[i]))
     return search.best
 
 
@@ -116,7 +118,8 @@ cdef Placement cheapest(
         for i in range(count):
             search_route(plan, &search, anchors[i])
         for i in range(count if plan.net.kind_count > 1 else 0):
-            search_other_vehicles(plan, &search, anchors[i])
+            if may_need_another_vehicle(plan, plan.visits[anchors[i]].route, customer):
+                search_other_vehicles(plan, &search, anchors[i])
         if may_open:
             search_new_route(plan, &search, -1)
         return search.best

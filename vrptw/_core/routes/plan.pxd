@@ -9,6 +9,7 @@ from .plain.schedule cimport Visit
 from .problem cimport Kind, Network, Problem, partner_of
 from .ruled.segment_cache cimport Segments, tail_with_setup
 from .ruled.segments cimport RELOAD, Draft, Tail
+from .ruled.timetables cimport Timetable
 
 cdef enum:
     ABSENT = -1
@@ -23,7 +24,7 @@ cdef struct Worth:               # of the stops that are served
 cdef struct Route:
     int size                     # customers
     int kind                     # of its vehicle
-    double load                  # of a plain problem
+    double load                  # from the depot: on the last trip, and in the first measure
     double excess                # load above the capacity, and what else must not be there
     double warp                  # time warp, and what else is too late or too long
     double cost
@@ -82,6 +83,7 @@ cdef class Plan(Arena):
 
     # Only for a real day.
     cdef Segments* segments      # by node
+    cdef Timetable* timetables   # by node, for the vehicles that keep them
     cdef int* kinds              # by route; an empty one holds no vehicle, whatever this says
     cdef int* idle               # by kind: the vehicles that have no route
     cdef char* leaving           # by node: who a draft leaves out; all false between trials
@@ -91,6 +93,7 @@ cdef class Plan(Arena):
     cdef RouteSet touched
     cdef Visit* committed_visits
     cdef Segments* committed_segments
+    cdef Timetable* committed_timetables
     cdef Route* committed_routes
     cdef Totals committed
     cdef int* first_changed      # by touched route: the node before which there is nothing to undo

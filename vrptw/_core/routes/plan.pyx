@@ -13,8 +13,10 @@ from .prices cimport price_of_route, price_of_stop
 from .problem cimport Site, distance, sums_stops
 from .ranking cimport STRICT, set_stakes
 from .ruled.segment_cache cimport refresh_segments
-from .ruled.segments cimport Tally, Verdict, first_head, last_tail
-from .ruled.walk cimport judge
+from .ruled.segments cimport Head, Tally, Verdict, first_head, last_tail
+from .ruled.timetable_cache cimport refresh_timetables
+from .ruled.timetables cimport first_moments, last_moments
+from .ruled.walk cimport judge, judge_walked
 
 import numpy as np
 
@@ -84,19 +86,22 @@ cdef double firm_cost_of(Plan plan, int route, const Draft* draft) noexcept nogi
 cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogil:
     cdef Draft* draft = &plan.drafts[2]
     draft.kind = plan.kinds[route]
-    cdef Verdict verdict = refresh_segments(
-        &plan.net, plan.visits, plan.segments, route_start(plan, route), head, tail, draft,
-        &plan.work,
-    )
+    cdef int start = route_start(plan, route)
+    cdef double warp = 0
+    refresh_segments(&plan.net, plan.visits, plan.segments, start, head, tail, draft)
+    if vehicle_of(plan, route).keeps_timetables:
+        warp = refresh_timetables(plan, route, head, tail)
+    cdef const Head* whole = &plan.segments[start + 1].head
+    cdef Verdict verdict = judge_walked(&plan.net, draft, whole, warp, &plan.work)
     cdef Route sums = Route(
-        draft.count, draft.kind, 0, verdict.excess, verdict.warp, verdict.cost, verdict.cost,
-        verdict.lateness, verdict.upheaval, Worth(0, 0, 0),
+        draft.count, draft.kind, whole.trip.demand, verdict.excess, verdict.warp, verdict.cost,
+        verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0),
     )
     if sums_stops(&plan.net):
         add_worth(&plan.net, draft, &sums.worth)
     if plan.net.prices_time and draft.count:
         sums.firm_cost = firm_cost_of(plan, route, draft)
-    plan.work += 2 + (draft.count + 1) // 2
+    plan.work += 4 + draft.count
     return sums
 
 
@@ -109,13 +114,20 @@ cdef inline void copy_route(Plan plan, int route, const Visit* source, Visit* co
     copy[end] = source[end]
 
 
-cdef void copy_segments(Plan plan, int route, const Segments* source, Segments* to) noexcept nogil:
-    cdef int node = route_start(plan, route), end = route_end(plan, route)
-    while node != end:
-        to[node] = source[node]
+cdef void copy_segments(Plan plan, int route, bint commits) noexcept nogil:
+    """To the committed plan, or else from it."""
+    cdef const Segments* source = plan.segments if commits else plan.committed_segments
+    cdef Segments* copy = plan.committed_segments if commits else plan.segments
+    cdef const Timetable* times = plan.timetables if commits else plan.committed_timetables
+    cdef Timetable* copied_times = plan.committed_timetables if commits else plan.timetables
+    cdef bint keeps_timetables = vehicle_of(plan, route).keeps_timetables
+    cdef int node = route_start(plan, route), size = plan.visits[node + 1].position
+    for _ in range(size + 1):
+        copy[node] = source[node]
+        if keeps_timetables:
+            copied_times[node] = times[node]
         node = plan.visits[node].next
-    to[end] = source[end]
-    plan.work += 1 + plan.visits[end].position // 3
+    plan.work += 1 + size // 3
 
 
 cdef void give_vehicle(Plan plan, int route, int kind) noexcept nogil:
@@ -129,6 +141,9 @@ cdef void give_vehicle(Plan plan, int route, int kind) noexcept nogil:
     plan.segments[start + 1].tail = last_tail(&plan.net, vehicle)
     plan.visits[start].departure = plan.net.sites[start].ready + plan.net.sites[start].service
     plan.visits[start + 1].latest_start = plan.net.sites[start + 1].due
+    if vehicle.keeps_timetables:
+        plan.timetables[start].soonest = first_moments(&plan.net, vehicle)
+        plan.timetables[start + 1].latest = last_moments(&plan.net, vehicle)
 
 
 cdef inline void link_marked(Plan plan, int route, int origin, int stop) noexcept nogil:
@@ -155,6 +170,9 @@ cdef void allocate_for_rules(Plan plan) except *:
     memcpy(plan.net.sites, plan.problem.net.sites, nodes * sizeof(Site))
     plan.segments = <Segments*>plan.allocate(3 * size, sizeof(Segments))
     plan.committed_segments = <Segments*>plan.allocate(3 * size, sizeof(Segments))
+    if plan.net.has_timetables:
+        plan.timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
+        plan.committed_timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
     plan.ratings = <Rating*>plan.allocate(size + 1, sizeof(Rating))
     plan.idle = plan.integers(plan.net.kind_count)
     for i in range(plan.net.kind_count):
@@ -273,7 +291,7 @@ cdef class Plan(Arena):
             route = take_last(&self.touched)
             copy_route(self, route, self.visits, self.committed_visits)
             if not self.net.plain:
-                copy_segments(self, route, self.segments, self.committed_segments)
+                copy_segments(self, route, True)
             self.committed_routes[route] = self.routes[route]
         self.committed, self.committed_unkept = self.totals, self.unkept.count
 
@@ -286,7 +304,7 @@ cdef class Plan(Arena):
             if not self.net.plain:
                 if self.kinds[route] != self.committed_routes[route].kind:
                     give_vehicle(self, route, self.committed_routes[route].kind)
-                copy_segments(self, route, self.committed_segments, self.segments)
+                copy_segments(self, route, False)
             record_route(self, route, self.committed_routes[route])
             add(&self.unkept, route)
         self.totals = self.committed

@@ -1,7 +1,7 @@
 # What a route costs on a vehicle. A new price belongs here.
 
-from .legs cimport Leg
-from .problem cimport Kind, Network, positive_part
+from .legs cimport Leg, leg_between
+from .problem cimport Kind, Network, partner_of, positive_part
 
 
 cdef inline double plus_travel(
@@ -30,3 +30,14 @@ cdef inline double price_of_stop(const Network* net, const Kind* kind, int custo
 cdef inline double price_of_leg(const Kind* kind, Leg leg) noexcept nogil:
     """What it adds to a route. The compiler leaves out a sum with minus zero."""
     return plus_travel(kind, -0.0, leg.distance, leg.duration, kind.pace)
+
+
+cdef inline double least_price_alone(
+    const Network* net, const Kind* kind, int request
+) noexcept nogil:
+    """Of a route with no other stop and no reload."""
+    cdef int last = partner_of(net, request) or request
+    return (
+        kind.fixed_cost + price_of_leg(kind, leg_between(net, kind, kind.start, request))
+        + price_of_leg(kind, leg_between(net, kind, last, kind.start + 1))
+    )

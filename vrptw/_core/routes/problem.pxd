@@ -12,6 +12,7 @@ from ..rng cimport Rng, below
 
 cdef enum:
     AFTER_RELOAD = 2             # a vehicle that is under way must first fetch this stop's load
+    MOST_JOINED_BREAKS = 2       # with more, a vehicle keeps no timetables
 
 
 cdef struct Site:
@@ -57,6 +58,9 @@ cdef struct Kind:                # of vehicle
     bint is_choosy               # whether there is a customer that it may not serve
     bint loads_join, times_join  # whether O(1) joins give its exact violations
     bint prices_join             # and its exact cost
+    bint keeps_timetables        # whether those joins need them, for its breaks or for windows
+    int peers                    # equal for kinds that differ only in their limits and prices
+    int tariff                   # equal for kinds on which any route costs the same
     double pace                  # its duration for one unit of the usual
     double max_duration, max_driving, max_distance
     double fixed_cost, distance_cost
@@ -106,6 +110,10 @@ cdef struct Network:
     Task* tasks                  # by customer
     const Amount* amounts        # `measures` for each customer
     bint has_choices             # of vehicle, or of where to reload
+    bint has_timetables          # whether some kind keeps them
+    bint has_tariffs             # more than one
+    double most_room             # of any kind, in the first measure and with its reloads
+    double least_fixed_cost
     bint has_pairs
     const int* addresses         # by place: equal for stops at one place; NULL without setups
     const double* address_times  # a matrix in which those must also be no time apart, or NULL

@@ -78,8 +78,12 @@ cdef void add_kinds(Problem problem, ruled) except *:
     cdef const double[:, :, ::1] on_board = ruled.on_board
     cdef const unsigned char[:, ::1] allowed = ruled.allowed
     cdef bint has_one_window = len(ruled.choices) == net.size, has_one_timetable
+    cdef bint has_releases = ruled.release.any()
+    # The joins follow the level of the first measure, and only the total of the second.
+    cdef bint levels_join = net.measures <= 2 and not (ruled.amounts[:, 1:, 1] > 0).any()
     cdef int index, node, first_break = 0
     cdef Kind* kind
+    net.least_fixed_cost = INFINITY
     for index, given in enumerate(ruled.kinds):
         kind = &net.kinds[index]
         kind.start = 3 * net.size + 3 * index
@@ -110,16 +114,27 @@ cdef void add_kinds(Problem problem, ruled) except *:
                 net.tasks[node].remoteness,
                 max(distance(net, kind.start, node), distance(net, node, kind.start + 1)),
             )
-        kind.loads_join = net.measures == 1 and not (net.has_pairs and kind.reloads)
+        kind.loads_join = levels_join and not (net.has_pairs and kind.reloads)
         kind.loads_join &= not kind.is_under_way
         has_one_timetable = has_one_window and kind.break_count == 0
-        kind.times_join = has_one_timetable and not (kind.reloads and kind.is_timed)
+        kind.keeps_timetables = not (
+            has_one_timetable or kind.is_timed or has_releases
+            or kind.break_count > MOST_JOINED_BREAKS
+        )
+        kind.times_join = kind.keeps_timetables or (
+            has_one_timetable and not (kind.reloads and kind.is_timed)
+        )
         kind.prices_join = kind.times_join and not net.has_soft_windows and net.owners == NULL
         kind.stays_late = (
             net.metric and has_one_timetable and not kind.reloads and kind.max_duration == INFINITY
         )
         net.prices_time |= kind.has_wages
         net.has_choices |= index > 0 or kind.reloads > 0
+        net.has_timetables |= kind.keeps_timetables
+        kind.peers, kind.tariff = ruled.peers[index], ruled.tariffs[index]
+        net.has_tariffs |= kind.tariff != net.kinds[0].tariff
+        net.most_room = max(net.most_room, INFINITY if kind.reloads else kind.capacity[0])
+        net.least_fixed_cost = min(net.least_fixed_cost, kind.fixed_cost)
 
 
 cdef double extent_of(const double[:, ::1] sites, ruled) except -1:
@@ -173,7 +188,7 @@ cdef class Problem(Arena):
                 net.sites[node].service = 0
         net.kinds = <Kind*>self.allocate(max(1, net.kind_count), sizeof(Kind))
         net.kinds.pace, net.kinds.distances, net.kinds.durations = 1, net.distances, net.durations
-        net.typical_priority = INFINITY
+        net.typical_priority, net.most_room = INFINITY, capacity if net.plain else 0
         if ruled is not None:
             add_tasks(self, ruled)
             add_kinds(self, ruled)

@@ -97,3 +97,25 @@ cdef void place(Plan plan, int customer, const Placement* placement) noexcept no
             customer = partner_of(&plan.net, customer)
             tail = link_in(plan, route, customer, after, placement.second.reloads)
         plan.refresh(route, head, tail)
+
+
+cdef inline void attach_tail(Plan plan, int head, int first, int last) noexcept nogil:
+    """End the route of `head` with first..last, or at once if `first` is a depot."""
+    cdef int route = plan.visits[head].route, end = route_end(plan, route)
+    if is_customer(plan, first):
+        link(plan, route, head, first)
+        link(plan, route, last, end)
+        # Both routes end alike, so a tail's suffix data move with it.
+        plan.refresh(route, head, first)
+    else:
+        link(plan, route, head, end)
+        plan.refresh(route, head, end)
+
+
+cdef void swap_tails(Plan plan, Move move) noexcept nogil:
+    """In place, for routes that have no reloads, and whose vehicles are peers."""
+    cdef int after_u = plan.visits[move.u].next, after_v = plan.visits[move.v].next
+    cdef int last_of_u = plan.visits[route_end(plan, plan.visits[move.u].route)].previous
+    cdef int last_of_v = plan.visits[route_end(plan, plan.visits[move.v].route)].previous
+    attach_tail(plan, move.u, after_v, last_of_v)
+    attach_tail(plan, move.v, after_u, last_of_u)

@@ -1,6 +1,7 @@
 """Making a move, and judging one within a route. The O(1) cases are inline, in the .pxd."""
 
-from ..plan cimport is_customer, link, route_end
+from ..plan cimport link
+from ..trials cimport swap_tails
 from .schedule cimport Clock, clock_at, drive_to, serve, warp_on_finishing
 
 
@@ -46,27 +47,10 @@ cdef inline void put_between(Plan plan, int route, int head, int customer, int t
     link(plan, route, customer, tail)
 
 
-cdef inline void attach_tail(Plan plan, int head, int first, int last) noexcept nogil:
-    """End the route of `head` with first..last, or at once if `first` is a depot."""
-    cdef int route = plan.visits[head].route, end = route_end(plan, route)
-    if is_customer(plan, first):
-        link(plan, route, head, first)
-        link(plan, route, last, end)
-        # All routes end alike, so a tail's suffix data move with it.
-        plan.refresh(route, head, first)
-    else:
-        link(plan, route, head, end)
-        plan.refresh(route, head, end)
-
-
 cdef void make_plain_move(Plan plan, Move move) noexcept nogil:
     cdef Visit u = plan.visits[move.u], v = plan.visits[move.v]
-    cdef int last_of_u, last_of_v
     if move.kind == TWO_OPT_STAR:
-        last_of_u = plan.visits[route_end(plan, u.route)].previous
-        last_of_v = plan.visits[route_end(plan, v.route)].previous
-        attach_tail(plan, move.u, v.next, last_of_v)
-        attach_tail(plan, move.v, u.next, last_of_u)
+        swap_tails(plan, move)
     elif move.kind == RELOCATE or u.next == move.v:
         plan.remove(move.u, move.u)
         plan.insert(move.u, move.v)

@@ -15,7 +15,7 @@ from ..bounds cimport (
 from ..legs cimport driving_time, leg_between
 from ..penalties cimport at_stake
 from ..plain.schedule cimport Visit
-from ..plan cimport Route, is_customer, mark_leaving, tail_after, vehicle_at
+from ..plan cimport Route, is_customer, mark_leaving, tail_after, vehicle_at, violated
 from ..problem cimport Kind, Network, partner_of
 from ..trials cimport (
     CHANGE_VEHICLE,
@@ -29,8 +29,10 @@ from ..trials cimport (
     draft_route,
     draft_splice,
     gap_after,
+    swap_tails,
 )
 from .segments cimport RELOAD, Head, Tail, Tally, Verdict, append, drive, join, service_at
+from .timetable_joins cimport warp_of_splice
 from .vehicles cimport estimate_on_vehicle
 from .walk cimport judge
 
@@ -164,7 +166,7 @@ cdef void draft_move(Plan plan, Move move) noexcept nogil:
 
 
 cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexcept nogil:
-    """A head, a customer unless it is 0, and a tail. A tail of another kind gives only a bound."""
+    """A head, a customer unless it is 0, and a tail. Only a peer's tail gives more than a bound."""
     cdef const Network* net = &plan.net
     cdef const Kind* kind = vehicle_at(plan, head_node)
     cdef Head head = plan.segments[head_node].head
@@ -173,7 +175,7 @@ cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexc
     if customer:
         drive(kind, &head, leg_between(net, kind, head_node, customer))
         append(net, kind, &head, head_node, customer)
-    if vehicle_at(plan, tail_node) != kind:
+    if vehicle_at(plan, tail_node).peers != kind.peers:
         tail_node = tail_node if is_customer(plan, tail_node) else kind.start + 1
         foreign = Tail(
             service_at(&net.sites[tail_node]), tail.trip, Tally(0, 0, 0, tail.tally.stops, 0, 0)
@@ -213,6 +215,32 @@ cdef inline void add_verdict(
     change.cost += verdict.cost + at_stake(plan, verdict.lateness, verdict.upheaval)
 
 
+cdef bint judge_timetables(
+    Plan plan, Move move, double alpha, double bound, Change* change
+) noexcept nogil:
+    """True if the new routes are on time, or if the old ones were and the new are too late."""
+    cdef const Visit* u = &plan.visits[move.u]
+    cdef const Visit* v = &plan.visits[move.v]
+    cdef bint splices = move.kind == TWO_OPT_STAR, swaps = move.kind == EXCHANGE
+    cdef double warp = 0
+    if vehicle_at(plan, move.v).keeps_timetables:
+        warp += warp_of_splice(
+            plan, v.previous if swaps else move.v, 0 if splices else move.u,
+            u.next if splices else v.next,
+        )
+    if vehicle_at(plan, move.u).keeps_timetables:
+        warp += warp_of_splice(
+            plan, move.u if splices else u.previous, move.v if swaps else 0,
+            v.next if splices else u.next,
+        )
+    if warp == 0:
+        return True
+    change.penalty = max(change.penalty, alpha * warp)
+    return change.penalty >= bound and not (
+        violated(&plan.routes[u.route]) or violated(&plan.routes[v.route])
+    )
+
+
 cdef bint judge_quickly(
     Plan plan, Move move, double alpha, double bound, Change* change
 ) noexcept nogil:
@@ -245,12 +273,12 @@ cdef bint judge_quickly(
             add_verdict(plan, change, joined(plan, move.u, 0, v.next), alpha)
         else:
             add_verdict(plan, change, joined(plan, u.previous, guest, u.next), alpha)
-        if (
+        if change.penalty < bound and (
             source.loads_join and source.times_join and target.loads_join and target.times_join
-            and (move.kind != TWO_OPT_STAR or source == target)
+            and (move.kind != TWO_OPT_STAR or source.peers == target.peers)
             and (source.prices_join or bound < INFINITY)
         ):
-            return True
+            return not plan.net.has_timetables or judge_timetables(plan, move, alpha, bound, change)
     return change.penalty >= bound
 
 
@@ -283,6 +311,11 @@ cdef Change judge_ruled_move(Plan plan, Move move, double alpha, double bound) n
 
 cdef void make_ruled_move(Plan plan, Move move) noexcept nogil:
     cdef int source = plan.visits[move.u].route, target = plan.visits[move.v].route
+    cdef const Kind* kind = vehicle_at(plan, move.u)
+    if move.kind == TWO_OPT_STAR and kind.peers == vehicle_at(plan, move.v).peers:
+        if not kind.reloads:
+            swap_tails(plan, move)
+            return
     draft_move(plan, move)
     plan.adopt(source, &plan.drafts[0])
     if target != source:

@@ -1,7 +1,7 @@
 """The scans for a place, under the rules of a real day.
 
 Each place meets the cheapest question first: what its legs cost, then the join of its head and
-tail, and only if it would still be the best so far, the walk.
+tail, and only if it would still be the best so far, its timetables and the walk.
 """
 
 from libc.math cimport INFINITY
@@ -23,10 +23,11 @@ from ..plan cimport (
     vehicle_at,
     vehicle_of,
 )
-from ..prices cimport plus_travel, price_of_leg, price_of_route, price_of_stop
+from ..prices cimport least_price_alone, plus_travel, price_of_leg, price_of_route, price_of_stop
 from ..problem cimport Kind, Network, Site, partner_of, positive_part, upheaval_by
 from ..trials cimport AFTER, BEFORE, BLINK_ODDS, NOWHERE, Gap, draft_placement, gap_after
 from .segments cimport Head, Tail, Tally, Verdict, end_of, go, go_and_serve, join, last_place
+from .timetable_joins cimport warp_of_placement
 from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
 from .walk cimport judge
 
@@ -39,6 +40,7 @@ cdef struct Scan:                # of one route, with one vehicle
     int route
     const Kind* kind
     bint is_exact                # whether the joins are
+    bint joins_timetables
     double floor                 # the least rise in price, apart from the new legs
     double offset                # in cost, that the joins miss: other depots, lateness and upheaval
     bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
@@ -86,8 +88,17 @@ cdef void consider(Plan plan, Scan* scan, const Head* head, int origin, int tail
     cdef Tail spare
     cdef Verdict verdict = join(&plan.net, scan.kind, head, tail_after(plan, origin, tail, &spare))
     cdef double rise = price_rise(plan, scan.route, verdict, search.weights) + scan.offset
+    cdef bint is_exact = scan.is_exact
+    cdef double warp
     plan.work += 2
-    if not scan.is_exact and rise < to_beat(search):
+    if scan.joins_timetables and rise < to_beat(search):
+        warp = warp_of_placement(plan, search.customer, &scan.trial)
+        if warp > 0 and search.manner == EXACTLY and search.weights.warp < feasible_bound():
+            is_exact = False
+        elif warp > verdict.warp:
+            verdict.warp = warp
+            rise = price_rise(plan, scan.route, verdict, search.weights) + scan.offset
+    if not is_exact and rise < to_beat(search):
         verdict = judge(&plan.net, draft_placement(plan, search.customer, &scan.trial), &plan.work)
         rise = price_rise(plan, scan.route, verdict, search.weights)
     offer(plan, search, &scan.trial, rise)
@@ -305,6 +316,7 @@ cdef inline Scan scan_of(
     return Scan(
         search, route, vehicle,
         kind == plan.kinds[route] and vehicle.loads_join and vehicle.prices_join,
+        kind == plan.kinds[route] and vehicle.keeps_timetables,
         price_rise(plan, route, least, search.weights), offset,
         not vehicle.reloads and (plan.net.metric or search.manner == BLINKING), UNRATED,
         Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0),
@@ -331,12 +343,28 @@ cdef inline double price_of_lasting_lateness(Plan plan, int route) noexcept nogi
     return paid + plan.stakes.lateness * sums.lateness
 
 
+cdef inline bint is_too_full(
+    Plan plan, const Search* search, int route, const Kind* kind
+) noexcept nogil:
+    """The quickest test, which most routes fail. A guess where a shortcut could pay for a load."""
+    cdef const Route* sums = &plan.routes[route]
+    cdef double excess = sums.load + plan.net.sites[search.customer].demand - kind.capacity[0]
+    if excess <= sums.excess or kind.reloads or plan.net.prices_time or sums.warp > 0:
+        return False
+    return search.weights.load * (excess - sums.excess) >= to_beat(search) and (
+        plan.net.metric or search.manner == BLINKING
+    )
+
+
 cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
     """The anchor's route, with the vehicle that it has."""
     cdef int route = plan.visits[anchor].route
     if plan.routes[route].size == 0:
         return
     cdef const Kind* kind = vehicle_of(plan, route)
+    plan.work += 1
+    if is_too_full(plan, search, route, kind):
+        return
     cdef Verdict least = Verdict(
         plan.routes[route].firm_cost, excess_with(plan, route, kind, search.customer), 0, 0, 0
     )
@@ -353,25 +381,22 @@ cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
         least.excess = max(least.excess, plan.routes[route].excess)
     cdef Scan scan = scan_of(plan, search, route, plan.kinds[route], least, offset)
     scan.floor += offset
-    plan.work += 1
     if may_win(plan, &scan, 0):
         scan_gaps(plan, &scan, anchor)
 
 
 cdef void search_other_vehicles(Plan plan, Search* search, int anchor) noexcept nogil:
-    """The anchor's route on an idle vehicle, if its own cannot take the customer."""
-    cdef int route = plan.visits[anchor].route, own = plan.kinds[route], i, kind
-    cdef double excess = excess_with(plan, route, &plan.net.kinds[own], search.customer)
-    if plan.routes[route].size == 0 or excess <= 0:
-        return
+    """The anchor's route on an idle vehicle that can take the customer, which its own cannot."""
+    cdef int route = plan.visits[anchor].route, i, kind
+    cdef double excess = plan.routes[route].excess
     cdef int first = first_kind_to_try(plan), count = plan.net.kind_count
     cdef Scan scan, likeliest
     likeliest.search = NULL
-    for i in range(count if search.manner == EXACTLY else min(count, MOST_KINDS_TRIED)):
+    for i in range(min(count, MOST_KINDS_TRIED * (4 if search.manner == EXACTLY else 1))):
         kind = (first + i) % count
         if plan.idle[kind] <= 0 or not plan.net.kinds[kind].allowed[search.customer]:
             continue
-        if excess_with(plan, route, &plan.net.kinds[kind], search.customer) >= excess:
+        if excess_with(plan, route, &plan.net.kinds[kind], search.customer) > excess:
             continue
         scan = scan_on_another(plan, search, route, kind)
         if not may_win(plan, &scan, 0):
@@ -389,10 +414,10 @@ cdef inline void try_new_route(Plan plan, Search* search, Placement trial) noexc
     cdef const Kind* kind = &plan.net.kinds[trial.kind]
     cdef Verdict verdict
     trial.cost = price_of_route(kind, 0, 0)
+    if trial.cost < search.best.cost and trial.first.reloads != BEFORE:
+        trial.cost = least_price_alone(&plan.net, kind, search.customer)
     if plan.net.owners != NULL:
         trial.cost += plan.stakes.upheaval * kind.upheaval
-    if trial.cost < search.best.cost and trial.first.reloads != BEFORE:
-        trial.cost += price_of_leg(kind, leg_between(&plan.net, kind, kind.start, search.customer))
     if trial.cost < search.best.cost:
         verdict = judge(&plan.net, draft_placement(plan, search.customer, &trial), &plan.work)
         offer(plan, search, &trial, price_rise(plan, unused_route(plan), verdict, search.weights))
@@ -405,10 +430,15 @@ cdef void search_new_route(Plan plan, Search* search, int only_kind) noexcept no
     cdef bint is_pair = partner_of(net, search.customer) != 0
     cdef const Kind* vehicle
     cdef Placement trial
-    for kind in range(net.kind_count):
-        vehicle = &net.kinds[kind]
-        if plan.idle[kind] <= 0 or 0 <= only_kind != kind:
+    cdef int count = 1 if only_kind >= 0 else net.kind_count, first = max(0, only_kind), i = 0
+    cdef int most_tried = count
+    if search.manner == BLINKING:
+        first, most_tried = first_kind_to_try(plan), MOST_KINDS_TRIED
+    while i < count and most_tried and net.least_fixed_cost < search.best.cost:
+        kind, i = (first + i) % net.kind_count, i + 1
+        if plan.idle[kind] <= 0:
             continue
+        vehicle, most_tried = &net.kinds[kind], most_tried - 1
         # A pair may need a reload between its ends, to wait for a release or as a shortcut.
         for way in range(BEFORE + 1 if is_pair and vehicle.reloads else 1):
             trial = Placement(gap_after(start), Gap(start if is_pair else NOWHERE, way), kind, 0)
@@ -416,4 +446,4 @@ cdef void search_new_route(Plan plan, Search* search, int only_kind) noexcept no
             if vehicle.is_under_way and vehicle.reloads:
                 trial.first.reloads = BEFORE
                 try_new_route(plan, search, trial)
-    plan.work += 1 + net.kind_count // 4
+    plan.work += 1 + i // 4

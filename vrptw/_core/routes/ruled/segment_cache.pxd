@@ -1,8 +1,6 @@
-from libc.stdint cimport int64_t
-
 from ..plain.schedule cimport Visit
 from ..problem cimport Kind, Network
-from .segments cimport Draft, Head, Tail, Verdict
+from .segments cimport Draft, Head, Tail
 
 
 cdef struct Segments:            # what a real day keeps for a node, beside its `Visit`
@@ -12,9 +10,9 @@ cdef struct Segments:            # what a real day keeps for a node, beside its 
     int on_board                 # pairs, on leaving
 
 
-cdef Verdict refresh_segments(
+cdef void refresh_segments(
     const Network* net, Visit* visits, Segments* segments, int start, int head, int tail,
-    Draft* draft, int64_t* work,
+    Draft* draft,
 ) noexcept nogil
 cdef const Tail* tail_with_setup(
     const Network* net, const Kind* kind, const Visit* visits, const Segments* segments,

@@ -3,7 +3,6 @@
 from ..legs cimport Leg, leg_between, setup_after
 from ..problem cimport sums_stops
 from .segments cimport RELOAD, append, end_of, go, last_place, prepend, prepend_reload
-from .walk cimport judge_walked
 
 
 cdef inline void refresh_heads(
@@ -78,11 +77,14 @@ cdef inline void refresh_tails(
             visits[node].latest_start = min(tail.span.latest + setup, net.sites[node].due)
 
 
-cdef Verdict refresh_segments(
+cdef void refresh_segments(
     const Network* net, Visit* visits, Segments* segments, int start, int head, int tail,
-    Draft* draft, int64_t* work,
+    Draft* draft,
 ) noexcept nogil:
-    """The stops up to `head` and from `tail` are as they were. The draft brings the kind."""
+    """The stops up to `head` and from `tail` are as they were. The draft brings the kind.
+
+    It gets the route's size, and its stops if anyone needs them.
+    """
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef int node = visits[start].next, i
     segments[node].reloads &= kind.is_under_way
@@ -93,5 +95,3 @@ cdef Verdict refresh_segments(
         for i in range(draft.count):
             draft.stops[i] = node | (RELOAD if segments[node].reloads else 0)
             node = visits[node].next
-    work[0] += 2 + draft.count // 2
-    return judge_walked(net, draft, &segments[start + 1].head, work)

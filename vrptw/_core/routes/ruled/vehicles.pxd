@@ -1,6 +1,6 @@
 from ...rng cimport below
 from ..penalties cimport Weights
-from ..plan cimport Plan, route_end
+from ..plan cimport Plan, Route, route_end, vehicle_of
 from ..problem cimport Kind, partner_of
 from .segments cimport Head, Tally, Trip, Verdict, excess_of, overload, take_on
 
@@ -27,3 +27,13 @@ cdef inline double excess_with(Plan plan, int route, const Kind* kind, int newco
     take_on(&plan.net, kind, &trip, &tally, newcomer)
     tally.stops += partner_of(&plan.net, newcomer) != 0
     return (0 if kind.reloads else overload(kind, trip)) + excess_of(&plan.net, kind, tally)
+
+
+cdef inline bint may_need_another_vehicle(Plan plan, int route, int newcomer) noexcept nogil:
+    """Whether the newcomer adds to the excess on the route's own, and may not on the roomiest."""
+    cdef const Route* sums = &plan.routes[route]
+    return (
+        sums.size > 0
+        and sums.load + plan.net.sites[newcomer].demand - plan.net.most_room <= sums.excess
+        and excess_with(plan, route, vehicle_of(plan, route), newcomer) > sums.excess
+    )

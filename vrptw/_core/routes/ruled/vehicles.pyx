@@ -2,7 +2,7 @@
 
 from ..legs cimport Leg, leg_between
 from ..penalties cimport price_rise
-from ..plan cimport first_stop, is_customer, vehicle_of
+from ..plan cimport first_stop, is_customer
 from ..prices cimport price_of_day, price_of_route
 from ..problem cimport Network, has_moved, upheaval_by
 from ..trials cimport draft_rest
@@ -86,14 +86,25 @@ cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) n
     return verdict
 
 
+cdef inline bint may_gain(Plan plan, int route, int kind) noexcept nogil:
+    """On the same tariff, only a route with an excess can."""
+    return (
+        plan.routes[route].excess > 0
+        or plan.net.kinds[kind].tariff != vehicle_of(plan, route).tariff
+    )
+
+
 cdef int likeliest_kind(Plan plan, int route, Weights weights, double* rise) noexcept nogil:
     """The idle kind that promises to lower the route's price most, or else its own."""
-    cdef int i, kind, best = plan.kinds[route], first = first_kind_to_try(plan)
+    cdef int i, kind, best = plan.kinds[route]
     cdef double guess
     rise[0] = 0
+    if not (plan.net.has_tariffs or plan.routes[route].excess > 0):
+        return best
+    cdef int first = first_kind_to_try(plan)
     for i in range(min(plan.net.kind_count, MOST_KINDS_TRIED)):
         kind = (first + i) % plan.net.kind_count
-        if plan.idle[kind] > 0 and kind != plan.kinds[route]:
+        if plan.idle[kind] > 0 and kind != plan.kinds[route] and may_gain(plan, route, kind):
             guess = guess_rise(plan, route, kind, weights)
             if guess < rise[0]:
                 best, rise[0] = kind, guess
@@ -156,6 +167,8 @@ cdef void drop_idle_reloads(Plan plan, int route, Weights weights) noexcept nogi
 cdef void try_swapping_vehicles(Plan plan, int route, int other, Weights weights) noexcept nogil:
     cdef int kind = plan.kinds[route], other_kind = plan.kinds[other]
     if kind == other_kind or plan.routes[other].size == 0:
+        return
+    if not (may_gain(plan, route, other_kind) or may_gain(plan, other, kind)):
         return
     if not pays(
         plan, guess_rise(plan, route, other_kind, weights) + guess_rise(plan, other, kind, weights)

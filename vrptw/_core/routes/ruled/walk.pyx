@@ -1,7 +1,8 @@
 """The exact verdict on a route, in time proportional to its length.
 
-Breaks and several windows leave a driver choices. A *label* is one way to have come this far,
-and the walk keeps those that no other dominates.
+Breaks and several windows leave a driver choices, of which `timetables` covers the simpler cases.
+For the others, a *label* is one way to have come this far, and the walk keeps those that no other
+dominates.
 """
 
 from libc.math cimport INFINITY
@@ -25,6 +26,7 @@ from .segments cimport (
     settle,
     then,
 )
+from .timetables cimport Moments, first_moments, go_on_to, last_moments, warp_between
 
 
 cdef struct Label:
@@ -185,9 +187,12 @@ cdef int upheaval_of(const Network* net, const Draft* draft) noexcept nogil:
 
 
 cdef Verdict judge_walked(
-    const Network* net, const Draft* draft, const Head* whole, int64_t* work
+    const Network* net, const Draft* draft, const Head* whole, double warp, int64_t* work
 ) noexcept nogil:
-    """`whole` has driven the draft to its end. This adds what does not join."""
+    """`whole` has driven the draft to its end. This adds what does not join.
+
+    `warp` is that of its timetables, if its vehicle keeps them.
+    """
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Tail end = last_tail(net, kind)
     cdef Verdict verdict = join(net, kind, whole, &end)
@@ -202,7 +207,9 @@ cdef Verdict judge_walked(
             tally.barred += count_unloaded(kind, draft)
         verdict.excess = settle(net, kind, tally, 0, 0).excess
         work[0] += draft.count * net.measures // 8
-    if draft.count and not kind.times_join:
+    if kind.keeps_timetables:
+        verdict.warp = settle(net, kind, tally, warp, 0).warp
+    elif draft.count and not kind.times_join:
         span = best_timetable(net, draft, work)
         verdict.warp = settle(net, kind, tally, span.warp, span.duration).warp
         if kind.has_wages:
@@ -233,10 +240,26 @@ cdef inline Head whole_of(const Network* net, const Draft* draft) noexcept nogil
     return head
 
 
+cdef double soonest_warp(const Network* net, const Draft* draft) noexcept nogil:
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    cdef Moments moments = first_moments(net, kind), last = last_moments(net, kind)
+    cdef int i, stop, node, here = kind.start
+    for i in range(draft.count + 1):
+        stop = draft.stops[i] if i < draft.count else kind.start + 1
+        node = stop & ~RELOAD
+        go_on_to(net, kind, &moments, here, node, driving_time(net, kind, here, node), stop != node)
+        here = node
+    return warp_between(kind, &moments, &last)
+
+
 cdef Verdict judge(const Network* net, const Draft* draft, int64_t* work) noexcept nogil:
     cdef Head whole = whole_of(net, draft)
     work[0] += 3 + draft.count * 2 // 3
-    return judge_walked(net, draft, &whole, work)
+    cdef double warp = 0
+    if net.kinds[draft.kind].keeps_timetables:
+        warp = soonest_warp(net, draft)
+        work[0] += draft.count // 2
+    return judge_walked(net, draft, &whole, warp, work)
 
 
 cdef double length_of(const Network* net, const Draft* draft) noexcept nogil:
