@@ -16,15 +16,24 @@ from ..routes.cross_exchange cimport (
     String,
     adopt_exchange,
     draft_exchange,
-    has_room_for,
     judge_draft,
 )
 from ..routes.guesses cimport guess_wait
 from ..routes.penalties cimport hard_weights
 from ..routes.placement cimport on_its_own
 from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, route_end, route_start
-from ..routes.problem cimport Network, Problem, distance, neighbours_of, remoteness_of, request_of
+from ..routes.prices cimport least_price_alone
+from ..routes.problem cimport (
+    Kind,
+    Network,
+    Problem,
+    distance,
+    neighbours_of,
+    remoteness_of,
+    request_of,
+)
 from ..routes.ruled.segments cimport RELOAD, Draft, Verdict
+from ..routes.ruled.vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle
 from ..routes.trials cimport NOWHERE, Placement, draft_rest, placement_after, try_place
 
 cdef double WEIGHT_OF_WAITING = 0.2
@@ -101,26 +110,45 @@ cdef class Savings(Arena):
     def fit_fleet(self):
         """The smallest routes of a kind that is overdrawn get another vehicle, or are given up."""
         cdef Plan plan = self.plan
-        cdef Draft* draft
         cdef int i, route
         routes = [plan.order[i] for i in range(0 if plan.net.plain else plan.totals.routes)]
-        for _, route in sorted([(plan.routes[route].size, route) for route in routes]):
-            if plan.idle[plan.kinds[route]] >= 0:
-                continue
-            draft = draft_rest(plan, 0, route)
-            if self.find_vehicle(draft, INFINITY):
-                plan.adopt(route, draft)
-            else:
+        left = [plan.net.kinds[i].count for i in range(plan.net.kind_count)]
+        for _, route in sorted([(-plan.routes[route].size, route) for route in routes]):
+            left[plan.kinds[route]] -= 1
+            if left[plan.kinds[route]] < 0 and not self.move_to_idle_vehicle(route):
                 plan.remove(first_stop(plan, route), plan.visits[route_end(plan, route)].previous)
+
+    cdef bint move_to_idle_vehicle(self, int route) except -1:
+        """The cheapest, by a guess, that can drive it."""
+        cdef Draft* draft = draft_rest(self.plan, 0, route)
+        cdef Verdict guess
+        cdef int i
+        guesses = []
+        for i in range(self.plan.net.kind_count):
+            if self.plan.idle[self.kinds[i]] > 0:
+                guess = estimate_on_vehicle(self.plan, route, self.kinds[i], 0)
+                guesses.append((guess.excess > 0 or guess.warp > 0, guess.cost, i))
+        for _, _, i in sorted(guesses)[:4 * MOST_KINDS_TRIED]:
+            draft.kind = self.kinds[i]
+            if self.is_good(draft, INFINITY):
+                self.plan.adopt(route, draft)
+                return True
+        return False
 
     cdef void open_for(self, int customer) noexcept nogil:
         cdef Placement trial, best = placement_after(NOWHERE, INFINITY)
+        cdef const Kind* kind
         cdef int i, idle
         if self.plan.net.plain:
             best = on_its_own(self.plan, customer, -1, hard_weights())
         for i in range(self.plan.net.kind_count):
+            kind = &self.plan.net.kinds[self.kinds[i]]
+            if kind.fixed_cost >= best.cost:
+                continue
+            if least_price_alone(&self.plan.net, kind, customer) >= best.cost:
+                continue
             idle = self.plan.idle[self.kinds[i]]
-            self.plan.idle[self.kinds[i]] = self.plan.net.kinds[self.kinds[i]].count
+            self.plan.idle[self.kinds[i]] = kind.count
             trial = on_its_own(self.plan, customer, self.kinds[i], hard_weights())
             self.plan.idle[self.kinds[i]] = idle
             if trial.first.after != NOWHERE and trial.cost < best.cost:
@@ -156,13 +184,12 @@ cdef class Savings(Arena):
             self.ends[count] = customer
             count += is_at_end(self.plan, customer)
         for i in range(count):
-            room = self.plan.net.capacity - self.load_at(self.ends[i])
+            room = self.plan.net.most_room - self.load_at(self.ends[i])
             for j in range(i + 1, min(count, i + 1 + <int>(MOST_ARCS_AMONG_ENDS // count))):
                 if self.load_at(self.ends[j]) <= room:
                     self.add_arc(self.ends[i], self.ends[j])
 
     cdef inline double load_at(self, int customer) noexcept nogil:
-        """Of its route. A real day keeps its loads elsewhere, and has 0 here."""
         return self.plan.routes[self.plan.visits[customer].route].load
 
     cdef bint attach(self, int host, int guest, bint by_reload) noexcept nogil:
@@ -184,13 +211,14 @@ cdef class Savings(Arena):
         cdef int guest = self.plan.visits[cross.other.head].route
         cdef Draft* draft = &self.plan.drafts[0]
         cdef double bound = self.bound + self.plan.routes[host].cost + self.plan.routes[guest].cost
+        cdef double load = self.plan.routes[host].load + self.plan.routes[guest].load
         self.plan.work += 2
-        if not has_room_for(self.plan, cross) or not draft_exchange(self.plan, cross):
+        if load > self.plan.net.most_room or not draft_exchange(self.plan, cross):
             return False
         if by_reload:
             seam = self.plan.visits[cross.one.head].position
             draft.stops[seam if seam else self.plan.routes[guest].size] |= RELOAD
-        if not self.is_good(draft, bound) and not self.find_vehicle(draft, bound):
+        if not self.is_good(draft, bound) and not self.find_vehicle(draft, load, bound):
             return False
         adopt_exchange(self.plan, cross)
         return True
@@ -199,11 +227,19 @@ cdef class Savings(Arena):
         cdef Verdict verdict = judge_draft(self.plan, draft)
         return verdict.excess <= 0 and verdict.warp <= 0 and verdict.cost <= bound
 
-    cdef bint find_vehicle(self, Draft* draft, double bound) noexcept nogil:
-        """Give the draft an idle vehicle of another kind."""
-        cdef int i, own = draft.kind
+    cdef bint find_vehicle(self, Draft* draft, double load, double bound) noexcept nogil:
+        """Give the draft an idle vehicle of another kind. It tries a few that have room."""
+        cdef int i = 0, own = draft.kind, tries = MOST_KINDS_TRIED
+        cdef const Kind* kind
         for i in range(self.plan.net.kind_count):
-            draft.kind = self.kinds[i]
-            if draft.kind != own and self.plan.idle[draft.kind] > 0 and self.is_good(draft, bound):
-                return True
+            draft.kind, kind = self.kinds[i], &self.plan.net.kinds[self.kinds[i]]
+            if draft.kind == own or self.plan.idle[draft.kind] <= 0 or kind.fixed_cost > bound:
+                continue
+            if kind.reloads or load <= kind.capacity[0]:
+                if self.is_good(draft, bound):
+                    return True
+                tries -= 1
+                if tries == 0:
+                    break
+        self.plan.work += i // 8
         return False
