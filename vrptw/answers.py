@@ -191,7 +191,7 @@ def _option_for(instance: Instance, saving: Saving) -> str:
 
 
 def _time(instance: Instance, amount: float) -> str:
-    is_minutes = instance.clock is not None or instance.speed is not None
+    is_minutes = instance._rules.has_real_times
     return _digits(amount) + " min" * is_minutes
 
 

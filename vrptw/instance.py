@@ -74,7 +74,8 @@ class Instance:
         of distances serves as both. A data frame whose labels are the `ids` is put in their order.
     rounding
         Of each leg: ``"exact"``, ``"nearest"`` (whole number) or ``"dimacs"`` (down to one
-        decimal).
+        decimal). With `latlon` and a `speed` in km/h it may be ``"metres and seconds"``: those
+        are then the units, and each leg takes a whole number of both, as in VROOM.
     ids
         The user's name for each stop, kept as text. The default is the node number.
     name
@@ -226,7 +227,7 @@ class Instance:
     ) -> None:
         given = dict(locals())
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
-        one_of("rounding", rounding, tuple(travel.ROUNDING_GRIDS))
+        instance_checks.check_rounding(rounding, given)
         if not (clock is None or clock == "time" or isinstance(clock, datetime)):
             raise InputError(f"clock must be None, 'time' or a datetime, not {clock!r}")
         sources = ("demand", "ids", "coords", "latlon", "distance", "duration")
@@ -241,6 +242,7 @@ class Instance:
         timed = (rule.name for rule in STOP_ARRAYS if rule.shape in ("time", "window"))
         times = {name: given[name] for name in timed} | {"duration": duration}
         are_minutes = not (clock is None and speed is None and latlon is None)
+        are_minutes &= rounding != travel.WHOLE_UNITS
         given |= times_as_numbers(times, are_minutes)
         width = (len(measures),) if measures else ()
         if demand is None:

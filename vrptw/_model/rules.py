@@ -19,7 +19,7 @@ from .fleets import ANYWHERE, ends_of, has_costs, hours_of
 from .progress import Past, Progress
 from .setups import Setups
 from .stop_rules import STOP_RULES
-from .travel import RELATIVE_TOLERANCE, Floats, due_from
+from .travel import RELATIVE_TOLERANCE, WHOLE_UNITS, Floats, due_from, is_speed_in_minutes
 from .validation.arrays import read_only
 
 if TYPE_CHECKING:
@@ -82,7 +82,10 @@ class Rules:
         self.other_windows: Mapping[int, tuple[Window, ...]] = given["other_windows"]
         self._time_windows: Floats = given["time_windows"]
         #: Whether times are known to be minutes of a real day.
-        self.has_real_times = self.clock is not None or given["speed"] is not None
+        self.has_real_times = self.clock is not None or is_speed_in_minutes(
+            given["speed"], given["rounding"]
+        )
+        self._rounds_durations = given["rounding"] == WHOLE_UNITS
         size, depots = len(self.ids), self.depots
 
         def array(name: str, default: float = 0.0) -> Floats:
@@ -175,7 +178,7 @@ class Rules:
             self.depots == len(self.fleet) == self.demand.shape[1] == 1
             and self.fleet[0]._given().keys() - {"name", "capacity", "details"} <= {"end"}
             and ends_of(self.fleet[0]) == (0, 0)
-            and not self.in_use
+            and not (self.in_use or self._rounds_durations)
             and self.progress is None
         )
 

@@ -19,6 +19,8 @@ Integers: TypeAlias = "NDArray[np.integer[Any]]"
 EARTH_RADIUS_KM = 6371.0088
 # A leg of length d counts as floor(d * grid + offset) / grid.
 ROUNDING_GRIDS = {"exact": (0.0, 0.0), "nearest": (1.0, 0.5), "dimacs": (10.0, 0.0)}
+#: A rounding for `latlon` with a speed, which also changes the units to metres and seconds.
+WHOLE_UNITS = "metres and seconds"
 RELATIVE_TOLERANCE = 1e-12
 
 
@@ -60,8 +62,23 @@ def of_profile(instance: Places, name: str | None) -> Places:
     return instance if name is None else _Profile(instance, name)
 
 
+def grid_of(rounding: str) -> tuple[float, float]:
+    return ROUNDING_GRIDS["nearest" if rounding == WHOLE_UNITS else rounding]
+
+
+def radius_of(instance: Places) -> float:
+    """Of the globe, in the unit of the distances, or 0 for the plane."""
+    if instance.latlon is None:
+        return 0.0
+    return EARTH_RADIUS_KM * (1000 if instance.rounding == WHOLE_UNITS else 1)
+
+
+def is_speed_in_minutes(speed: float | None, rounding: str) -> bool:
+    return speed is not None and rounding != WHOLE_UNITS
+
+
 def rounded(lengths: Floats, rounding: str) -> Floats:
-    grid, offset = ROUNDING_GRIDS[rounding]
+    grid, offset = grid_of(rounding)
     return np.floor(lengths * grid + offset) / grid if grid else lengths
 
 
@@ -80,7 +97,9 @@ def points_of(instance: Places) -> Floats:
 
 def pace_of(instance: Places) -> float:
     """The duration of one unit of distance, where there is no duration matrix."""
-    return 1.0 if instance.speed is None else 60.0 / instance.speed
+    if instance.speed is None:
+        return 1.0
+    return (3.6 if instance.rounding == WHOLE_UNITS else 60.0) / instance.speed
 
 
 def distance_matrix_of(instance: Places) -> Floats | None:
@@ -100,7 +119,9 @@ def legs(instance: Places, origins: ArrayLike, targets: ArrayLike) -> tuple[Floa
         dx, dy, dz = (axis[origins] - axis[targets] for axis in instance._points.T)
         distance = np.sqrt(dx * dx + dy * dy + dz * dz)
         if instance.latlon is not None:
-            distance = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(1.0, distance / 2))
+            distance = 2 * radius_of(instance) * np.arcsin(np.minimum(1.0, distance / 2))
+        if instance.rounding == WHOLE_UNITS:
+            return rounded(distance, "nearest"), rounded(pace_of(instance) * distance, "nearest")
         distance = rounded(distance, instance.rounding)
     if instance.duration is None:
         return distance, pace_of(instance) * distance
@@ -108,8 +129,8 @@ def legs(instance: Places, origins: ArrayLike, targets: ArrayLike) -> tuple[Floa
 
 
 def is_straight(instance: Places) -> bool:
-    """Whether the distances are straight lines on the globe."""
-    return instance.latlon is not None and distance_matrix_of(instance) is None
+    """Whether the distances are straight lines on the globe, in kilometres."""
+    return radius_of(instance) == EARTH_RADIUS_KM and distance_matrix_of(instance) is None
 
 
 def is_metric(instance: Places) -> bool:

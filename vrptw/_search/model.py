@@ -74,7 +74,7 @@ class Model:
             demand, partner = ruled.amounts[:, 0, 0], ruled.partner
             ruled.profiles = {name: self._finite(*own, too_long) for name, own in profiles.items()}
         distances, durations = self._finite(distances, durations, too_long)
-        grid, grid_offset = travel.ROUNDING_GRIDS[instance.rounding]
+        grid, grid_offset = travel.grid_of(instance.rounding)
         times, places = (ready[nodes], due[nodes], service), np.arange(len(nodes))
         self.problem = Problem(
             np.column_stack([self._points, *times, demand, places, partner]),
@@ -84,11 +84,12 @@ class Model:
             metric=travel.is_metric(instance) and (ruled is None or ruled.addresses is None),
             distances=distances,
             durations=durations,
-            radius=0.0 if instance.latlon is None else travel.EARTH_RADIUS_KM,
+            radius=travel.radius_of(instance),
             pace=travel.pace_of(instance),
             grid=grid,
             grid_offset=grid_offset,
             timeless=is_timeless,
+            rounds_durations=instance.rounding == travel.WHOLE_UNITS,
         )
 
     def prepare(self) -> Iterator[None]:
@@ -253,7 +254,7 @@ class Model:
         elif distances is not None:
             longest_leg = pace * _largest_finite(distances)
         elif self.instance.latlon is not None:
-            longest_leg = pace * (math.pi * travel.EARTH_RADIUS_KM + 1)
+            longest_leg = pace * (math.pi * travel.radius_of(self.instance) + 1) + 1
         else:
             longest_leg = pace * (
                 float(np.ptp(self.instance._points[self._rows], axis=0).sum()) + 1

@@ -109,6 +109,7 @@ def _with_other_roundings(
     if (
         instance._progress
         or options["roads"]
+        or instance.rounding not in ROUNDING_GRIDS
         or (has_matrix and not all(Path(file).is_file() for file in files))
     ):
         return

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import io
+from .._model.travel import WHOLE_UNITS
 from ..errors import InputError
 from ..instance import Instance
 from . import formats
@@ -37,6 +38,8 @@ def parse_instance(text: str, name: str, options: ReadOptions) -> Instance | Non
 
 
 def _with_options(instance: Instance, options: ReadOptions, speed: float | None) -> Instance:
+    if options.rounding is not None and instance.rounding == WHOLE_UNITS:
+        raise InputError("rounding does not apply: the legs are whole metres and seconds")
     given = {"speed": speed, "rounding": options.rounding}
     changes: dict[str, Any] = {
         key: value for key, value in given.items() if value not in (None, getattr(instance, key))

@@ -22,7 +22,7 @@ def with_margin(instance: Instance, margin: float | str | timedelta) -> Instance
     if not (amount := real_number(_NAME, given, most=MAX_MAGNITUDE, zero_allowed=True)):
         return instance
     length = f"{number_text(amount)} min"
-    if formats.vroom.labels.is_from_vroom(instance):
+    if formats.vroom.labels.counts_seconds(instance):
         amount *= 60
         length += f" ({number_text(amount)} s)"
     elif instance.clock is None and instance.speed is None and instance.latlon is None:

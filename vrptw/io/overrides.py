@@ -34,8 +34,7 @@ def vehicle_changes(instance: Instance, options: TableOptions) -> dict[str, Any]
             )
         fleet = tuple(replace(vehicle, capacity=capacity) for vehicle in fleet)
     if (limit := options.max_duration) is not None:
-        has_minutes = instance.clock is not None or instance.speed is not None
-        if isinstance(limit, timedelta) and not has_minutes:
+        if isinstance(limit, timedelta) and not instance._rules.has_real_times:
             raise InputError(
                 f"{MAX_DURATION} has a unit, but the file's times have none; give a plain number"
             )
@@ -52,7 +51,7 @@ def lateness_changes(
     if (limit := options.max_late) is None:
         return changes
     length = as_number(limit, None)
-    if formats.vroom.labels.is_from_vroom(instance):
+    if formats.vroom.labels.counts_seconds(instance):
         length *= 60 if isinstance(limit, timedelta) else 1
         note = f"{MAX_LATE} is {number_text(length)} s, and a late cost is that of a second"
         changes["notes"] = [*others.get("notes", instance.notes), note]

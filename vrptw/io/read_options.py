@@ -7,6 +7,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING
 
 from .. import io
+from .._model.travel import ROUNDING_GRIDS
 from .._model.validation.checks import one_of
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ class ReadOptions(SimpleNamespace):
         """Before the source is opened, so that a message does not blame it."""
         if self.decimal is not None:
             one_of("decimal", self.decimal, (".", ","))
+        if self.rounding is not None:
+            one_of("rounding", self.rounding, tuple(ROUNDING_GRIDS))
         if self.objective is not None:
             one_of("objective", self.objective, ("fleet", "cost"))
         if not self.are_plain:

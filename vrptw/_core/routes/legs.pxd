@@ -1,6 +1,16 @@
 # A leg for a vehicle. Whatever makes travel depend on the vehicle belongs here.
 
-from .problem cimport Kind, Network, cell, distance_by, straight_line
+from libc.stdint cimport int64_t
+
+from .problem cimport (
+    Kind,
+    Network,
+    cell,
+    distance_by,
+    great_circle,
+    straight_line,
+    unrounded_distance,
+)
 
 
 cdef struct Leg:
@@ -8,12 +18,28 @@ cdef struct Leg:
     double duration              # at the usual speed; `driving_on` gives the vehicle's own
 
 
+cdef inline Leg whole_leg(const Network* net, int origin, int target) noexcept nogil:
+    """In whole metres and seconds."""
+    cdef double length = (
+        great_circle(net, origin, target) if net.anywhere < 0
+        else unrounded_distance(net, origin, target)
+    )
+    return Leg(<double><int64_t>(length + 0.5), <double><int64_t>(net.pace * length + 0.5))
+
+
 cdef inline Leg leg_between(
     const Network* net, const Kind* kind, int origin, int target
 ) noexcept nogil:
-    cdef double length = distance_by(net, kind.distances, origin, target)
+    cdef double length
+    if net.straight:
+        length = straight_line(net, origin, target)
+        return Leg(length, length)
     if kind.durations != NULL:
+        length = distance_by(net, kind.distances, origin, target)
         return Leg(length, kind.durations[cell(net, origin, target)])
+    if net.rounds_durations:
+        return whole_leg(net, origin, target)
+    length = distance_by(net, kind.distances, origin, target)
     return Leg(length, net.pace * length)
 
 
@@ -29,7 +55,7 @@ cdef inline double driving_time(
         return kind.pace * straight_line(net, origin, target)
     if kind.durations != NULL:
         return kind.pace * kind.durations[cell(net, origin, target)]
-    return kind.pace * (net.pace * distance_by(net, kind.distances, origin, target))
+    return driving_on(kind, leg_between(net, kind, origin, target))
 
 
 cdef inline double setup_after(const Network* net, int origin, int customer) noexcept nogil:

@@ -97,6 +97,7 @@ cdef struct Network:
     double radius                # of the sphere, or 0 for the plane
     double pace                  # duration of one unit of distance
     double grid, grid_offset     # a distance d becomes floor(d * grid + offset) / grid; 0: exact
+    bint rounds_durations        # to whole numbers, from the great circle before its rounding
     int width                    # neighbours a customer
     int* neighbours              # `width` for each node, nearest first
     double typical_cost          # of the leg to the tenth neighbour: the unit of temperatures
@@ -141,6 +142,7 @@ cdef class Problem(Arena):
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil
+cdef double unrounded_distance(const Network* net, int origin, int target) noexcept nogil
 
 
 cdef inline double straight_line(const Network* net, int origin, int target) noexcept nogil:
@@ -163,7 +165,7 @@ cdef inline double great_circle(const Network* net, int origin, int target) noex
     cdef const Site* b = &net.sites[target]
     cdef double dx = a.x - b.x, dy = a.y - b.y, dz = a.z - b.z, s = dx * dx + dy * dy + dz * dz
     if s > 0.0016:
-        return general_distance(net, origin, target)
+        return unrounded_distance(net, origin, target)
     return net.radius * sqrt(s) * (1 + s * (1.0 / 24 + s * (3.0 / 640 + s * (5.0 / 7168))))
 
 

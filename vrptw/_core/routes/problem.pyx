@@ -9,15 +9,18 @@ from .prices cimport plus_travel, price_of_route
 cdef int TYPICAL_RANK = 10
 
 
-cdef double general_distance(const Network* net, int origin, int target) noexcept nogil:
+cdef double unrounded_distance(const Network* net, int origin, int target) noexcept nogil:
     cdef const Site* a = &net.sites[origin]
     cdef const Site* b = &net.sites[target]
     if a.place == net.anywhere or b.place == net.anywhere:
         return 0
     cdef double dx = a.x - b.x, dy = a.y - b.y, dz = a.z - b.z
     cdef double length = sqrt(dx * dx + dy * dy + dz * dz)
-    if net.radius > 0:
-        length = 2 * net.radius * asin(min(1.0, length / 2))
+    return 2 * net.radius * asin(min(1.0, length / 2)) if net.radius > 0 else length
+
+
+cdef double general_distance(const Network* net, int origin, int target) noexcept nogil:
+    cdef double length = unrounded_distance(net, origin, target)
     if net.grid > 0:
         length = floor(length * net.grid + net.grid_offset) / net.grid
     return length
@@ -161,12 +164,13 @@ cdef class Problem(Arena):
     def __init__(
         self, const double[:, ::1] sites, double capacity, int width, *, ruled, bint metric,
         distances, durations, double radius, double pace, double grid, double grid_offset,
-        bint timeless,
+        bint timeless, bint rounds_durations,
     ):
         cdef int size = sites.shape[0], node
         cdef Network* net = &self.net
         net.size, net.capacity, net.width = size, capacity, min(width, max(0, size - 2))
         net.radius, net.pace, net.grid, net.grid_offset = radius, pace, grid, grid_offset
+        net.rounds_durations = rounds_durations
         self.arrays = [distances, durations, ruled]
         net.distances, net.durations = matrix_data(distances), matrix_data(durations)
         net.plain, net.metric, net.required = ruled is None, metric, size - 1

@@ -11,9 +11,9 @@ import numpy as np
 from ...errors import InputError
 from ..display.words import time_text
 from ..stop_rules import STOP_ARRAYS
-from ..travel import Floats
+from ..travel import ROUNDING_GRIDS, WHOLE_UNITS, Floats
 from .arrays import Faults
-from .checks import MAX_MAGNITUDE, is_list, real_number
+from .checks import MAX_MAGNITUDE, is_list, one_of, real_number
 
 
 def loads_of(given: Mapping[str, Any]) -> dict[str, Floats]:
@@ -81,6 +81,15 @@ def checked_speed(speed: float) -> float:
     if speed < 1e-6:
         raise InputError(f"speed must be at least 1e-06, not {speed}")
     return speed
+
+
+def check_rounding(rounding: str, given: Mapping[str, Any]) -> None:
+    if rounding != WHOLE_UNITS:
+        one_of("rounding", rounding, tuple(ROUNDING_GRIDS))
+    elif given["latlon"] is None or given["speed"] is None:
+        raise InputError(f"the rounding {WHOLE_UNITS!r} needs latlon and a speed")
+    elif given["profiles"] or given["distance"] is not None or given["clock"] is not None:
+        raise InputError(f"the rounding {WHOLE_UNITS!r} allows no matrix and no clock")
 
 
 def check_travel_sources(

@@ -18,6 +18,7 @@ import numpy as np
 from ..._matching import nodes_of, with_vehicles
 from ..._model.display.figures import late_stops
 from ..._model.stop_rules import PLAIN_ARRAYS, RULE_ARRAYS
+from ..._model.travel import WHOLE_UNITS
 from ..._model.validation.checks import whole_number
 from ...errors import InputError
 from ...instance import Instance
@@ -268,10 +269,11 @@ def instance_as_json(instance: Instance) -> dict[str, Any]:
     details = {"details": dict(instance.details)} if instance.details else {}
     if instance.capacity is None:
         del scalars["capacity"]  # null would be an infinite one
+    is_beyond_2 = needs_version_3(rules) or instance.rounding == WHOLE_UNITS
     is_beyond_1 = rules or details or instance.capacity in (None, math.inf)
     return {
         "format": _INSTANCE,
-        "version": 3 if needs_version_3(rules) else 2 if is_beyond_1 else 1,
+        "version": 3 if is_beyond_2 else 2 if is_beyond_1 else 1,
         **scalars,
         "clock": clock.isoformat() if isinstance(clock, datetime) else clock,
         "notes": [*instance.notes, *_zone_notes(clock)],

@@ -156,7 +156,7 @@ def _total_delay(parts: list[_Json]) -> int:
 
 
 def _has_distances(instance: Instance) -> bool:
-    has_all = instance.distance is not None and all(
+    has_all = (instance.distance is not None or instance.speed is not None) and all(
         "distance" in own for own in instance.profiles.values()
     )
     return has_all and COSTS_NOTE not in instance.notes

@@ -11,6 +11,7 @@ import json
 import re
 from typing import NamedTuple
 
+from ...._model.travel import WHOLE_UNITS
 from ....errors import InputError
 from ....instance import Instance
 from ....vehicle import Vehicle
@@ -75,6 +76,11 @@ def depot_id(location_index: int | None, location: tuple[float, float] | None) -
     if location_index is None and location is not None:
         return f"place {location[0]} {location[1]}"
     return f"place {location_index}"
+
+
+def counts_seconds(instance: Instance) -> bool:
+    """Other times are minutes, or have no unit."""
+    return instance.rounding == WHOLE_UNITS or is_from_vroom(instance)
 
 
 def is_from_vroom(instance: Instance) -> bool:

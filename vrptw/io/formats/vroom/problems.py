@@ -18,7 +18,7 @@ from .entries import Entry, Window, as_written
 from .labels import COSTS_NOTE, TaskLabel, depot_id
 from .plans import STEPS_NOTE, plan_in_steps
 from .remarks import details_from, remarks_on
-from .travel import Matrices, Place, check_size_of_matrix, place_in, travel_between
+from .travel import Matrices, Place, place_in, travel_between
 from .vehicles import Depots, vehicle_from
 
 if TYPE_CHECKING:
@@ -66,8 +66,6 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
         raise entries[0].fault(f"{measures:,} measures are above the limit of {_MOST_MEASURES:,}")
     fleet = [vehicle_from(e, n, measures, depots) for e, n in zip(entries, numbers, strict=True)]
     profiles = [entry.text("profile") or "car" for entry in entries]
-    size = len(depots.places) + len(problem.items("jobs")) + 2 * len(problem.items("shipments"))
-    check_size_of_matrix(size)
     if not (tasks := list(_tasks(problem, measures))):
         raise InputError('there are no "jobs" and no "shipments"')
     names = sorted(dict.fromkeys(profiles), key=lambda profile: profile != "car")
@@ -217,7 +215,7 @@ def _priced(entry: Entry, vehicle: Vehicle, matrices: Matrices) -> Vehicle:
     key = "per_km" if vehicle.distance_cost else "max_distance"
     needs_distances = vehicle.distance_cost or vehicle.max_distance is not None
     if "cost" not in matrices:
-        if needs_distances and "distance" not in matrices:
+        if needs_distances and matrices and "distance" not in matrices:
             raise entry.fault(f'"{key}" needs a matrix of "distances" beside the durations')
         return vehicle
     if needs_distances or vehicle.driving_cost != 1:

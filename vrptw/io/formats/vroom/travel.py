@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 Location = tuple[float, float]  # longitude first
 Matrices = dict[str, Floats]  # by duration, distance and cost
+# Up to here, matrices of straight lines are small, and quicker than working out each leg.
+_MOST_PLACES_TABULATED = 2_000
 
 
 class Place(NamedTuple):
@@ -46,7 +48,7 @@ def place_in(entry: Entry, key: str) -> Place | None:
 
 
 def check_size_of_matrix(rows: int) -> None:
-    """Without the usual advice to give coordinates: here those become a matrix too."""
+    """Without the usual advice to give coordinates: here those may become a matrix too."""
     try:
         check_matrix_size(rows)
     except InputError as error:
@@ -56,7 +58,7 @@ def check_size_of_matrix(rows: int) -> None:
 def travel_between(
     places: list[Place], depots: int, problem: Entry, profiles: list[str], options: TableOptions
 ) -> tuple[dict[str, Any], dict[str, Matrices], dict[str, Any] | None]:
-    """The positions, each profile's matrices with a row for each place, and any roads."""
+    """The positions with any speed, each profile's matrices by place, and any roads."""
     if options.matrices.distance is not None:
         raise InputError(
             'distance (--distance) does not apply to VROOM\'s JSON: put "distances" in its '
@@ -91,7 +93,11 @@ def travel_between(
     sizes = [len(matrix) for matrices in own.values() for matrix in matrices.values()]
     if sizes or any(place.row is not None for place in places):
         _require_rows(places, min(sizes, default=None))
-    positions = _positions(places, options.notes, must_be_global=given in (["speed"], ["roads"]))
+    if given != ["speed"] or len(profiles) > 1:
+        check_size_of_matrix(len(places))
+    positions: dict[str, Any] = _positions(
+        places, options.notes, must_be_global=given in (["speed"], ["roads"])
+    )
     found = {name: _at([place.row or 0 for place in places], own[name]) for name in profiles}
     roads = None
     if options.roads is not None:
@@ -104,7 +110,13 @@ def travel_between(
         found |= {name: _in_whole_units(matrices) for name, matrices in on_roads.items()}
         roads |= {"own": profiles[0], "in_km": False}
     elif given == ["speed"]:
-        found[lacking[0]] = _straight_lines(places, positions["latlon"], options)
+        options.notes.append(
+            "distances are metres, in straight lines and not along roads (--roads)"
+        )
+        lines: dict[str, Any] = positions | {"speed": options.speed, "rounding": travel.WHOLE_UNITS}
+        if len(profiles) == 1 and len(places) > _MOST_PLACES_TABULATED:
+            return lines, found, None
+        found[lacking[0]] = _tabulated(Instance(**lines))
     elif given:
         found[lacking[0]] = _at(*_given_matrices(places, positions.get("latlon"), options))
     return positions, found, roads
@@ -178,16 +190,11 @@ def _is_global(location: Location) -> bool:
     return abs(location[0]) <= 180 and abs(location[1]) <= 90
 
 
-def _straight_lines(
-    places: list[Place], latlon: Floats, options: TableOptions
-) -> dict[str, Floats]:
-    """Whole metres and seconds, as VROOM has them from a routing engine."""
-    globe, nodes = Instance(latlon=latlon, speed=options.speed), np.arange(len(places))
-    metres, seconds = np.empty((2, len(nodes), len(nodes)))
-    for node in nodes:
-        kilometres, minutes = travel.legs(globe, node, nodes)
-        metres[node], seconds[node] = (1000 * kilometres).round(), (60 * minutes).round()
-    options.notes.append("distances are metres, in straight lines and not along roads (--roads)")
+def _tabulated(globe: Instance) -> Matrices:
+    check_size_of_matrix(size := len(globe.ids))
+    metres, seconds = np.empty((2, size, size))
+    for node in range(size):
+        metres[node], seconds[node] = travel.legs(globe, node, np.arange(size))
     return {"distance": metres, "duration": seconds}
 
 
