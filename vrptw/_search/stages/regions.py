@@ -23,8 +23,8 @@ _EPOCH, _LONGEST_EPOCH = 2_000, 50_000_000
 _FIRST_SHARE = 0.05
 # The last overloads need this much work a customer to find room.
 _LENIENT_WORK = 50_000
-# The first temperature in typical costs: for a pass of `_USUAL_WORK` a customer, and its range.
-_HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 2.0, 50_000, 0.1, 3.0
+# Shares of the strategy's first temperature: for a pass of `_USUAL_WORK` a customer, and the range.
+_HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 0.8, 50_000, 0.04, 1.2
 # A customer that is in no route joins the region of the nearest of so many.
 _ROUTES_COMPARED = 50
 
@@ -63,10 +63,9 @@ def _anneal(
             done = meter.work - first_work
             length = max(1.0, min(done + budget.expected_work(), longest))
             hot = _HOT * math.pow(length / len(plans) / customers / _USUAL_WORK, 0.3)
+            hot = run.strategy.first_temperature * min(max(hot, _COOLEST), _HOTTEST)
             for worker in busy:
-                worker.stand_at(
-                    min(max(hot, _COOLEST), _HOTTEST), done / length, length / len(busy)
-                )
+                worker.stand_at(hot, done / length, length / len(busy))
             run.run_round(budget)
         for index, plan in enumerate(plans):
             plan.gather(index)
