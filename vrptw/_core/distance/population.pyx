@@ -8,15 +8,21 @@ from libc.string cimport memcpy
 
 from ..rng cimport shuffle, uniform
 from ..routes.penalties cimport hard_weights, soft_weights
-from ..routes.plan cimport is_feasible
+from ..routes.placement cimport least_penalised_in
+from ..routes.plain.schedule cimport Visit
+from ..routes.plan cimport first_stop, is_customer, is_feasible
 from ..routes.ranking cimport is_cheaper, strict_price
 from ..routes.ruled.vehicles cimport refit
+from ..routes.trials cimport try_place
 
 # Of one pair. The first child that is cheaper than its parent ends the turn.
 cdef int MOST_CHILDREN = 50
 cdef double SHARE_OF_BLOCKS = 0.3
 # Of a violation, in typical costs, when a child's routes choose their vehicles.
 cdef double REFIT_PRICE = 3
+
+cdef enum:
+    MOST_PAIRS_MENDED = 8
 
 
 cdef inline int* tour_of(Population self, int member) noexcept nogil:
@@ -37,6 +43,36 @@ cdef void begin_pair(Population self) noexcept nogil:
     shuffle(&self.plan.rng, self.cycles, self.crossover.cycle_count)
     self.children_left = min(self.crossover.cycle_count, MOST_CHILDREN)
     self.idle_turns += 1
+
+
+cdef bint mend_pairs(Plan plan, double alpha) noexcept nogil:
+    """Place anew each pair that a child has split or reversed. False if they are too many."""
+    cdef int[MOST_PAIRS_MENDED] broken
+    cdef int i, node, delivery, count = 0
+    cdef const Visit* visits = plan.visits
+    for i in range(plan.touched.count):
+        node = first_stop(plan, plan.touched.members[i])
+        while is_customer(plan, node):
+            delivery = plan.net.sites[node].partner
+            if delivery > 0 and (
+                visits[delivery].route != visits[node].route
+                or visits[delivery].position < visits[node].position
+            ):
+                if count == MOST_PAIRS_MENDED:
+                    return False
+                broken[count], count = node, count + 1
+            node = visits[node].next
+    for i in range(count):
+        delivery = plan.net.sites[broken[i]].partner
+        plan.remove(broken[i], broken[i])
+        plan.remove(delivery, delivery)
+    for i in range(count):
+        if not try_place(
+            plan, broken[i],
+            least_penalised_in(plan, broken[i], plan.touched.members, plan.touched.count, alpha),
+        ):
+            return False
+    return True
 
 
 @cython.final
@@ -78,6 +114,8 @@ cdef class Population(Arena):
         self.crossover.make_child(
             self.cycles[self.children_left], uniform(&self.plan.rng) < SHARE_OF_BLOCKS
         )
+        if self.plan.net.has_pairs and not mend_pairs(self.plan, self.squeeze.neutral_alpha):
+            return False
         refit(self.plan, soft_weights(self.plan, REFIT_PRICE, REFIT_PRICE))
         if not self.squeeze.repair(&self.plan.touched, self.squeeze.cost_weight):
             return False
