@@ -43,7 +43,11 @@ def test_each_move_changes_penalty_and_cost_as_foreseen(instance, seed):
         assert (excess + 1.5 * warp, cost) == approx(foreseen or (0, 0), abs=1e-5)
 
 
-@given(ref.days(3, 12), seeds)
+def without_windows(instance):
+    return instance.replace(time_windows=None, other_windows=None, max_late=None, late_cost=None)
+
+
+@given(ref.days(3, 12) | ref.days(3, 12).map(without_windows), seeds)
 def test_ruin_and_recreation_keep_the_plan_sound_and_can_be_undone(instance, seed):
     model, probe = probe_on(instance, seed)
     start = assert_sound(model, probe)

@@ -37,8 +37,8 @@ def pairs(count):
         ("renumbers", {"customers": 1500}, {"customers": 1501}, (False, True)),
         ("regions", {"routes": 44, "threads": 3}, {"routes": 45, "threads": 3}, (0, 2)),
         ("regions", {"routes": 45}, {"routes": 45, "threads": 2}, (0, 2)),
-        ("population_share", {}, pairs(1), (1, 0)),
-        ("population_share", {"objective": "cost"}, {"objective": "cost"} | pairs(1), (0.3, 0)),
+        ("crosses", pairs(50), pairs(51), (True, False)),
+        ("population_share", {}, {"objective": "cost"}, (1, 0.3)),
         ("shortening_trials", pairs(50), pairs(51), (3, 30)),
         ("overloads_short_routes", {}, {"demand": [0] + [1] * 500}, (True, False)),
         ("squeeze_rate", {}, {"scheme": "rare"}, (0.25, 1)),
@@ -54,6 +54,17 @@ def pairs(count):
 def test_a_mode_begins_at_its_threshold(setting, below, above, values):
     found = (strategy_for(**{"customers": 500} | case) for case in (below, above))
     assert tuple(getattr(strategy, setting) for strategy in found) == values
+
+
+@pytest.mark.parametrize(
+    "rules", [{"fleet": [Vehicle(capacity=9, max_stops=499)]}, {"pairs": [(1, 2)], "demand": None}]
+)
+def test_one_more_rule_changes_no_setting_of_the_distance_stage(rules):
+    plain = strategy_for(500, **{name: rules[name] for name in rules.keys() & {"demand"}})
+    ruled = strategy_for(500, **rules)
+    names = [field.name for field in fields(Strategy)]
+    for name in names[names.index("tail_swap_rate") :]:
+        assert getattr(plain, name) == getattr(ruled, name), name
 
 
 def test_the_users_parameters_win_over_every_mode():

@@ -24,7 +24,7 @@ cdef struct Strategy:
 
     # The distance stage.
     int short_route
-    bint selects, serves_more
+    bint selects, serves_more, crosses
     bint overloads_short_routes, small_ruins_on_short_routes
     double first_temperature, first_temperature_on_long_routes, population_share
     double unsettled_rate

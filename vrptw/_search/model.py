@@ -58,16 +58,16 @@ class Model:
         longest_leg = max(
             self._longest_leg(*own) for own in ((distances, durations), *profiles.values())
         )
-        is_timeless = False
         if ruled is None:
             # No route that drives only on roads can end later than this.
             horizon = ready[nodes].max() + service.sum() + len(nodes) * longest_leg + 1
             has_all_roads = all(m is None or m.max() < np.inf for m in (distances, durations))
-            is_timeless = bool(due[nodes].min() >= horizon) and has_all_roads
+            self.is_timeless = bool(due[nodes].min() >= horizon) and has_all_roads
             due, too_long = np.minimum(due, min(horizon, due[0])), 2 * horizon
             demand, partner = rules.demand[nodes, 0], np.zeros_like(nodes)
         else:
             horizon = ruled.horizon(ready, longest_leg)
+            self.is_timeless = bool(due[nodes].min() >= horizon)
             due = np.minimum(due, horizon)
             too_long = 2 * horizon * max(1.0, *(kind.speed_factor for kind in ruled.kinds))
             ruled.set_times(ready, due, horizon)
@@ -88,7 +88,7 @@ class Model:
             pace=travel.pace_of(instance),
             grid=grid,
             grid_offset=grid_offset,
-            timeless=is_timeless,
+            timeless=self.is_timeless and ruled is None,
             rounds_durations=instance.rounding == travel.WHOLE_UNITS,
         )
 

@@ -36,6 +36,7 @@ class Prepared(Protocol):
     instance: Instance
     problem: Problem
     ruled: RuledModel | None
+    is_timeless: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +93,8 @@ class Strategy(Parameters):
     serves_more: bool = True  # or else those without a prize who are left out stay out
     first_temperature: float = 2.5
     first_temperature_on_long_routes: float = 5
-    population_share: float = 1  # of the usual number of plans; with 0 there is no crossover
+    crosses: bool = True  # plans with each other, or else there is only one
+    population_share: float = 1  # of the usual number of plans
     unsettled_rate: float = 0  # of the trials: around a stop that is new, has moved or is left out
     regions: int = 0  # workers that each anneal a region; with 0 each has a population instead
     first_pass_work: float = math.inf  # the most a customer, for the regions' first short pass
@@ -118,7 +120,7 @@ class Strategy(Parameters):
     ) -> Strategy:
         """From the strategy of the set-up. `best` is the score of the best plan so far."""
         given = {name: value for name, value in vars(team.parameters).items() if value is not None}
-        strategy = self._under(_problem_modes(model.problem, model.ruled))
+        strategy = self._under(_problem_modes(model))
         return replace(strategy._under(_run_modes(model, team, by_cost, best)), **given)
 
     def heated(self) -> Strategy:
@@ -162,8 +164,9 @@ def _set_up_modes(instance: Instance, customers: int, is_fleet_only: bool) -> It
         yield reason, dict(tabulates_distances=True)
 
 
-def _problem_modes(problem: Problem, ruled: RuledModel | None) -> Iterator[_Mode]:
-    if problem.is_timeless:
+def _problem_modes(model: Prepared) -> Iterator[_Mode]:
+    problem, ruled = model.problem, model.ruled
+    if model.is_timeless:
         reason = "No window can bind, so a route may be driven either way round"
         yield reason, dict(turn_rate=0.5, small_ruins_on_short_routes=False)
     if problem.equal_demands >= 0.28 * max(1, problem.size - 1):
@@ -176,9 +179,7 @@ def _problem_modes(problem: Problem, ruled: RuledModel | None) -> Iterator[_Mode
     if ruled is None:
         return
     reason = "There are rules beyond the textbook's, so trials take longer and vehicles may run out"
-    yield reason, dict(
-        absorption_rate=0.5, relaxation_adds_vehicles=True, small_ruins_on_short_routes=False
-    )  # fmt: skip
+    yield reason, dict(absorption_rate=0.5, relaxation_adds_vehicles=True)
     if len(ruled.kinds) > 1:
         reason = "Vehicles differ, so a step may have given up one that no plan can spare"
         yield reason, dict(eviction_rate=0.1, new_step_rate=0.3)
@@ -195,20 +196,16 @@ def _problem_modes(problem: Problem, ruled: RuledModel | None) -> Iterator[_Mode
         )
         yield reason, dict(first_temperature=1, first_temperature_on_long_routes=2)
     if problem.has_choices:
-        reason = "Vehicles or reloads can change, which gains more than overloads or crossover do"
-        yield reason, dict(
-            vehicle_move_rate=0.3 if has_prices else 0.06,
-            overloads_short_routes=False, population_share=0.3,
-        )  # fmt: skip
-    if paired := int((ruled.partner != 0).sum()):
-        yield "Crossover would split pairs", dict(population_share=0, several_strings=False)
-    if paired >= 0.2 * problem.size:
+        reason = "Vehicles or reloads can change, which gains more than crossover does"
+        yield reason, dict(vehicle_move_rate=0.3 if has_prices else 0.06, population_share=0.3)
+    if (ruled.partner != 0).sum() >= 0.2 * problem.size:
         reason = "From a fifth of the stops in pairs, small and hot string removals work best"
         yield reason, dict(
             shortening_ruin=6, shortening_neighbours=10, shortening_temperature=2,
             tail_swap_rate=0.3, split_growth=0.7, ejects_light_first=False,
             first_temperature=9, first_temperature_on_long_routes=9,
             squeeze_rate=0.05, shortening_trials=30, relaxation=False,
+            crosses=False, several_strings=False, turn_rate=0,
         )  # fmt: skip
 
 
@@ -227,18 +224,20 @@ def _run_modes(
         reason = f"Over {_LARGE:,} customers, there is no time to make a long plan short again"
         yield reason, dict(starts_by_savings=True, inserts_cheapest=True, route_choice=4096)
     if by_cost:
-        if model.ruled is None or not model.ruled.partner.any():
-            yield "Under cost, one long annealing beats crossover", dict(population_share=0.3)
+        yield "Under cost, one long annealing beats crossover", dict(population_share=0.3)
+        if model.problem.has_choices:
+            reason = "Under cost, another vehicle or a reload makes more room than overloads do"
+            yield reason, dict(overloads_short_routes=False)
         fixed_cost = min(kind.fixed_cost for kind in model.instance._rules.kinds(0.0))
         if fixed_cost < 10 * model.problem.typical_cost:
             yield "A vehicle costs less than ten typical legs", dict(removes_routes=False)
     if is_partial or (model.ruled is not None and model.ruled.has_prizes):
         reason = "Some stops may be left out, and crossover needs plans of the same stops"
-        yield reason, dict(selects=True, population_share=0)
+        yield reason, dict(selects=True, crosses=False)
     if model.instance._progress is not None:
         reason = "The day is planned again, and whatever draws a plan anew would move most stops"
         yield reason, dict(
-            removes_routes=False, population_share=0, inserts_cheapest=True,
+            removes_routes=False, crosses=False, inserts_cheapest=True,
             overloads_short_routes=False, starts_by_savings=False, unsettled_rate=0.9,
             share_of_fleet_stage=0.25,
         )  # fmt: skip

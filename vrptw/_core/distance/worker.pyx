@@ -161,7 +161,7 @@ cdef class DistanceWorker(Worker):
             return
         cdef double fewness = 20.0 / (self.best.routes + 10)
         cdef double members = 1 + 5 * pow(work / 1e6, 0.6) * pow(fewness, 1.3)
-        members *= self.plan.strategy.population_share
+        members *= self.plan.strategy.population_share * self.plan.strategy.crosses
         self.members_left = <int>max(1.0, min(members, self.population.room - 1.0))
         work = min(2e6, (0.4 + 0.55 / sqrt(self.members_left)) * work / self.members_left)
         self.member_work = <int64_t>(work * self.size())
@@ -252,7 +252,7 @@ cdef class DistanceWorker(Worker):
         cdef double to_go = (
             <double>(self.pass_end() - self.plan.work) / max(1, self.pass_end() - self.pass_start)
         )
-        if self.plan.strategy.population_share == 0:
+        if not self.plan.strategy.crosses:
             self.begin_polish()
             return
         if self.population.breed() and self.is_better(&self.plan.totals):

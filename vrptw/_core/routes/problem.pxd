@@ -138,7 +138,7 @@ cdef class Problem(Arena):
     cdef readonly int size, width
     cdef readonly int equal_demands  # customers whose tenth neighbour has the same demand
     cdef readonly double typical_cost
-    cdef readonly bint is_timeless, is_metric, has_choices
+    cdef readonly bint is_metric, has_choices
 
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil

@@ -6,7 +6,6 @@ class Problem:
     width: int
     equal_demands: int
     typical_cost: float
-    is_timeless: bool
     is_metric: bool
     has_choices: bool
     def __init__(

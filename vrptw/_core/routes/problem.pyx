@@ -197,7 +197,7 @@ cdef class Problem(Arena):
             add_tasks(self, ruled)
             add_kinds(self, ruled)
         self.size, self.width, self.has_choices = size, net.width, net.has_choices
-        self.is_timeless, self.is_metric = timeless, metric
+        self.is_metric = metric
 
     def tabulate_distances(self):
         """Trade memory for speed, where a distance costs more than a square root."""
