@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -146,7 +147,18 @@ class VehicleReader:
     def _vehicle(
         self, kind: int, given: dict[str, Any], depot_windows: Any, timeline: Timeline
     ) -> Vehicle:
-        """Built a rule at a time, so that a clash is laid at the column that brings it."""
+        # A depot's own faults are reported with its row.
+        are_sound = (depot_windows[:, 0] <= depot_windows[:, 1]).all()
+
+        def checked(vehicle: Vehicle) -> Vehicle:
+            if are_sound:
+                bare = replace(vehicle, name="", count=None, capacity=None)
+                checked_fleet([bare], (), depot_windows, timeline.clock)
+            return vehicle
+
+        with suppress(InputError):
+            return checked(Vehicle(**given))
+        # Again, a rule at a time, so that a clash is laid at the column that brings it.
         late = {
             "end": "end",
             "shift": self._hours.shift_field,
@@ -155,14 +167,9 @@ class VehicleReader:
             "overtime_cost": "overtime_cost",
         }
         vehicle = Vehicle(**{name: value for name, value in given.items() if name not in late})
-        # A depot's own faults are reported with its row.
-        are_sound = (depot_windows[:, 0] <= depot_windows[:, 1]).all()
         for name in filter(given.__contains__, late):
             try:
-                vehicle = replace(vehicle, **{name: given[name]})
-                if are_sound:
-                    bare = replace(vehicle, name="", count=None, capacity=None)
-                    checked_fleet([bare], (), depot_windows, timeline.clock)
+                vehicle = checked(replace(vehicle, **{name: given[name]}))
             except InputError as error:
                 cause = str(error).removeprefix("vehicle fleet[0]: ")
                 raise InputError(f"{self._table.place(kind, late[name])}: {cause}") from None
