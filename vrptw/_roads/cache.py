@@ -17,7 +17,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 from platformdirs import user_cache_path
 
-from .progress import report
+from .._model.display.status import report
 
 _MANIFEST = "manifest.json"
 # Raise it when the same key would give other files.

@@ -14,8 +14,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
+from .._model.display.status import report
 from ..errors import InputError
-from .progress import report
 
 _FULL_DISK = 1 << 20  # free bytes
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._model.display.status import report
 from .._model.travel import Floats
-from .progress import report
 
 _POINTS_A_ROUTE = 50
 

@@ -10,11 +10,11 @@ from urllib.parse import quote, urlsplit
 
 import numpy as np
 
+from .._model.display.status import report
 from .._model.travel import Floats
 from ..errors import InputError
 from .engines import Engine, RoadTable, TooBig, lines_in, matrix_from
 from .polyline import encoded
-from .progress import report
 
 _TIME_OUT = 60.0
 _PAUSES = (0.5, 2.0, None)  # after each try, in seconds

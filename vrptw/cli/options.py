@@ -233,7 +233,7 @@ def road_progress(roads: object) -> Iterator[None]:
     if roads is None:
         yield
         return
-    from .._roads.progress import listener
+    from .._model.display.status import listener
     from .progress import status
 
     with status("reading") as show:
