@@ -13,6 +13,7 @@ from vrptw import DistanceOptimizer, Instance, Parameters, RouteMinimizer, Solut
 from vrptw._core.fleet.worker import FleetWorker
 from vrptw._core.team import Team
 from vrptw.cooperation import SCHEME_NAMES
+from vrptw.experiments import generate
 
 from ..support import reference_rules as ref
 from ..support.probes import model_of, random_plan
@@ -145,3 +146,14 @@ def test_random_solves_give_feasible_routes_and_a_valid_bound(record_property):
     print(summary := f"the reference checked {checked} of {routes} routes")
     record_property("reference", summary)
     assert checked > 0.9 * routes, summary
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_crossover_keeps_a_few_pairs_whole(seed):
+    day = generate("r2", 40, seed=seed)
+    route = max(solve(day, work_limit=100_000, threads=1).solution.routes, key=len)
+    pairs, demand = [(route[n], route[-1 - n]) for n in range(3)], day.demand.copy()
+    demand[np.ravel(pairs)] = 0
+    day = day.replace(pairs=pairs, demand=demand)
+    plan = solve(day, work_limit=20_000_000, threads=1).solution
+    assert not plan.unserved and ref.plan_is_feasible(day, plan.routes, plan.kinds)

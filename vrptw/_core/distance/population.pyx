@@ -9,11 +9,11 @@ from libc.string cimport memcpy
 from ..rng cimport shuffle, uniform
 from ..routes.penalties cimport hard_weights, soft_weights
 from ..routes.placement cimport least_penalised_in
-from ..routes.plain.schedule cimport Visit
-from ..routes.plan cimport first_stop, is_customer, is_feasible
+from ..routes.plan cimport is_feasible
+from ..routes.problem cimport partner_of
 from ..routes.ranking cimport is_cheaper, strict_price
 from ..routes.ruled.vehicles cimport refit
-from ..routes.trials cimport try_place
+from ..routes.trials cimport list_broken_pairs, try_place
 
 # Of one pair. The first child that is cheaper than its parent ends the turn.
 cdef int MOST_CHILDREN = 50
@@ -48,22 +48,11 @@ cdef void begin_pair(Population self) noexcept nogil:
 cdef bint mend_pairs(Plan plan, double alpha) noexcept nogil:
     """Place anew each pair that a child has split or reversed. False if they are too many."""
     cdef int[MOST_PAIRS_MENDED] broken
-    cdef int i, node, delivery, count = 0
-    cdef const Visit* visits = plan.visits
-    for i in range(plan.touched.count):
-        node = first_stop(plan, plan.touched.members[i])
-        while is_customer(plan, node):
-            delivery = plan.net.sites[node].partner
-            if delivery > 0 and (
-                visits[delivery].route != visits[node].route
-                or visits[delivery].position < visits[node].position
-            ):
-                if count == MOST_PAIRS_MENDED:
-                    return False
-                broken[count], count = node, count + 1
-            node = visits[node].next
+    cdef int i, delivery, count = list_broken_pairs(plan, broken, MOST_PAIRS_MENDED)
+    if count > MOST_PAIRS_MENDED:
+        return False
     for i in range(count):
-        delivery = plan.net.sites[broken[i]].partner
+        delivery = partner_of(&plan.net, broken[i])
         plan.remove(broken[i], broken[i])
         plan.remove(delivery, delivery)
     for i in range(count):
@@ -114,7 +103,7 @@ cdef class Population(Arena):
         self.crossover.make_child(
             self.cycles[self.children_left], uniform(&self.plan.rng) < SHARE_OF_BLOCKS
         )
-        if self.plan.net.has_pairs and not mend_pairs(self.plan, self.squeeze.neutral_alpha):
+        if not mend_pairs(self.plan, self.squeeze.neutral_alpha):
             return False
         refit(self.plan, soft_weights(self.plan, REFIT_PRICE, REFIT_PRICE))
         if not self.squeeze.repair(&self.plan.touched, self.squeeze.cost_weight):

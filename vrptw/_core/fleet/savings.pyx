@@ -22,7 +22,7 @@ from ..routes.guesses cimport guess_wait
 from ..routes.penalties cimport hard_weights
 from ..routes.placement cimport on_its_own
 from ..routes.plan cimport ABSENT, Plan, first_stop, is_customer, route_end, route_start
-from ..routes.prices cimport least_price_alone
+from ..routes.prices cimport least_price_alone, price_of_route
 from ..routes.problem cimport (
     Kind,
     Network,
@@ -143,7 +143,7 @@ cdef class Savings(Arena):
             best = on_its_own(self.plan, customer, -1, hard_weights())
         for i in range(self.plan.net.kind_count):
             kind = &self.plan.net.kinds[self.kinds[i]]
-            if kind.fixed_cost >= best.cost:
+            if price_of_route(kind, 0, 0) >= best.cost:
                 continue
             if least_price_alone(&self.plan.net, kind, customer) >= best.cost:
                 continue
@@ -233,9 +233,9 @@ cdef class Savings(Arena):
         cdef const Kind* kind
         for i in range(self.plan.net.kind_count):
             draft.kind, kind = self.kinds[i], &self.plan.net.kinds[self.kinds[i]]
-            if draft.kind == own or self.plan.idle[draft.kind] <= 0 or kind.fixed_cost > bound:
+            if draft.kind == own or self.plan.idle[draft.kind] <= 0:
                 continue
-            if kind.reloads or load <= kind.capacity[0]:
+            if price_of_route(kind, 0, 0) <= bound and (kind.reloads or load <= kind.capacity[0]):
                 if self.is_good(draft, bound):
                     return True
                 tries -= 1

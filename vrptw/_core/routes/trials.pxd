@@ -44,6 +44,7 @@ cdef Draft* draft_splice(Plan plan, int slot, int head, int tail) noexcept nogil
 cdef Draft* draft_placement(Plan plan, int customer, const Placement* placement) noexcept nogil
 cdef void place(Plan plan, int customer, const Placement* placement) noexcept nogil
 cdef void swap_tails(Plan plan, Move move) noexcept nogil
+cdef int list_broken_pairs(Plan plan, int* pickups, int room) noexcept nogil
 
 
 cdef inline Gap gap_after(int node) noexcept nogil:

@@ -1,6 +1,6 @@
 """Drafting a changed route, and making the change."""
 
-from .plan cimport is_customer, link, route_end, route_start
+from .plan cimport first_stop, is_customer, link, route_end, route_start
 from .problem cimport partner_of
 from .ruled.segments cimport RELOAD
 
@@ -119,3 +119,21 @@ cdef void swap_tails(Plan plan, Move move) noexcept nogil:
     cdef int last_of_v = plan.visits[route_end(plan, plan.visits[move.v].route)].previous
     attach_tail(plan, move.u, after_v, last_of_v)
     attach_tail(plan, move.v, after_u, last_of_u)
+
+
+cdef int list_broken_pairs(Plan plan, int* pickups, int room) noexcept nogil:
+    """Those of the touched routes that are split or reversed. It stops at one more than fit."""
+    cdef int i, node, delivery, count = 0
+    for i in range(plan.touched.count if plan.net.has_pairs else 0):
+        node = first_stop(plan, plan.touched.members[i])
+        while is_customer(plan, node):
+            delivery = plan.net.sites[node].partner
+            if delivery > 0 and (
+                plan.visits[delivery].route != plan.visits[node].route
+                or plan.visits[delivery].position < plan.visits[node].position
+            ):
+                if count == room:
+                    return room + 1
+                pickups[count], count = node, count + 1
+            node = plan.visits[node].next
+    return count
