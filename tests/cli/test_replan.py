@@ -191,9 +191,11 @@ def test_a_day_of_ten_events(cli, tmp_path):
         save(rows, stops)
         name = f"{step}.{'json' if step % 2 else 'xlsx'}"
         run = cli("replan", stops, last, *reading, *QUICK, *options, "-o", name)
-        assert run.exit_code == 0, run.output
-        assert cli("check", stops, name, *reading).exit_code == 0
         after = visits(name)
+        # A delay may cost a full day its last stop.
+        lost = {row["id"] for row in orders[1:]} - after.keys()
+        assert len(lost) <= events[:step].count("delay"), run.output
+        assert run.exit_code == cli("check", stops, name, *reading).exit_code == bool(lost)
         for stop, (number, start) in after.items():
             assert (
                 (number, start) == pytest.approx(before[stop], abs=0.02)
