@@ -43,6 +43,7 @@ def medium():
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("vrptw.cli.progress._SECONDS_BEFORE_STEPS", 1000)  # whatever the machine
     return lambda *words: CliRunner().invoke(main, [str(w) for w in words], catch_exceptions=False)
 
 

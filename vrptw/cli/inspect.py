@@ -13,7 +13,8 @@ from ..instance import Instance
 from ..io.reading import read_noting
 from ..io.tables.account import account_of
 from ..io.tables.cells import Table
-from .options import reading_options, road_progress
+from .options import reading_options
+from .progress import status
 
 
 @click.command()
@@ -26,7 +27,7 @@ def inspect(path: str, **options: Any) -> None:
     """
     notes, seen = list[str](), list[tuple[str, Table]]()
     try:
-        with road_progress(options["roads"]):
+        with status(f"reading {path}"):
             instance = read_noting(path, options, notes, seen)
     except InputError:
         if all(source for source, _ in seen):  # the stops are read last, so try them alone

@@ -17,6 +17,7 @@ from ..errors import InputError
 from ..instance import Instance
 from ..io.decoding import decode, located, read_bytes
 from ..io.reading import read
+from .progress import status
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -228,25 +229,9 @@ def files_read(path: str, options: dict[str, Any]) -> list[str]:
     return [path, *filter(None, (options[name] for name in _READ_FILES)), *maps]
 
 
-@contextmanager
-def road_progress(roads: object) -> Iterator[None]:
-    if roads is None:
-        yield
-        return
-    from .._model.display.status import listener
-    from .progress import status
-
-    with status("reading") as show:
-        token = listener.set(show)
-        try:
-            yield
-        finally:
-            listener.reset(token)
-
-
 def read_instance(path: str, options: dict[str, Any]) -> Instance:
     """Takes the reading options out of `options`, and shows the reader's notes."""
-    with road_progress(options["roads"]):
+    with status(f"reading {path}"):
         instance = read(path, **{name: options.pop(name) for name in read.__kwdefaults__ or ()})
     for note in instance.notes:
         click.echo(f"Note: {path}: {note}", err=True)

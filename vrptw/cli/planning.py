@@ -15,6 +15,7 @@ from ..instance import Instance
 from ..io import formats
 from ..result import Interrupted, Result
 from .options import files_read, read_instance
+from .progress import status
 from .signals import Signals
 
 _Found = TypeVar("_Found", bound=Result)
@@ -72,7 +73,8 @@ class Planning:
 
     def _write(self, found: Result, output: str) -> None:
         try:
-            io.writing.write(found, output, street_map=self._street_maps[output])
+            with status(f"writing {output}"):
+                io.writing.write(found, output, street_map=self._street_maps[output])
         except (OSError, ValueError) as error:
             click.echo(f"Error: {output} was not written: {error}", err=True)
             self._has_lost_an_output = True

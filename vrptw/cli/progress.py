@@ -12,13 +12,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from .._model.display.status import listener
 from .._model.display.words import counted
 from ..result import Event
 
 if TYPE_CHECKING:
     from ..answers import Explanation
 
+_Show = Callable[[str], None]
+
 _SECONDS_BETWEEN_LINES = 1.0
+_SECONDS_BEFORE_STEPS = 0.5
 # Loading the display takes longer than an easy solve, which is over before anyone could read it.
 _SECONDS_BEFORE_DISPLAY = 0.25
 
@@ -49,18 +53,39 @@ def _display(line: _Line) -> Iterator[None]:
 
 @contextmanager
 def status(first: str) -> Iterator[Callable[[str], None]]:
-    if sys.stderr.isatty():
-        line = _Line(first)
-        with ExitStack() as shown:
-            timer = threading.Timer(_SECONDS_BEFORE_DISPLAY, shown.enter_context, [_display(line)])
-            timer.start()
-            try:
-                yield line.set
-            finally:
-                timer.cancel()
-                timer.join()
-        return
-    next_line = 0.0
+    """It yields what shows a new text. The slow steps of the library report there too."""
+    with _live(first) if sys.stderr.isatty() else _in_lines(first) as (show, mention):
+        token = listener.set(mention)
+        try:
+            yield show
+        finally:
+            listener.reset(token)
+
+
+@contextmanager
+def _after(seconds: float, act: Callable[[], object]) -> Iterator[None]:
+    """Unless the block has ended by then."""
+    timer = threading.Timer(seconds, act)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()
+
+
+@contextmanager
+def _live(first: str) -> Iterator[tuple[_Show, _Show]]:
+    line = _Line(first)
+    shown = ExitStack()
+    with shown, _after(_SECONDS_BEFORE_DISPLAY, lambda: shown.enter_context(_display(line))):
+        yield line.set, line.set
+
+
+@contextmanager
+def _in_lines(first: str) -> Iterator[tuple[_Show, _Show]]:
+    """A result is shown at once, and a mere step only once the user has been kept waiting."""
+    step, next_line, is_slow = _Line(first), 0.0, False
 
     def show(text: str) -> None:
         nonlocal next_line
@@ -68,7 +93,19 @@ def status(first: str) -> Iterator[Callable[[str], None]]:
             next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
             click.echo(text, err=True)
 
-    yield show
+    def mention(text: str) -> None:
+        step.set(text)
+        if is_slow:
+            show(text)
+
+    def begin_to_mention() -> None:
+        nonlocal is_slow
+        is_slow = True
+        if not next_line:
+            click.echo(step.text, err=True)
+
+    with _after(_SECONDS_BEFORE_STEPS, begin_to_mention):
+        yield show, mention
 
 
 @contextmanager

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._core.fleet.savings import Savings
 from ..._core.routes.ranking import Score
+from ..._model.display.status import report
 from ..budget import Budget
 from ..model import Tour
 from ..run import Run
@@ -17,6 +18,7 @@ _VEHICLES_WORTH = 1.15
 
 def large_start(run: Run, budget: Budget) -> Tour:
     """By savings, unless the greedy plan is clearly better, as with tight windows or pairs."""
+    report("making a first plan")
     score, tour = _completed(run, budget, _savings(run))
     score = score._replace(vehicles=int(score.vehicles / _VEHICLES_WORTH))
     if run.is_cancelled or (not score.unserved and score.vehicles <= run.bound.vehicles):
