@@ -58,6 +58,8 @@ def one_of(name: str, value: object, choices: Sequence[str]) -> str:
 
 def is_list(value: object) -> bool:
     """Whether it is a row of items, as a string, a dict or an array of no dimensions is not."""
+    if isinstance(value, tuple | list):  # the usual case, which needs no abstract class
+        return True
     is_single = isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0
     return isinstance(value, Iterable) and not is_single
 
