@@ -117,8 +117,8 @@ def check_plan_output(
             raise InputError(reason)
     if suffix == ".html":
         require_extra("report", f"Writing {path}")
-    if suffix in (".xlsx", *PICTURES):
-        require_extra("excel" if suffix == ".xlsx" else "plot", f"Writing {path}")
+    if suffix in PICTURES:
+        require_extra("plot", f"Writing {path}")
 
 
 def _as_json(content: Result | Solution | Instance) -> str:

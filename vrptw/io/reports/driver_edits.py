@@ -22,6 +22,7 @@ from ..tables.sources.sheets import HEADER_WITHIN, Row, Sheet
 from .labels import Finder
 
 NUMBER, STOP = "No.", "Stop"
+_UNSTEADY = re.compile(r"[\s\x00-\x1f\u200b-\u200f\ud800-\udfff\ufeff-\uffff]")
 _DIGESTED = 1000  # a cell cuts a very long text short
 _SEAL = re.compile(r"vrptw (\d{1,9}) (\d{1,9})/(\d{1,9}) (\w{8}) (\w{8})")
 
@@ -52,8 +53,10 @@ def seals_for(vehicle: int, rows: Sequence[Sequence[object]]) -> list[str]:
 
 def _digest(cells: Iterable[object]) -> str:
     """Blind to what saving may change: spaces, odd characters, and a number's last digits."""
-    texts = (detail_text(round(c, 4) if isinstance(c, float) else c) for c in cells)
-    kept = (re.sub(r"[\s\x00-\x1f\u200b-\u200f\ud800-\udfff\ufeff-\uffff]", "", t) for t in texts)
+    texts = (
+        detail_text(round(c, 4) if isinstance(c, float) else c) for c in cells if c is not None
+    )
+    kept = (_UNSTEADY.sub("", text) for text in texts)
     return f"{zlib.crc32('|'.join(text[:_DIGESTED] for text in kept if text).encode()):08x}"
 
 

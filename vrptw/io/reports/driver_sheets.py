@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._model.details import titles_beside
 from ..._model.display.columns import Columns, detail_titles, per_measure
@@ -25,10 +25,7 @@ from .driver_edits import NUMBER, STOP, seals_for
 from .labels import labels_of
 from .map_links import address_titles, map_links
 from .minutes import Minutes
-from .xlsx_sheets import Cell, SheetWriter, width_for
-
-if TYPE_CHECKING:
-    from openpyxl import Workbook
+from .xlsx_sheets import Book, Cell, width_for
 
 _Line = dict[str, Any]
 
@@ -77,7 +74,7 @@ class DriverSheets:
         for fault in solution.violations:
             self._faults.setdefault(fault.route, []).append(fault.message)
 
-    def add(self, book: Workbook, route: int, title: str) -> None:
+    def add(self, book: Book, route: int, title: str) -> None:
         lines = [
             {name: values[row] for name, values in self._columns.items()}
             for row in range(*self._firsts[route : route + 2])
@@ -95,8 +92,8 @@ class DriverSheets:
         widths = [width_for([name[:14], *cells], 5, 28) for name, cells in columns.items()]
         above = [[cell] for cell in self._headings(route, day)]
         sealed = ([*row, seal] for row, seal in zip(rows, seals, strict=True))
-        sheet = SheetWriter(book, title, [*widths, 0], len(above) + 2)
-        sheet.write([*above, [], header, *sealed, [], [Cell(_ADVICE, "remark")]])
+        page: list[Sequence[object]] = [*above, [], header, *sealed, [], [Cell(_ADVICE, "remark")]]
+        book.add_sheet(title, [*widths, 0], len(above) + 2, page)
 
     def _headings(self, route: int, day: str) -> list[Cell]:
         minutes, own = self._minutes, {name: v[route] for name, v in self._summary.items()}

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import io
 import math
 import re
 from datetime import datetime, time
-from typing import TYPE_CHECKING, Any
+from functools import cache, partial
+from typing import Any
 
 from ..._model.display.columns import Columns
 from ..._model.display.figures import figures_of, prize_text
+from ..._model.display.status import report
 from ..._model.display.words import Clock, counted, time_text
 from ...changes import changes_in_words
 from ...solution import Solution
@@ -17,10 +18,7 @@ from .days import kind_of
 from .driver_sheets import DriverSheets
 from .minutes import Minutes
 from .schedules import columns_to_write, rounded
-from .xlsx_sheets import Cell, SheetWriter, new_book, width_for
-
-if TYPE_CHECKING:
-    from openpyxl import Workbook
+from .xlsx_sheets import Book, Cell, width_for
 
 _LONGEST_TITLE = 31
 _LENGTHS = {"duration": "hours", "driving": "hours driving", "wait": "hours waiting"}
@@ -28,17 +26,17 @@ _SUMMED = ("stops", *_LENGTHS, "distance", "cost")
 
 
 def schedule_as_workbook(solution: Solution) -> bytes:
-    book, minutes = new_book(), Minutes(solution)
+    book, minutes = Book(), Minutes(solution)
     titles = [_sheet_title(solution, route) for route in range(solution.num_routes)]
     summary = solution.summary_columns()
     _add_schedule(book, solution)
     _add_summary(book, solution, summary, titles, minutes)
     drivers = DriverSheets(solution, summary, minutes)
     for route, title in enumerate(titles):
+        report(f"writing the sheet of vehicle {route + 1:,} of {len(titles):,}")
         drivers.add(book, route, title)
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    report("packing the workbook")
+    return book.saved()
 
 
 def _sheet_title(solution: Solution, route: int) -> str:
@@ -47,12 +45,12 @@ def _sheet_title(solution: Solution, route: int) -> str:
     return " ".join([f"Vehicle {solution.numbers[route]}", *kind.split()])[:_LONGEST_TITLE].rstrip()
 
 
-def _add_schedule(book: Workbook, solution: Solution) -> None:
+def _add_schedule(book: Book, solution: Solution) -> None:
     clock = solution.instance.clock
-    columns = columns_to_write(solution, lambda value: _time_cell(clock, value))
+    columns = columns_to_write(solution, cache(partial(_time_cell, clock)))
     widths = [width_for([title, *values[:1000]], 8, 40) for title, values in columns.items()]
     header = [Cell(title, "bold") for title in columns]
-    SheetWriter(book, "Schedule", widths, 1).write([header, *zip(*columns.values(), strict=True)])
+    book.add_sheet("Schedule", widths, 1, [header, *zip(*columns.values(), strict=True)])
 
 
 def _time_cell(clock: Clock, value: float) -> object:
@@ -68,7 +66,7 @@ def _time_cell(clock: Clock, value: float) -> object:
 
 
 def _add_summary(
-    book: Workbook, solution: Solution, summary: Columns, titles: list[str], minutes: Minutes
+    book: Book, solution: Solution, summary: Columns, titles: list[str], minutes: Minutes
 ) -> None:
     columns = [_summary_column(title, values, minutes) for title, values in summary.items()]
     links = (
@@ -90,7 +88,7 @@ def _add_summary(
             rows.append(
                 [rules.ids[node], *[prize_text(rules, node)] * int(rules.is_optional[node])]
             )
-    SheetWriter(book, "Summary", [width_for(column, 10, 30) for column in columns], 1).write(rows)
+    book.add_sheet("Summary", [width_for(column, 10, 30) for column in columns], 1, rows)
 
 
 def _summary_column(title: str, values: list[Any], minutes: Minutes) -> list[Cell]:

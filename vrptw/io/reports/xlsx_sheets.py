@@ -1,28 +1,48 @@
-"""Writing a workbook's sheets row by row, so that a large plan needs little memory."""
+"""A workbook's sheets, with their styles and their layout for print."""
 
 from __future__ import annotations
 
+import io
 import math
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
+from datetime import datetime, time
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.hyperlink import Hyperlink
-from openpyxl.worksheet.page import PageMargins
-from openpyxl.worksheet.properties import PageSetupProperties
+from xlsxwriter import Workbook
 
-from ..tables.sources.xlsx_package import escaped
 from .labels import storable
 
 _LINE_HEIGHT, _HIGHEST_ROW = 14, 409  # in points
 _PADDING = 2
+_TEXTS_REMEMBERED = 4096  # times and windows recur on every sheet
 _WIDE = re.compile(r"[\u2e80-\U0010ffff]")
 _WRAPPED = ("title", "number title", "text", "name", "number")
+_LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]|\d+$")
+
+_FONT, _BOLD = {"font_name": "Arial", "font_size": 11}, {"bold": True}
+_RULED = _FONT | {"valign": "vcenter", "text_wrap": True, "bottom": 1, "bottom_color": "#999999"}
+_LEFT, _RIGHT = _RULED | {"align": "left", "indent": 1}, _RULED | {"align": "right"}
+_STYLES: dict[str, dict[str, object]] = {
+    "": {},
+    "time": {"num_format": "h:mm:ss"},
+    "datetime": {"num_format": "yyyy-mm-dd h:mm:ss"},
+    "bold": _FONT | _BOLD,
+    "heading": _FONT | _BOLD | {"font_size": 16},
+    "remark": _FONT | {"font_color": "#555555", "font_size": 9},
+    "warning": _FONT | _BOLD | {"font_color": "#C00000"},
+    "title": _LEFT | _BOLD | {"bg_color": "#E7E7E7"},
+    "number title": _RIGHT | _BOLD | {"bg_color": "#E7E7E7"},
+    "text": _LEFT,
+    "name": _LEFT | _BOLD,
+    "link": _LEFT | {"font_color": "#0563C1", "underline": 1},
+    "number": _RIGHT,
+    "decimal": _RIGHT | {"num_format": "#,##0.00"},
+    "tenths": _RIGHT | {"num_format": "#,##0.0"},
+    "share": _RIGHT | {"num_format": "0%"},
+}
 
 
 class Cell(NamedTuple):
@@ -31,91 +51,83 @@ class Cell(NamedTuple):
     link: str = ""  # a URL, or "#" and a sheet's title
 
 
-def new_book() -> Workbook:
-    """With the styles that a `Cell` can name."""
-    book, rule = Workbook(write_only=True), Border(bottom=Side("thin", color="999999"))
+class Book:
+    def __init__(self) -> None:
+        self._file = io.BytesIO()
+        self._book = Workbook(self._file, {"in_memory": True})
+        # With the prefix, a text is still a text after someone has edited it.
+        self._formats = {
+            (name, is_quoted): self._book.add_format(style | {"quote_prefix": is_quoted})
+            for name, style in _STYLES.items()
+            for is_quoted in (False, True)
+        }
 
-    def add(name: str, font: dict[str, Any], side: Any = None, **others: Any) -> None:
-        if side:
-            alignment = Alignment(side, "center", wrap_text=True, indent=int(side == "left"))
-            others |= {"alignment": alignment, "border": rule}
-        font = {"name": "Arial", "size": 11, **font}
-        book.add_named_style(NamedStyle(f"Plan {name}", Font(**font), **others))
+    def saved(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
 
-    grey, bold = PatternFill("solid", fgColor="E7E7E7"), {"bold": True}
-    add("bold", bold)
-    add("heading", bold | {"size": 16})
-    add("remark", {"color": "555555", "size": 9})
-    add("warning", bold | {"color": "C00000"})
-    add("title", bold, "left", fill=grey)
-    add("number title", bold, "right", fill=grey)
-    add("text", {}, "left")
-    add("name", bold, "left")
-    add("link", {"color": "0563C1", "underline": "single"}, "left")
-    for name, code in (("number", "General"), ("decimal", "#,##0.00"), ("share", "0%")):
-        add(name, {}, "right", number_format=code)
-    add("tenths", {}, "right", number_format="#,##0.0")
-    return book
-
-
-class SheetWriter:
-    """The layout must be set before the first row."""
-
-    def __init__(self, book: Workbook, title: str, widths: Sequence[float], header: int) -> None:
+    def add_sheet(
+        self, title: str, widths: Sequence[float], header: int, rows: Iterable[Sequence[object]]
+    ) -> None:
         """`header` is the number of the row of titles. A column of no width is hidden."""
-        self._sheet = sheet = book.create_sheet(title)
-        self._widths = widths
-        for column, width in enumerate(widths, 1):
-            size = sheet.column_dimensions[get_column_letter(column)]
-            size.width, size.hidden = width or 1, not width
-        sheet.freeze_panes, sheet.print_title_rows = f"A{header + 1}", f"{header}:{header}"
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.page_margins = PageMargins(0.4, 0.4, 0.5, 0.7, 0.3, 0.3)
-        sheet.oddFooter.center.text = "&A"  # the sheet's title
-
-    def write(self, rows: Iterable[Sequence[object]]) -> None:
-        for number, row in enumerate(rows, 1):
+        sheet = self._book.add_worksheet(title)
+        _lay_out(sheet, widths, header)
+        for row, cells in enumerate(rows):
             # Not every spreadsheet fits a row to its text.
-            if lines := max(map(_lines_of, row, self._widths), default=0):
-                height = min(_LINE_HEIGHT * lines + 7, _HIGHEST_ROW)
-                self._sheet.row_dimensions[number].height = height
-            self._sheet.append([self._cell(cell) for cell in row])
-        self._sheet.close()  # or each sheet would keep a file open
+            if lines := max(map(_lines_of, cells, widths), default=0):
+                sheet.set_row(row, min(_LINE_HEIGHT * lines + 7, _HIGHEST_ROW))
+            for column, cell in enumerate(cells):
+                if cell is not None:
+                    self._write(sheet, row, column, cell)
 
-    def _cell(self, given: Any) -> object:
-        value, style, link = given if isinstance(given, Cell) else (given, "", "")
+    def _write(self, sheet: Any, row: int, column: int, cell: Any) -> None:
+        value, style, link = cell if isinstance(cell, Cell) else (cell, "", "")
         if isinstance(value, float) and not math.isfinite(value):
             value = "no road"
-        if not (style or isinstance(value, str)):
-            return value
-        cell = WriteOnlyCell(self._sheet)
-        if style:
-            cell.style = f"Plan {style}"
-        if isinstance(value, str) and value:
-            cell.value, cell.data_type = escaped(storable(value)), "s"
-            if re.match(r"\s*[=+\-@]|\d+$", value):
-                cell.quotePrefix = True  # so it is still text after someone has edited it
-        elif value != "":
-            cell.value = value
-        if link.startswith("#"):
-            cell.hyperlink = Hyperlink("", location=f"'{link[1:]}'!A1")
-        elif link:
-            cell.hyperlink = link
-        return cell
+        if link:
+            target = f"internal:'{link[1:]}'!A1" if link.startswith("#") else link
+            sheet.write_url(row, column, target)
+        if value is None or value == "":
+            sheet.write_blank(row, column, None, self._formats[style, False] if style else None)
+        elif isinstance(value, str):
+            is_quoted = bool(_LIKE_A_FORMULA.match(value))
+            sheet.write_string(row, column, storable(value), self._formats[style, is_quoted])
+        elif isinstance(value, datetime | time):
+            sheet.write_datetime(row, column, value, self._formats[type(value).__name__, False])
+        elif type(value) in (int, float):
+            sheet.write_number(row, column, value, self._formats[style, False] if style else None)
+        else:
+            sheet.write(row, column, value, self._formats[style, False])
+
+
+def _lay_out(sheet: Any, widths: Sequence[float], header: int) -> None:
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width or 1, None, {"hidden": not width})
+    sheet.freeze_panes(header, 0)
+    sheet.repeat_rows(header - 1)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.set_margins(0.4, 0.4, 0.5, 0.7)
+    sheet.set_footer("&C&A")  # the sheet's title
 
 
 def _lines_of(cell: object, width: float) -> int:
     """0 for a cell that does not wrap."""
     if not isinstance(cell, Cell) or cell.style not in _WRAPPED:
         return 0
-    count, room = 0, width - _PADDING
-    for line in str(cell.value).splitlines():
+    return _lines_in(str(cell.value), width - _PADDING)
+
+
+@lru_cache(_TEXTS_REMEMBERED)
+def _lines_in(text: str, room: float) -> int:
+    count = 0
+    for line in text.splitlines():
         share = room / (_span(line) or 1)
         count += 1 if share >= 1 else len(textwrap.wrap(line, max(1, int(len(line) * share))))
     return count
 
 
+@lru_cache(_TEXTS_REMEMBERED)
 def _span(line: str) -> float:
     """About how many digits are as wide. Capitals are wider, and East Asian scripts twice."""
     return len(line) + 0.4 * sum(map(str.isupper, line)) + len(_WIDE.findall(line))

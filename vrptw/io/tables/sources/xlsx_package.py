@@ -21,16 +21,11 @@ MAX_UNPACKED_BYTES = 200_000_000
 TRUE = ("1", "true")
 # A character that XML cannot hold is saved as _xHHHH_, and so is the "_" of a text like that.
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 # Built-in formats of East Asian and Thai dates and times, whose codes differ by the language.
 _LOCAL_FORMATS = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "h:mm")
 _LOCAL_FORMATS[79] = "[h]:mm:ss"
 # A date in the first weeks of 1904 is a time of 24 hours or more.
 _DAYS_OF_A_TIME = 59
-
-
-def escaped(text: str) -> str:
-    return _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
 def unescaped(text: str) -> str:
