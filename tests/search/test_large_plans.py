@@ -134,9 +134,9 @@ def test_great_circles_are_exact_on_both_sides_of_the_series(degrees):
 
 
 @pytest.mark.parametrize(
-    ("distinct", "kinds", "is_lenient"), [(2, 1, False), (40, 1, True), (40, 2, False)]
+    ("distinct", "kinds", "is_lenient"), [(2, 1, False), (40, 1, True), (40, 2, True)]
 )
-def test_only_varied_demands_on_one_kind_get_leeway_for_overloads(distinct, kinds, is_lenient):
+def test_only_varied_demands_get_leeway_for_overloads(distinct, kinds, is_lenient):
     """With coarse demands the last overloads may never find room, and the pass would be lost."""
     rng = np.random.default_rng(0)
     demand = np.append(0, rng.choice(np.linspace(10, 20, distinct), 200))
