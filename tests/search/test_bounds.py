@@ -5,14 +5,15 @@ from hypothesis import assume, given
 
 from vrptw import Instance, RouteMinimizer, read
 from vrptw._search.proofs import precedence
-from vrptw._search.proofs.bounds import BoundSearch, capacity_bound
+from vrptw._search.proofs.bound_search import BoundSearch
+from vrptw._search.proofs.capacity import capacity_bound
 
 from ..support import reference as ref
 
 
-def best_bound(instance):
+def best_bound(instance, work=np.inf):
     customers = np.arange(1, len(instance.demand))
-    return BoundSearch(instance, customers, capacity_bound(instance, customers)).advance()
+    return BoundSearch(instance, customers, capacity_bound(instance, customers)).finish(work)
 
 
 def at_one_spot(windows, service):
@@ -46,7 +47,7 @@ def test_a_clique_names_its_customers():
     instance = Instance(
         demand=[0] * 4, capacity=1, coords=[[0, 0], [9, 0], [0, 9], [-9, 0]], time_windows=windows
     )
-    assert best_bound(instance) == (3, "these 3 customers cannot share a vehicle: 1, 2, 3")
+    assert best_bound(instance)[:2] == (3, "these 3 customers cannot share a vehicle: 1, 2, 3")
 
 
 def test_working_time_proves_what_no_pair_can():
@@ -77,6 +78,6 @@ def test_no_bound_exceeds_a_best_known_fleet(benchmarks):
     with (benchmarks / "best_known.csv").open() as file:
         best = {row["instance"]: int(row["vehicles"]) for row in csv.DictReader(file)}
     paths = [*benchmarks.glob("solomon/*.txt"), *benchmarks.glob("gehring-homberger/*.txt")]
-    slack = [best[path.stem] - best_bound(read(path)).vehicles for path in paths]
+    slack = [best[path.stem] - best_bound(read(path), 1e7).vehicles for path in paths]
     assert (len(slack), min(slack)) == (356, 0)
     assert slack.count(0) >= 271

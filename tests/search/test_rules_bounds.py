@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from vrptw import Vehicle
 from vrptw._search.proofs import precedence
-from vrptw._search.proofs.bounds import BoundSearch, capacity_bound
+from vrptw._search.proofs.bound_search import BoundSearch
+from vrptw._search.proofs.capacity import capacity_bound
 from vrptw._search.proofs.unservable import find_unservable
 
 from ..support import reference_rules as ref
@@ -21,7 +22,7 @@ def best_bound(instance):
     customers = np.setdiff1d(ref.customers_of(instance), left_out)
     bound = capacity_bound(instance, customers)
     if len(customers):
-        bound = BoundSearch(instance, customers, bound).advance()
+        bound = BoundSearch(instance, customers, bound).finish()
     return bound, len(left_out)
 
 
@@ -54,7 +55,7 @@ def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_custom
             "a total collection of 8 kg",
         ),
         (corner(Vehicle(max_stops=3)), 2, "4 stops needs 2 vehicles under max_stops"),
-        (corner(Vehicle(max_duration=70)), 2, "driving and service of at least 80"),
+        (corner(Vehicle(max_duration=70)), 2, "too much for 1 vehicle under their shifts"),
         (corner(*SKILLED, needs={B: "fridge", D: "crane"}), 2, "cannot share a vehicle: B, D"),
     ],
 )

@@ -11,7 +11,7 @@ import numpy as np
 from .._matching import moved
 from .._model.display.words import counted
 from .._search.options import Initial
-from .._search.proofs.bounds import Bound
+from .._search.proofs.pieces import Bound
 from .._search.variants import edited
 from ..answers import Explanation
 from ..instance import Instance

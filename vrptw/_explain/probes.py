@@ -11,7 +11,10 @@ import numpy as np
 
 from .._search.budget import Budget, Meter
 from .._search.options import RunOptions, TeamOptions
-from .._search.proofs.bounds import Bound, BoundSearch, capacity_bound
+from .._search.proofs.bound_search import BoundSearch
+from .._search.proofs.capacity import capacity_bound
+from .._search.proofs.pieces import Bound
+from .._search.variants import Part
 from ..instance import Instance
 from ..minimizer import RouteMinimizer
 from ..optimizer import DistanceOptimizer

@@ -27,8 +27,10 @@ from .model import Model, Tour
 from .neighbours import along_curve
 from .options import RunOptions, TeamOptions
 from .parallel.crew import Crew
-from .proofs.bounds import Bound, BoundSearch, capacity_bound
+from .proofs.bound_search import BoundSearch
+from .proofs.capacity import capacity_bound
 from .proofs.out_of_reach import beyond_reach
+from .proofs.pieces import Bound
 from .proofs.unservable import find_unservable, refusal
 from .strategy import Strategy
 from .variants import edited

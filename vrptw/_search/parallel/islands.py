@@ -14,7 +14,7 @@ from ...result import StopReason
 from ...solution import Solution
 from ..budget import Budget
 from ..options import RunOptions, TeamOptions
-from ..proofs.bounds import Bound
+from ..proofs.pieces import Bound
 from ..run import Run
 from ..stages.distance_stage import shorten_routes
 from ..stages.fleet_stage import minimise_fleet

@@ -12,6 +12,7 @@ from ..._model.fleets import ANYWHERE
 from ..._model.rules import Rules
 from ..._model.travel import Floats, Integers
 from ...instance import Instance
+from .pieces import Piece
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -29,13 +30,16 @@ class Precedence(NamedTuple):
     latest: Floats
     approach: Floats  # the least drive that can lead to the customer
     can_follow: NDArray[np.bool_]  # [i, j]: j may come after i, at once or later
+    least: Floats  # [i, j]: the least time from leaving i to reaching j, by any way
+    out: Floats  # likewise from any vehicle's start
+    home: Floats  # and to any vehicle's end
 
 
-def find_precedence(instance: Instance, customers: Integers) -> Generator[float, None, Precedence]:
-    """Yields the work of each piece before doing it.
+def find_precedence(instance: Instance, customers: Integers) -> Generator[Piece, None, Precedence]:
+    """About the customers that have no prize. It holds on asymmetric, non-metric travel too.
 
     All drive each leg as the fastest vehicle does, take no break, and have one window from their
-    first to their last. The answer is about the customers that have no prize.
+    first to their last.
     """
     rules, depots = instance._rules, instance.depots
     kinds = [kind for kind in rules.kinds(2.0) if kind.count]
@@ -58,7 +62,7 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
         kind.profile: kind.speed_factor for kind in sorted(kinds, key=lambda k: k.speed_factor)
     }
     for first in range(0, size, _ROWS_A_PIECE):
-        yield size * min(size, _ROWS_A_PIECE) * len(speeds)
+        yield Piece(size * min(size, _ROWS_A_PIECE) * len(speeds))
         rows = slice(first, first + _ROWS_A_PIECE)
         for profile, speed in speeds.items():
             times = travel.legs(travel.of_profile(instance, profile), nodes[rows, None], nodes)[1]
@@ -68,7 +72,7 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
     elif is_whole:
         least = direct.copy()
         for via in (*reload_depots, *range(depots, size)):  # Floyd and Warshall
-            yield size * size / 8
+            yield Piece(size * size / 8)
             np.minimum(least, least[:, via, None] + (service[via] + least[via]), out=least)
     else:
         # A shortcut may lead through a customer that is not here, and take only its service.
@@ -76,7 +80,7 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
             direct, instance._rules.least_service[[*reload_depots, *customers]].min()
         )
 
-    yield size * size / 2
+    yield Piece(size * size / 2)
     earliest, latest = _reach_of_the_fleet(rules, nodes, least)
     earliest = np.where(earliest < np.inf, np.maximum(ready, earliest), ready)
     latest = np.maximum(np.minimum(due, latest), earliest)
@@ -91,9 +95,16 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[float,
     needs_a_drive = is_whole and all(kind.start != ANYWHERE for kind in kinds)
     approach = np.where(np.isfinite(approach) & needs_a_drive, approach, 0.0)
     own = depots + np.flatnonzero(~rules.is_optional[nodes[depots:]])
-    return Precedence(
-        nodes[own], earliest[own], latest[own], approach[own], can_follow[own][:, own]
+    starts, ends = sorted({k.start for k in kinds}), sorted({k.end for k in kinds})
+    out, home = (
+        np.nan_to_num(times[places].min(axis=0)[own], posinf=0) * (ANYWHERE not in places)
+        for times, places in ((least, starts), (least.T, ends))
     )
+    among = np.ix_(own, own)
+    return Precedence(
+        nodes[own], earliest[own], latest[own], approach[own], can_follow[among], least[among],
+        out, home,
+    )  # fmt: skip
 
 
 def _reach_of_the_fleet(rules: Rules, nodes: Integers, least: Floats) -> tuple[Floats, Floats]:
@@ -113,7 +124,7 @@ def _reach_of_the_fleet(rules: Rules, nodes: Integers, least: Floats) -> tuple[F
 
 def _fit_one_vehicle(
     rules: Rules, nodes: Integers, first_end: Floats, last_start: Floats
-) -> Generator[float, None, NDArray[np.bool_]]:
+) -> Generator[Piece, None, NDArray[np.bool_]]:
     """[i, j]: some kind has the skills, the room and the hours for i and then j."""
     fit = np.zeros((len(nodes), len(nodes)), bool)
     seen: set[object] = set()
@@ -122,7 +133,7 @@ def _fit_one_vehicle(
         if not kind.count or kind.max_stops < 2 or key in seen:
             continue
         if seen:
-            yield len(nodes) ** 2 / 2
+            yield Piece(len(nodes) ** 2 / 2)
         seen.add(key)
         fits = allowed[:, None] & allowed
         for measure, capacity in enumerate(() if kind.reloads else kind.capacity):

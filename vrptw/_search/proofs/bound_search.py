@@ -1,0 +1,87 @@
+"""The costly bounds, in pieces that a run can fit between its rounds."""
+
+from __future__ import annotations
+
+import math
+import sys
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..._model.travel import Integers
+from ...instance import Instance
+from ..budget import SECONDS_A_UNIT
+from .conflicts import by_clique, by_path_cover
+from .pieces import Bound, Piece, Pieces, Standing
+from .precedence import find_precedence
+from .working_time import by_assignment, by_intervals
+
+_SECONDS_TO_LOAD = 0.3
+_WORK_BEFORE_A_PAUSE = 2e6
+# The most customers for the bound by weights: as a rule, and if the user asks for a proof.
+_MOST_WEIGHED, _MOST_WEIGHED_ON_REQUEST = 250, 1_000
+
+
+class BoundSearch:
+    def __init__(
+        self,
+        instance: Instance,
+        customers: Integers,
+        known: Bound,
+        routes: Callable[[], Sequence[Sequence[int]]] = tuple,
+        is_requested: bool = False,
+    ) -> None:
+        """`routes` gives those of the best plan so far, from which the weights start."""
+        self._standing = Standing(instance, known, len(customers), routes)
+        self._pieces = self._search(customers, is_requested)
+        self._next: Piece | None = Piece(0)
+        #: Spent so far.
+        self.work = self.seconds = 0.0
+
+    def advance(
+        self, work: float = math.inf, seconds: float = math.inf, goal: float = math.inf
+    ) -> Bound:
+        """Go on for a moment, while the totals stay within these. It seeks none above `goal`."""
+        standing, pause_at = self._standing, self.work + _WORK_BEFORE_A_PAUSE
+        standing.goal = int(min(standing.goal, goal))
+        while self._next is not None and self.work < pause_at and standing.is_open:
+            expected = self._next.work * SECONDS_A_UNIT
+            if self._next.needs and self._next.needs not in sys.modules:
+                expected += _SECONDS_TO_LOAD
+            if self.work + self._next.work > work or self.seconds + expected > seconds:
+                break
+            started = time.perf_counter()
+            self.work += 1 + self._next.work
+            self._next = next(self._pieces, None)
+            self.seconds += time.perf_counter() - started
+        return standing.best
+
+    def finish(
+        self,
+        work: float = math.inf,
+        seconds: float = math.inf,
+        goal: float = math.inf,
+        is_called_off: Callable[[], object] = bool,
+    ) -> Bound:
+        """As `advance`, but for as long as anything can be done."""
+        before = -1.0
+        while self.work > before and not is_called_off():
+            before = self.work
+            self.advance(work, seconds, goal)
+        return self.best
+
+    @property
+    def best(self) -> Bound:
+        return self._standing.best
+
+    def _search(self, customers: Integers, is_requested: bool) -> Pieces:
+        standing, rng = self._standing, np.random.default_rng(0)
+        precedence = yield from find_precedence(standing.instance, customers)
+        if (size := len(precedence.nodes)) == 0:
+            return
+        # A tie goes to the earlier bound, so the easiest to explain comes first.
+        yield from by_clique(standing, precedence, rng)
+        yield from by_intervals(standing, precedence)
+        yield from by_path_cover(standing, precedence, rng)
+        yield from by_assignment(standing, precedence)
