@@ -20,6 +20,7 @@ IMPORT = re.compile(r"^ *from (\.[\w.]*|vrptw[\w.]*) (c?import) (\([^)]*\)|.*)",
 # longest name that its module begins with.
 LAYERS = (
     "_core.arena _core.rng _core.strategy",
+    "_core.proof",
     "_core.routes",
     "_core.operators _core.worker _core.team",
     "_core.fleet",
