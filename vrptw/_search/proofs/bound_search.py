@@ -85,3 +85,8 @@ class BoundSearch:
         yield from by_intervals(standing, precedence)
         yield from by_path_cover(standing, precedence, rng)
         yield from by_assignment(standing, precedence)
+        if size <= (_MOST_WEIGHED_ON_REQUEST if is_requested else _MOST_WEIGHED):
+            yield Piece(20 * size * size, "scipy.optimize")
+            from .weights import by_weights
+
+            yield from by_weights(standing, precedence)
