@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
-from ._search.stages.fleet_stage import minimise_fleet
+from ._search.stages.fleet_stage import finish_proof, minimise_fleet
 from .cooperation import Scheme
 from .instance import Instance
 from .params import Parameters
@@ -62,6 +62,7 @@ class RouteMinimizer:
         callback: Callback | None = None,
         cancel: Flag | None = None,
         patience: float | None = None,
+        prove: bool = False,
     ) -> Result:
         """Remove routes until a limit, the target or the lower bound.
 
@@ -90,6 +91,8 @@ class RouteMinimizer:
             A `threading.Event` that another thread sets to stop the run.
         patience
             Stop after this many seconds without an improvement.
+        prove
+            Let the lower bound have up to half of the limit, and not just a tenth.
 
         Raises
         ------
@@ -102,4 +105,4 @@ class RouteMinimizer:
         """
         options = RunOptions.among(locals())
         run = Run(instance, self._team, options, fleet_only=True)
-        return run.execute(minimise_fleet)
+        return run.execute(lambda run: finish_proof(run, minimise_fleet(run)))

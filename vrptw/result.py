@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -87,6 +87,9 @@ class Result:
         No plan serves all the servable customers that have no prize with fewer vehicles.
     bound_reason
         Why not, in words.
+    bound_weights
+        If the reason speaks of weights, each customer's by its id, and else None. Those that are
+        not listed weigh nothing. No route can take ``1 / (lower_bound - 1)`` of the total.
     stop_reason
         Why the run ended.
     history
@@ -111,6 +114,7 @@ class Result:
     critical_work: int
     unservable: tuple[Unservable, ...] = ()
     notes: tuple[str, ...] = ()
+    bound_weights: Mapping[str, int] | None = field(default=None, repr=False, hash=False)
 
     @property
     def fleet_is_optimal(self) -> bool:

@@ -9,7 +9,7 @@ from ._model.validation.checks import one_of, real_number, whole_number
 from ._search.options import Callback, Flag, Initial, RunOptions, TeamOptions
 from ._search.run import Run
 from ._search.stages.distance_stage import shorten_routes
-from ._search.stages.fleet_stage import minimise_fleet
+from ._search.stages.fleet_stage import finish_proof, minimise_fleet
 from .cooperation import Scheme
 from .errors import InputError
 from .instance import Instance, require_instance
@@ -44,6 +44,7 @@ def solve(
     islands: int | None = None,
     balance: Literal["duration", "stops"] | None = None,
     balance_cost: float = DEFAULT_BALANCE_COST,
+    prove: bool = False,
 ) -> Result:
     """The fewest vehicles and then the least cost, or under the objective ``"cost"`` that alone.
 
@@ -120,7 +121,7 @@ def _both_stages(run: Run, fleet_share: float) -> StopReason:
 
 def _first_stage(run: Run, share: float) -> StopReason:
     try:
-        reason = minimise_fleet(run, share)
+        reason = finish_proof(run, minimise_fleet(run, share))
     except KeyboardInterrupt:
         _note_long_routes(run)
         raise

@@ -111,7 +111,7 @@ class Inquiry:
         if plan._missing == old.base._missing:
             new.bound, new.is_bounded = old.bound, old.is_bounded
         if is_complete and self._first.lower_bound >= new.bound.vehicles:
-            new.bound = Bound(self._first.lower_bound, self._first.bound_reason)
+            new.bound = Bound.of(self._first)
         for known in old.trade_off().values():
             new.offer(known)
         questions = questions_about(new, self._probes, is_complete)
@@ -142,7 +142,7 @@ class Inquiry:
         findings, first, meter = self._findings, self._first, self._probes.meter
         bound = Bound(0, "the run ended before any bound was known")
         if first is not None:
-            bound = Bound(first.lower_bound, first.bound_reason)
+            bound = Bound.of(first)
         # One on some of the customers would fail for all, where a stop can be a shortcut.
         if first is not None and replace(first, solution=findings.base)._is_complete:
             bound = max(bound, findings.bound, key=lambda one: one.vehicles)
@@ -150,6 +150,7 @@ class Inquiry:
             solution=findings.base,
             lower_bound=bound.vehicles,
             bound_reason=bound.reason,
+            bound_weights=bound.weights,
             stop_reason=reason,
             history=tuple(self._history),
             seconds=meter.seconds,

@@ -19,6 +19,7 @@ from ..instance import Instance
 from ..minimizer import RouteMinimizer
 from ..optimizer import DistanceOptimizer
 from ..result import Result, StopReason
+from ..solution import Solution
 from ..solver import solve
 
 # Of the whole limit, so that no one question can starve the others.
@@ -57,18 +58,17 @@ class Probes:
     def solve(self, instance: Instance, effort: float, **options: Any) -> Result:
         return self._run(partial(solve, **self._next_team()), instance, effort, options)
 
-    def bound(self, instance: Instance, goal: int) -> Bound:
-        """On the fleet that serves everyone. It stops once it has reached the goal."""
+    def bound(self, part: Part, plan: Solution, is_all_or_nothing: bool = False) -> Bound:
+        """On the fleet that serves all of the part. It stops at the plan's fleet."""
+        instance, goal = part.instance, plan.num_routes
         customers = np.arange(instance.depots, len(instance.ids))
-        bound = capacity_bound(instance, customers)
-        search, (work, seconds) = BoundSearch(instance, customers, bound), self._allowance()
-        before = -1.0
-        while bound.vehicles < goal and search.work > before and not self.stop_reason():
-            before = search.work
-            # With a finite amount of work it pauses often, which lets a cancellation through.
-            bound = search.advance(min(work, 1e18), seconds)
+        bound = known = capacity_bound(instance, customers)
+        if is_all_or_nothing and bound.vehicles < goal:
+            known = Bound(goal - 1, "")  # so that no time goes to anything less
+        search = BoundSearch(instance, customers, known, lambda: part.inward(plan).routes)
+        found = search.finish(*self._allowance(), goal, self.stop_reason)
         self._charge(instance, int(search.work), int(search.work))
-        return bound
+        return bound if found is known else found
 
     def _run(
         self, run: Callable[..., Result], instance: Instance, effort: float, options: dict[str, Any]

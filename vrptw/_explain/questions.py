@@ -67,7 +67,7 @@ class Question(ABC):
     ) -> tuple[Solution, Bound]:
         result = probe(part.instance, self.effort, initial=part.inward(start), **options)
         plan = moved(part.outward(result.solution), self.findings.instance)
-        return plan, Bound(result.lower_bound, result.bound_reason)
+        return plan, Bound.of(result)
 
 
 class Fleet(Question):
@@ -89,7 +89,7 @@ class Fleet(Question):
         findings = self.findings
         if not findings.is_bounded:
             findings.is_bounded = True
-            bound = self.probes.bound(findings.part(findings.instance).instance, findings.vehicles)
+            bound = self.probes.bound(findings.part(findings.instance), findings.base)
             findings.bound = max(findings.bound, bound, key=lambda one: one.vehicles)
             return None
         probe = self.probes.minimise if self._is_complete else self.probes.solve
@@ -159,7 +159,7 @@ class Amount(_AboutChange):
         is_decisive = answer.best is None or amount == just_below(answer.amount)
         if bound.vehicles < findings.vehicles and is_decisive and amount not in self._bounded:
             self._bounded.add(amount)
-            bound = self.probes.bound(part.instance, findings.vehicles)
+            bound = self.probes.bound(part, findings.base, is_all_or_nothing=True)
         if bound.vehicles >= findings.vehicles:
             answer.rule_out(amount, bound.reason)
             return None

@@ -27,7 +27,7 @@ class Budget:
     """A share of what is left of the limits. A limit that was not given never reads the clock."""
 
     def __init__(self, meter: Meter, options: RunOptions, share: float) -> None:
-        self._meter = meter
+        self._meter, self._share = meter, share
         self._first_second, self._first_work = meter.seconds, meter.work
         self._seconds, self._work = (
             math.inf if limit is None else share * max(0.0, limit - spent)
@@ -36,6 +36,10 @@ class Budget:
                 (options.work_limit, self._first_work),
             )
         )
+
+    def excuse(self, seconds: float) -> None:
+        """They went to something else, of which the stage bears only its share."""
+        self._seconds += (1 - self._share) * seconds
 
     @property
     def seconds_left(self) -> float:

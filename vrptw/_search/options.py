@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Protocol, TypeAlias
 
+import numpy as np
+
 from .._model.machine import default_threads
 from .._model.validation.checks import real_number, whole_number
 from ..cooperation import Scheme, checked_scheme
@@ -69,6 +71,7 @@ class RunOptions:
     callback: Callback | None = None
     cancel: Flag | None = None
     patience: float | None = None
+    prove: bool = False
     ends_on_convergence: bool = False
     keeps_unserved: bool = False  # whoever has no prize and is not in the initial plan stays out
 
@@ -89,6 +92,8 @@ class RunOptions:
         for name in ("work_limit", "target_vehicles", "max_vehicles"):
             if getattr(self, name) is not None:
                 setattr(self, name, whole_number(name, getattr(self, name), 1))
+        if not isinstance(self.prove, bool | np.bool_):
+            raise InputError(f"prove must be True or False, not {self.prove!r}")
         if self.callback is not None and not callable(self.callback):
             raise InputError(f"callback must be callable, not {self.callback!r}")
         if self.cancel is not None and not hasattr(self.cancel, "is_set"):

@@ -42,6 +42,8 @@ _FIRST_ROUND, _LONGEST_ROUND = 30_000, 1_500_000
 # With no limit given, a stage has converged after this much work without a better plan: a
 # constant, and so much for each pair of customers.
 _LEAST_CALM, _CALM_A_PAIR = 10_000_000, 20_000
+# Of the limit: as a rule, and if the user asks for a proof.
+_SHARE_FOR_BOUNDS, _SHARE_FOR_A_PROOF = 0.1, 0.5
 
 
 class Best(NamedTuple):
@@ -217,6 +219,25 @@ class Run:
         is_on_target = self._fewest_vehicles <= (self.options.target_vehicles or 0)
         return StopReason.TARGET if is_on_target else None
 
+    def raise_bound(self, work: float = math.inf, to_the_end: bool = False) -> None:
+        """Within the bounds' share of the limits, and within this much work in all."""
+        options, search = self.options, self.bound_search
+        share = _SHARE_FOR_A_PROOF if options.prove else _SHARE_FOR_BOUNDS
+        work, seconds = min(work, share * (options.work_limit or math.inf)), math.inf
+        if options.time_limit is not None:
+            left = options.time_limit - self.meter.seconds
+            seconds = min(share * options.time_limit, search.seconds + left)
+        goal = self._fewest_vehicles
+        if goal == math.inf and self.best is not None:  # it may show that the fleet is too small
+            goal = self.best.vehicles + self.best.unserved
+        try:
+            if to_the_end:
+                search.finish(work, seconds, goal, lambda: self.is_cancelled)
+            else:
+                search.advance(work, seconds, goal)
+        finally:
+            self.bound = max(self.bound, search.best, key=lambda bound: bound.vehicles)
+
     def stop_reason(self, budget: Budget) -> StopReason | None:
         """No limit cuts the first plan short: without it the run would be for nothing."""
         if self.is_cancelled:
@@ -234,6 +255,9 @@ class Run:
         """The team's work. A pass improves only near its end, which must come before giving up."""
         patience = self.options.patience
         return (self._calm_work() if patience is None else budget.work_in(patience)) / 2
+
+    def _best_routes(self) -> Sequence[Sequence[int]]:
+        return () if self.best is None else self.model.routes_of(self.best.tour)
 
     def _calm_work(self) -> float:
         if not self.options.ends_on_convergence:
@@ -258,7 +282,9 @@ class Run:
             self._cost_beside += sunk_cost(instance)
             reason = f"{counted(so_far.num_routes, 'vehicle')} cannot be called back"
             self.bound, bounded = Bound(so_far.num_routes, reason), nodes[:0]
-        self.bound_search = BoundSearch(instance, bounded, self.bound)
+        self.bound_search = BoundSearch(
+            instance, bounded, self.bound, self._best_routes, self.options.prove
+        )
         neighbours = self.team.parameters.neighbours
         strategy = Strategy.for_set_up(instance, len(nodes) - 1, neighbours, self._is_fleet_only)
         if strategy.renumbers:
@@ -358,6 +384,7 @@ class Run:
             solution=solution,
             lower_bound=self.bound.vehicles,
             bound_reason=self.bound.reason,
+            bound_weights=self.bound.weights,
             stop_reason=reason,
             history=tuple(self._history),
             seconds=self.meter.seconds,

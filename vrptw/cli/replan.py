@@ -9,7 +9,7 @@ import click
 from .. import replanning
 from .solve import plan_and_show, solve
 
-_NOT_AS_FOR_SOLVE = {"path", "initial", "target_vehicles", "fleet_only"}
+_NOT_AS_FOR_SOLVE = {"path", "initial", "target_vehicles", "fleet_only", "prove"}
 
 
 @click.command()

@@ -50,6 +50,11 @@ def _share(text: str | float) -> float:
 @click.option(
     "--patience", type=float, metavar="S", help="End a stage after this long without improvement."
 )
+@click.option(
+    "--prove",
+    is_flag=True,
+    help="Give up to half of the limit to proving that no fleet is smaller.",
+)
 @click.option("--target-vehicles", type=int, metavar="K", help="End the fleet stage at this many.")
 @click.option(
     "--max-vehicles", type=int, metavar="K", help="Serve as many customers as K vehicles can."

@@ -17,7 +17,7 @@ from ..options import RunOptions, TeamOptions
 from ..proofs.pieces import Bound
 from ..run import Run
 from ..stages.distance_stage import shorten_routes
-from ..stages.fleet_stage import minimise_fleet
+from ..stages.fleet_stage import finish_proof, minimise_fleet
 from .executors import as_executor, outcome_of, recall, settled, submit
 
 # Each is a share of what is left of its stage. Fleet epochs start short, because no island
@@ -69,7 +69,7 @@ class Islands:
         if (reason := minimise_fleet(run, 0.0)) is StopReason.CANCELLED:
             return reason
         self._plans = [self._best_plan(run)] * self._count
-        reason = self._run_stage(run, self._fleet_share)
+        reason = finish_proof(run, self._run_stage(run, self._fleet_share))
         if reason is not StopReason.CANCELLED:
             run.stage = "distance"
             assert run.best is not None
@@ -119,6 +119,7 @@ class Islands:
             initial=None,
             callback=None,
             cancel=None,
+            prove=False,
         )
         tasks: dict[int, Future[Report]] = {}
         try:

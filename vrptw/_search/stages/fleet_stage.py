@@ -19,7 +19,6 @@ from .scouts import Scouts
 
 # Work a customer, by each worker, after which a search without progress has stalled.
 _STALL = 20_000
-_BOUNDS_SHARE = 0.1
 # Of a stage with max_vehicles: the attempt to serve everyone, before settling for fewer.
 _SHARE_FOR_EVERYONE = 0.6
 # Under the objective "cost", routes are removed for this share of the stage at most.
@@ -38,6 +37,14 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
         worker.collect_prizes()
         run.offer(worker.score, worker.best_tour(), run.best.worker)
     return reason
+
+
+def finish_proof(run: Run, reason: StopReason) -> StopReason:
+    """If the user asked for one, it gets the rest of its share once the search for a fleet ends."""
+    if not run.options.prove or reason is StopReason.CANCELLED:
+        return reason
+    run.raise_bound(to_the_end=True)
+    return StopReason.CANCELLED if run.is_cancelled else run.fleet_verdict() or reason
 
 
 def _size_fleet(run: Run, share: float) -> StopReason:
@@ -146,11 +153,10 @@ class _Search:
         self._fleets = [worker.score.without_cost for worker in self._workers]
 
     def _bound_if_stalled(self) -> None:
-        """The bounds get at most half the work of the stall, so they never hold a search up."""
-        run, options, stalled = self._run, self._run.options, self._stalled
+        """The bounds get only a share of the work of a stall, so they never hold a search up."""
+        run, stalled = self._run, self._stalled
         is_stall = stalled >= _STALL * min(run.model.num_customers, 2000)
         if is_stall and run.fleet_verdict() is None:
-            run.bound = run.bound_search.advance(
-                work=min(stalled / 2, _BOUNDS_SHARE * (options.work_limit or np.inf)),
-                seconds=_BOUNDS_SHARE * (options.time_limit or np.inf),
-            )
+            before = run.bound_search.seconds
+            run.raise_bound(stalled if run.options.prove else stalled / 2)
+            self._budget.excuse(run.bound_search.seconds - before)

@@ -329,6 +329,8 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
             "work",
         )
         content |= {key: getattr(plan, key) for key in fields}
+        if plan.bound_weights is not None:
+            content["bound_weights"] = dict(plan.bound_weights)
         content["notes"] = [*solution.instance.notes, *plan.notes]
         content["unservable"] = [asdict(customer) for customer in plan.unservable]
         if solution.instance._progress is not None:
