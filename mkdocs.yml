@@ -9,6 +9,7 @@ nav:
   - Wages, lateness and prizes: prices.md
   - Planning again: replanning.md
   - Real roads: roads.md
+  - Proving the fleet: proofs.md
   - What would save a vehicle: explain.md
   - The page: page.md
   - "VROOM's files": vroom.md
