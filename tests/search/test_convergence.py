@@ -2,8 +2,7 @@
 
 from pytest import approx
 
-from vrptw import DistanceOptimizer, RouteMinimizer, StopReason, solve
-from vrptw.experiments import generate
+from vrptw import Break, DistanceOptimizer, Instance, RouteMinimizer, StopReason, Vehicle, solve
 
 
 def test_twelve_stops_end_early_at_their_optimum(stops):
@@ -15,8 +14,11 @@ def test_twelve_stops_end_early_at_their_optimum(stops):
 
 
 def test_a_fleet_above_its_bound_is_given_up():
-    result = RouteMinimizer(threads=1).run(generate("r1", 25, seed=3))
-    assert result.solution.num_routes > result.lower_bound
+    # Three services fit a day, but only two beside the break, which no bound counts.
+    van = Vehicle(breaks=[Break(30, 0, 70)])
+    day = Instance(coords=[(0, 0)] * 7, time_windows=[(0, 100)] * 7, service_time=30, fleet=[van])
+    result = RouteMinimizer(threads=1).run(day)
+    assert (result.solution.num_routes, result.lower_bound) == (3, 2)
     assert result.stop_reason is StopReason.NO_IMPROVEMENT
 
 
