@@ -26,6 +26,10 @@ def strategy_for(customers, routes=0, threads=1, scheme="eager", parameters=None
     )
 
 
+def team(customers, routes, threads):
+    return {"customers": customers, "routes": routes, "threads": threads}
+
+
 def pairs(count):
     return {"pairs": [(n, n + 1) for n in range(1, 2 * count, 2)], "demand": None}
 
@@ -35,10 +39,11 @@ def pairs(count):
     [
         ("starts_by_savings", {"customers": 1500}, {"customers": 1501}, (False, True)),
         ("renumbers", {"customers": 1500}, {"customers": 1501}, (False, True)),
-        ("regions", {"routes": 44, "threads": 3}, {"routes": 45, "threads": 3}, (0, 2)),
-        ("regions", {"routes": 45}, {"routes": 45, "threads": 2}, (0, 2)),
-        ("crosses", pairs(50), pairs(51), (True, False)),
-        ("population_share", {}, {"objective": "cost"}, (1, 0.3)),
+        ("regions", team(800, 44, threads=2), team(800, 45, threads=2), (0, 2)),
+        ("regions", team(799, 45, threads=5), team(800, 45, threads=5), (0, 4)),
+        ("regions", team(800, 45, threads=1), team(800, 45, threads=2), (0, 2)),
+        ("crosses", {}, {"prize": [0] + [1] * 500}, (True, False)),
+        ("population_share", {}, {"fleet": [Vehicle(capacity=9, reloads=1)]}, (1, 0.3)),
         ("shortening_trials", pairs(50), pairs(51), (3, 30)),
         ("overloads_short_routes", {}, {"demand": [0] + [1] * 500}, (True, False)),
         ("squeeze_rate", {}, {"scheme": "rare"}, (0.25, 1)),

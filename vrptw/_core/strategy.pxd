@@ -14,17 +14,15 @@ cdef struct Strategy:
     int route_choice, shortening_neighbours
     bint removes_routes, inserts_cheapest, ejects_light_first, relaxation_adds_vehicles
     bint shrinks_ruins
-    double escort_rate, eviction_rate, new_step_rate, absorption_rate
+    double escort_rate, eviction_rate, absorption_rate
     double shortening_temperature, shortening_ruin
 
     # Ruin and recreate.
-    double tail_swap_rate, turn_rate, split_growth, vehicle_move_rate, closing_rate, opening_rate
-    bint several_strings
+    double tail_swap_rate, vehicle_move_rate
     int long_route
 
     # The distance stage.
     int short_route
-    bint selects, serves_more, crosses
-    bint overloads_short_routes, small_ruins_on_short_routes
+    bint selects, serves_more, crosses, overloads_short_routes
     double first_temperature, first_temperature_on_long_routes, population_share
     double unsettled_rate

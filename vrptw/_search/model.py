@@ -62,12 +62,11 @@ class Model:
             # No route that drives only on roads can end later than this.
             horizon = ready[nodes].max() + service.sum() + len(nodes) * longest_leg + 1
             has_all_roads = all(m is None or m.max() < np.inf for m in (distances, durations))
-            self.is_timeless = bool(due[nodes].min() >= horizon) and has_all_roads
+            is_timeless = bool(due[nodes].min() >= horizon) and has_all_roads
             due, too_long = np.minimum(due, min(horizon, due[0])), 2 * horizon
             demand, partner = rules.demand[nodes, 0], np.zeros_like(nodes)
         else:
-            horizon = ruled.horizon(ready, longest_leg)
-            self.is_timeless = bool(due[nodes].min() >= horizon)
+            horizon, is_timeless = ruled.horizon(ready, longest_leg), False
             due = np.minimum(due, horizon)
             too_long = 2 * horizon * max(1.0, *(kind.speed_factor for kind in ruled.kinds))
             ruled.set_times(ready, due, horizon)
@@ -88,7 +87,7 @@ class Model:
             pace=travel.pace_of(instance),
             grid=grid,
             grid_offset=grid_offset,
-            timeless=self.is_timeless and ruled is None,
+            timeless=is_timeless,
             rounds_durations=instance.rounding == travel.WHOLE_UNITS,
         )
 

@@ -2,6 +2,10 @@
 
 A run starts from the defaults of `Strategy`, and each mode that applies changes a few of them.
 The stages and the core only read the settings. They never ask what kind of instance they have.
+
+A comment that begins with "Without" says what is lost when that choice alone is undone: at equal
+work, over several seeds, and on instances that it was not tuned on. A choice that gains neither a
+vehicle nor 0.1% there does not belong here.
 """
 
 from __future__ import annotations
@@ -36,7 +40,6 @@ class Prepared(Protocol):
     instance: Instance
     problem: Problem
     ruled: RuledModel | None
-    is_timeless: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,13 +64,14 @@ class Strategy(Parameters):
     starts_by_savings: bool = False
     removes_routes: bool = True  # or else the stage ends at the first complete plan
     share_of_fleet_stage: float = 1  # of the time that the user gives it
+    # Without scouts: 0.8 vehicles more on 22 hard fleets in 6 to 9 s, but none more in 2 s.
     scout_delay: float = 5_000  # work a customer without a route removed, before scouts set out
     route_choice: int = 1  # the first step empties the cheapest of so many routes
     inserts_cheapest: bool = False  # or else at a random feasible place
+    # Without: 0.7 vehicles more on twelve hard fleets.
     ejects_light_first: bool = True  # the room that is left in routes suits only light customers
     escort_rate: float = 0  # of customers that are late alone: others lead the way in a new route
     eviction_rate: float = 0  # of customers that keep failing: they push any number of others out
-    new_step_rate: float = 0  # of stalled spells: the step ends, and the next empties another route
     relaxation_adds_vehicles: bool = False  # up to the limit, and also on an incomplete plan
     shortening_temperature: float = 0.03  # of the string removals after an ejection
     shortening_ruin: float = 10  # the mean number of stops that one of them removes
@@ -76,23 +80,20 @@ class Strategy(Parameters):
     absorption_rate: float = 0.9  # of those string removals: the pool takes part
 
     # Ruin and recreate, in both stages. Rates are shares of its trials.
-    tail_swap_rate: float = 0.6
-    turn_rate: float = 0  # of the tail swaps: two routes join head to head
-    split_growth: float = 0.9  # the chance that a split string spares one more stop
-    several_strings: bool = True  # may come from one long route
+    tail_swap_rate: float = 0.6  # with half as many, plans are 0.2% longer
     vehicle_move_rate: float = 0
-    closing_rate: float = 0.02  # a whole route is emptied, where only cost counts
-    opening_rate: float = 0.02  # a route is opened, whatever that costs
+    # Without: 0.3 vehicles and 0.1% more on long routes.
     long_route: int = 30  # stops; on longer routes it is quicker to look only beside neighbours
 
     # The distance stage.
     short_route: int = 20  # stops on average
+    # Without: 0.5% longer on short routes with windows.
     overloads_short_routes: bool = True  # for a while, since full short routes can exchange little
-    small_ruins_on_short_routes: bool = True  # many small ruins gain more there than fewer large
     selects: bool = False  # whether the annealing also chooses whom to serve
     serves_more: bool = True  # or else those without a prize who are left out stay out
     first_temperature: float = 2.5
-    first_temperature_on_long_routes: float = 5
+    first_temperature_on_long_routes: float = 5  # with 2.5 they are 0.1% to 0.2% longer
+    # Without: 0.4% longer on long routes.
     crosses: bool = True  # plans with each other, or else there is only one
     population_share: float = 1  # of the usual number of plans
     unsettled_rate: float = 0  # of the trials: around a stop that is new, has moved or is left out
@@ -166,46 +167,41 @@ def _set_up_modes(instance: Instance, customers: int, is_fleet_only: bool) -> It
 
 def _problem_modes(model: Prepared) -> Iterator[_Mode]:
     problem, ruled = model.problem, model.ruled
-    if model.is_timeless:
-        reason = "No window can bind, so a route may be driven either way round"
-        yield reason, dict(turn_rate=0.5, small_ruins_on_short_routes=False)
     if problem.equal_demands >= 0.28 * max(1, problem.size - 1):
+        # Without: 5.4% longer on Gehring and Homberger's c1.
         reason = "From 28% equal demands among neighbours, the last overloads may never find room"
         yield reason, dict(overloads_short_routes=False)
     if not problem.is_metric:
         # Where vehicles differ, the one that is needed may be in use, so ejection gets turns too.
+        # Without: one more stop is left out on 500 tiny days.
         rate = 0.5 if ruled is not None and len(ruled.kinds) > 1 else 1
         yield "A detour may be quicker than the direct way", dict(escort_rate=rate)
     if ruled is None:
         return
-    reason = "There are rules beyond the textbook's, so trials take longer and vehicles may run out"
-    yield reason, dict(absorption_rate=0.5, relaxation_adds_vehicles=True)
+    # Without: three more stops are left out by tight fleets with skills.
+    reason = "There are rules beyond the textbook's, so vehicles may run out"
+    yield reason, dict(relaxation_adds_vehicles=True)
     if len(ruled.kinds) > 1:
-        reason = "Vehicles differ, so a step may have given up one that no plan can spare"
-        yield reason, dict(eviction_rate=0.1, new_step_rate=0.3)
-    rates = {
-        (kind.distance_cost, kind.driving_cost, kind.duration_cost, kind.overtime_cost)
-        for kind in ruled.kinds
-    }
-    if has_prices := len(rates) > 1 or any(kind.fixed_cost for kind in ruled.kinds):
-        reason = "Vehicles have prices, so it matters more which of them are used"
-        yield reason, dict(closing_rate=0.1, opening_rate=0.1)
-    if any(kind.has_wages for kind in ruled.kinds):
-        reason = (
-            "Wages swell the typical cost, but a shorter leg may only turn driving into waiting"
-        )
-        yield reason, dict(first_temperature=1, first_temperature_on_long_routes=2)
+        # Without: one more stop is left out on 500 tiny days by the first, and six by the second.
+        reason = "Vehicles differ, so a customer may need one that is full"
+        yield reason, dict(eviction_rate=0.1, absorption_rate=0.5)
     if problem.has_choices:
-        reason = "Vehicles or reloads can change, which gains more than crossover does"
-        yield reason, dict(vehicle_move_rate=0.3 if has_prices else 0.06, population_share=0.3)
+        # Without: 0.1% to 0.2% dearer with reloads, and no different with several depots.
+        yield "Vehicles or reloads can change", dict(vehicle_move_rate=0.06)
+    if any(kind.reloads > 0 for kind in ruled.kinds):
+        # Without: 0.8% dearer.
+        reason = "Vehicles reload, and one long annealing then gains more than crossover"
+        yield reason, dict(population_share=0.3)
     if (ruled.partner != 0).sum() >= 0.2 * problem.size:
-        reason = "From a fifth of the stops in pairs, small and hot string removals work best"
+        reason = "From a fifth of the stops in pairs, many small string removals work best"
         yield reason, dict(
-            shortening_ruin=6, shortening_neighbours=10, shortening_temperature=2,
-            tail_swap_rate=0.3, split_growth=0.7, ejects_light_first=False,
+            # Without: two vehicles more in 1,177.
+            shortening_ruin=6, shortening_neighbours=10, tail_swap_rate=0.3, absorption_rate=0.5,
+            squeeze_rate=0.05, ejects_light_first=False,
+            # Without: two vehicles more in 281 by the first, and 6% longer by the second.
+            relaxation=False, shortening_trials=30,
+            # Without: 0.2% longer.
             first_temperature=9, first_temperature_on_long_routes=9,
-            squeeze_rate=0.05, shortening_trials=30, relaxation=False,
-            crosses=False, several_strings=False, turn_rate=0,
         )  # fmt: skip
 
 
@@ -221,20 +217,23 @@ def _run_modes(
             step_iterations=1000, step_patience=500, ejects_light_first=False,
         )  # fmt: skip
     elif customers > _LARGE:
+        # Without: 3%, 0.6% and up to 0.5% longer, in turn.
         reason = f"Over {_LARGE:,} customers, there is no time to make a long plan short again"
         yield reason, dict(starts_by_savings=True, inserts_cheapest=True, route_choice=4096)
     if by_cost:
-        yield "Under cost, one long annealing beats crossover", dict(population_share=0.3)
         if model.problem.has_choices:
+            # Without: up to 0.5% dearer on mixed fleets.
             reason = "Under cost, another vehicle or a reload makes more room than overloads do"
             yield reason, dict(overloads_short_routes=False)
         fixed_cost = min(kind.fixed_cost for kind in model.instance._rules.kinds(0.0))
         if fixed_cost < 10 * model.problem.typical_cost:
+            # Without: 0.9% dearer with reloads.
             yield "A vehicle costs less than ten typical legs", dict(removes_routes=False)
     if is_partial or (model.ruled is not None and model.ruled.has_prizes):
         reason = "Some stops may be left out, and crossover needs plans of the same stops"
         yield reason, dict(selects=True, crosses=False)
     if model.instance._progress is not None:
+        # With 0.6 and the whole fleet stage, the upheaval after a second is a sixth larger.
         reason = "The day is planned again, and whatever draws a plan anew would move most stops"
         yield reason, dict(
             removes_routes=False, crosses=False, inserts_cheapest=True,
@@ -250,8 +249,9 @@ def _run_modes(
             scout_delay=math.inf, overloads_short_routes=False,
             regions=regions, first_pass_work=10_000,
         )  # fmt: skip
-    elif is_team and routes >= 45 and customers >= 500:
-        reason = "From 45 routes and 500 customers, a team gains most by annealing one plan"
+    elif is_team and routes >= 45 and customers >= 800:
+        # Without: 0.2% longer.
+        reason = "From 45 routes and 800 customers, a team gains most by annealing one plan"
         yield reason, dict(regions=regions)
 
 

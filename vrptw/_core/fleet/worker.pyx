@@ -209,9 +209,7 @@ cdef class FleetWorker(Worker):
     cdef void go_on_or_end_step(self) noexcept nogil:
         self.spell = <int64_t>min(self.spell * SPELL_GROWTH, 1e15)
         self.activity, self.spell_end = EJECTING, self.plan.work + self.spell
-        if self.pool.size == 0 or not self.is_complete() or (
-            happens(&self.plan.rng, self.usual.new_step_rate)
-        ):
+        if self.pool.size == 0 or not self.is_complete():
             self.end_step()
 
     cdef bint may_force_all_in(self) noexcept nogil:

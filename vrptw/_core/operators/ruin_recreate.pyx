@@ -1,10 +1,8 @@
 """String removal and greedy reinsertion (Christiaens and Vanden Berghe 2020), with tail swaps."""
 
 cimport cython
-from libc.math cimport INFINITY
 
 from ..rng cimport below, happens, uniform
-from ..routes.cross_exchange cimport CrossExchange, String, try_exchange
 from ..routes.guesses cimport window_spans
 from ..routes.moves cimport apply_move, is_possible, penalty_change
 from ..routes.penalties cimport cost_since_commit, hard_weights
@@ -17,7 +15,6 @@ from ..routes.plan cimport (
     is_customer,
     is_feasible,
     random_stop,
-    route_end,
     route_start,
 )
 from ..routes.problem cimport Network, neighbours_of, partner_of, remoteness_of, request_of
@@ -29,10 +26,11 @@ from .anchors cimport anchor_beside, anchor_routes
 
 cdef double MEAN_REMOVED = 10
 cdef double SPLIT_RATE = 0.5
+cdef double SPLIT_GROWTH = 0.9  # the chance that a split string spares one more stop
+# Where only cost counts, the shares of the trials that empty a whole route, and that open one.
+cdef double CLOSING_RATE = 0.02, OPENING_RATE = 0.02
 cdef int LONGEST_CLOSED = 30
 cdef int INSERTION_NEIGHBOURS = 20
-# A route may lose several strings if they are this many stops apart.
-cdef int STRINGS_APART = 15
 # Of the trials on long routes: those that look only beside neighbours, and miss long legs.
 cdef double SHARE_OF_HASTE = 0.9
 
@@ -69,7 +67,7 @@ cdef void remove_string(RuinRecreate self, int customer, double longest) noexcep
     cdef int spared = 0, before_spared = length
     if 1 < length < size and uniform(&self.plan.rng) < SPLIT_RATE:
         spared, before_spared = 1, 1 + below(&self.plan.rng, length - 1)
-        while length + spared < size and happens(&self.plan.rng, self.plan.strategy.split_growth):
+        while length + spared < size and happens(&self.plan.rng, SPLIT_GROWTH):
             spared += 1
     cdef int span = length + spared, position = visits[customer].position
     cdef int lowest = max(1, position - span + 1), highest = min(position, size - span + 1)
@@ -104,32 +102,6 @@ cdef inline void mend_gaps(RuinRecreate self) noexcept nogil:
     for i in range(self.gap_count):
         while self.plan.visits[self.gaps[i]].route == ABSENT:
             self.gaps[i] = self.plan.visits[self.gaps[i]].previous
-
-
-cdef inline bint is_far_from_gaps(RuinRecreate self, int customer) noexcept nogil:
-    cdef const Visit* visit = &self.plan.visits[customer]
-    cdef const Visit* gap
-    cdef int i
-    for i in range(self.gap_count):
-        gap = &self.plan.visits[self.gaps[i]]
-        if gap.route == visit.route and abs(gap.position - visit.position) < STRINGS_APART:
-            return False
-    return True
-
-
-cdef void turn_between(RuinRecreate self, int one, int other) noexcept nogil:
-    """Join two gaps head to head: by a reversal within a route, or else by an exchange."""
-    cdef const Visit* visits = self.plan.visits
-    cdef CrossExchange cross
-    if visits[one].route == visits[other].route:
-        if visits[one].position > visits[other].position:
-            one, other = other, one
-        cross.one = cross.other = String(one, visits[other].next, True)
-    else:
-        cross.one = String(one, route_end(self.plan, visits[one].route), True)
-        cross.other = String(route_start(self.plan, visits[other].route), visits[other].next, True)
-    if one != other:
-        try_exchange(self.plan, cross, INFINITY)
 
 
 cdef Placement founding_placement(RuinRecreate self, int customer) noexcept nogil:
@@ -183,7 +155,7 @@ cdef class RuinRecreate(Arena):
         route = self.plan.visits[seed].route
         if (
             self.most_routes and self.plan.routes[route].size <= LONGEST_CLOSED
-            and happens(&self.plan.rng, strategy.closing_rate)
+            and happens(&self.plan.rng, CLOSING_RATE)
         ):
             remove_all(self, route)
         else:
@@ -192,13 +164,8 @@ cdef class RuinRecreate(Arena):
             if self.gap_count >= strings:
                 break
             route = self.plan.visits[neighbours[i]].route
-            if route == ABSENT:
-                continue
-            if not self.plan.touched.contains[route]:
+            if route != ABSENT and not self.plan.touched.contains[route]:
                 remove_string(self, neighbours[i], longest)
-            elif strategy.several_strings and is_far_from_gaps(self, neighbours[i]):
-                remove_string(self, neighbours[i], longest)
-                mend_gaps(self)
         mend_gaps(self)
         self.plan.work += 10
 
@@ -209,11 +176,7 @@ cdef class RuinRecreate(Arena):
         cdef Move move = Move(TWO_OPT_STAR, self.gaps[first], self.gaps[second])
         cdef double bound = 1e-9 * self.plan.net.typical_cost / self.weights.load
         cdef double alpha = self.weights.warp / self.weights.load
-        if self.plan.visits[move.u].route == self.plan.visits[move.v].route or (
-            happens(&self.plan.rng, self.plan.strategy.turn_rate)
-        ):
-            turn_between(self, move.u, move.v)
-        elif is_possible(self.plan, move) and penalty_change(self.plan, move, alpha, bound) < bound:
+        if is_possible(self.plan, move) and penalty_change(self.plan, move, alpha, bound) < bound:
             apply_move(self.plan, move)
 
     cdef void vary_vehicles(self) noexcept nogil:
@@ -280,9 +243,7 @@ cdef class RuinRecreate(Arena):
         cdef double change = cost_since_commit(self.plan, self.weights)
         cdef Placement best
         cdef int i
-        cdef bint founds = self.most_routes and happens(
-            &self.plan.rng, self.plan.strategy.opening_rate
-        )
+        cdef bint founds = self.most_routes and happens(&self.plan.rng, OPENING_RATE)
         change -= saving_in_sight(self.plan, self.weights)
         self.sort_removed()
         for i in range(self.removed_count):
