@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import pty
@@ -11,6 +12,7 @@ import pytest
 
 import vrptw
 from vrptw._model import extras
+from vrptw._search.run import Run
 
 from ..support.paths import DATA
 
@@ -101,6 +103,21 @@ def test_columns_are_mapped_from_the_command_line(cli):
     run = cli("solve", "t.csv", "--capacity", 1, "--columns", "id=Who,demand=Crates, full")
     assert "Distance: 10.00" in run.stdout
     assert "columns not used: Phone" in run.stderr
+
+
+@pytest.mark.parametrize("command", ["solve", "explain"])
+def test_a_signal_whose_exception_is_lost_still_ends_the_run(cli, medium, monkeypatch, command):
+    run_round = Run.run_round
+
+    def with_a_lost_signal(*arguments):
+        with contextlib.suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        return run_round(*arguments)
+
+    monkeypatch.setattr(Run, "run_round", with_a_lost_signal)
+    vrptw.write(medium, "in.txt")
+    run = cli(command, "in.txt", "--work-limit", 10**8, "--json")
+    assert (run.exit_code, json.loads(run.stdout)["stop_reason"]) == (130, "cancelled")
 
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])

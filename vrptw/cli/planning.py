@@ -42,7 +42,8 @@ class Planning:
                 initial = initial or formats.vroom.plans.starting_plan(path, instance)
         for output in outputs:
             io.writing.check_plan_output(output, instance, inputs, self._street_maps[output])
-        self._instance, self._options = instance, options | {"initial": initial}
+        self._instance = instance
+        self._options = options | {"initial": initial, "cancel": signals}
 
     def run(
         self,

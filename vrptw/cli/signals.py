@@ -20,6 +20,10 @@ class Signals:
         """From now on a signal only sets the exit status."""
         self._is_holding = True
 
+    def is_set(self) -> bool:
+        """As a run's `cancel`: Python drops a KeyboardInterrupt that it raises in a finaliser."""
+        return self.exit_status is not None
+
     def __enter__(self) -> Signals:
         if threading.current_thread() is threading.main_thread():
             for number in (signal.SIGINT, signal.SIGTERM):
