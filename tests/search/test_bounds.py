@@ -1,10 +1,11 @@
 import csv
+from types import SimpleNamespace
 
 import numpy as np
 from hypothesis import assume, given
 
 from vrptw import Instance, RouteMinimizer, read
-from vrptw._search.proofs import precedence
+from vrptw._search.proofs import bound_search, precedence
 from vrptw._search.proofs.bound_search import BoundSearch
 from vrptw._search.proofs.capacity import capacity_bound
 
@@ -72,6 +73,20 @@ def test_costly_bounds_stay_within_their_budget():
     customers = np.arange(1, 10)
     search = BoundSearch(instance, customers, capacity_bound(instance, customers))
     assert search.advance(work=10).vehicles == search.advance(seconds=0).vehicles == 1
+
+
+def test_loading_a_module_takes_none_of_the_bounds_time(monkeypatch):
+    clock = SimpleNamespace(now=0.0, perf_counter=lambda: clock.now)
+    monkeypatch.setattr(bound_search, "time", clock)
+    monkeypatch.setattr(bound_search, "sys", SimpleNamespace(modules={}))
+    monkeypatch.setattr(
+        bound_search, "import_module", lambda _: setattr(clock, "now", clock.now + 9)
+    )
+    instance = Instance(coords=[(0, 0)] * 10, demand=[0, *[4] * 9], capacity=10)
+    customers = np.arange(1, 10)
+    search = BoundSearch(instance, customers, capacity_bound(instance, customers))
+    assert (search.finish(seconds=0.1).vehicles, clock.now) == (4, 0)  # too short to begin loading
+    assert search.finish(seconds=1).vehicles == 5 and clock.now >= 9
 
 
 def test_no_bound_exceeds_a_best_known_fleet(benchmarks):

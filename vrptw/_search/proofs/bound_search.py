@@ -6,6 +6,7 @@ import math
 import sys
 import time
 from collections.abc import Callable, Sequence
+from importlib import import_module
 
 import numpy as np
 
@@ -47,10 +48,13 @@ class BoundSearch:
         standing.goal = int(min(standing.goal, goal))
         while self._next is not None and self.work < pause_at and standing.is_open:
             expected = self._next.work * SECONDS_A_UNIT
-            if self._next.needs and self._next.needs not in sys.modules:
+            must_load = self._next.needs and self._next.needs not in sys.modules
+            if must_load:
                 expected += _SECONDS_TO_LOAD
             if self.work + self._next.work > work or self.seconds + expected > seconds:
                 break
+            if must_load:  # off the clock, or a process's first run would have no time to use it
+                import_module(self._next.needs)
             started = time.perf_counter()
             self.work += 1 + self._next.work
             self._next = next(self._pieces, None)

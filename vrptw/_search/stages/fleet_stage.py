@@ -157,6 +157,6 @@ class _Search:
         run, stalled = self._run, self._stalled
         is_stall = stalled >= _STALL * min(run.model.num_customers, 2000)
         if is_stall and run.fleet_verdict() is None:
-            before = run.bound_search.seconds
+            before = run.meter.seconds
             run.raise_bound(stalled if run.options.prove else stalled / 2)
-            self._budget.excuse(run.bound_search.seconds - before)
+            self._budget.excuse(run.meter.seconds - before)
