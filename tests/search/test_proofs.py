@@ -113,6 +113,14 @@ def test_the_json_holds_the_weights(cli, tmp_path):
     assert content["lower_bound"] == 5 and 4 * sum(own[-2:]) < sum(own)
 
 
+def test_a_proof_for_a_changed_day_proves_the_fleet_of_explain():
+    day = nine_loads().replace(fleet=[Vehicle(capacity=10)], time_windows=[(0, 9)] * 10)
+    seen = []
+    explain(day, work_limit=50_000_000, threads=1, callback=seen.append)
+    with_proof = [so_far for so_far in seen if so_far.savings[1].status == "impossible"]
+    assert with_proof and all(so_far.fleet_is_optimal for so_far in with_proof)
+
+
 def test_explain_calls_a_change_impossible_by_weights():
     day = nine_loads().replace(fleet=[Vehicle(capacity=10)], time_windows=[(0, 9)] * 10)
     found = explain(day, work_limit=50_000_000, threads=1)

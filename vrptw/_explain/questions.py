@@ -162,6 +162,8 @@ class Amount(_AboutChange):
             bound = self.probes.bound(part, findings.base, is_all_or_nothing=True)
         if bound.vehicles >= findings.vehicles:
             answer.rule_out(amount, bound.reason)
+            if bound.weights:  # they hold without the change too, since it only allows more routes
+                findings.bound = max(findings.bound, bound, key=lambda one: one.vehicles)
             return None
         if is_decisive:
             self._cut, self.effort = 0, self.effort * 2
