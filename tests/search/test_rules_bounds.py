@@ -47,6 +47,11 @@ def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_custom
         ),
         (corner(Vehicle(count=1, capacity=(9, 6))), 2, "more than the fleet's 1 vehicle"),
         (corner(Vehicle(capacity=(9, 3), reloads=1)), 2, "with their reloads"),
+        (
+            corner(Vehicle(capacity=(9, 3), reloads=1), Vehicle(capacity=(9, 5))),
+            2,
+            "as those that carry the most are 2 of 3, with their reloads",
+        ),
         (corner(Vehicle(capacity=(9, 3), reloads=None)), 1, "any customer"),
         (corner(Vehicle(capacity=(9, 3)), pairs=[(A, B), (C, D)]), 1, "any customer"),
         (

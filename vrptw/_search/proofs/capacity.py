@@ -63,7 +63,9 @@ def _capacity_in_words(rules: Rules, measure: int, vehicles: int) -> str:
     for size, kind in sorted(kinds, key=lambda k: -(k[0] and k[0] * (k[1].reloads + 1))):
         counts[size] += int(min(kind.count, vehicles - counts.total()))
     sizes = [f"{count:,} of {number_text(size)}" for size, count in counts.items() if count]
-    text = f", as the largest are {listed(sizes, 6)}"
-    if len(sizes) == 1:
+    is_by_size = list(counts) == sorted(counts, reverse=True)  # reloads may favour a smaller one
+    which = "the largest" if is_by_size else "those that carry the most"
+    text = f", as {which} are {listed(sizes, 6)}"
+    if len(sizes) == 1 and is_by_size:
         text = f" of capacity {'up to ' * (len(counts) > 1)}{number_text(next(iter(counts)))}"
     return text + ", with their reloads" * any(vehicle.reloads != 0 for vehicle in rules.fleet)
