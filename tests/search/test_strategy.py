@@ -46,6 +46,12 @@ def pairs(count):
         ("population_share", {}, {"fleet": [Vehicle(capacity=9, reloads=1)]}, (1, 0.3)),
         ("shortening_trials", pairs(50), pairs(51), (3, 30)),
         ("overloads_short_routes", {}, {"demand": [0] + [1] * 500}, (True, False)),
+        (
+            "opening_rate",
+            {"fleet": [Vehicle(capacity=n, fixed_cost=1) for n in (8, 9)]},
+            {"fleet": [Vehicle(capacity=n, fixed_cost=n) for n in (8, 9)]},
+            (0.02, 0.1),
+        ),
         ("squeeze_rate", {}, {"scheme": "rare"}, (0.25, 1)),
         ("eviction_rate", {}, {"fleet": [Vehicle(capacity=n) for n in (8, 9)]}, (0, 0.1)),
         (

@@ -18,7 +18,7 @@ cdef struct Strategy:
     double shortening_temperature, shortening_ruin
 
     # Ruin and recreate.
-    double tail_swap_rate, vehicle_move_rate
+    double tail_swap_rate, vehicle_move_rate, opening_rate
     int long_route
 
     # The distance stage.

@@ -82,6 +82,7 @@ class Strategy(Parameters):
     # Ruin and recreate, in both stages. Rates are shares of its trials.
     tail_swap_rate: float = 0.6  # with half as many, plans are 0.2% longer
     vehicle_move_rate: float = 0
+    opening_rate: float = 0.02  # where only cost counts: a route is opened, whatever that costs
     # Without: 0.3 vehicles and 0.1% more on long routes.
     long_route: int = 30  # stops; on longer routes it is quicker to look only beside neighbours
 
@@ -185,6 +186,10 @@ def _problem_modes(model: Prepared) -> Iterator[_Mode]:
         # Without: one more stop is left out on 500 tiny days by the first, and six by the second.
         reason = "Vehicles differ, so a customer may need one that is full"
         yield reason, dict(eviction_rate=0.1, absorption_rate=0.5)
+    if len({(kind.fixed_cost, kind.distance_cost, kind.driving_cost) for kind in ruled.kinds}) > 1:
+        # Without: 0.3% dearer.
+        reason = "Vehicles have different prices, so more routes of a cheaper kind may pay"
+        yield reason, dict(opening_rate=0.1)
     if problem.has_choices:
         # Without: 0.1% to 0.2% dearer with reloads, and no different with several depots.
         yield "Vehicles or reloads can change", dict(vehicle_move_rate=0.06)

@@ -27,8 +27,7 @@ from .anchors cimport anchor_beside, anchor_routes
 cdef double MEAN_REMOVED = 10
 cdef double SPLIT_RATE = 0.5
 cdef double SPLIT_GROWTH = 0.9  # the chance that a split string spares one more stop
-# Where only cost counts, the shares of the trials that empty a whole route, and that open one.
-cdef double CLOSING_RATE = 0.02, OPENING_RATE = 0.02
+cdef double CLOSING_RATE = 0.02  # of the trials, where only cost counts: a whole route is emptied
 cdef int LONGEST_CLOSED = 30
 cdef int INSERTION_NEIGHBOURS = 20
 # Of the trials on long routes: those that look only beside neighbours, and miss long legs.
@@ -243,7 +242,9 @@ cdef class RuinRecreate(Arena):
         cdef double change = cost_since_commit(self.plan, self.weights)
         cdef Placement best
         cdef int i
-        cdef bint founds = self.most_routes and happens(&self.plan.rng, OPENING_RATE)
+        cdef bint founds = self.most_routes and happens(
+            &self.plan.rng, self.plan.strategy.opening_rate
+        )
         change -= saving_in_sight(self.plan, self.weights)
         self.sort_removed()
         for i in range(self.removed_count):
