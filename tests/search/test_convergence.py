@@ -1,5 +1,6 @@
 """A run without a limit ends once it has nothing more to find."""
 
+import pytest
 from pytest import approx
 
 from vrptw import Break, DistanceOptimizer, Instance, RouteMinimizer, StopReason, Vehicle, solve
@@ -24,3 +25,16 @@ def test_a_fleet_above_its_bound_is_given_up():
 
 def test_a_limit_that_was_given_is_used_up(stops):
     assert solve(stops, threads=1, work_limit=30_000_000).stop_reason is StopReason.WORK_LIMIT
+
+
+@pytest.mark.parametrize(("objective", "vehicles"), [("fleet", 0), ("cost", 1)])
+def test_a_warm_start_ends_where_only_stops_with_a_prize_can_be_served(objective, vehicles):
+    day = Instance(
+        coords=[(0, 0), (1, 0), (2, 0), (3, 0)],
+        demand=[0, 1, 1, 9],
+        prize=[0, 900, 900, 0],
+        fleet=[Vehicle(capacity=5, fixed_cost=1000)],
+        objective=objective,
+    )
+    result = solve(day, work_limit=10**5, threads=1, initial=[[1, 2]], allow_unserved=True)
+    assert result.solution.num_routes == vehicles

@@ -290,7 +290,7 @@ class Run:
         if strategy.renumbers:
             nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
         self.model = Model(instance, nodes, strategy)
-        if len(nodes) == 1:
+        if len(nodes) == 1 or (not self.by_cost and rules.is_optional[nodes[1:]].all()):
             self.offer(*self.scored(so_far), 0)
             return StopReason.OPTIMAL
         if self.initial is not None:

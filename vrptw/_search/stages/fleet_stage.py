@@ -103,6 +103,8 @@ class _Search:
                 worker.goal = min(goal, run.options.max_vehicles or goal, run.model.num_customers)
             if self._scouts is not None and self._scouts.is_due(self._stalled):
                 self._stalled += self._scouts.run_round(self._budget)
+            elif all(worker.is_resting for worker in self._workers):
+                return StopReason.NO_IMPROVEMENT  # a round would do no work, and meet no work limit
             else:
                 self._stalled += run.run_round(self._budget)
             if all(worker.has_plan for worker in self._workers):
