@@ -138,7 +138,7 @@ def test_a_signal_still_writes_the_best_plan(medium, tmp_path, number, status):
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as process:
-        assert "fleet stage" in process.stderr.readline()
+        assert any("fleet stage" in line for line in process.stderr)
         process.send_signal(number)
         assert json.loads(process.communicate(timeout=60)[0])["stop_reason"] == "interrupted"
     assert process.returncode == status

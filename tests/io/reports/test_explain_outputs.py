@@ -127,7 +127,7 @@ def test_ctrl_c_still_prints_and_writes_what_is_known(medium, tmp_path):
         stderr=subprocess.PIPE,
         text=True,
     ) as process:
-        assert "vehicles" in process.stderr.readline()
+        assert any("vehicles" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         content = json.loads(process.communicate(timeout=60)[0])
     assert (process.returncode, content["stop_reason"]) == (130, "interrupted")
