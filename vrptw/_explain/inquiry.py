@@ -145,7 +145,7 @@ class Inquiry:
             bound = Bound.of(first)
         # One on some of the customers would fail for all, where a stop can be a shortcut.
         if first is not None and replace(first, solution=findings.base)._is_complete:
-            bound = max(bound, findings.bound, key=lambda one: one.vehicles)
+            bound = bound.raised_to(findings.bound)
         return Explanation(
             solution=findings.base,
             lower_bound=bound.vehicles,

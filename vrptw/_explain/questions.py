@@ -90,7 +90,7 @@ class Fleet(Question):
         if not findings.is_bounded:
             findings.is_bounded = True
             bound = self.probes.bound(findings.part(findings.instance), findings.base)
-            findings.bound = max(findings.bound, bound, key=lambda one: one.vehicles)
+            findings.bound = findings.bound.raised_to(bound)
             return None
         probe = self.probes.minimise if self._is_complete else self.probes.solve
         plan = probe(findings.instance, self.effort, initial=findings.base).solution
@@ -163,7 +163,7 @@ class Amount(_AboutChange):
         if bound.vehicles >= findings.vehicles:
             answer.rule_out(amount, bound.reason)
             if bound.weights:  # they hold without the change too, since it only allows more routes
-                findings.bound = max(findings.bound, bound, key=lambda one: one.vehicles)
+                findings.bound = findings.bound.raised_to(bound)
             return None
         if is_decisive:
             self._cut, self.effort = 0, self.effort * 2

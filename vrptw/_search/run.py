@@ -236,7 +236,7 @@ class Run:
             else:
                 search.advance(work, seconds, goal)
         finally:
-            self.bound = max(self.bound, search.best, key=lambda bound: bound.vehicles)
+            self.bound = self.bound.raised_to(search.best)
 
     def stop_reason(self, budget: Budget) -> StopReason | None:
         """No limit cuts the first plan short: without it the run would be for nothing."""

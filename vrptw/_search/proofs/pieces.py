@@ -20,6 +20,10 @@ class Bound(NamedTuple):
     def of(cls, result: Result) -> Bound:
         return cls(result.lower_bound, result.bound_reason, result.bound_weights)
 
+    def raised_to(self, other: Bound) -> Bound:
+        """The higher of the two. On a tie this one stays, with its reason."""
+        return other if other.vehicles > self.vehicles else self
+
 
 class Piece(NamedTuple):
     """What the next stretch of a search will cost."""
@@ -46,8 +50,7 @@ class Standing:
         return self.best.vehicles < self.goal
 
     def offer(self, bound: Bound) -> None:
-        if bound.vehicles > self.best.vehicles:
-            self.best = bound
+        self.best = self.best.raised_to(bound)
 
     def names(self, nodes: Sequence[int]) -> str:
         return listed([self.instance.ids[node] for node in nodes], most=20)
