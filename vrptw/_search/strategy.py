@@ -135,7 +135,7 @@ class Strategy(Parameters):
             perturbation_moves=self.perturbation_moves // 2,
             perturbation_temperature=3,
             shortening_trials=4 * self.shortening_trials,
-            shortening_temperature=max(self.shortening_temperature, 0.3),
+            shortening_temperature=0.3,
             shrinks_ruins=True,
         )
 
