@@ -3,9 +3,9 @@
 A run starts from the defaults of `Strategy`, and each mode that applies changes a few of them.
 The stages and the core only read the settings. They never ask what kind of instance they have.
 
-A comment that begins with "Without" says what is lost when that choice alone is undone: at equal
-work, over several seeds, and on instances that it was not tuned on. A choice that gains neither a
-vehicle nor 0.1% there does not belong here.
+A comment that begins with "Without" says what was lost, at equal work, when that choice was undone.
+Unless it says otherwise, that is over several seeds, and on instances that it was not tuned on.
+Losses of under a vehicle, or of 0.2% and less, are close to the noise.
 """
 
 from __future__ import annotations
@@ -200,7 +200,7 @@ def _problem_modes(model: Prepared) -> Iterator[_Mode]:
     if (ruled.partner != 0).sum() >= 0.2 * problem.size:
         reason = "From a fifth of the stops in pairs, many small string removals work best"
         yield reason, dict(
-            # Without: two vehicles more in 1,177.
+            # Without these, and three that gained nothing alone: two vehicles more in 1,177.
             shortening_ruin=6, shortening_neighbours=10, tail_swap_rate=0.3, absorption_rate=0.5,
             squeeze_rate=0.05, ejects_light_first=False,
             # Without: two vehicles more in 281 by the first, and 6% longer by the second.
@@ -222,17 +222,17 @@ def _run_modes(
             step_iterations=1000, step_patience=500, ejects_light_first=False,
         )  # fmt: skip
     elif customers > _LARGE:
-        # Without: 3%, 0.6% and up to 0.5% longer, in turn.
+        # Without: 3%, 0.6% (one seed) and up to 0.5% longer, in turn.
         reason = f"Over {_LARGE:,} customers, there is no time to make a long plan short again"
         yield reason, dict(starts_by_savings=True, inserts_cheapest=True, route_choice=4096)
     if by_cost:
         if model.problem.has_choices:
-            # Without: up to 0.5% dearer on mixed fleets.
+            # Without: 0.5% dearer on the mixed fleets that it was tuned on, and 0.06% on others.
             reason = "Under cost, another vehicle or a reload makes more room than overloads do"
             yield reason, dict(overloads_short_routes=False)
         fixed_cost = min(kind.fixed_cost for kind in model.instance._rules.kinds(0.0))
         if fixed_cost < 10 * model.problem.typical_cost:
-            # Without: 0.9% dearer with reloads.
+            # Without: 0.9% dearer with reloads (one seed).
             yield "A vehicle costs less than ten typical legs", dict(removes_routes=False)
     if is_partial or (model.ruled is not None and model.ruled.has_prizes):
         reason = "Some stops may be left out, and crossover needs plans of the same stops"
@@ -255,7 +255,7 @@ def _run_modes(
             regions=regions, first_pass_work=10_000,
         )  # fmt: skip
     elif is_team and routes >= 45 and customers >= 800:
-        # Without: 0.2% longer.
+        # Without: 0.2% longer, with one seed, on the instances that set this threshold.
         reason = "From 45 routes and 800 customers, a team gains most by annealing one plan"
         yield reason, dict(regions=regions)
 
