@@ -29,13 +29,7 @@ def in_form(plain: Instance, form: str, vans: int) -> Instance:
     fleet = [van(capacity=plain.capacity)]
     if "own kinds" in form:  # less than half a unit more is of no use to whole demands
         fleet = [van(count=1, capacity=plain.capacity + 0.5 * i / vans) for i in range(vans)]
-    return Instance(
-        coords=plain.coords,
-        demand=plain.demand,
-        time_windows=plain.time_windows,
-        service_time=plain.service_time,
-        fleet=fleet,
-    )
+    return plain.replace(fleet=fleet, vehicles=None)
 
 
 def gap(run: tuple[str, Path, int], best_known: dict[str, dict[str, str]], seconds: float) -> float:
