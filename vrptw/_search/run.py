@@ -17,7 +17,7 @@ from .._core.team import Team
 from .._core.worker import Worker
 from .._matching import moved
 from .._model.display.words import counted
-from ..errors import InputError, Unservable
+from ..errors import Unservable
 from ..instance import Instance, refuse_under_way, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
@@ -25,16 +25,16 @@ from .best_routes import best_routes
 from .budget import Budget, Meter
 from .model import Model, Tour
 from .neighbours import along_curve
+from .notes import notes_on
 from .options import RunOptions, TeamOptions
 from .parallel.crew import Crew
 from .proofs.bound_search import BoundSearch
-from .proofs.capacity import capacity_bound
-from .proofs.out_of_reach import beyond_reach
 from .proofs.pieces import Bound
-from .proofs.unservable import find_unservable, refusal
+from .proofs.unservable import find_unservable
+from .scope import require_a_stop_to_serve, scope_of
 from .strategy import Strategy
 from .variants import edited
-from .vehicles_left import fixed_part, sunk_cost
+from .vehicles_left import fixed_part
 from .warm_start import initial_solution
 
 # Work a worker: from about half a millisecond to some tens.
@@ -71,7 +71,7 @@ class Run:
         self._is_replan = instance._progress is not None
         self.by_cost = self._is_replan or (not fleet_only and instance.objective == "cost")
         if not self.by_cost:
-            _require_a_stop_to_serve(instance, fleet_only)
+            require_a_stop_to_serve(instance, fleet_only)
         self.notes: list[str] = []
         initial = options.initial
         self.initial = None if initial is None else initial_solution(instance, initial, self.notes)
@@ -80,7 +80,6 @@ class Run:
         self.bound = Bound(0, "the run ended before any bound was known")
         self.workers: Sequence[Worker] = ()
         self._unservable: tuple[Unservable, ...] = ()
-        # Of what the core does not know: the prizes of the unservable, and what is done already.
         self._cost_beside = 0.0
         self._history: list[Event] = []
         self._crew = Crew(team.threads, may_read_clock=options.work_limit is None)
@@ -266,32 +265,19 @@ class Run:
 
     def _set_up(self) -> StopReason | None:
         instance = self.instance
-        self._unservable = (beyond_reach if self._is_replan else find_unservable)(instance)
-        rules = instance._rules
-        required = tuple(one for one in self._unservable if not rules.is_optional[one.node])
-        if required and not self.options.allow_unserved:
-            raise refusal(instance, required)
-        left_out = [customer.node for customer in self._unservable]
-        so_far, fixed = fixed_part(instance), rules.progress.fixed() if rules.progress else {}
-        nodes = np.delete(
-            np.arange(len(instance.ids)), [*range(1, instance.depots), *left_out, *fixed]
-        )
-        self._cost_beside = math.fsum(rules.prize[left_out].tolist())
-        self.bound, bounded = capacity_bound(instance, nodes[1:]), nodes[1:]
-        if self._is_replan:
-            self._cost_beside += sunk_cost(instance)
-            reason = f"{counted(so_far.num_routes, 'vehicle')} cannot be called back"
-            self.bound, bounded = Bound(so_far.num_routes, reason), nodes[:0]
+        scope = scope_of(instance, self.options.allow_unserved)
+        self._unservable, self._cost_beside = scope.unservable, scope.cost_beside
+        self.bound, nodes = scope.bound, scope.nodes
         self.bound_search = BoundSearch(
-            instance, bounded, self.bound, self._best_routes, self.options.prove
+            instance, scope.bounded, self.bound, self._best_routes, self.options.prove
         )
         neighbours = self.team.parameters.neighbours
         strategy = Strategy.for_set_up(instance, len(nodes) - 1, neighbours, self._is_fleet_only)
         if strategy.renumbers:
             nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
         self.model = Model(instance, nodes, strategy)
-        if len(nodes) == 1 or (not self.by_cost and rules.is_optional[nodes[1:]].all()):
-            self.offer(*self.scored(so_far), 0)
+        if len(nodes) == 1 or (not self.by_cost and instance._rules.is_optional[nodes[1:]].all()):
+            self.offer(*self.scored(scope.fixed), 0)
             return StopReason.OPTIMAL
         if self.initial is not None:
             self._adopt(self.initial)
@@ -351,35 +337,13 @@ class Run:
             kind, self.stage, meter.seconds, meter.work, worker, vehicles, distance, unserved, cost
         )
 
-    def _notes_on_prices(self) -> list[str]:
-        rules, notes = self.instance._rules, []
-        if (
-            self.by_cost
-            and not self._is_replan
-            and np.isnan(rules.late_cost[rules.max_late > 0]).any()
-        ):
-            notes.append(
-                "lateness without a price is used only to serve more stops, and never to lower the "
-                "cost or to save a vehicle; late_cost (--late-cost) gives it a price"
-            )
-        if rules.priority[rules.is_optional].any():
-            notes.append("a stop with a prize is served where that pays, whatever its priority")
-        return notes
-
     def _result(self, reason: StopReason) -> Result:
-        instance, notes = self.instance, list(self.notes)
-        best = self.best
+        instance, best = self.instance, self.best
         solution = (
             fixed_part(instance)
             if best is None
             else _checked_solution(instance, self.model, best.tour)
         )
-        if instance.vehicles is not None and solution.num_routes > instance.vehicles:
-            notes.append(
-                f"the plan needs {counted(solution.num_routes, 'vehicle')}, but the instance "
-                f"allows {instance.vehicles:,}; max_vehicles (--max-vehicles) enforces a limit"
-            )
-        notes += self._notes_on_prices()
         return Result(
             solution=solution,
             lower_bound=self.bound.vehicles,
@@ -391,17 +355,7 @@ class Run:
             work=self.meter.work,
             critical_work=self.meter.critical_work,
             unservable=self._unservable,
-            notes=tuple(notes),
-        )
-
-
-def _require_a_stop_to_serve(instance: Instance, is_fleet_only: bool) -> None:
-    if instance.num_customers and instance._rules.is_optional[instance.depots :].all():
-        place = f"{instance.name}: " if instance.name else ""
-        way = "solve under the objective" if is_fleet_only else "use the objective"
-        raise InputError(
-            f"{place}every stop has a prize and may be left out, so the fewest vehicles are none; "
-            f"{way} 'cost' (--objective cost)"
+            notes=(*self.notes, *notes_on(solution, self.by_cost)),
         )
 
 

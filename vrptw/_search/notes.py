@@ -1,0 +1,28 @@
+"""What a result says where an input had less effect than its user may expect."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._model.display.words import counted
+from ..solution import Solution
+
+
+def notes_on(solution: Solution, by_cost: bool) -> Iterator[str]:
+    instance = solution.instance
+    rules = instance._rules
+    if instance.vehicles is not None and solution.num_routes > instance.vehicles:
+        yield (
+            f"the plan needs {counted(solution.num_routes, 'vehicle')}, but the instance "
+            f"allows {instance.vehicles:,}; max_vehicles (--max-vehicles) enforces a limit"
+        )
+    has_unpriced_lateness = np.isnan(rules.late_cost[rules.max_late > 0]).any()
+    if by_cost and instance._progress is None and has_unpriced_lateness:
+        yield (
+            "lateness without a price is used only to serve more stops, and never to lower the "
+            "cost or to save a vehicle; late_cost (--late-cost) gives it a price"
+        )
+    if rules.priority[rules.is_optional].any():
+        yield "a stop with a prize is served where that pays, whatever its priority"
