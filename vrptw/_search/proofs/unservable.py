@@ -64,8 +64,11 @@ def _blocked(rules: Rules, requests: Integers, paths: DirectLegs) -> dict[int, F
             continue
         is_open = np.ones(len(requests), bool)
         for test in obstacles.tests(kind, requests, paths, is_open):
+            has_failed = is_open & ((test.value > test.limit) | np.isinf(test.value))
+            if not has_failed.any():
+                continue
+            failed = np.flatnonzero(has_failed)
             value, limit = np.broadcast_arrays(test.value, test.limit)
-            failed = np.flatnonzero(is_open & ((value > limit) | np.isinf(value)))
             is_open[failed] = False
             excess = value[failed] - np.where(np.isinf(limit[failed]), 0.0, limit[failed])
             before = causes[requests[failed]]
