@@ -115,6 +115,7 @@ def test_a_plain_solve_loads_no_files_timetables_or_reasons():
         "cluster",
         "_model.check.timetables",
         "_search.proofs.reasons",
+        "_search.proofs.precedence",
         "_search.parallel.islands",
     )
     assert "vrptw._search.run" in loaded

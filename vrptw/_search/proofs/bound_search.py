@@ -13,10 +13,7 @@ import numpy as np
 from ..._model.travel import Integers
 from ...instance import Instance
 from ..budget import SECONDS_A_UNIT
-from .conflicts import by_clique, by_path_cover
 from .pieces import Bound, Piece, Pieces, Standing
-from .precedence import find_precedence
-from .working_time import by_assignment, by_intervals
 
 _SECONDS_TO_LOAD = 0.3
 _WORK_BEFORE_A_PAUSE = 2e6
@@ -80,6 +77,11 @@ class BoundSearch:
         return self._standing.best
 
     def _search(self, customers: Integers, is_requested: bool) -> Pieces:
+        # A run that ends on the capacity bound never gets here, and need not load these.
+        from .conflicts import by_clique, by_path_cover
+        from .precedence import find_precedence
+        from .working_time import by_assignment, by_intervals
+
         standing, rng = self._standing, np.random.default_rng(0)
         precedence = yield from find_precedence(standing.instance, customers)
         if (size := len(precedence.nodes)) == 0:
