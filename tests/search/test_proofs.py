@@ -11,7 +11,7 @@ import pytest
 from hypothesis import assume, given
 
 from vrptw import InputError, Instance, RouteMinimizer, Vehicle, explain, read, solve, write
-from vrptw._search.proofs import bound_search, weights
+from vrptw._search.proofs import conflicts, weights, working_time
 from vrptw._search.proofs.bound_search import BoundSearch
 from vrptw._search.proofs.pieces import Bound
 from vrptw.experiments import generate
@@ -34,8 +34,10 @@ def nine_loads():
 
 
 def only_by_weights(patch):
-    for name in ("by_clique", "by_intervals", "by_path_cover", "by_assignment"):
-        patch.setattr(bound_search, name, lambda *_: ())
+    for name in ("by_clique", "by_path_cover"):
+        patch.setattr(conflicts, name, lambda *_: ())
+    for name in ("by_intervals", "by_assignment"):
+        patch.setattr(working_time, name, lambda *_: ())
 
 
 @given(ref.days(2, 5))
