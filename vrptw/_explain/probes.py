@@ -65,7 +65,8 @@ class Probes:
         bound = known = capacity_bound(instance, customers)
         if is_all_or_nothing and bound.vehicles < goal:
             known = Bound(goal - 1, "")  # so that no time goes to anything less
-        search = BoundSearch(instance, customers, known, lambda: part.inward(plan).routes)
+        search = BoundSearch(instance, customers, known)
+        search.start_from(lambda: part.inward(plan).routes)
         found = search.finish(*self._allowance(), goal, self.stop_reason)
         self._charge(instance, int(search.work), int(search.work))
         return bound if found is known else found

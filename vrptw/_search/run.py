@@ -229,6 +229,8 @@ class Run:
         goal = self._fewest_vehicles
         if goal == math.inf and self.best is not None:  # it may show that the fleet is too small
             goal = self.best.vehicles + self.best.unserved
+        if self.best is not None:
+            search.start_from(partial(self.model.routes_of, self.best.tour))
         try:
             if to_the_end:
                 search.finish(work, seconds, goal, lambda: self.is_cancelled)
@@ -255,9 +257,6 @@ class Run:
         patience = self.options.patience
         return (self._calm_work() if patience is None else budget.work_in(patience)) / 2
 
-    def _best_routes(self) -> Sequence[Sequence[int]]:
-        return () if self.best is None else self.model.routes_of(self.best.tour)
-
     def _calm_work(self) -> float:
         if not self.options.ends_on_convergence:
             return math.inf
@@ -268,9 +267,7 @@ class Run:
         scope = scope_of(instance, self.options.allow_unserved)
         self._unservable, self._cost_beside = scope.unservable, scope.cost_beside
         self.bound, nodes = scope.bound, scope.nodes
-        self.bound_search = BoundSearch(
-            instance, scope.bounded, self.bound, self._best_routes, self.options.prove
-        )
+        self.bound_search = BoundSearch(instance, scope.bounded, self.bound, self.options.prove)
         neighbours = self.team.parameters.neighbours
         strategy = Strategy.for_set_up(instance, len(nodes) - 1, neighbours, self._is_fleet_only)
         if strategy.renumbers:

@@ -23,19 +23,17 @@ _MOST_WEIGHED, _MOST_WEIGHED_ON_REQUEST = 250, 1_000
 
 class BoundSearch:
     def __init__(
-        self,
-        instance: Instance,
-        customers: Integers,
-        known: Bound,
-        routes: Callable[[], Sequence[Sequence[int]]] = tuple,
-        is_requested: bool = False,
+        self, instance: Instance, customers: Integers, known: Bound, is_requested: bool = False
     ) -> None:
-        """`routes` gives those of the best plan so far, from which the weights start."""
-        self._standing = Standing(instance, known, len(customers), routes)
-        self._pieces = self._search(customers, is_requested)
+        self._standing = Standing(instance, known, len(customers))
+        self._pieces = _bounds_in_turn(self._standing, customers, is_requested)
         self._next: Piece | None = Piece(0)
         #: Spent so far.
         self.work = self.seconds = 0.0
+
+    def start_from(self, routes: Callable[[], Sequence[Sequence[int]]]) -> None:
+        """`routes` gives those of the best plan so far, from which the weights start."""
+        self._standing.routes = routes
 
     def advance(
         self, work: float = math.inf, seconds: float = math.inf, goal: float = math.inf
@@ -76,23 +74,24 @@ class BoundSearch:
     def best(self) -> Bound:
         return self._standing.best
 
-    def _search(self, customers: Integers, is_requested: bool) -> Pieces:
-        # A run that ends on the capacity bound never gets here, and need not load these.
-        from .conflicts import by_clique, by_path_cover
-        from .precedence import find_precedence
-        from .working_time import by_assignment, by_intervals
 
-        standing, rng = self._standing, np.random.default_rng(0)
-        precedence = yield from find_precedence(standing.instance, customers)
-        if (size := len(precedence.nodes)) == 0:
-            return
-        # A tie goes to the earlier bound, so the easiest to explain comes first.
-        yield from by_clique(standing, precedence, rng)
-        yield from by_intervals(standing, precedence)
-        yield from by_path_cover(standing, precedence, rng)
-        yield from by_assignment(standing, precedence)
-        if size <= (_MOST_WEIGHED_ON_REQUEST if is_requested else _MOST_WEIGHED):
-            yield Piece(20 * size * size, "scipy.optimize")
-            from .weights import by_weights
+def _bounds_in_turn(standing: Standing, customers: Integers, is_requested: bool) -> Pieces:
+    # A run that ends on the capacity bound never gets here, and need not load these.
+    from .conflicts import by_clique, by_path_cover
+    from .precedence import find_precedence
+    from .working_time import by_assignment, by_intervals
 
-            yield from by_weights(standing, precedence)
+    rng = np.random.default_rng(0)
+    precedence = yield from find_precedence(standing.instance, customers)
+    if (size := len(precedence.nodes)) == 0:
+        return
+    # A tie goes to the earlier bound, so the easiest to explain comes first.
+    yield from by_clique(standing, precedence, rng)
+    yield from by_intervals(standing, precedence)
+    yield from by_path_cover(standing, precedence, rng)
+    yield from by_assignment(standing, precedence)
+    if size <= (_MOST_WEIGHED_ON_REQUEST if is_requested else _MOST_WEIGHED):
+        yield Piece(20 * size * size, "scipy.optimize")
+        from .weights import by_weights
+
+        yield from by_weights(standing, precedence)

@@ -43,7 +43,7 @@ class Standing:
     best: Bound
     goal: int
     #: Of the best plan so far, which may leave customers out.
-    routes: Callable[[], Sequence[Sequence[int]]]
+    routes: Callable[[], Sequence[Sequence[int]]] = tuple
 
     @property
     def is_open(self) -> bool:

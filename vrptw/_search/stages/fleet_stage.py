@@ -69,13 +69,18 @@ def _size_fleet(run: Run, share: float) -> StopReason:
     return reason
 
 
+def _recruit(run: Run, cap: int | None, strategy: Strategy, count: int) -> list[FleetWorker]:
+    most = min(cap or run.model.num_customers, run.model.num_customers)
+    return [FleetWorker(run.model.problem, seed, strategy, most) for seed in run.new_seeds(count)]
+
+
 class _Search:
     """One team on one start. A team without a cap may hold plans that exceed `max_vehicles`."""
 
     def __init__(self, run: Run, budget: Budget, tour: Tour, cap: int | None) -> None:
         self._run, self._budget, self._cap = run, budget, cap
         model, strategy = run.model, run.strategy
-        self._workers, order = self._recruit(strategy, run.team.threads), model.farthest_first
+        self._workers, order = _recruit(run, cap, strategy, run.team.threads), model.farthest_first
         is_greedy = strategy.long_steps or cap is not None or len(tour) > 0
         for worker in self._workers:
             worker.begin(tour, order if cap is None else order[::-1].copy(), is_greedy)
@@ -87,7 +92,7 @@ class _Search:
         self._scouts = None
         if strategy.relaxation and self._period is None and cap is None:
             hot = replace(strategy.heated(), relaxation=False)
-            self._scouts = Scouts(run, self._workers, partial(self._recruit, hot))
+            self._scouts = Scouts(run, self._workers, partial(_recruit, run, cap, hot))
 
     def run(self) -> StopReason | None:
         """None if the team has no cap and gives up on getting under `max_vehicles`."""
@@ -111,11 +116,6 @@ class _Search:
                 self._cooperate()
                 self._bound_if_stalled()
         return StopReason.CANCELLED if run.is_cancelled else reason
-
-    def _recruit(self, strategy: Strategy, count: int) -> list[FleetWorker]:
-        model, seeds = self._run.model, self._run.new_seeds(count)
-        most = min(self._cap or model.num_customers, model.num_customers)
-        return [FleetWorker(model.problem, seed, strategy, most) for seed in seeds]
 
     def _is_worth_removing(self) -> bool:
         return self._run.strategy.removes_routes and self._budget.used < _SHARE_FOR_DEAR_VEHICLES
