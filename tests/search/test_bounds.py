@@ -36,7 +36,7 @@ def test_no_bound_exceeds_the_exhaustive_optimum(instance):
 
 
 def test_a_bound_on_the_tightest_few_holds_too(monkeypatch):
-    monkeypatch.setattr(precedence, "_MOST_CUSTOMERS", 3)
+    monkeypatch.setattr(precedence, "MOST_CUSTOMERS", 3)
     for seed in range(60):
         instance = ref.random_instance(seed, 5, ref.TRAVEL_KINDS[seed % 5])
         unserved, vehicles, _ = ref.optimum(instance)
@@ -73,6 +73,17 @@ def test_costly_bounds_stay_within_their_budget():
     customers = np.arange(1, 10)
     search = BoundSearch(instance, customers, capacity_bound(instance, customers))
     assert search.advance(work=10).vehicles == search.advance(seconds=0).vehicles == 1
+
+
+def test_no_costly_bound_is_tried_on_fewer_customers_than_there_are_vehicles(monkeypatch):
+    instance = Instance(coords=[(0, 0)] * 10, demand=[0, *[4] * 9], capacity=10)
+    customers, work = np.arange(1, 10), {}
+    for most in (4, 5):  # the loads alone need 4 vehicles
+        monkeypatch.setattr(precedence, "MOST_CUSTOMERS", most)
+        search = BoundSearch(instance, customers, capacity_bound(instance, customers))
+        search.finish()
+        work[most] = search.work
+    assert work[4] == 1 < work[5]
 
 
 def test_loading_a_module_takes_none_of_the_bounds_time(monkeypatch):

@@ -30,7 +30,7 @@ def best_bound(instance):
 def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_customers):
     instance = instance.replace(objective="fleet", service_time=slowness * instance.service_time)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(precedence, "_MOST_CUSTOMERS", most_customers)
+        patch.setattr(precedence, "MOST_CUSTOMERS", most_customers)
         bound, left_out = best_bound(instance)
     _, unserved, vehicles, *_ = ref.optimum(instance)
     assert unserved > left_out or bound.vehicles <= vehicles, bound.reason

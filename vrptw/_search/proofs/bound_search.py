@@ -78,9 +78,11 @@ class BoundSearch:
 def _bounds_in_turn(standing: Standing, customers: Integers, is_requested: bool) -> Pieces:
     # A run that ends on the capacity bound never gets here, and need not load these.
     from .conflicts import by_clique, by_path_cover
-    from .precedence import find_precedence
+    from .precedence import MOST_CUSTOMERS, find_precedence
     from .working_time import by_assignment, by_intervals
 
+    if standing.best.vehicles >= MOST_CUSTOMERS:
+        return  # the customers that they look at could have a vehicle each
     rng = np.random.default_rng(0)
     precedence = yield from find_precedence(standing.instance, customers)
     if (size := len(precedence.nodes)) == 0:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 # A bound on some of the customers holds for all, so a large instance offers its tightest.
-_MOST_CUSTOMERS = 1_500
+MOST_CUSTOMERS = 1_500
 _ROWS_A_PIECE = 200
 
 
@@ -46,8 +46,8 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[Piece,
     ready, due = rules.windows(2.0)
     if travel.is_metric(instance):  # elsewhere a stop with a prize may be a shortcut for the others
         customers = customers[~rules.is_optional[customers]]
-    is_whole = len(customers) <= _MOST_CUSTOMERS
-    tightest = np.argsort((due - ready)[customers], kind="stable")[:_MOST_CUSTOMERS]
+    is_whole = len(customers) <= MOST_CUSTOMERS
+    tightest = np.argsort((due - ready)[customers], kind="stable")[:MOST_CUSTOMERS]
     nodes = np.concatenate([np.arange(depots), customers[np.sort(tightest)]])
     ready, due, service, size = (
         ready[nodes],
