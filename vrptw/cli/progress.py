@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _Show = Callable[[str], None]
 
 _SECONDS_BETWEEN_LINES = 1.0
+_SECONDS_BETWEEN_LOOKS = 0.1
 _SECONDS_BEFORE_STEPS = 0.5
 # Loading the display takes longer than an easy solve, which is over before anyone could read it.
 _SECONDS_BEFORE_DISPLAY = 0.25
@@ -82,30 +83,45 @@ def _live(first: str) -> Iterator[tuple[_Show, _Show]]:
         yield line.set, line.set
 
 
+class _Log:
+    """At most a line a second. Of the texts that come sooner, the latest waits for its turn."""
+
+    def __init__(self, first: str) -> None:
+        self._latest, self._printed, self._next_turn = first, "", 0.0
+        self._lock = threading.Lock()
+
+    def mention(self, text: str) -> None:
+        self._latest = text
+
+    def show(self, text: str) -> None:
+        self.mention(text)
+        self.print_if_due()
+
+    def print_if_due(self) -> None:
+        with self._lock:
+            if (text := self._latest) != self._printed and time.monotonic() >= self._next_turn:
+                self._printed, self._next_turn = text, time.monotonic() + _SECONDS_BETWEEN_LINES
+                click.echo(text, err=True)
+
+
 @contextmanager
 def _in_lines(first: str) -> Iterator[tuple[_Show, _Show]]:
     """A result is shown at once, and a mere step only once the user has been kept waiting."""
-    step, next_line, is_slow = _Line(first), 0.0, False
+    log, is_over = _Log(first), threading.Event()
 
-    def show(text: str) -> None:
-        nonlocal next_line
-        if time.monotonic() >= next_line:
-            next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
-            click.echo(text, err=True)
+    def keep_up() -> None:
+        pause = _SECONDS_BEFORE_STEPS
+        while not is_over.wait(pause):
+            log.print_if_due()
+            pause = _SECONDS_BETWEEN_LOOKS
 
-    def mention(text: str) -> None:
-        step.set(text)
-        if is_slow:
-            show(text)
-
-    def begin_to_mention() -> None:
-        nonlocal is_slow
-        is_slow = True
-        if not next_line:
-            click.echo(step.text, err=True)
-
-    with _after(_SECONDS_BEFORE_STEPS, begin_to_mention):
-        yield show, mention
+    printer = threading.Thread(target=keep_up, daemon=True)
+    printer.start()
+    try:
+        yield log.show, log.mention
+    finally:
+        is_over.set()
+        printer.join()
 
 
 @contextmanager
@@ -127,7 +143,6 @@ def solve_progress() -> Iterator[Callable[[Event], None]]:
 
 @contextmanager
 def explain_progress() -> Iterator[Callable[[Explanation], None]]:
-
     with status("seeking the fleet") as show:
         yield lambda so_far: show(f"at {so_far.seconds:.2f} s: {so_far._in_brief()}")
 
