@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from vrptw import Vehicle
+from vrptw import Instance, Vehicle
 from vrptw._search.proofs import precedence
 from vrptw._search.proofs.bound_search import BoundSearch
 from vrptw._search.proofs.capacity import capacity_bound
@@ -43,14 +43,28 @@ def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_custom
         (
             corner(Vehicle(count=1, capacity=(9, 6)), Vehicle(capacity=(9, 3))),
             3,
-            "needs 3 vehicles, as the largest are 1 of 6, 2 of 3",
+            "needs 3 vehicles, as the largest are 1 of capacity 6, 2 of capacity 3",
+        ),
+        (
+            corner(Vehicle(count=1, capacity=(9, 5)), Vehicle(count=2, capacity=(9, 3))),
+            4,
+            "demand of 12 m3 needs more than the fleet's 3 vehicles, which can carry 11",
+        ),
+        (
+            Instance(
+                coords=[(0, 0)] * 37,
+                demand=[0] + [1] * 36,
+                fleet=[Vehicle(count=1, capacity=size) for size in range(5, 11)],
+            ),
+            5,
+            "36 needs 5 vehicles, as the largest have capacities from 10 down to 6",
         ),
         (corner(Vehicle(count=1, capacity=(9, 6))), 2, "more than the fleet's 1 vehicle"),
         (corner(Vehicle(capacity=(9, 3), reloads=1)), 2, "with their reloads"),
         (
             corner(Vehicle(capacity=(9, 3), reloads=1), Vehicle(capacity=(9, 5))),
             2,
-            "as those that carry the most are 2 of 3, with their reloads",
+            "as those that carry the most are 2 of capacity 3, with their reloads",
         ),
         (corner(Vehicle(capacity=(9, 3), reloads=None)), 1, "any customer"),
         (corner(Vehicle(capacity=(9, 3)), pairs=[(A, B), (C, D)]), 1, "any customer"),

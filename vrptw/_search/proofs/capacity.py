@@ -6,11 +6,13 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from ..._model.display.words import counted, listed, number_text
+from ..._model.display.words import counted, number_text
 from ..._model.rules import Kind, Rules
 from ..._model.travel import Integers
 from ...instance import Instance
 from .pieces import Bound
+
+_MOST_SIZES_NAMED = 4
 
 
 def capacity_bound(instance: Instance, customers: Integers) -> Bound:
@@ -62,10 +64,18 @@ def _capacity_in_words(rules: Rules, measure: int, vehicles: int) -> str:
     kinds = [(float(kind.capacity[measure]), kind) for kind in rules.kinds(0.0) if kind.count]
     for size, kind in sorted(kinds, key=lambda k: -(k[0] and k[0] * (k[1].reloads + 1))):
         counts[size] += int(min(kind.count, vehicles - counts.total()))
-    sizes = [f"{count:,} of {number_text(size)}" for size, count in counts.items() if count]
+    used = [(size, count) for size, count in counts.items() if count]
     is_by_size = list(counts) == sorted(counts, reverse=True)  # reloads may favour a smaller one
     which = "the largest" if is_by_size else "those that carry the most"
-    text = f", as {which} are {listed(sizes, 6)}"
-    if len(sizes) == 1 and is_by_size:
-        text = f" of capacity {'up to ' * (len(counts) > 1)}{number_text(next(iter(counts)))}"
+    if len(used) == 1 and is_by_size:
+        text = f" of capacity {'up to ' * (len(counts) > 1)}{number_text(used[0][0])}"
+    elif counts.total() < vehicles:
+        room = math.fsum(size and size * kind.count * (kind.reloads + 1) for size, kind in kinds)
+        text = f", which can carry {number_text(room)}"
+    elif len(used) > _MOST_SIZES_NAMED:
+        least, most = number_text(min(used)[0]), number_text(max(used)[0])
+        text = f", as {which} have capacities from {most} down to {least}"
+    else:
+        sizes = ", ".join(f"{count:,} of capacity {number_text(size)}" for size, count in used)
+        text = f", as {which} are {sizes}"
     return text + ", with their reloads" * any(vehicle.reloads != 0 for vehicle in rules.fleet)
