@@ -11,7 +11,8 @@ import pytest
 from hypothesis import assume, given
 
 from vrptw import InputError, Instance, RouteMinimizer, Vehicle, explain, read, solve, write
-from vrptw._search.proofs import conflicts, weights, working_time
+from vrptw._model.display.status import listener
+from vrptw._search.proofs import bound_search, conflicts, weights, working_time
 from vrptw._search.proofs.bound_search import BoundSearch
 from vrptw._search.proofs.pieces import Bound
 from vrptw.experiments import generate
@@ -94,6 +95,33 @@ def test_a_proof_goes_with_the_other_options(options, objective):
         day = nine_loads().replace(objective=objective)
         result = solve(day, work_limit=10**7, threads=1, prove=True, **options)
     assert result.lower_bound == 5 and len(result.bound_weights) == 9
+
+
+def test_a_proof_says_where_it_stands():
+    steps = []
+    token = listener.set(steps.append)
+    try:
+        solve(nine_loads(), work_limit=10**7, threads=1)
+        assert steps == []
+        solve(nine_loads(), work_limit=10**7, threads=1, prove=True)
+    finally:
+        listener.reset(token)
+    assert steps[-1] == "seeking a proof: 5 vehicles, lower bound 5"
+
+
+@pytest.mark.parametrize(
+    ("work", "prove", "is_noted"),
+    [(10**6, True, True), (10**6, False, False), (10**9, True, False)],
+)
+def test_a_proof_that_is_cut_short_says_so(timed, work, prove, is_noted):
+    result = RouteMinimizer(threads=1).run(timed, work_limit=work, prove=prove)
+    assert any("the proof ran out" in note for note in result.notes) == is_noted
+
+
+def test_a_proof_that_gives_up_does_not_ask_for_more_time(timed, monkeypatch):
+    monkeypatch.setattr(bound_search, "_MOST_WEIGHED_ON_REQUEST", 0)
+    result = RouteMinimizer(threads=1).run(timed, work_limit=10**7, prove=True)
+    assert not result.fleet_is_optimal and result.notes == ()
 
 
 def test_a_cancelled_run_does_not_wait_for_its_proof(timed):

@@ -218,8 +218,11 @@ class Run:
         is_on_target = self._fewest_vehicles <= (self.options.target_vehicles or 0)
         return StopReason.TARGET if is_on_target else None
 
-    def raise_bound(self, work: float = math.inf, to_the_end: bool = False) -> None:
-        """Within the bounds' share of the limits, and within this much work in all."""
+    def raise_bound(self, work: float = math.inf) -> bool:
+        """For a moment, within the bounds' share of the limits and this much work in all.
+
+        Returns whether there was anything to do.
+        """
         options, search = self.options, self.bound_search
         share = _SHARE_FOR_A_PROOF if options.prove else _SHARE_FOR_BOUNDS
         work, seconds = min(work, share * (options.work_limit or math.inf)), math.inf
@@ -231,13 +234,12 @@ class Run:
             goal = self.best.vehicles + self.best.unserved
         if self.best is not None:
             search.start_from(partial(self.model.routes_of, self.best.tour))
+        before = search.work
         try:
-            if to_the_end:
-                search.finish(work, seconds, goal, lambda: self.is_cancelled)
-            else:
-                search.advance(work, seconds, goal)
+            search.advance(work, seconds, goal)
         finally:
             self.bound = self.bound.raised_to(search.best)
+        return search.work > before
 
     def stop_reason(self, budget: Budget) -> StopReason | None:
         """No limit cuts the first plan short: without it the run would be for nothing."""
@@ -334,6 +336,12 @@ class Run:
             kind, self.stage, meter.seconds, meter.work, worker, vehicles, distance, unserved, cost
         )
 
+    def _notes_on_proof(self, reason: StopReason) -> Iterator[str]:
+        is_called_off = reason in (StopReason.CANCELLED, StopReason.INTERRUPTED)
+        is_open = self.bound.vehicles < self._fewest_vehicles
+        if self.options.prove and is_open and not is_called_off and self.bound_search.is_cut_short:
+            yield "the proof ran out of its share of the limit; a longer one may raise the bound"
+
     def _result(self, reason: StopReason) -> Result:
         instance, best = self.instance, self.best
         solution = (
@@ -352,7 +360,7 @@ class Run:
             work=self.meter.work,
             critical_work=self.meter.critical_work,
             unservable=self._unservable,
-            notes=(*self.notes, *notes_on(solution, self.by_cost)),
+            notes=(*self.notes, *self._notes_on_proof(reason), *notes_on(solution, self.by_cost)),
         )
 
 

@@ -74,6 +74,11 @@ class BoundSearch:
     def best(self) -> Bound:
         return self._standing.best
 
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether it has neither met its goal nor given up."""
+        return self._next is not None and self._standing.is_open
+
 
 def _bounds_in_turn(standing: Standing, customers: Integers, is_requested: bool) -> Pieces:
     # A run that ends on the capacity bound never gets here, and need not load these.

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ..._core.fleet.worker import FleetWorker
+from ..._model.display.status import report
+from ..._model.display.words import counted
 from ...cooperation import SchemeState, chain, eager_chain, next_period
 from ...result import StopReason
 from ..budget import Budget
@@ -43,8 +46,17 @@ def finish_proof(run: Run, reason: StopReason) -> StopReason:
     """If the user asked for one, it gets the rest of its share once the search for a fleet ends."""
     if not run.options.prove or reason is StopReason.CANCELLED:
         return reason
-    run.raise_bound(to_the_end=True)
+    while not run.is_cancelled and _prove(run):
+        pass
     return StopReason.CANCELLED if run.is_cancelled else run.fleet_verdict() or reason
+
+
+def _prove(run: Run, work: float = math.inf) -> bool:
+    """As `Run.raise_bound`. A proof finds no better plan to show, so it says where it stands."""
+    if has_worked := run.raise_bound(work):
+        found = f"{counted(run.best.vehicles, 'vehicle')}, " if run.best else ""
+        report(f"seeking a proof: {found}lower bound {run.bound.vehicles:,}")
+    return has_worked
 
 
 def _size_fleet(run: Run, share: float) -> StopReason:
@@ -160,5 +172,8 @@ class _Search:
         is_stall = stalled >= _STALL * min(run.model.num_customers, 2000)
         if is_stall and run.fleet_verdict() is None:
             before = run.meter.seconds
-            run.raise_bound(stalled if run.options.prove else stalled / 2)
+            if run.options.prove:
+                _prove(run, stalled)
+            else:
+                run.raise_bound(stalled / 2)
             self._budget.excuse(run.meter.seconds - before)
