@@ -68,7 +68,7 @@ def test_vrplib_needs_no_capacity(tmp_path):
 def test_a_bound_names_the_vehicles_whose_capacities_it_adds():
     fleet = [Vehicle(count=1, capacity=15), Vehicle(count=9, capacity=5)]
     day = Instance(coords=[(n, 0) for n in range(6)], demand=[0, 5, 5, 5, 5, 5], fleet=fleet)
-    assert "1 of 15, 2 of 5" in solve(day, **QUICKLY).bound_reason
+    assert "1 of capacity 15, 2 of capacity 5" in solve(day, **QUICKLY).bound_reason
 
 
 def test_a_pair_that_fails_on_its_service_time_says_so():
