@@ -1,16 +1,6 @@
 # A leg for a vehicle. Whatever makes travel depend on the vehicle belongs here.
 
-from libc.stdint cimport int64_t
-
-from .problem cimport (
-    Kind,
-    Network,
-    cell,
-    distance_by,
-    great_circle,
-    straight_line,
-    unrounded_distance,
-)
+from .problem cimport Kind, Network, cell, computed_leg, straight_line
 
 
 cdef struct Leg:
@@ -18,29 +8,21 @@ cdef struct Leg:
     double duration              # at the usual speed; `driving_on` gives the vehicle's own
 
 
-cdef inline Leg whole_leg(const Network* net, int origin, int target) noexcept nogil:
-    """In whole metres and seconds."""
-    cdef double length = (
-        great_circle(net, origin, target) if net.anywhere < 0
-        else unrounded_distance(net, origin, target)
-    )
-    return Leg(<double><int64_t>(length + 0.5), <double><int64_t>(net.pace * length + 0.5))
-
-
 cdef inline Leg leg_between(
     const Network* net, const Kind* kind, int origin, int target
 ) noexcept nogil:
-    cdef double length
+    """This must stay small enough to be inlined. A `Leg` from a call costs a search a fifth."""
+    cdef double length, duration
+    cdef size_t index
     if net.straight:
-        length = straight_line(net, origin, target)
-        return Leg(length, length)
-    if kind.durations != NULL:
-        length = distance_by(net, kind.distances, origin, target)
-        return Leg(length, kind.durations[cell(net, origin, target)])
-    if net.rounds_durations:
-        return whole_leg(net, origin, target)
-    length = distance_by(net, kind.distances, origin, target)
-    return Leg(length, net.pace * length)
+        length = duration = straight_line(net, origin, target)
+    elif kind.distances != NULL and not net.rounds_durations:
+        index = cell(net, origin, target)
+        length = kind.distances[index]
+        duration = net.pace * length if kind.durations == NULL else kind.durations[index]
+    else:
+        length = computed_leg(net, kind, origin, target, &duration)
+    return Leg(length, duration)
 
 
 cdef inline double driving_on(const Kind* kind, Leg leg) noexcept nogil:

@@ -143,6 +143,9 @@ cdef class Problem(Arena):
 
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil
 cdef double unrounded_distance(const Network* net, int origin, int target) noexcept nogil
+cdef double computed_leg(
+    const Network* net, const Kind* kind, int origin, int target, double* duration
+) noexcept nogil
 
 
 cdef inline double straight_line(const Network* net, int origin, int target) noexcept nogil:

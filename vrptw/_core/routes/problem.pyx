@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport INFINITY, asin, floor, sqrt
+from libc.stdint cimport int64_t
 
 from .prices cimport plus_travel, price_of_route
 
@@ -23,6 +24,25 @@ cdef double general_distance(const Network* net, int origin, int target) noexcep
     cdef double length = unrounded_distance(net, origin, target)
     if net.grid > 0:
         length = floor(length * net.grid + net.grid_offset) / net.grid
+    return length
+
+
+cdef double computed_leg(
+    const Network* net, const Kind* kind, int origin, int target, double* duration
+) noexcept nogil:
+    """The distance and the duration of a leg that takes more than a look at a matrix."""
+    cdef double length
+    if net.rounds_durations and kind.durations == NULL:  # to whole metres and seconds
+        length = (
+            great_circle(net, origin, target) if net.anywhere < 0
+            else unrounded_distance(net, origin, target)
+        )
+        duration[0] = <double><int64_t>(net.pace * length + 0.5)
+        return <double><int64_t>(length + 0.5)
+    length = distance_by(net, kind.distances, origin, target)
+    duration[0] = (
+        net.pace * length if kind.durations == NULL else kind.durations[cell(net, origin, target)]
+    )
     return length
 
 
