@@ -1,4 +1,5 @@
-# A leg for a vehicle. Whatever makes travel depend on the vehicle belongs here.
+# A leg for a vehicle. Whatever makes travel depend on the vehicle belongs here, or in
+# `computed_leg` if it is too much to inline.
 
 from .problem cimport Kind, Network, cell, computed_leg, straight_line
 
