@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._model.quantiles import median
 from .._model.rules import Kind
 from .._model.travel import Floats, Integers
 from ..instance import Instance
@@ -235,7 +234,7 @@ def _numbered(keys: Iterable[object]) -> list[int]:
 def _scaled_measures(amounts: Floats, kinds: list[Kind]) -> tuple[Integers, Floats]:
     """Those that can bind, tightest first, and powers of two that bring them to about 1."""
     totals, capacities = amounts.sum(axis=0), np.array([kind.capacity for kind in kinds])
-    typical = median(capacities)
+    typical = np.median(capacities)
     tightness = np.divide(totals, typical, out=np.full(len(totals), 1e300), where=typical > 0)
     measures = np.argsort(-tightness, kind="stable")
     can_bind = (totals > capacities.min(axis=0))[measures]

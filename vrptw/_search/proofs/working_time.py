@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._model.display.words import counted, number_text, time_text
-from ..._model.quantiles import even_quantiles
 from ..._model.travel import Floats
 from .capacity import enough_for
 from .pieces import Bound, Piece, Pieces, Standing
@@ -27,7 +26,7 @@ def by_intervals(standing: Standing, precedence: Precedence) -> Pieces:
     length = precedence.approach + service
     first_end, last_begin = precedence.earliest + service, precedence.latest - precedence.approach
     ends = np.concatenate([first_end - length, last_begin, first_end, last_begin + length])
-    ends = even_quantiles(ends[np.isfinite(ends)], _INTERVAL_ENDS)
+    ends = np.quantile(ends[np.isfinite(ends)], np.linspace(0, 1, _INTERVAL_ENDS))
     for begin in ends:
         # The shortest of intervals would magnify rounding errors.
         stops = ends[ends > begin + 1e-5 * np.abs(ends)]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._model.display.words import listed, stop_name
-from ...._model.quantiles import median
 from ...._model.travel import EARTH_RADIUS_KM, Floats
 from ....errors import InputError
 from ...rows import shown
@@ -139,9 +138,9 @@ def _check_on_earth(
         raise InputError("\n".join(f"{who(node)} {cause}" for node in lost[:_MOST_LISTED]))
     if len(positions) < 3 or not (np.abs(degrees) <= 180).all():
         return
-    middle = median(_on_sphere(degrees))
+    middle = np.median(_on_sphere(degrees), axis=0)
     away, if_swapped = (_kilometres(middle, pairs) for pairs in (degrees, degrees[:, ::-1]))
-    limit = max(_FAR_KM, _FAR_FACTOR * float(median(away)))
+    limit = max(_FAR_KM, _FAR_FACTOR * float(np.median(away)))
     far, comes_back = away > limit, if_swapped <= limit
     for node in np.flatnonzero(far & comes_back & (np.abs(degrees[:, 0]) > 90))[:1].tolist():
         raise InputError(
