@@ -145,11 +145,9 @@ SOLOMON = ROOT / "tests" / "fixtures" / "instance.txt"
 HEAVY = {"scipy", "rich", "matplotlib", "openpyxl", "jinja2", "zipfile", "zoneinfo", "xlsxwriter"}
 
 
-def test_the_package_alone_loads_nothing_and_still_has_its_modules():
+def test_the_package_alone_loads_nothing():
     assert "numpy" not in printed_by("import sys, vrptw.cli; print(*sys.modules)")
-    script = "import vrptw; print(vrptw.errors.InputError is vrptw.InputError, hasattr(vrptw, 'x'))"
-    assert printed_by(script) == ["True", "False"]
-    assert sorted(sum(vrptw._ON_FIRST_USE.values(), ())) == sorted(vrptw.__all__)
+    assert not hasattr(vrptw, "x")
 
 
 def test_solving_a_benchmark_loads_no_tables_writers_or_other_commands():

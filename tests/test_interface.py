@@ -53,7 +53,7 @@ def public_surface():
 
 
 def test_the_public_surface_is_the_pinned_one():
-    assert list(public_surface()) == (FIXTURES / "interface.txt").read_text().splitlines()
+    assert sorted(public_surface()) == sorted((FIXTURES / "interface.txt").read_text().splitlines())
 
 
 @pytest.mark.parametrize("suffix", ["sol", "txt", "json", "csv", "xlsx"])

@@ -1,10 +1,5 @@
 """Files in and out: decoding once, and then one module a format."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from .on_first_use import modules_of
-
-if TYPE_CHECKING:
-    from . import margin_option, overrides, plans, table_files, writing  # noqa: F401
-else:
-    __getattr__ = modules_of(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

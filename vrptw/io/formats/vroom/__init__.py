@@ -1,10 +1,5 @@
 """VROOM's JSON: its problems, and its answers."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from ...on_first_use import modules_of
-
-if TYPE_CHECKING:
-    from . import answers, labels, plans, problems  # noqa: F401
-else:
-    __getattr__ = modules_of(__name__)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

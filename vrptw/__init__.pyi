@@ -1,0 +1,35 @@
+from ._core.team import HAS_OPENMP as HAS_OPENMP
+from .answers import Explanation as Explanation
+from .answers import Saving as Saving
+from .changes import Change as Change
+from .cluster import solve_many as solve_many
+from .cooperation import Scheme as Scheme
+from .cooperation import SchemeState as SchemeState
+from .editor import Ejection as Ejection
+from .editor import Insertion as Insertion
+from .editor import Plan as Plan
+from .errors import InputError as InputError
+from .errors import Unservable as Unservable
+from .errors import UnservableError as UnservableError
+from .explanation import explain as explain
+from .instance import Instance as Instance
+from .io.plans import read_solution as read_solution
+from .io.reading import read as read
+from .io.writing import write as write
+from .minimizer import RouteMinimizer as RouteMinimizer
+from .optimizer import DistanceOptimizer as DistanceOptimizer
+from .params import Parameters as Parameters
+from .replanning import replan as replan
+from .result import Event as Event
+from .result import Improvement as Improvement
+from .result import Interrupted as Interrupted
+from .result import Result as Result
+from .result import StopReason as StopReason
+from .solution import Solution as Solution
+from .solution import Stop as Stop
+from .solution import Violation as Violation
+from .solver import solve as solve
+from .vehicle import Break as Break
+from .vehicle import Vehicle as Vehicle
+
+__version__: str

@@ -1,0 +1,5 @@
+from . import margin_option as margin_option
+from . import overrides as overrides
+from . import plans as plans
+from . import table_files as table_files
+from . import writing as writing
