@@ -142,7 +142,7 @@ def within(modules, package):
 
 QUICK = ("--fleet-only", "--threads", 1, "--work-limit", 1000)
 SOLOMON = ROOT / "tests" / "fixtures" / "instance.txt"
-HEAVY = {"scipy", "rich", "matplotlib", "openpyxl", "jinja2", "zipfile", "zoneinfo", "xlsxwriter"}
+HEAVY = {"scipy", "rich", "matplotlib", "openpyxl", "jinja2", "zoneinfo", "xlsxwriter"}
 
 
 def test_the_package_alone_loads_nothing():

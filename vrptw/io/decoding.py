@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 import re
 import unicodedata
@@ -16,16 +15,11 @@ from ..errors import InputError
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 2**31
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# Western, Central European and Cyrillic. A tie goes to the earlier.
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251")
-_SAMPLE = 200_000
+# Those that spreadsheets write. With more to choose from, a short table is misread more often.
+_UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+_CODE_PAGES = ("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
+_EAST_ASIAN = ("cp932", "gb18030", "cp949", "big5hkscs")
+_NO_TEXT = "this is not a text file, nor an .xlsx workbook"
 
 
 @contextmanager
@@ -79,7 +73,7 @@ def decode(data: bytes | str, encoding: str | None, notes: list[str]) -> str:
     """Text with plain line ends and no byte-order mark."""
     text = data if isinstance(data, str) else _text_of(data, encoding, notes)
     if "\0" in text:
-        raise InputError("this is not a text file, nor an .xlsx workbook")
+        raise InputError(_NO_TEXT)
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")
@@ -87,56 +81,35 @@ def decode(data: bytes | str, encoding: str | None, notes: list[str]) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
-def _text_of(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = marked or encoding or _unmarked_utf16(data)
+def _text_of(data: bytes, given: str | None, notes: list[str]) -> str:
+    encoding = given or _detected(data)
+    if not given and encoding not in _UNICODE:
+        notes.append(
+            f"the file is not UTF-8, and was read as {encoding}; "
+            "if names look wrong, set encoding (--encoding)"
+        )
     try:
-        return data.decode(encoding or "utf-8")
+        return data.decode(encoding)
     except LookupError:
         raise InputError(f"{encoding!r} is not a known text encoding") from None
     except UnicodeError as error:
-        if encoding:
-            raise InputError(f"the file is not valid {encoding}: {error}") from None
-        return _decode_code_page(data, notes)
+        raise InputError(
+            f"the file is not valid {encoding} ({error}); set encoding (--encoding)"
+        ) from None
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
-    head = data[:2000]
-    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high_bytes.count(0) > len(head) / 4:
-            return name
-    return None
+def _detected(data: bytes) -> str:
+    import chardet
 
-
-def _decode_code_page(data: bytes, notes: list[str]) -> str:
-    as_utf8 = data.decode("utf-8", "replace")
-    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8[:_SAMPLE])) > as_utf8.count("\ufffd"):
-        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
-        raise InputError(f"line {line}: a damaged character in a file that is otherwise UTF-8")
-    texts = {}
-    for name in _CODE_PAGES:
-        try:
-            texts[name] = data.decode(name)
-        except UnicodeError:
-            continue
-    if not texts:
-        raise InputError("the text's encoding is unknown; name it with encoding (--encoding)")
-    best = min(texts, key=lambda name: _oddness(texts[name][:_SAMPLE]))
-    notes.append(
-        f"the file is not UTF-8, and was read as {best}; "
-        "if names look wrong, set encoding (--encoding)"
+    found = chardet.detect(
+        data,
+        max_bytes=len(data) + 1,
+        include_encodings=(*_UNICODE, *_CODE_PAGES, *_EAST_ASIAN),
+        compat_names=False,
     )
-    return texts[best]
-
-
-def _oddness(text: str) -> int:
-    """Counts what a wrong code page leaves: symbols in words, runs of accents, mixed alphabets."""
-    oddness = len(
-        re.findall(r"[\u00c0-\u024f]{4}|[a-zA-Z][\u0400-\u04ff]|[\u0400-\u04ff][a-z]", text)
-    )
-    for found in re.finditer(r"[^\x00-\x7f](?=[^\W\d])|(?<=[^\W\d])[^\x00-\x7f]", text):
-        oddness += unicodedata.category(found[0])[0] in "SNC" or found[0] in "¿¡ªº"
-    return oddness
+    if found["encoding"] is None:
+        raise InputError(f"{_NO_TEXT}; if it is text, set encoding (--encoding)")
+    return found["encoding"]
 
 
 def is_json(text: str) -> bool:

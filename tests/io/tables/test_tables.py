@@ -67,16 +67,22 @@ def test_a_file_as_people_save_it_equals_the_clean_one(table, stops, content):
     assert table(content, speed=30) == stops
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Müller Søn", "cp1252"), ("Москва", "cp1251")])
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Müller Søn", "cp1252"), ("Москва", "cp1251"), ("Αθήνα", "cp1253"), ("東京商店", "cp932")],
+)
 def test_a_code_page_is_recognised_and_reported(table, name, encoding):
     instance = table(f"{HEADER}depot,0,0,0,,,\n{name},1,1,1,,,\n".encode(encoding))
     assert instance.ids[1] == name
     assert encoding in instance.notes[0]
 
 
-def test_one_damaged_byte_does_not_turn_utf8_into_a_code_page(table):
-    with pytest.raises(InputError, match="line 7: a damaged character"):
-        table(CLEAN.encode().replace(b"Florist", b"Flor\xefst"))
+def test_a_letter_far_down_a_file_counts_and_a_given_encoding_is_obeyed(table):
+    text = f"{HEADER}depot,0,0,0,,,\n" + "\n" * 300_000 + "Müller Søn,1,1,1,,,\n"
+    assert table(text.encode("utf-8")).ids[1] == "Müller Søn"
+    assert table(text.encode("cp850"), encoding="cp850").ids[1] == "Müller Søn"
+    with pytest.raises(InputError, match=r"not valid utf-8.*--encoding"):
+        table(text.encode("cp850"), encoding="utf-8")
 
 
 def test_a_workbook_and_a_data_frame_equal_the_csv(tmp_path, stops):
