@@ -65,7 +65,7 @@ def test_pickles(day, tmp_path):
 
     vrptw.write(old["explanation"], tmp_path / "explanation.json")
     now, then = (json.loads((f / "explanation.json").read_text()) for f in (tmp_path, FILES))
-    assert {key: now[key] for key in then} == then
+    assert {key: now[key] for key in then} == then | {"version": 4}
 
 
 def test_a_benchmark_with_costs_resumes(cli, tmp_path):

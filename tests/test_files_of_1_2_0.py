@@ -55,6 +55,25 @@ def test_a_day_that_was_planned_again_goes_on_from_there(suffix):
     assert again.solution.is_feasible and "moved" not in {one.kind for one in again.changes}
 
 
+def test_what_vrooms_answer_needs_moves_from_ids_and_notes_into_fields(tmp_path):
+    from_json = vrptw.read(FILES / "from_vroom.json")
+    vrptw.write(from_json.replace(notes=()), tmp_path / "day.json")
+    rewritten = vrptw.read(tmp_path / "day.json")
+    assert json.loads((tmp_path / "day.json").read_text())["provenance"]["vroom"]["tasks"]
+    for day in (from_json, pickle.loads((FILES / "from_vroom.pickle").read_bytes()), rewritten):
+        vrptw.write(
+            vrptw.Solution(pickle.loads(pickle.dumps(day)), [[1]]), tmp_path / "a.vroom.json"
+        )
+        assert (tmp_path / "a.vroom.json").read_text() == (
+            FILES / "from_vroom.vroom.json"
+        ).read_text()
+
+
+def test_a_time_zone_in_the_notes():
+    day = vrptw.read(FILES / "zoned.json")
+    assert (day.clock.tzinfo.key, day.notes) == ("Europe/Warsaw", ())
+
+
 def test_pickles(tmp_path):
     old = pickle.loads((FILES / "objects.pickle").read_bytes())
     assert old["priced"].solution.instance == with_prices()
@@ -62,4 +81,4 @@ def test_pickles(tmp_path):
     for name, result in old.items():
         vrptw.write(result, tmp_path / f"{name}.json")
         now, then = (json.loads((f / f"{name}.json").read_text()) for f in (tmp_path, FILES))
-        assert {key: now[key] for key in then} == then
+        assert {key: now[key] for key in then} == then | {"version": 4}

@@ -15,6 +15,8 @@ from ._model import travel
 from ._model.details import checked_details, for_other_rows
 from ._model.display.words import counted, number_text
 from ._model.fleets import check_measures, checked_fleet, has_costs
+from ._model.old_provenance import old_provenance, with_new_names
+from ._model.provenance import Provenance
 from ._model.rules import Rules
 from ._model.stop_rules import STOP_ARRAYS
 from ._model.travel import Floats
@@ -327,6 +329,10 @@ class Instance:
         arguments = self._arguments()
         del arguments["details"]
         other = Instance(**(arguments | changes))
+        provenance = self._provenance
+        if not changes.keys().isdisjoint(("ids", "fleet")):
+            provenance = with_new_names(provenance, other._provenance)
+        vars(other).update(_provenance=provenance)
         if self.details and "details" not in changes:
             vars(other).update(self._details_for(other))
         if changes.keys().isdisjoint(("latlon", "speed", "duration", "distance", "profiles")):
@@ -365,10 +371,19 @@ class Instance:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Through the constructor, because pickle would hand back writable arrays.
-        state = {
-            name: own for name in ("_margin", "_roads", "_progress") if (own := getattr(self, name))
-        } or None
+        names = ("_margin", "_roads", "_progress", "_provenance")
+        state = {name: own for name in names if (own := getattr(self, name))}
         return partial(Instance, **self._arguments()), (), state
+
+    @cached_property
+    def _provenance(self) -> Provenance:
+        """A reader sets it. An old pickle only calls the constructor, so it is migrated here."""
+        return old_provenance(self.ids, self.depots, self.fleet or (), self.notes)
+
+    @property
+    def _counts_seconds(self) -> bool:
+        """Other times are minutes, or have no unit."""
+        return self.rounding == travel.WHOLE_UNITS or self._provenance.vroom is not None
 
     @cached_property
     def _points(self) -> Floats:

@@ -23,7 +23,6 @@ from ._search.warm_start import initial_solution
 from .errors import InputError
 from .instance import Instance, require_instance
 from .io.decoding import PathLike, located
-from .io.formats.vroom.labels import counts_seconds
 from .io.old_plans import old_plan_of, rows_of
 from .io.plans import read_old_plan
 from .io.tables.cells import flag_in, is_done_title
@@ -125,7 +124,7 @@ def _progress_of(
     withdraw: Any,
     notes: list[str],
 ) -> tuple[Progress, OldPlan]:
-    quarter_hour = 15.0 * (60 if counts_seconds(instance) else 1)
+    quarter_hour = 15.0 * (60 if instance._counts_seconds else 1)
     with located(source):
         events.check_is_for(instance, old)
     now = -math.inf if old.now is None else old.now

@@ -11,7 +11,7 @@ from typing import Literal
 
 from ._model.display.figures import figures_of, prize_text
 from ._model.display.words import counted, listed, whole_minutes
-from ._model.fleets import NO_COUNT, kind_name
+from ._model.fleets import kind_name
 from ._model.travel import is_straight
 from .changes import Change, changes_in_words, changes_of
 from .errors import Unservable
@@ -162,7 +162,7 @@ class Result:
 
         solution, rules, cautions = self.solution, self.solution.instance._rules, []
         reused = [(kind, n) for kind, n in sorted(Counter(solution.kinds).items()) if n > 1]
-        if reused and any(note.endswith(NO_COUNT) for note in solution.instance.notes):
+        if reused and solution.instance._provenance.has_uncounted_kinds:
             rows = listed([f"{kind_name(rules.fleet, kind)} {n} times" for kind, n in reused])
             text = f"a row of the fleet table was used more than once ({rows}); if each row is one "
             cautions.append(("Reused", text + "vehicle, add a column count with 1 in each"))

@@ -79,14 +79,10 @@ def test_a_frames_gaps_do_not_make_decimals_of_whole_numbers(frame):
     assert instance.details == {"tel": ("", "48320000001"), "ordered": ("", "2026-03-01")}
 
 
-def test_json_holds_them_and_stays_version_1_without(stops, tmp_path):
+def test_json_holds_them(stops, tmp_path):
     path, texts = tmp_path / "day.json", {"a\n": [f"0{n}\u0142\ud800" for n in range(13)]}
-    for instance, version in ((stops, 1), (stops.replace(details=texts), 2)):
-        write(Solution(instance, [[1]]), path)
-        assert json.loads(path.read_text())["version"] == 1
-        write(instance, path)
-        assert json.loads(path.read_text())["version"] == version
-        assert read(path, capacity=50).details == instance.details
+    write(instance := stops.replace(details=texts), path)
+    assert read(path, capacity=50).details == instance.details
     path.write_text(json.dumps(json.loads(path.read_text()) | {"details": {"tel": ["1"]}}))
     with pytest.raises(InputError, match=r"day\.json: the detail 'tel' has 1 row"):
         read(path)

@@ -1,6 +1,5 @@
 """Stops that only one vehicle may serve, and what a vehicle says of itself."""
 
-import json
 import pickle
 
 import pandas as pd
@@ -45,7 +44,6 @@ def test_a_vehicles_details_survive_files_and_set_no_rule(tmp_path):
     assert FLEET[1].details == {"driver": "driver 2", "phone": "700900"}
     assert FLEET[1] == Vehicle(name="small", count=1, capacity=1)
     write(DAY, tmp_path / "day.json")
-    assert json.loads((tmp_path / "day.json").read_text())["version"] == 3
     for copy in (read(tmp_path / "day.json"), pickle.loads(pickle.dumps(DAY))):
         assert copy.fleet[1].details == FLEET[1].details
 

@@ -88,7 +88,6 @@ def test_a_reload_empties_and_fills_the_vehicle(tmp_path):
         "bad_reload: vehicle 1 reloads 2 times, above the limit of 1"
     ]
     write(plan, tmp_path / "plan.json")
-    assert '"version": 2' in (tmp_path / "plan.json").read_text()
     assert read_solution(tmp_path / "plan.json", instance) == plan
 
 

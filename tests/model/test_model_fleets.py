@@ -129,21 +129,21 @@ def test_the_normalised_view():
 
 
 @pytest.mark.parametrize(
-    ("instance", "version"),
+    "instance",
     [
-        (corner(*MIXED, needs={B: ["fridge"]}), 2),
-        (corner(*MIXED, objective="fleet"), 2),
-        (corner(Vehicle(start="anywhere", end=1, shift=(-math.inf, 900)), **TWO_DEPOTS), 2),
-        (Instance(**CORNER, capacity=(5, math.inf)), 2),
-        (Instance(coords=CORNER["coords"]), 2),
-        (Instance(coords=CORNER["coords"], capacity=math.inf), 2),
-        (Instance(coords=CORNER["coords"], capacity=1, objective="cost"), 2),
-        (Instance(coords=CORNER["coords"], capacity=1, objective="fleet"), 1),
+        corner(*MIXED, needs={B: ["fridge"]}),
+        corner(*MIXED, objective="fleet"),
+        corner(Vehicle(start="anywhere", end=1, shift=(-math.inf, 900)), **TWO_DEPOTS),
+        Instance(**CORNER, capacity=(5, math.inf)),
+        Instance(coords=CORNER["coords"]),
+        Instance(coords=CORNER["coords"], capacity=math.inf),
+        Instance(coords=CORNER["coords"], capacity=1, objective="cost"),
+        Instance(coords=CORNER["coords"], capacity=1, objective="fleet"),
     ],
 )
-def test_an_instance_survives_json_and_pickle(instance, version, tmp_path):
+def test_an_instance_survives_json_and_pickle(instance, tmp_path):
     write(instance, path := tmp_path / "day.json")
-    assert json.loads(path.read_text())["version"] == version
+    assert json.loads(path.read_text())["version"] == 4
     for twin in (read(path), pickle.loads(pickle.dumps(instance)), copy.deepcopy(instance)):
         assert (twin, hash(twin), repr(twin)) == (instance, hash(instance), repr(instance))
 
@@ -152,7 +152,7 @@ def test_a_plan_keeps_its_kinds(tmp_path):
     plan = Solution(corner(*MIXED), APART, [1, 0])
     write(plan, path := tmp_path / "plan.json")
     content = json.loads(path.read_text())
-    assert (content["version"], content["kinds"], content["cost"]) == (2, [1, 0], 210)
+    assert (content["version"], content["kinds"], content["cost"]) == (4, [1, 0], 210)
     assert read_solution(path, plan.instance) == pickle.loads(pickle.dumps(plan)) == plan
     with pytest.raises(InputError, match='"kinds" and "kind_names" disagree'):
         read_solution(path, corner(*MIXED[::-1]))

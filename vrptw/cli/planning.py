@@ -11,7 +11,6 @@ import click
 
 from .. import io
 from ..errors import InputError, UnservableError
-from ..instance import Instance
 from ..io import formats
 from ..result import Interrupted, Result
 from .options import files_read, read_instance
@@ -36,9 +35,9 @@ class Planning:
         self._street_maps = _street_maps(outputs, options.pop("street_map"), options.pop("tiles"))
         instance = read_instance(path, options)
         initial = None if start is None else io.plans.read_plan(start, instance, self._notes)
-        if _is_from_vroom(instance):
+        if (vroom := instance._provenance.vroom) is not None:
             options["allow_unserved"] = True
-            if "plan" not in options:
+            if vroom.has_steps and "plan" not in options:
                 initial = initial or formats.vroom.plans.starting_plan(path, instance)
         for output in outputs:
             io.writing.check_plan_output(output, instance, inputs, self._street_maps[output])
@@ -81,11 +80,6 @@ class Planning:
             self._has_lost_an_output = True
         else:
             click.echo(f"Wrote {output}", err=True)
-
-
-def _is_from_vroom(instance: Instance) -> bool:
-    # The first test spares other runs the loading of the second.
-    return instance.ids[0].startswith("place ") and formats.vroom.labels.is_from_vroom(instance)
 
 
 def _street_maps(outputs: tuple[str, ...], flag: bool, tiles: str | None) -> dict[str, bool | str]:

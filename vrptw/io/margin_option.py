@@ -8,7 +8,6 @@ from .._model.display.words import listed, number_text
 from .._model.validation.checks import MAX_MAGNITUDE, real_number
 from ..errors import InputError
 from ..instance import Instance
-from . import formats
 from .tables.options import checked_duration
 
 _NAME = "margin (--margin)"
@@ -22,7 +21,7 @@ def with_margin(instance: Instance, margin: float | str | timedelta) -> Instance
     if not (amount := real_number(_NAME, given, most=MAX_MAGNITUDE, zero_allowed=True)):
         return instance
     length = f"{number_text(amount)} min"
-    if formats.vroom.labels.counts_seconds(instance):
+    if instance._counts_seconds:
         amount *= 60
         length += f" ({number_text(amount)} s)"
     elif instance.clock is None and instance.speed is None and instance.latlon is None:

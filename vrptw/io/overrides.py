@@ -10,7 +10,6 @@ from .._model.display.words import listed, number_text
 from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle
-from . import formats
 from .tables.header.measures import spelling
 from .tables.options import MAX_DURATION, MAX_LATE, FleetTable, TableOptions, within_duration
 from .tables.times.moments import as_number
@@ -51,7 +50,7 @@ def lateness_changes(
     if (limit := options.max_late) is None:
         return changes
     length = as_number(limit, None)
-    if formats.vroom.labels.counts_seconds(instance):
+    if instance._counts_seconds:
         length *= 60 if isinstance(limit, timedelta) else 1
         note = f"{MAX_LATE} is {number_text(length)} s, and a late cost is that of a second"
         changes["notes"] = [*others.get("notes", instance.notes), note]

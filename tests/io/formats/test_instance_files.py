@@ -93,7 +93,7 @@ def test_every_format_is_decoded_alike(tmp_path, read_text, text, encoding):
         (SHORTCUT.replace("EOF", "FOO_SECTION\n1 2\nEOF"), "FOO_SECTION is not modelled"),
         (SHORTCUT.replace("VRPTW", "PDPTW"), "PICKUP_AND_DELIVERY_SECTION is missing"),
         (COORDS.format("GEO", ""), "'GEO' is not modelled"),
-        ('{"format": "vrptw-instance", "version": 4}', "reads versions 1"),
+        ('{"format": "vrptw-instance", "version": 5}', "reads versions 1"),
         ('{"format": "vrptw-instance", "version": 1, "breaks": 1}', "'breaks' is not modelled"),
         (
             '{"format": "vrptw-instance", "version": 1, "capacity": 1, "demand": [0, "1"]}',

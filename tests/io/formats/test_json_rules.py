@@ -1,4 +1,4 @@
-"""A damaged file of version 2 gives an input error, and nothing worse."""
+"""A damaged JSON file gives an input error, and nothing worse."""
 
 import copy
 import json
@@ -6,9 +6,12 @@ import json
 import pytest
 
 from vrptw import InputError, Solution
+from vrptw import read as read_file
 from vrptw.experiments import generate
 from vrptw.experiments.generated_rules import RULES
 from vrptw.io.formats import json_files
+
+from ...support.paths import DATA
 
 DAY = generate("r1", 5, rules=RULES)
 JUNK = (None, True, -1, 2.5, 10**400, "x", [], [None], [[1, "a"]], {}, {"x": {}}, {"3": [[]]})
@@ -29,6 +32,10 @@ def damaged(content):
     ("content", "read"),
     [
         (json_files.instance_as_json(DAY), json_files.instance_from_json),
+        (
+            json_files.instance_as_json(read_file(DATA / "bakery.json")),
+            json_files.instance_from_json,
+        ),
         (
             json_files.plan_as_json(Solution(DAY, [[3, 0, 4], [5]], [0, 1])),
             lambda content: json_files.solution_from_json(content, DAY),

@@ -1,7 +1,5 @@
 """A large day with --speed has no matrices, and must be the same day as a small one that has."""
 
-import json
-
 import numpy as np
 import pytest
 
@@ -53,7 +51,6 @@ def test_a_plan_is_written_alike_for_both(twins, tmp_path, name):
 
 def test_it_survives_our_json_and_takes_no_other_rounding(twins, tmp_path):
     write(twins[1], path := tmp_path / "ours.json")
-    assert json.loads(path.read_text())["version"] == 3
     assert read(path) == twins[1]
     with pytest.raises(InputError, match="whole metres and seconds"):
         read(path, rounding="exact")

@@ -54,11 +54,14 @@ def test_every_output_shows_a_later_day(cli, tmp_path):
     assert "02:00\n(day 2)" in [label.get_text() for label in ax.get_xticklabels()]
 
 
-def test_json_keeps_the_zone_in_version_1(tmp_path):
+def test_json_keeps_the_zone(tmp_path):
     instance = night(datetime(2025, 3, 30, tzinfo=WARSAW), [[0, 900], [420, 430]])
     write(instance, path := tmp_path / "day.json")
     content, copy = json.loads(path.read_text()), read(path)
-    assert (content["version"], content["clock"]) == (1, "2025-03-30T00:00:00+01:00")
+    assert (content["time_zone"], content["clock"]) == (
+        "Europe/Warsaw",
+        "2025-03-30T00:00:00+01:00",
+    )
     assert (copy, copy.notes) == (instance, ())
     assert time_text(copy.clock, 420) == "2025-03-30 08:00+02:00"
 

@@ -1,7 +1,4 @@
-"""Our versioned JSON, for instances and for plans. Infinity is written as null.
-
-A file has the lowest version that can hold it, so that older releases still read it.
-"""
+"""Our versioned JSON, for instances and for plans. Infinity is written as null."""
 
 from __future__ import annotations
 
@@ -17,21 +14,22 @@ import numpy as np
 
 from ..._matching import nodes_of, with_vehicles
 from ..._model.display.figures import late_stops
+from ..._model.provenance import Provenance
 from ..._model.stop_rules import PLAIN_ARRAYS, RULE_ARRAYS
-from ..._model.travel import WHOLE_UNITS
 from ..._model.validation.checks import whole_number
 from ...errors import InputError
 from ...instance import Instance
 from ...result import Result
 from ...solution import Solution
 from ..rows import shown
-from .json_rules import RULE_KEYS, needs_version_3, rules_as_json, rules_from_json
+from .json_provenance import provenance_as_json, provenance_from_json
+from .json_rules import RULE_KEYS, rules_as_json, rules_from_json
 from .json_timetable import timetable_as_json
 
-_VERSIONS = (1, 2, 3)
+_VERSION = 4
 _INSTANCE, _SOLUTION = "vrptw-instance", "vrptw-solution"
 _DEEPEST = 20
-# A date-time holds only its offset, and release 1.0.0 refuses a key that it does not know.
+# Up to version 3, the last note may name the clock's zone.
 _ZONE_NOTE = "time zone: "
 _SCALARS = {
     "name": str,
@@ -43,7 +41,8 @@ _SCALARS = {
 _TYPES: dict[str, Any] = {
     **dict.fromkeys(("format", "version", "clock", *PLAIN_ARRAYS), object),
     **dict.fromkeys(("ids", "notes"), list),
-    "details": dict,
+    **dict.fromkeys(("details", "provenance"), dict),
+    "time_zone": str,
     **_SCALARS,
     **RULE_KEYS,
 }
@@ -80,9 +79,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _check_kind(content: dict[str, Any], kind: str) -> None:
     if content.get("format") != kind:
         raise InputError(f'"format" must be "{kind}", not {shown(content.get("format"))}')
-    if content.get("version") not in _VERSIONS:
+    if content.get("version") not in range(1, _VERSION + 1):
         raise InputError(
-            f"this release reads versions 1 to 3 of the format, not "
+            f"this release reads versions 1 to {_VERSION} of the format, not "
             f"{content.get('version')!r:.20}; a later release may read it"
         )
 
@@ -127,8 +126,22 @@ def instance_from_json(content: dict[str, Any]) -> Instance:
     for window in arguments.get("time_windows", ()):
         if isinstance(window, list) and window[:1] == [math.inf]:
             window[0] = -math.inf
-    clock, notes = _in_its_zone(_clock_from(given.get("clock")), given.get("notes", []))
-    return Instance(**arguments, clock=clock, notes=notes)
+    clock, zone = _clock_from(given.get("clock")), given.get("time_zone")
+    notes, is_old = given.get("notes", []), content["version"] < 4
+    has_offset = getattr(clock, "tzinfo", None) is not None
+    if has_offset and is_old and notes and str(notes[-1]).startswith(_ZONE_NOTE):
+        zone, notes = notes[-1].removeprefix(_ZONE_NOTE), notes[:-1]
+    if has_offset and zone is not None:
+        from zoneinfo import ZoneInfo  # slow to load, and seldom needed
+
+        try:
+            clock = clock.astimezone(ZoneInfo(zone))
+        except (KeyError, ValueError, OSError, OverflowError):
+            notes = [*notes, _ZONE_NOTE + zone]  # unknown here, so the offset must do
+    instance = Instance(**arguments, clock=clock, notes=notes)
+    if is_old:
+        return instance
+    return instance._with(_provenance=provenance_from_json(given.get("provenance", {})))
 
 
 def _clock_from(text: Any) -> Any:
@@ -140,20 +153,10 @@ def _clock_from(text: Any) -> Any:
         ) from None
 
 
-def _in_its_zone(clock: Any, notes: list[Any]) -> tuple[Any, list[Any]]:
-    """The clock and the other notes. A zone that is unknown here stays a note."""
-    if getattr(clock, "tzinfo", None) and notes and str(notes[-1]).startswith(_ZONE_NOTE):
-        from zoneinfo import ZoneInfo  # slow to load, and seldom needed
-
-        with suppress(KeyError, ValueError, OSError, OverflowError):
-            return clock.astimezone(ZoneInfo(notes[-1].removeprefix(_ZONE_NOTE))), notes[:-1]
-    return clock, notes
-
-
-def _zone_notes(clock: object) -> list[str]:
+def _zone_of(clock: object) -> str | None:
+    """A date-time in text holds only its offset."""
     zone = getattr(clock, "tzinfo", None)
-    name = getattr(zone, "key", None) or getattr(zone, "zone", None)  # zoneinfo's, or pytz's
-    return [_ZONE_NOTE + name] if name else []
+    return getattr(zone, "key", None) or getattr(zone, "zone", None)  # zoneinfo's, or pytz's
 
 
 def solution_from_json(
@@ -202,8 +205,9 @@ def _kinds_from(content: dict[str, Any], instance: Instance) -> Any:
     known = [vehicle.name for vehicle in instance._rules.fleet]
     if len(known) == 1:
         return None
-    if content["version"] == 1:  # written for one kind, so its "kinds" say nothing of this fleet
-        return None
+    timetable = content.get("timetable")
+    if content["version"] == 1 or (isinstance(timetable, dict) and "kind" not in timetable):
+        return None  # written for one kind, so its "kinds" say nothing of this fleet
     if kinds is not None:
         if not isinstance(kinds, list):
             raise InputError('"kinds" must be a list')
@@ -266,21 +270,21 @@ def instance_as_json(instance: Instance) -> dict[str, Any]:
     for key, *_ in RULE_ARRAYS:
         if (array := getattr(instance, key)) is not None:
             rules[key] = array.tolist()
-    details = {"details": dict(instance.details)} if instance.details else {}
+    seldom = {"time_zone": _zone_of(clock), "details": dict(instance.details)}
+    if instance._provenance != Provenance():
+        seldom["provenance"] = provenance_as_json(instance._provenance)
     if instance.capacity is None:
         del scalars["capacity"]  # null would be an infinite one
-    is_beyond_2 = needs_version_3(rules) or instance.rounding == WHOLE_UNITS
-    is_beyond_1 = rules or details or instance.capacity in (None, math.inf)
     return {
         "format": _INSTANCE,
-        "version": 3 if is_beyond_2 else 2 if is_beyond_1 else 1,
+        "version": _VERSION,
         **scalars,
         "clock": clock.isoformat() if isinstance(clock, datetime) else clock,
-        "notes": [*instance.notes, *_zone_notes(clock)],
+        "notes": instance.notes,
         "ids": instance.ids,
         **{key: None if array is None else array.tolist() for key, array in arrays.items()},
         **rules,
-        **details,
+        **{key: value for key, value in seldom.items() if value},
     }
 
 
@@ -298,12 +302,11 @@ def _prices_as_json(solution: Solution) -> dict[str, Any]:
 
 def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
     solution = plan.solution if isinstance(plan, Result) else plan
-    ids, depots, fleet = solution.instance.ids, solution.instance.depots, solution.instance.fleet
-    has_reloads = any(min(route) < depots for route in solution.routes)
+    ids, fleet = solution.instance.ids, solution.instance.fleet
     details = [dict(fleet[kind].details) for kind in solution.kinds] if fleet else []
     content: dict[str, Any] = {
         "format": _SOLUTION,
-        "version": 2 if has_reloads or len(fleet or ()) > 1 else 1,
+        "version": _VERSION,
         "instance": solution.instance.name,
         "vehicles": solution.num_routes,
         "distance": solution.distance,
@@ -317,8 +320,6 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
         "unserved_ids": [ids[node] for node in solution.unserved],
     }
     content |= _prices_as_json(solution) | timetable_as_json(solution)
-    if solution.instance._progress is not None:
-        content["version"] = 3  # an earlier release would take it for a day that is still open
     if isinstance(plan, Result):
         fields = (
             "lower_bound",

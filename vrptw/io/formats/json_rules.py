@@ -1,4 +1,4 @@
-"""What versions 2 and 3 of our JSON add to an instance: its fleet, and the stops' rules."""
+"""The fleet and the stops' rules in our JSON of an instance."""
 
 from __future__ import annotations
 
@@ -14,9 +14,6 @@ from ...vehicle import Break, Vehicle
 from ..decoding import located
 from ..rows import shown
 
-# The keys, of an instance and of its vehicles, that came with version 3.
-_NEW_IN_3 = {"assigned", "profiles", "setup_time", "places", "max_late", "late_cost", "prize"}
-_NEW_IN_3_FOR_VEHICLES = {"details", "profile", "duration_cost", "overtime_after", "overtime_cost"}
 RULE_KEYS = {
     "depots": int,
     "measures": list,
@@ -43,11 +40,6 @@ def rules_as_json(instance: Instance) -> dict[str, Any]:
     if instance.fleet or instance.objective != "fleet":
         content["objective"] = instance._arguments()["objective"]
     return {key: value for key, value in content.items() if value}
-
-
-def needs_version_3(rules: dict[str, Any]) -> bool:
-    of_vehicles = {key for vehicle in rules.get("fleet", ()) for key in vehicle}
-    return bool(_NEW_IN_3 & rules.keys() or _NEW_IN_3_FOR_VEHICLES & of_vehicles)
 
 
 def _by_node_as_json(values: Mapping[int, Any]) -> dict[str, Any]:

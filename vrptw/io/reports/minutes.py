@@ -7,7 +7,6 @@ from datetime import UTC, datetime
 
 from ..._model.display.words import Clock, number_text, time_text, whole_minutes
 from ...solution import Solution
-from ..formats.vroom.labels import counts_seconds
 from .days import start_and_end
 
 # In VROOM's seconds, a later time than this is a Unix time.
@@ -24,7 +23,7 @@ class Minutes:
         self.per_unit: float | None = None
         #: Named only where it is not the user's own.
         self.zone = ""
-        if instance.clock is None and counts_seconds(instance):
+        if instance.clock is None and instance._counts_seconds:
             is_dated = max(instance.time_windows[:, 0].max(), instance._rules.origin) > _THREE_YEARS
             self._clock = datetime(1970, 1, 1, tzinfo=UTC) if is_dated else "time"
             self.per_unit, self.zone = 1 / 60, " UTC" if is_dated else ""

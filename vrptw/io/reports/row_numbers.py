@@ -10,7 +10,6 @@ from collections.abc import Sequence
 
 from ...instance import Instance
 from ..tables.sources.sheets import by_bare_number
-from ..tables.stops.rows import INFERRED_IDS
 
 
 def ids_by_old_name(
@@ -25,7 +24,7 @@ def _ids_by_row_number(instance: Instance, names: Sequence[str]) -> dict[str, st
 
     The names are the customers', after the depot's if the plan has it.
     """
-    if instance.depots > 1 or not any(note.startswith(INFERRED_IDS) for note in instance.notes):
+    if instance.depots > 1 or not instance._provenance.has_inferred_ids:
         return {}
     numbers, named = [str(row) for row in range(len(instance.ids))], set(names)
     absent = [number for number in numbers if number not in named]

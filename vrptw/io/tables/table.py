@@ -8,6 +8,8 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
+from ..._model.fleets import NO_COUNT
+from ..._model.provenance import Provenance
 from ..._model.validation.checks import check_size
 from ...errors import InputError
 from ...instance import Instance
@@ -131,7 +133,13 @@ def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Insta
             pairs=pairs,
             **terms,
             details=details,
-        )._on_roads(roads)
+        )._with(
+            _roads=roads,
+            _provenance=Provenance(
+                has_inferred_ids="id" in table.header.inferred,
+                has_uncounted_kinds=any(note.endswith(NO_COUNT) for note in notes),
+            ),
+        )
 
 
 def _with_side_tables(options: TableOptions) -> tuple[TableOptions, list[Depot]]:

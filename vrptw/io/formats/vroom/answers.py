@@ -22,7 +22,7 @@ from ....instance import Instance
 from ....solution import Solution, Stop
 from ...decoding import PathLike
 from ...reports.road_lines import road_lines
-from .labels import COSTS_NOTE, Labels, labels_of
+from .labels import Labels, labels_of
 
 _Json = dict[str, Any]
 _ADVICE = "; use .json"
@@ -54,7 +54,7 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
     summary["unassigned"] = len(solution.unserved)
     summary |= _amounts(instance, [node for route in solution.routes for node in route])
     totals = ["setup", "service", "duration", "waiting_time", "priority"]
-    for key in totals + ["distance"] * _has_distances(instance):
+    for key in totals + ["distance"] * _has_distances(instance, labels):
         summary[key] = sum(route[key] for route in routes)
     times = {"loading": 0, "solving": round(1000 * seconds), "routing": 0}
     answer = {
@@ -110,7 +110,7 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
     shown = instance._rules.breaks_shown(route.kind, route.past)
     breaks = (labels.vehicles[route.kind].breaks[index] for index in shown)
     free, driving, leg, driven = day[0].start, 0, 0, 0.0
-    has_distances = _has_distances(instance)
+    has_distances = _has_distances(instance, labels)
     covered = [0.0, *accumulate(route.distances)]
     for stop in day:
         arrival, distance, setup = free, covered[leg], 0
@@ -155,11 +155,11 @@ def _total_delay(parts: list[_Json]) -> int:
     return sum(violation["duration"] for part in parts for violation in part["violations"])
 
 
-def _has_distances(instance: Instance) -> bool:
+def _has_distances(instance: Instance, labels: Labels) -> bool:
     has_all = (instance.distance is not None or instance.speed is not None) and all(
         "distance" in own for own in instance.profiles.values()
     )
-    return has_all and COSTS_NOTE not in instance.notes
+    return has_all and not labels.has_costs_for_distances
 
 
 def _task(instance: Instance, labels: Labels, node: int) -> _Json:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...._matching import note_absent, with_vehicles
 from ...._model.fleets import ends_of
+from ...._model.provenance import TASK_TYPES
 from ....errors import InputError
 from ....instance import Instance
 from ....solution import Solution
@@ -15,9 +16,8 @@ from ...decoding import PathLike, decode, located, read_bytes
 from ...reports.labels import kind_names
 from ..json_files import parse_json
 from .entries import Entry, as_written
-from .labels import TASK_TYPES, labels_of
+from .labels import labels_of
 
-STEPS_NOTE = 'the "steps" in VROOM\'s file are no rule, only a plan to start from'
 _LENGTHS = ("arrival", "waiting_time", "setup", "service")
 _FORCED_TIMES = ("service_at", "service_after", "service_before")
 
@@ -71,9 +71,7 @@ def rows_of_answer(content: dict[str, Any], instance: Instance) -> list[dict[str
 
 
 def starting_plan(path: PathLike, instance: Instance) -> Solution | None:
-    """The steps in the file that the instance came from, if it has any."""
-    if STEPS_NOTE not in instance.notes:
-        return None
+    """The steps in the file that the instance came from. Our own JSON has none."""
     with located(path):
         if not Path(path).is_file():
             raise InputError('"steps" cannot be taken from a pipe; save the problem as a file')

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ...._model.display.words import listed
+from ...._model.provenance import Provenance, TaskLabel, VroomFile
 from ....errors import InputError
 from ....instance import Instance
 from ....vehicle import Vehicle
 from .entries import Entry, Window, as_written
-from .labels import COSTS_NOTE, TaskLabel, depot_id
-from .plans import STEPS_NOTE, plan_in_steps
+from .plans import plan_in_steps
 from .remarks import details_from, remarks_on
 from .travel import Matrices, Place, place_in, travel_between
 from .vehicles import Depots, vehicle_from
@@ -64,7 +64,7 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     numbers = [entry.identify("vehicle", taken) for entry in entries]
     if (measures := len(entries[0].items("capacity"))) > _MOST_MEASURES:
         raise entries[0].fault(f"{measures:,} measures are above the limit of {_MOST_MEASURES:,}")
-    fleet = [vehicle_from(e, n, measures, depots) for e, n in zip(entries, numbers, strict=True)]
+    read = [vehicle_from(e, n, measures, depots) for e, n in zip(entries, numbers, strict=True)]
     profiles = [entry.text("profile") or "car" for entry in entries]
     if not (tasks := list(_tasks(problem, measures))):
         raise InputError('there are no "jobs" and no "shipments"')
@@ -74,16 +74,24 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     )
     fleet = [
         replace(_priced(entry, vehicle, matrices[own]), profile=None if own == names[0] else own)
-        for entry, vehicle, own in zip(entries, fleet, profiles, strict=True)
+        for entry, (vehicle, _), own in zip(entries, read, profiles, strict=True)
     ]
-    for own in matrices.values():
-        if "cost" in own:
-            own["distance"] = own.pop("cost")
-            notes += [COSTS_NOTE] * (COSTS_NOTE not in notes)
+    costed = [own for own in matrices.values() if "cost" in own]
+    for own in costed:
+        own["distance"] = own.pop("cost")
+    if costed:
+        notes.append('a matrix of "costs" is read as its profile\'s distances, so those are costs')
     travel: dict[str, Any] = positions | matrices.pop(names[0]) | {"profiles": matrices}
     notes += _where_meanings_differ(fleet)
     has_steps = any(entry.items("steps") for entry in entries)
-    notes += [STEPS_NOTE] * has_steps
+    notes += ['the "steps" in VROOM\'s file are no rule, only a plan to start from'] * has_steps
+    file = VroomFile(
+        {_depot_id(place): place.row for place in depots.places},
+        {str(task.label): task.label for task in tasks},
+        {vehicle.name: label for vehicle, label in read},
+        has_costs_for_distances=bool(costed),
+        has_steps=has_steps,
+    )
     details = details_from([{}] * len(depots.places) + [task.remarks for task in tasks])
     instance = Instance(
         **_stops(depots.places, tasks, measures),
@@ -94,7 +102,7 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
         name=name,
         notes=notes,
         details=details,
-    )._on_roads(roads)
+    )._with(_roads=roads, _provenance=Provenance(file))
     if has_steps:
         plan_in_steps(problem, instance)
     if problem.unused:
@@ -168,6 +176,12 @@ def _task(
     )
 
 
+def _depot_id(place: Place) -> str:
+    if place.row is None and place.location is not None:
+        return f"place {place.location[0]} {place.location[1]}"
+    return f"place {place.row}"
+
+
 def _stops(depots: list[Place], tasks: list[_Task], measures: int) -> dict[str, Any]:
     """Arguments of `Instance`. A task at a depot's place is a node of its own."""
     by_node, always = dict(enumerate(tasks, len(depots))), (0, math.inf)
@@ -180,7 +194,7 @@ def _stops(depots: list[Place], tasks: list[_Task], measures: int) -> dict[str, 
         return array[:, 0] if array.shape[1:] == (1,) else array
 
     return {
-        "ids": [depot_id(p.row, p.location) for p in depots] + [str(t.label) for t in tasks],
+        "ids": [*map(_depot_id, depots), *(str(task.label) for task in tasks)],
         "depots": len(depots),
         "measures": [f"amount[{index}]" for index in range(measures) if measures > 1],
         "demand": column([task.demand for task in tasks]),

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import Literal
 
+from ...._model.provenance import BreakLabel, VehicleLabel
 from ....vehicle import Break, Vehicle
 from .entries import Entry, as_written
-from .labels import BreakLabel, VehicleLabel
 from .travel import Place, place_in
 
 _KEYS = (
@@ -35,7 +35,9 @@ class Depots:
         return node
 
 
-def vehicle_from(entry: Entry, number: int, measures: int, depots: Depots) -> Vehicle:
+def vehicle_from(
+    entry: Entry, number: int, measures: int, depots: Depots
+) -> tuple[Vehicle, VehicleLabel]:
     entry.allow(*_KEYS)
     start, end = place_in(entry, "start"), place_in(entry, "end")
     if start is None and end is None:
@@ -49,8 +51,9 @@ def vehicle_from(entry: Entry, number: int, measures: int, depots: Depots) -> Ve
     costs.allow("fixed", "per_hour", "per_km", "per_task_hour")
     shift = entry.window("time_window")
     breaks = _breaks(entry, *(shift or (0, math.inf)))
-    return Vehicle(
-        name=str(VehicleLabel(number, [label for _, label in breaks], entry.text("description"))),
+    label = VehicleLabel(number, [own for _, own in breaks], entry.text("description"))
+    vehicle = Vehicle(
+        name=str(label),
         count=1,
         capacity=capacity[0] if measures == 1 else capacity or None,
         start=depots.node_of(start),
@@ -66,6 +69,7 @@ def vehicle_from(entry: Entry, number: int, measures: int, depots: Depots) -> Ve
         distance_cost=costs.number("per_km") / 1000,
         driving_cost=costs.number("per_hour", 3600) / 3600,
     )
+    return vehicle, label
 
 
 def _speed_factor(entry: Entry) -> float:
