@@ -23,7 +23,7 @@ from ._search.warm_start import initial_solution
 from .errors import InputError
 from .instance import Instance, require_instance
 from .io.decoding import PathLike, located
-from .io.old_plans import old_plan_of, rows_of
+from .io.old_plans import lines_of, old_plan_of
 from .io.plans import read_old_plan
 from .io.tables.cells import flag_in, is_done_title
 from .result import Interrupted, Result
@@ -111,7 +111,7 @@ def _old_plan(instance: Instance, plan: Any) -> OldPlan:
     if isinstance(plan, list | tuple) and all(isinstance(route, list | tuple) for route in plan):
         plan = initial_solution(instance, plan, [])
     if isinstance(plan, Solution):
-        return old_plan_of(rows_of(plan, instance), initial_solution(instance, plan, []))
+        return old_plan_of(lines_of(plan, instance), initial_solution(instance, plan, []))
     return read_old_plan(plan, instance)
 
 
@@ -171,7 +171,7 @@ def _with_times(instance: Instance, old: OldPlan, are_needed: bool, quarter_hour
         written = Fixing(instance, old, -math.inf if old.now is None else old.now).as_written()
         instance = instance._with(_progress=written)
     anew = old._replace(vehicles=untimed).as_solution(instance)
-    days = old_plan_of(rows_of(anew, instance), anew).vehicles
+    days = old_plan_of(lines_of(anew, instance), anew).vehicles
     timed = {own.number: own for own in days if own.stops}
     if are_needed and not all(own.has_times for own in timed.values()):
         raise InputError("this plan has no times, and drives where there is no road")

@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
-from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
@@ -16,10 +15,10 @@ from ..solution import Solution
 from . import formats, reports
 from .decoding import decode, is_json, located, read_bytes
 from .tables.sources import sheets, workbook
+from .written_plans import Rows, WrittenPlan, schedule_header, written_plan, written_schedule
 
 if TYPE_CHECKING:
     from .._replan.old_plan import OldPlan
-    from .old_plans import Rows
 
 
 def read_solution(path: Any, instance: Instance) -> Solution:
@@ -49,31 +48,38 @@ def read_labelled_plan(
 ) -> tuple[Solution, list[str]]:
     """With what the file calls each route's vehicle, if it is a schedule or a list of routes."""
     with _located(path):
-        plan, labels, rows = _open(path, instance, notes)
-        if notes is not None or not (rows.is_replanned or instance._progress):
-            return plan, labels
+        file = _open(path, instance, notes)
+        if notes is not None or not (file.is_replanned or instance._progress):
+            return file.plan, file.labels
         from .old_plans import as_replanned
 
-        labels = labels or list(rows.labels) or [str(number) for number in plan.numbers]
-        return as_replanned(plan, labels, rows.read() or []), labels
+        labels = file.labels or list(file.numbers) or list(map(str, file.plan.numbers))
+        return as_replanned(file.plan, labels, file.lines()), labels
 
 
 def read_old_plan(path: Any, instance: Instance) -> OldPlan:
     from .old_plans import old_plan_of
 
     with _located(path):
-        plan, labels, rows = _open(path, instance, [])
-        days = zip(labels or plan.numbers, plan.route_ids, strict=True)
-        bare = [{"vehicle": label, "stop": name} for label, ids in days for name in ids]
-        return old_plan_of(rows.read() or bare, plan)
+        file = _open(path, instance, [])
+        return old_plan_of(file.lines(), file.plan)
 
 
-class _Rows(NamedTuple):
-    """What a file has beside its routes. Only planning again needs it."""
-
-    read: Callable[[], Rows | None] = lambda: None
+class _PlanFile(NamedTuple):
+    plan: Solution
+    labels: list[str]
+    written: WrittenPlan | None = None  # of a schedule
+    # Of another file, where only planning again needs them.
+    rows: Callable[[], Rows | None] = lambda: None
     is_replanned: bool = False
-    labels: Sequence[str] = ()
+    numbers: Sequence[str] = ()
+
+    def lines(self) -> WrittenPlan:
+        if self.written is not None:
+            return self.written
+        days = zip(self.labels or self.plan.numbers, self.plan.route_ids, strict=True)
+        bare = [{"vehicle": label, "stop": name} for label, ids in days for name in ids]
+        return written_plan(self.rows() or bare, self.plan.instance)
 
 
 def _located(path: Any) -> AbstractContextManager[None]:
@@ -86,49 +92,36 @@ def _located(path: Any) -> AbstractContextManager[None]:
     return located("the schedule")
 
 
-def _open(
-    path: Any, instance: Instance, notes: list[str] | None
-) -> tuple[Solution, list[str], _Rows]:
+def _open(path: Any, instance: Instance, notes: list[str] | None) -> _PlanFile:
+    def from_sheet(sheet: sheets.Sheet) -> _PlanFile:
+        written = written_schedule(sheet, instance)
+        plan, labels = reports.schedule_reading.solution_from_schedule(written, instance, notes)
+        return _PlanFile(plan, labels, written, is_replanned=written.is_replanned)
+
     if not isinstance(path, str | os.PathLike):
         from .tables.sources.frames import from_frame
 
-        sheet = from_frame(path, {})
-        return *reports.schedule_reading.solution_from_schedule(sheet, instance, notes), _rows_in(
-            sheet
-        )
+        return from_sheet(from_frame(path, {}))
     if workbook.is_workbook(data := read_bytes(path)):
-        plan, labels, sheet = reports.workbook_reading.solution_from_workbook(data, instance, notes)
-        return plan, labels, _rows_in(sheet)
+        plan, labels, written = reports.workbook_reading.solution_from_workbook(
+            data, instance, notes
+        )
+        return _PlanFile(plan, labels, written, is_replanned=written.is_replanned)
     text = decode(data, None, [])
     if text[:15].casefold() == "<!doctype html>":
         raise InputError("a page cannot be read as a plan; write one as .json, .csv or .xlsx too")
     if is_json(text):
         if formats.vroom.problems.is_vroom(content := formats.json_files.parse_json(text)):
             plan = formats.vroom.plans.solution_from_vroom(content, instance, notes)
-            return plan, [], _Rows(partial(formats.vroom.plans.rows_of_answer, content, instance))
+            rows = partial(formats.vroom.plans.rows_of_answer, content, instance)
+            return _PlanFile(plan, [], None, rows)
         plan = formats.json_files.solution_from_json(content, instance, notes)
         own = formats.json_timetable
-        return plan, [], _Rows(partial(own.rows_in, content, instance), *own.marks_in(content))
+        return _PlanFile(
+            plan, [], None, partial(own.rows_in, content, instance), *own.marks_in(content)
+        )
     if re.search(r"\bvehicle[\"\s]*[,;\t|]|[,;\t|][\" ]*vehicle[\" ]*$", text[:5000], re.I | re.M):
-        header_of = reports.schedule_reading.schedule_header
-        sheet = sheets.from_text(text, lambda rows: header_of(rows) is not None)
-        if header_of(sheet.rows) is not None:
-            plan, labels = reports.schedule_reading.solution_from_schedule(sheet, instance, notes)
-            return plan, labels, _rows_in(sheet)
-    return *formats.route_lists.parse_routes(text, instance), _Rows()
-
-
-def _rows_in(sheet: sheets.Sheet) -> _Rows:
-    header = reports.schedule_reading.schedule_header(sheet.rows)
-    assert header is not None
-    titles = [str(cell).casefold() for cell in sheet.rows[header[0]].cells]
-    titles[header[2]] = "stop"
-
-    def read() -> Rows:
-        # Of two equal titles the first counts, and a short row has empty cells.
-        return [
-            dict(reversed([*zip_longest(titles, row.cells)])) | {"row": f"row {row.number}"}
-            for row in sheet.rows[header[0] + 1 :]
-        ]
-
-    return _Rows(read, {"status", "fixed to", "as of"} <= {*titles})
+        sheet = sheets.from_text(text, lambda rows: schedule_header(rows) is not None)
+        if schedule_header(sheet.rows) is not None:
+            return from_sheet(sheet)
+    return _PlanFile(*formats.route_lists.parse_routes(text, instance))

@@ -12,7 +12,7 @@ from ...instance import Instance
 from ...solution import Solution
 
 if TYPE_CHECKING:
-    from ..old_plans import Rows
+    from ..written_plans import Rows
 
 
 def timetable_as_json(plan: Solution) -> dict[str, Any]:
