@@ -31,7 +31,7 @@ LAYERS = (
     "instance",
     "solution",
     "changes",
-    "result _matching _replan cooperation",
+    "result _matching _variants _replan cooperation",
     "answers",
     "io plotting",
     "_search",

@@ -7,7 +7,7 @@ import pytest
 
 from vrptw import InputError, Instance, Vehicle, read, write
 from vrptw._model.stop_rules import STOP_ARRAYS, STOP_RULES
-from vrptw._search.variants import Part
+from vrptw._variants import Part
 from vrptw.experiments.journal import fingerprint
 from vrptw.instance import _are_equal
 

@@ -26,7 +26,7 @@ from vrptw import (
     solve,
     write,
 )
-from vrptw._search.variants import Part
+from vrptw._variants import Part
 
 from ..support import reference_rules as ref
 

@@ -14,7 +14,7 @@ from .._model.check.routes import Legs
 from .._model.check.violations import Check
 from .._model.travel import RELATIVE_TOLERANCE
 from .._model.validation.checks import MAX_MAGNITUDE
-from .._search.variants import edited
+from .._variants import edited
 from ..instance import Instance
 from ..solution import Solution
 from ..vehicle import Vehicle

@@ -9,7 +9,7 @@ from .._core.routes.ranking import Score
 from .._matching import moved
 from .._search.best_routes import best_routes
 from .._search.proofs.pieces import Bound
-from .._search.variants import Part
+from .._variants import Part
 from ..answers import Saving
 from ..instance import Instance
 from ..solution import Solution

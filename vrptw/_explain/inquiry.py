@@ -12,7 +12,7 @@ from .._matching import moved
 from .._model.display.words import counted
 from .._search.options import Initial
 from .._search.proofs.pieces import Bound
-from .._search.variants import edited
+from .._variants import edited
 from ..answers import Explanation
 from ..instance import Instance
 from ..result import Event, Interrupted, Result, StopReason

@@ -14,7 +14,7 @@ from .._search.options import RunOptions, TeamOptions
 from .._search.proofs.bound_search import BoundSearch
 from .._search.proofs.capacity import capacity_bound
 from .._search.proofs.pieces import Bound
-from .._search.variants import Part
+from .._variants import Part
 from ..instance import Instance
 from ..minimizer import RouteMinimizer
 from ..optimizer import DistanceOptimizer

@@ -13,7 +13,7 @@ from .._matching import moved
 from .._model.travel import Integers
 from .._search.proofs.capacity import capacity_bound
 from .._search.proofs.pieces import Bound
-from .._search.variants import Part, edited
+from .._variants import Part, edited
 from ..instance import Instance
 from ..result import Result
 from ..solution import Solution

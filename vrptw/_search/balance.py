@@ -13,6 +13,7 @@ import numpy as np
 from .._matching import moved
 from .._model.display.figures import day_lengths, length_text
 from .._model.display.words import listed
+from .._variants import edited
 from ..errors import Unservable
 from ..instance import Instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
@@ -20,7 +21,6 @@ from ..solution import Solution
 from .budget import Budget, Meter
 from .options import RunOptions
 from .proofs.unservable import find_unservable
-from .variants import edited
 
 Measure: TypeAlias = Literal["duration", "stops"]
 Search: TypeAlias = Callable[[Instance, RunOptions], Result]

@@ -17,6 +17,7 @@ from .._core.team import Team
 from .._core.worker import Worker
 from .._matching import moved
 from .._model.display.words import counted
+from .._variants import edited
 from ..errors import Unservable
 from ..instance import Instance, refuse_under_way, require_instance
 from ..result import Event, Improvement, Interrupted, Result, StopReason
@@ -33,7 +34,6 @@ from .proofs.pieces import Bound
 from .proofs.unservable import find_unservable
 from .scope import require_a_stop_to_serve, scope_of
 from .strategy import Strategy
-from .variants import edited
 from .vehicles_left import fixed_part
 from .warm_start import initial_solution
 

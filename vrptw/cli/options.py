@@ -31,7 +31,7 @@ class _Columns(click.Option):
     """Its help needs the readers of tables, which a run may not."""
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
-        from ..io.tables.header.titles import FIELDS, RULE_TITLES
+        from ..io.tables.columns.titles import FIELDS, RULE_TITLES
 
         self.help = f"Your titles for any of: {', '.join((*FIELDS, *RULE_TITLES))}."
         return super().get_help_record(ctx)

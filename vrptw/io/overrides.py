@@ -10,7 +10,7 @@ from .._model.display.words import listed, number_text
 from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle
-from .tables.header.measures import spelling
+from .tables.columns.measures import spelling
 from .tables.options import MAX_DURATION, MAX_LATE, FleetTable, TableOptions, within_duration
 from .tables.times.moments import as_number
 

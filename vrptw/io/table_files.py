@@ -10,9 +10,9 @@ from .._model.validation.checks import one_of, real_number
 from .._roads.sources import Sources
 from ..errors import InputError
 from ..instance import Instance
-from .tables.header.measures import checked_capacities, spelling
-from .tables.header.titles import checked_mapping, checked_titles, header_merit, is_among
-from .tables.header.vocabulary import DEPOT_SHEETS, MINUTES_IN
+from .tables.columns.measures import checked_capacities, spelling
+from .tables.columns.titles import checked_mapping, checked_titles, header_merit, is_among
+from .tables.columns.vocabulary import DEPOT_SHEETS, MINUTES_IN
 from .tables.options import LATE_COST, MAX_LATE, MatrixOptions, TableOptions, checked_duration
 from .tables.sources import sheets, workbook
 from .tables.sources.sheets import Row

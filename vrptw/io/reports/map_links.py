@@ -5,7 +5,7 @@ from __future__ import annotations
 from urllib.parse import quote
 
 from ...instance import Instance
-from ..tables.header.vocabulary import words_of
+from ..tables.columns.vocabulary import words_of
 
 # Google's "Maps URLs" need no key, and open the app on a phone that has it.
 _SEARCH = "https://www.google.com/maps/search/?api=1&query="

@@ -7,9 +7,9 @@ import re
 from ..._model.display.words import counted
 from ..rows import one_line
 from .cells import ADDED_ROW, Table
+from .columns.titles import Header
+from .columns.vocabulary import TIME_UNITS
 from .details import text_of
-from .header.titles import Header
-from .header.vocabulary import TIME_UNITS
 
 _WIDEST = 40
 _IN_WORDS = {

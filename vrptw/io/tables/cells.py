@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 from ...errors import InputError
 from ..rows import shown
-from .header.titles import PLACE_FIELDS, Header
-from .header.vocabulary import NO, YES, flag_name, words_of
+from .columns.titles import PLACE_FIELDS, Header
+from .columns.vocabulary import NO, YES, flag_name, words_of
 from .sources.sheets import UNCOMPUTED, Row, id_text
 
 _Value = TypeVar("_Value")

@@ -8,7 +8,7 @@ from ..._model.details import detail_text
 from ..._model.display.words import listed
 from ..rows import shown
 from .cells import Table, cell_at
-from .header.vocabulary import FAILED_CELL
+from .columns.vocabulary import FAILED_CELL
 from .sources.number_patterns import Patterned
 
 

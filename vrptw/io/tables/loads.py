@@ -8,8 +8,8 @@ from typing import Any
 from ...errors import InputError
 from ..rows import shown
 from .cells import Table, is_blank
-from .header.measures import unit_of
-from .header.vocabulary import LOAD_UNITS
+from .columns.measures import unit_of
+from .columns.vocabulary import LOAD_UNITS
 from .numerals import Numerals, split_unit
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import InputError
 from ..rows import shown
-from .header.vocabulary import words_of
+from .columns.vocabulary import words_of
 
 _CURRENCY = re.compile(r"^[€$£]\s?|\s?(?:[€$£]|zł|eur|usd|gbp|chf|pln)$", re.I)
 _SPACES = " \u00a0\u202f\u2009'\u2019"

@@ -18,8 +18,8 @@ from ...vehicle import Vehicle
 from ..decoding import located
 from ..rows import shown
 from .cells import Table, is_blank
-from .header.measures import PLAIN
-from .header.vocabulary import TIME_UNITS, flag_name
+from .columns.measures import PLAIN
+from .columns.vocabulary import TIME_UNITS, flag_name
 from .numerals import Numerals
 from .sources.sheets import Sheet
 from .times.moments import Times, as_number

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ..decoding import decode, located, read_bytes, read_open_file
-from .header.measures import spelling
+from .columns.measures import spelling
 from .options import SideTable
 from .sources import frames, sheets, workbook
 from .sources.sheets import Row, Sheet

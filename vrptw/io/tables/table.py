@@ -17,10 +17,10 @@ from ...vehicle import Vehicle
 from ..decoding import located
 from ..rows import pointing_at
 from .cells import Table, is_done_title
+from .columns.hints import check_unused_rules
+from .columns.inference import check_spare_columns, infer_columns
+from .columns.titles import PLACE_FIELDS, find_header, name_columns
 from .details import read_details
-from .header.hints import check_unused_rules
-from .header.inference import check_spare_columns, infer_columns
-from .header.titles import PLACE_FIELDS, find_header, name_columns
 from .numerals import Numerals
 from .options import MAX_DURATION, FleetTable, within_duration
 from .options import TableOptions as TableOptions

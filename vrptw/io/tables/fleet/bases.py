@@ -10,7 +10,7 @@ from ....errors import InputError
 from ...decoding import located
 from ...rows import shown
 from ..cells import Table, is_blank
-from ..header.titles import title_words
+from ..columns.titles import title_words
 from ..options import Fleet, FleetTable
 from ..positions import Position, read_degrees, read_position
 from ..sources.sheets import IdLookup, id_text

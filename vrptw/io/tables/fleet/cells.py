@@ -6,11 +6,11 @@ import re
 from typing import Any
 
 from ..cells import flag_in, is_blank
-from ..header.measures import spelling
+from ..columns.fleet_vocabulary import IN_SERVICE, OUT_OF_SERVICE
+from ..columns.measures import spelling
 from ..numerals import without_currency
 from ..sources.number_patterns import Patterned
 from ..sources.sheets import id_text
-from .vocabulary import IN_SERVICE, OUT_OF_SERVICE
 
 ANYWHERE = "anywhere"
 _NO_LIMIT = ("unlimited", "nolimit", "any", "inf", "infinity")

@@ -15,10 +15,19 @@ from typing import Any
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, cell_at, flag_in
-from ..header.contents import Contents
-from ..header.measures import PLAIN, may_measure_the_same, measure_field, spelling
-from ..header.titles import is_among, is_same
-from ..header.vocabulary import CLOCK_FORMATS, DEGREES, LOAD_UNITS, MONEY, TIME_UNITS, words_of
+from ..columns.contents import Contents
+from ..columns.fleet_vocabulary import (
+    ADVICE,
+    KILOMETRES,
+    LABELS,
+    MILES,
+    REMARKS,
+    RULE_ROLES,
+    SPEED_UNITS,
+)
+from ..columns.measures import PLAIN, may_measure_the_same, measure_field, spelling
+from ..columns.titles import is_among, is_same
+from ..columns.vocabulary import CLOCK_FORMATS, DEGREES, LOAD_UNITS, MONEY, TIME_UNITS, words_of
 from ..sources.sheets import Row
 from .cells import in_service, is_amount, is_no_limit
 from .titles import (
@@ -33,7 +42,6 @@ from .titles import (
     unit_in,
     worded_meanings,
 )
-from .vocabulary import ADVICE, KILOMETRES, LABELS, MILES, REMARKS, RULE_ROLES, SPEED_UNITS
 
 _UNITS = {*CLOCK_FORMATS, *DEGREES, *LOAD_UNITS, *TIME_UNITS, *KILOMETRES, *MILES, *MONEY}
 _UNITS |= {*SPEED_UNITS, "m", "in", "y", "n", "yes", "unit"}

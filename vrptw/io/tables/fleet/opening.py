@@ -9,9 +9,10 @@ from ....errors import InputError
 from ....vehicle import Vehicle
 from ...decoding import located
 from ..cells import Table, cell_at, is_blank
-from ..header.measures import spelling
-from ..header.titles import PLACE_FIELDS, standard_field
-from ..header.vocabulary import words_of
+from ..columns.fleet_vocabulary import FLEET_ROLES, SHEETS
+from ..columns.measures import spelling
+from ..columns.titles import PLACE_FIELDS, standard_field
+from ..columns.vocabulary import words_of
 from ..numerals import Numerals, without_currency
 from ..options import Fleet, FleetTable, SideTable, TableOptions
 from ..side_tables import Subject
@@ -20,7 +21,6 @@ from ..sources.sheets import Row
 from ..stops.other_rows import drop_totals
 from .columns import name_fleet_columns
 from .titles import checked_fleet_columns, find_fleet_header, fleet_merit, rules_titled
-from .vocabulary import FLEET_ROLES, SHEETS
 
 _TEXT_FIELDS = ("name", "start", "end", "skills", "profile")
 

@@ -10,9 +10,9 @@ from ....errors import InputError
 from ...decoding import located
 from ...rows import shown
 from ..cells import is_blank
-from ..header.measures import spelling
+from ..columns.fleet_vocabulary import SPEED_UNITS
+from ..columns.measures import spelling
 from ..options import FleetTable
-from .vocabulary import SPEED_UNITS
 
 # Without a unit, a lower speed is likelier to be a factor.
 _WALKING_KMH = 4

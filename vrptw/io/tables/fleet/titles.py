@@ -8,10 +8,20 @@ from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from ....errors import InputError
-from ..header.lexicon import Lexicon
-from ..header.measures import PLAIN, spelling
-from ..header.titles import Header, is_same, possible_fields, standard_field, titles_in
-from ..header.vocabulary import (
+from ..columns.fleet_vocabulary import (
+    CAPACITIES,
+    FLEET_PHRASES,
+    FLEET_ROLES,
+    KILOMETRES,
+    LABELS,
+    MILES,
+    SPEED_UNITS,
+    SYNONYMS,
+)
+from ..columns.lexicon import Lexicon
+from ..columns.measures import PLAIN, spelling
+from ..columns.titles import Header, is_same, possible_fields, standard_field, titles_in
+from ..columns.vocabulary import (
     CLOCK_FORMATS,
     DEPOTS,
     LOAD_UNITS,
@@ -22,16 +32,6 @@ from ..header.vocabulary import (
 )
 from ..sources.sheets import HEADER_WITHIN, Row
 from .cells import is_amount
-from .vocabulary import (
-    CAPACITIES,
-    FLEET_PHRASES,
-    FLEET_ROLES,
-    KILOMETRES,
-    LABELS,
-    MILES,
-    SPEED_UNITS,
-    SYNONYMS,
-)
 
 _TIMES = frozenset({*TIME_UNITS, *CLOCK_FORMATS})
 _RATES = MONEY | frozenset(TIME_UNITS)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ....errors import InputError
-from ..header.titles import header_merit, possible_fields, standard_field
+from ..columns.titles import header_merit, possible_fields, standard_field
 from .sheets import Row, Sheet, tidy_rows
 
 _Columns = list[tuple[Any, list[Any]]]

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ....errors import InputError
 from ..cells import ADDED_ROW, Table
-from ..header.contents import Contents
-from ..header.titles import WINDOW_FIELDS, is_same
+from ..columns.contents import Contents
+from ..columns.titles import WINDOW_FIELDS, is_same
 from ..numerals import Numerals
 from ..positions import Position
 from ..sources.sheets import IdLookup, Row

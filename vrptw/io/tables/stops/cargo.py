@@ -11,8 +11,8 @@ from ...._model.display.words import listed
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table
-from ..header.measures import PLAIN, best_columns, measure_field
-from ..header.vocabulary import DEPOTS, words_of
+from ..columns.measures import PLAIN, best_columns, measure_field
+from ..columns.vocabulary import DEPOTS, words_of
 from ..loads import LoadReader
 from ..numerals import Numerals, rough_number, split_unit
 from ..options import FleetTable, TableOptions

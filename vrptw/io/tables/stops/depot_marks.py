@@ -11,8 +11,8 @@ from typing import Any
 
 from ...._model.display.words import listed
 from ..cells import Table, cell_at, flag_in, is_blank
-from ..header.measures import spelling
-from ..header.vocabulary import DEPOTS, words_of
+from ..columns.measures import spelling
+from ..columns.vocabulary import DEPOTS, words_of
 from ..numerals import rough_number
 
 _REMARK = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]$")

@@ -11,11 +11,11 @@ from ....errors import InputError
 from ...decoding import located
 from ...rows import shown
 from ..cells import Table, cell_at, flag_in, is_blank
-from ..header.contents import Contents
-from ..header.inference import check_spare_columns, infer_columns
-from ..header.measures import PLAIN, spelling
-from ..header.titles import PLACE_FIELDS, WINDOW_FIELDS, find_header, is_among, name_columns
-from ..header.vocabulary import DEPOTS, words_of
+from ..columns.contents import Contents
+from ..columns.inference import check_spare_columns, infer_columns
+from ..columns.measures import PLAIN, spelling
+from ..columns.titles import PLACE_FIELDS, WINDOW_FIELDS, find_header, is_among, name_columns
+from ..columns.vocabulary import DEPOTS, words_of
 from ..numerals import Numerals
 from ..options import SideTable, TableOptions
 from ..sources.sheets import folded, id_text

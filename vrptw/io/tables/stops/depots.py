@@ -10,7 +10,7 @@ from ...._model.display.words import listed
 from ....errors import InputError
 from ...rows import shown
 from ..cells import ADDED_ROW, Table
-from ..header.vocabulary import DEPOTS, words_of
+from ..columns.vocabulary import DEPOTS, words_of
 from ..numerals import Numerals, rough_number
 from ..positions import Position, read_position
 from ..sources.sheets import IdLookup, Row, id_text

@@ -17,10 +17,10 @@ from ....errors import InputError
 from ....vehicle import Vehicle
 from ...rows import shown
 from ..cells import Table, flag_in, is_blank, is_done_title, items_in, names_in
-from ..header.contents import Contents
-from ..header.measures import spelling
-from ..header.titles import possible_fields, rule_field
-from ..header.vocabulary import (
+from ..columns.contents import Contents
+from ..columns.measures import spelling
+from ..columns.titles import possible_fields, rule_field
+from ..columns.vocabulary import (
     DESCRIPTIONS,
     DRIVERS,
     EXCLUSIONS,

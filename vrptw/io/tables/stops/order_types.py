@@ -7,10 +7,10 @@ from typing import Any
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, cell_at, flag_in, is_blank
-from ..header.contents import Contents
-from ..header.measures import spelling
-from ..header.titles import PLACE_FIELDS, has_role
-from ..header.vocabulary import (
+from ..columns.contents import Contents
+from ..columns.measures import spelling
+from ..columns.titles import PLACE_FIELDS, has_role
+from ..columns.vocabulary import (
     DELIVERY_LETTERS,
     DELIVERY_MARKS,
     DESCRIPTIONS,

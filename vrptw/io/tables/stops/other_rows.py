@@ -13,8 +13,8 @@ from ...._model.display.words import listed
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, cell_at
-from ..header.titles import PLACE_FIELDS, WINDOW_FIELDS, rule_field
-from ..header.vocabulary import (
+from ..columns.titles import PLACE_FIELDS, WINDOW_FIELDS, rule_field
+from ..columns.vocabulary import (
     CLOCK_FORMATS,
     DEGREES,
     FAILED_CELL,

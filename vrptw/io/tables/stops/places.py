@@ -12,8 +12,8 @@ from ...._model.travel import EARTH_RADIUS_KM, Floats
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table
-from ..header.titles import has_role
-from ..header.vocabulary import ROLES, words_of
+from ..columns.titles import has_role
+from ..columns.vocabulary import ROLES, words_of
 from ..numerals import Numerals
 from ..positions import Position, read_degrees, read_position
 from .rows import Stops

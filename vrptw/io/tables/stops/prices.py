@@ -13,9 +13,9 @@ from ....errors import InputError
 from ...decoding import located
 from ...rows import shown
 from ..cells import Table, is_blank
-from ..header.contents import Contents
-from ..header.titles import unit_words
-from ..header.vocabulary import CLOCK_FORMATS, MONEY, TIME_UNITS
+from ..columns.contents import Contents
+from ..columns.titles import unit_words
+from ..columns.vocabulary import CLOCK_FORMATS, MONEY, TIME_UNITS
 from ..numerals import Numerals, rough_number, split_unit, without_currency
 from ..options import LATE_COST, MAX_LATE, TableOptions
 from ..times.moments import Times

@@ -14,10 +14,10 @@ from ...._model.validation.checks import real_number
 from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, is_blank
-from ..header.contents import Contents
-from ..header.measures import spelling
-from ..header.titles import WINDOW_FIELDS, ambiguity, rule_field
-from ..header.vocabulary import PRIORITIES, PRIORITY_RANKS, TIME_UNITS, words_of
+from ..columns.contents import Contents
+from ..columns.measures import spelling
+from ..columns.titles import WINDOW_FIELDS, ambiguity, rule_field
+from ..columns.vocabulary import PRIORITIES, PRIORITY_RANKS, TIME_UNITS, words_of
 from ..numerals import Numerals, rough_number, split_unit
 from ..times.moments import Moment, clock_of
 

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from ....errors import InputError
 from ...rows import shown
-from ..header.vocabulary import NAMED_HOURS, OCLOCK, TIME_UNITS, words_of
+from ..columns.vocabulary import NAMED_HOURS, OCLOCK, TIME_UNITS, words_of
 from ..numerals import Numerals
 
 # A plain number, a time of day as the span since midnight, or a date with a time.

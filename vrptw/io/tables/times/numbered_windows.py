@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from ..cells import Table
-from ..header.contents import Contents
-from ..header.titles import WINDOW_FIELDS, Header, has_role, possible_fields, standard_field
+from ..columns.contents import Contents
+from ..columns.titles import WINDOW_FIELDS, Header, has_role, possible_fields, standard_field
 
 _NUMBER = re.compile(r"(?<![\d:])([1-9])(?:st|nd|rd|th)?(?![\d:])", re.I)
 

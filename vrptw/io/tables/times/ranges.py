@@ -10,7 +10,7 @@ from typing import Any
 from ....errors import InputError
 from ...rows import shown
 from ..cells import items_in
-from ..header.vocabulary import (
+from ..columns.vocabulary import (
     ANY_TIME,
     OCLOCK,
     RANGE_ALTERNATIVES,

@@ -17,7 +17,7 @@ from ...._model.validation.checks import check_matrix_size
 from ....errors import InputError
 from ...decoding import decode, is_json, located, read_bytes
 from ...formats.json_files import parse_json
-from ..header.titles import MINUTES_IN
+from ..columns.titles import MINUTES_IN
 from ..numerals import Numerals
 from ..options import MatrixOptions
 from ..sources import sheets, workbook

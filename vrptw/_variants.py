@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .._model.stop_rules import RULES_BY_NODE, STOP_ARRAYS
-from ..instance import Instance
-from ..solution import Solution
+from ._model.stop_rules import RULES_BY_NODE, STOP_ARRAYS
+from .instance import Instance
+from .solution import Solution
 
 _TRAVEL = ("coords", "latlon", "speed", "distance", "duration", "profiles")
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..header.measures import spelling
-from ..header.vocabulary import (
+from .measures import spelling
+from .vocabulary import (
     CLOCK_FORMATS,
     DEPOTS,
     DRIVERS,
