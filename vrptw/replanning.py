@@ -23,9 +23,9 @@ from ._search.warm_start import initial_solution
 from .errors import InputError
 from .instance import Instance, require_instance
 from .io.decoding import PathLike, located
+from .io.done import done_nodes, is_done_title, without_done_earlier
 from .io.old_plans import lines_of, old_plan_of
-from .io.plans import read_old_plan
-from .io.tables.cells import flag_in, is_done_title
+from .io.plans import day_of_plan, read_old_plan
 from .result import Interrupted, Result
 from .solution import Solution
 from .solver import solve
@@ -76,8 +76,10 @@ def replan(
             raise InputError(
                 f"replan takes no {name}, since it stays as close to its plan as it can"
             )
-    instance, reported = _without_done(require_instance(instance)._with(_progress=None))
-    old, notes = _old_plan(instance, plan), list[str]()
+    notes = list[str]()
+    instance = require_instance(instance)._with(_progress=None)
+    instance, reported = _without_done(_day_of(plan, instance, notes) if done is None else instance)
+    old = _old_plan(instance, plan)
     source = plan if isinstance(plan, str | os.PathLike) else "the old plan"
     done = reported if done is None else done
     progress, old = _progress_of(instance, old, source, now, done, withdraw, notes)
@@ -95,14 +97,19 @@ def replan(
 
 def _without_done(instance: Instance) -> tuple[Instance, list[int] | None]:
     """The column is spent, since the result has its own. With the nodes that it calls done."""
-    if (title := next(filter(is_done_title, instance.details), None)) is None:
+    if (nodes := done_nodes(instance)) is None:
         return instance, None
-    cells = list(enumerate(instance.details[title]))[instance.depots :]
-    if odd := [(node, cell) for node, cell in cells if cell and flag_in(cell) is None]:
-        name, cell = instance._rules.stop_name(odd[0][0]), odd[0][1]
-        raise InputError(f"{name}: the column {title} must hold yes or no, not {cell!r:.40}")
-    details = ReadOnly({own: texts for own, texts in instance.details.items() if own != title})
-    return instance._with(details=details), [node for node, cell in cells if cell and flag_in(cell)]
+    details = {title: own for title, own in instance.details.items() if not is_done_title(title)}
+    return instance._with(details=ReadOnly(details)), nodes
+
+
+def _day_of(plan: Any, instance: Instance, notes: list[str]) -> Instance:
+    if not isinstance(plan, Result | Solution | list | tuple):
+        return day_of_plan(plan, instance, notes)
+    if not done_nodes(instance):
+        return instance
+    planned = [line.node for own in _old_plan(instance, plan).vehicles for line in own.stops]
+    return without_done_earlier(instance, {*filter(None, planned)}, notes)
 
 
 def _old_plan(instance: Instance, plan: Any) -> OldPlan:

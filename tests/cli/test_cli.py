@@ -102,7 +102,6 @@ def test_columns_are_mapped_from_the_command_line(cli):
     Path("t.csv").write_text('Who,x,y,"Crates, full",Phone\ndepot,0,0,0,1\nA,3,4,1,2\n')
     run = cli("solve", "t.csv", "--capacity", 1, "--columns", "id=Who,demand=Crates, full")
     assert "Distance: 10.00" in run.stdout
-    assert "columns not used: Phone" in run.stderr
 
 
 @pytest.mark.parametrize("command", ["solve", "explain"])

@@ -16,9 +16,9 @@ def test_it_shows_each_column_of_each_sheet_and_solves_nothing(cli):
     assert run.exit_code == 0
     assert {
         "Weight (kg)|demand (kg)|140",
-        "Chilled?|needs|N",
+        "Chilled?|skills that the vehicle needs|N",
         "sheet Vehicles: 3 rows",
-        "Lunch (min)|break (min)|30",
+        "Lunch (min)|length of a break (min)|30",
         "sheet Depots: 2 rows",
         "Read 10 customers, 2 depots and 3 vehicles.",
     } <= set(lines_of(run))
@@ -29,9 +29,7 @@ def test_after_a_refusal_it_shows_what_was_understood(cli, tmp_path):
     (tmp_path / "vans.csv").write_text("Reg,Payload,Takes\nXX21 AAA,10,4\n")
     run = cli("inspect", FIRMS / "three.csv", "--fleet", "vans.csv")
     assert (run.exit_code, "--fleet-columns" in run.stderr) == (2, True)
-    assert {"Payload|capacity|10", "Takes|not understood|4", "demand|demand|8"} <= set(
-        lines_of(run)
-    )
+    assert {"Payload|capacity|10", "Takes|a question|4", "demand|demand|8"} <= set(lines_of(run))
 
 
 def test_a_file_that_is_no_table_is_counted(cli):

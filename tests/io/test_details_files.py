@@ -20,7 +20,7 @@ TABLE = (
 
 
 def from_text(text=TABLE, **options):
-    return read(io.StringIO(text), speed=30, **options)
+    return read(io.StringIO(text), speed=30, details="rest", **options)
 
 
 def test_a_text_table_keeps_what_was_typed_with_its_stop():
@@ -34,8 +34,6 @@ def test_a_text_table_keeps_what_was_typed_with_its_stop():
         "Empty": ("", "", ""),
         "column 11": ("", "dog", ""),
     }
-    assert instance.notes[-2] == f"columns not used: {', '.join(instance.details)}"
-    assert "copied to the schedule" in instance.notes[-1]
 
 
 def test_an_added_depot_has_none_and_a_total_is_no_stop():

@@ -1,5 +1,6 @@
 """Any bytes as a fleet table, or as stops with rules, give an instance or an InputError."""
 
+import io
 import random
 import re
 
@@ -55,7 +56,9 @@ def test_fleet_tables(tmp_path):
 
 def test_stops_with_rules(tmp_path):
     assert_some_survive(
-        tmp_path / "input", variants(STOPS, 6), lambda path: read(path, fleet=FLEET, speed=40)
+        tmp_path / "input",
+        variants(STOPS, 6),
+        lambda path: read(path, fleet=io.BytesIO(FLEET.read_bytes()), speed=40),
     )
 
 

@@ -60,7 +60,7 @@ def test_the_options_fill_the_empty_cells():
 
 
 def test_columns_may_be_named_and_those_of_words_stay_details():
-    day = stops({"Carrier": [None, 9, None], "Prize": [None, "mug", "hat"]})
+    day = stops({"Carrier": [None, 9, None], "Prize": [None, "mug", "hat"]}, details="rest")
     assert (day.prize, list(day.details)) == (None, ["Carrier", "Prize"])
     named = stops({"Carrier": [None, 9, None]}, columns={"prize": "Carrier"})
     assert named.prize.tolist() == [0, 9, 0]
@@ -112,7 +112,7 @@ def test_overtime_in_a_fleet_table():
     [
         ({"overtime cost": 1}, r"row \d.*overtime_cost needs overtime_after"),
         ({"overtime after": 8, "overtime cost": 1}, r"row \d.*hours may be meant"),
-        ({"duration cost": -1}, r"row \d.*duration_cost"),
+        ({"duration cost": -1}, r"row \d, column 'duration cost': it must be at least 0"),
         ({"wage": 18}, r"wage \(per hour\)"),
         ({"cost per hour": 18}, r"duration cost \(per hour\) if"),
         ({"overtime rate": 1.5}, "on top of the wage"),
@@ -248,7 +248,7 @@ def test_a_bare_price_of_time_is_refused_beside_an_hourly_one():
 
 def test_a_prize_is_for_the_whole_stop():
     assert stops({"prize (EUR per order)": [None, 2, None]}).prize[1] == 2
-    with pytest.raises(InputError, match=r"'prize \(per kg\)' has the unit 'kg'"):
+    with pytest.raises(InputError, match=r"'prize \(per kg\)': the unit 'per kg'"):
         stops({"prize (per kg)": [None, 2, None]})
 
 

@@ -61,7 +61,7 @@ def test_a_file_that_is_no_map_gets_one_line(town, cli, content):
     [
         ({"speed": 30}, "leave out speed"),
         ({"fleet": [Vehicle(profile="truck")]}, "--roads truck=URL or truck=FILE.lua"),
-        ({"columns": {"x": "lon", "y": "lat"}}, "need each stop's latitude"),
+        ({"columns": {"x": "lon", "y": "lat"}}, "no latitude and longitude, which a map"),
     ],
 )
 def test_what_does_not_go_with_roads_is_refused(town, options, cause):

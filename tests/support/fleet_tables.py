@@ -15,7 +15,7 @@ STOPS = {
 }
 
 
-def stops_with(columns=None, **options):
+def stops_with(columns=None, /, **options):
     """A column of None is left out."""
     table = {
         title: cells for title, cells in (STOPS | (columns or {})).items() if cells is not None
@@ -23,7 +23,7 @@ def stops_with(columns=None, **options):
     return read(table, **{"speed": 60} | options)
 
 
-def fleet_of(text, columns=None, **options):
+def fleet_of(text, columns=None, /, **options):
     file = io.StringIO(text)
     file.name = "fleet.csv"
     return stops_with(columns, fleet=file, **options)

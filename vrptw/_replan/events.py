@@ -66,9 +66,6 @@ def doubts_about(
     yield from (f"these stops {cause}: {listed(names)}" for cause, names in odd.items())
     if done is not None and progress.now > -math.inf:
         yield "the stops that are done are those that were said to be, whatever the timetable"
-    for title in instance.details if done is None and progress.now > -math.inf else ():
-        if title.casefold().strip(" ?") in ("delivered", "completed", "served", "status"):
-            yield f"the column {title} is not read; one called done says which stops are done"
 
 
 def checked_done(instance: Instance, plan: OldPlan, done: Iterable[Any]) -> set[str]:

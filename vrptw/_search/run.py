@@ -65,6 +65,10 @@ class Run:
     ) -> None:
         self.meter = Meter()
         self.instance, self.team, self.options = require_instance(instance), team, options
+        if instance.details:
+            from ..io.done import refuse_done
+
+            refuse_done(instance)
         self._is_fleet_only = fleet_only
         if fleet_only:
             refuse_under_way(instance, "RouteMinimizer (--fleet-only)")

@@ -13,12 +13,13 @@ from .._model.check.violations import Check
 from .._model.display.figures import figures_of
 from .._model.display.words import counted, listed, time_text
 from .._model.travel import ROUNDING_GRIDS
-from ..io.plans import read_labelled_plan
+from ..io.plans import day_of_plan, read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label
 from ..io.rows import one_line
 from ..solution import Solution, Violation
-from .options import files_read, read_instance, reading_options
+from .inputs import files_read, read_instance
+from .options import reading_options
 
 
 @click.command()
@@ -31,7 +32,8 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
 
     Exits with 0 if it passes, 1 if it fails and 2 for unusable input.
     """
-    instance = read_instance(path, dict(options))
+    instance, given, summary = read_instance(path, dict(options), "done")
+    instance = day_of_plan(plan, instance, notes := list[str]())
     solution, labels = read_labelled_plan(plan, instance)
     instance = solution.instance  # with what was fixed, if the day was planned again
     labels = list(map(one_line, labels)) if len(set(labels)) == len(labels) else []
@@ -41,6 +43,8 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     click.echo(f"{verdict}: {totals(solution)}")
     for violation in violations:
         click.echo(f"  {violation}")
+    for line in (*summary, *(f"Note: {note}" for note in notes)):
+        click.echo(line)
     rules = instance._rules
     is_priced = rules.has_wages or rules.may_be_late or "prize" in rules.in_use
     for heading, text in figures_of(rules, solution) if is_priced else ():
@@ -57,7 +61,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     if violations:
         if _passes_without_margin(solution):
             click.echo("Note: the plan passes without the margin")
-        for rounding, other in _with_other_roundings(solution, path, options):
+        for rounding, other in _with_other_roundings(solution, path, options, given):
             if other.is_feasible:
                 click.echo(
                     f"Note: the plan passes with --rounding {rounding}, "
@@ -100,7 +104,7 @@ def _passes_without_margin(solution: Solution) -> bool:
 
 
 def _with_other_roundings(
-    solution: Solution, path: str, options: dict[str, Any]
+    solution: Solution, path: str, options: dict[str, Any], given: dict[str, Any]
 ) -> Iterator[tuple[str, Solution]]:
     instance = solution.instance
     has_matrix = instance.distance is not None or instance.duration is not None
@@ -115,8 +119,10 @@ def _with_other_roundings(
         return
     for rounding in ROUNDING_GRIDS:
         if has_matrix:
-            changed: dict[str, Any] = options | {"rounding": rounding}
+            changed: dict[str, Any] = given | {"rounding": rounding}
             other = read(path, **changed)
+            if other.ids != instance.ids:  # since stops that were done earlier are left out
+                return
         else:
             other = instance.replace(rounding=rounding)
         yield rounding, Solution(other, solution.routes, solution.kinds)

@@ -47,4 +47,6 @@ def explain(
     planning = Planning(ctx.obj, path, outputs, options)
     found = planning.run(explanation.explain, Explanation, explain_progress())
     click.echo(reports.explanations.as_json(found) if as_json else f"{found}\n", nl=False)
+    for line in planning.summary:
+        click.echo(line, err=as_json)
     ctx.exit(planning.exit_status(found))

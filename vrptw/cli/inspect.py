@@ -10,9 +10,10 @@ import click
 from .._model.display.words import counted
 from ..errors import InputError
 from ..instance import Instance
-from ..io.reading import read_noting
-from ..io.tables.account import account_of
-from ..io.tables.cells import Table
+from ..io.questions import Log
+from ..io.reading import read_logged
+from ..io.tables.inspection import account_lines
+from .inputs import arguments_in, summary_of
 from .options import reading_options
 from .progress import status
 
@@ -25,25 +26,25 @@ def inspect(path: str, **options: Any) -> None:
 
     Exits with 0 if the input can be used. Else it shows what was understood, and exits with 2.
     """
-    notes, seen = list[str](), list[tuple[str, Table]]()
+    log, options = Log(), arguments_in(options, "skip")
     try:
         with status(f"reading {path}"):
-            instance = read_noting(path, options, notes, seen)
+            instance = read_logged(path, options, log)
     except InputError:
-        if all(source for source, _ in seen):  # the stops are read last, so try them alone
-            alone = options | {"fleet": None, "fleet_columns": None, "depots": None, "roads": None}
+        if "" not in log.tables:  # the stops are read last, so try them alone
+            alone = options | dict.fromkeys(("fleet", "fleet_columns", "depots", "roads", "config"))
             with suppress(InputError):
-                read_noting(path, alone, [], stops := list[tuple[str, Table]]())
-            seen += [item for item in stops if not item[0]]
-        _show(path, seen, notes, is_complete=False)
+                read_logged(path, alone, stops := Log())
+            log.tables |= {source: own for source, own in stops.tables.items() if not source}
+        _show(path, log, log.notes)
         raise
-    _show(path, seen, list(instance.notes), is_complete=True)
-    click.echo(_contents(instance))
+    _show(path, log, list(instance.notes))
+    click.echo("\n".join([*summary_of(options, log), _contents(instance)]))
 
 
-def _show(path: str, seen: list[tuple[str, Table]], notes: list[str], is_complete: bool) -> None:
-    for source, table in sorted(seen, key=lambda item: bool(item[0])):
-        click.echo("\n".join([*account_of(source or path, table, is_complete), ""]))
+def _show(path: str, log: Log, notes: list[str]) -> None:
+    for source in sorted(log.tables, key=bool):
+        click.echo("\n".join([*account_lines(source or path, *log.tables[source]), ""]))
     for note in notes:
         click.echo(f"Note: {note}")
 

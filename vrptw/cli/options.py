@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,29 +10,26 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from .._model.extras import require_extra
-from .._roads.sources import is_url
 from ..cooperation import SCHEME_NAMES
 from ..errors import InputError
-from ..instance import Instance
 from ..io.decoding import decode, located, read_bytes
-from ..io.reading import read
-from .progress import status
+from ..io.option_texts import PARSERS
+from .inputs import with_config
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _INSTANCE_SUFFIXES = (".txt", ".vrp", ".vrptw", ".json")
-_READ_FILES = ("distance", "duration", "fleet", "depots")
 
 
 class _Columns(click.Option):
     """Its help needs the readers of tables, which a run may not."""
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
-        from ..io.tables.columns.titles import FIELDS, RULE_TITLES
+        from ..io.tables.columns.of_stops import STOPS
 
-        self.help = f"Your titles for any of: {', '.join((*FIELDS, *RULE_TITLES))}."
+        self.help = f"Your titles for any of: {STOPS.names}."
         return super().get_help_record(ctx)
 
 
@@ -46,62 +42,24 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
     return decorate
 
 
-def _fields_and_titles(texts: Sequence[str], field: str) -> list[tuple[str, str]]:
-    pairs = [pair.partition("=") for text in texts for pair in re.split(rf",(?={field}=)", text)]
-    if not all(sign for _, sign, _ in pairs):
-        raise click.BadParameter("expected FIELD=TITLE, such as id=Reference")
-    return [(name.strip(), title.strip()) for name, _, title in pairs]
-
-
-def _mapping(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
-    return dict(_fields_and_titles(texts, r"\s*\w+")) or None
-
-
-def _fleet_mapping(
-    _: click.Context, __: click.Parameter, texts: Sequence[str]
-) -> dict[str, list[str]] | None:
-    titles: dict[str, list[str]] = {}
-    for field, title in _fields_and_titles(texts, r"[\w ()/]+"):
-        titles.setdefault(field, []).append(title)
-    return titles or None
-
-
-def _roads(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
-    sources: dict[str, str] = {}
-    for text in texts:
-        named = None if Path(text).exists() else re.fullmatch(r"([\w -]+)=(.+)", text)
-        name, source = named.groups() if named else ("", text)
-        if (name := name.casefold()) in sources:
-            raise click.BadParameter("each profile has one source; name others as PROFILE=SOURCE")
-        sources[name] = source
-    if "" in sources and "car" not in sources:  # else it is only the map of the other profiles
-        sources["car"] = sources.pop("")
-    return sources or None
-
-
-def _capacity(
-    _: click.Context, __: click.Parameter, text: str | None
-) -> float | dict[str, float] | None:
-    if text is None:
-        return None
+def _parsed(_: click.Context, option: click.Parameter, text: Any) -> Any:
     try:
-        if "=" not in text:
-            return float(text)
-        pairs = [part.split("=") for part in text.split(",")]
-        capacities = {name.strip(): float(value) for name, value in pairs}
-    except ValueError:
-        raise click.BadParameter(
-            f"{text!r} is neither a number nor measures such as kg=800,m3=6.5"
-        ) from None
-    if len(capacities) < len(pairs):
-        raise click.BadParameter(f"{text!r} names a measure twice")
-    return capacities
+        return None if text in (None, ()) else PARSERS[str(option.name)](text)
+    except InputError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 reading_options = _together(
     click.option(
+        "--config",
+        is_eager=True,
+        callback=with_config,
+        metavar="FILE",
+        help="A TOML file of options. [default: vrptw.toml, if it is in this folder]",
+    ),
+    click.option(
         "--capacity",
-        callback=_capacity,
+        callback=_parsed,
         metavar="Q|MEASURE=Q,...",
         help="What one vehicle carries, such as 90 or kg=800,m3=6.",
     ),
@@ -115,13 +73,13 @@ reading_options = _together(
         "--columns",
         cls=_Columns,
         multiple=True,
-        callback=_mapping,
+        callback=_parsed,
         metavar="FIELD=TITLE,...",
     ),
     click.option(
         "--roads",
         multiple=True,
-        callback=_roads,
+        callback=_parsed,
         metavar="[PROFILE=]MAP|URL",
         help="An OpenStreetMap file, or an OSRM server of yours, for distances and driving times.",
     ),
@@ -136,9 +94,27 @@ reading_options = _together(
     click.option(
         "--ignore",
         multiple=True,
-        callback=lambda _, __, titles: titles or None,
+        callback=_parsed,
         metavar="TITLE,...",
         help="Columns to leave out.",
+    ),
+    click.option(
+        "--details",
+        multiple=True,
+        callback=_parsed,
+        metavar="TITLE,...|rest",
+        help="Columns that are no rule, and are only copied to the plan; or all that are in doubt.",
+    ),
+    click.option(
+        "--only",
+        multiple=True,
+        callback=_parsed,
+        metavar="TITLE=VALUE",
+        help="Keep only these rows. May be repeated.",
+    ),
+    click.option("--date", metavar="DAY", help="Keep one day's rows, such as 2027-03-09 or Tue."),
+    click.option(
+        "--hidden-rows", type=click.Choice(["read", "skip"]), help="Those that a workbook hides."
     ),
     click.option(
         "--time-unit", metavar="seconds|minutes|hours", help="Of a table's times that have none."
@@ -149,7 +125,7 @@ reading_options = _together(
     click.option(
         "--fleet-columns",
         multiple=True,
-        callback=_fleet_mapping,
+        callback=_parsed,
         metavar="FIELD=TITLE,...",
         help="Your titles in the fleet table, such as id=Unit,capacity=Takes,details=Fuel card.",
     ),
@@ -221,21 +197,6 @@ experiment_options = _together(
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
 )
-
-
-def files_read(path: str, options: dict[str, Any]) -> list[str]:
-    """Those that no output may replace. Ask before `read_instance` takes the options out."""
-    maps = (s for s in (options.get("roads") or {}).values() if not is_url(s))
-    return [path, *filter(None, (options[name] for name in _READ_FILES)), *maps]
-
-
-def read_instance(path: str, options: dict[str, Any]) -> Instance:
-    """Takes the reading options out of `options`, and shows the reader's notes."""
-    with status(f"reading {path}"):
-        instance = read(path, **{name: options.pop(name) for name in read.__kwdefaults__ or ()})
-    for note in instance.notes:
-        click.echo(f"Note: {path}: {note}", err=True)
-    return instance
 
 
 def instance_paths(sources: Sequence[str], names: str | None) -> list[Path]:

@@ -13,7 +13,7 @@ from .. import io
 from ..errors import InputError, UnservableError
 from ..io import formats
 from ..result import Interrupted, Result
-from .options import files_read, read_instance
+from .inputs import files_read, read_instance
 from .progress import status
 from .signals import Signals
 
@@ -33,7 +33,9 @@ class Planning:
         start = options.pop("initial", None)
         inputs = [*files_read(path, options), *filter(None, [start, options.get("plan")])]
         self._street_maps = _street_maps(outputs, options.pop("street_map"), options.pop("tiles"))
-        instance = read_instance(path, options)
+        instance, _, self.summary = read_instance(
+            path, options, "done" if "plan" in options else "skip"
+        )
         initial = None if start is None else io.plans.read_plan(start, instance, self._notes)
         if (vroom := instance._provenance.vroom) is not None:
             options["allow_unserved"] = True

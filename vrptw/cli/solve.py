@@ -132,7 +132,9 @@ def plan_and_show(
         del content["history"]
         click.echo(formats.json_files.format_json(content), nl=False)
     else:
-        click.echo("\n".join([str(result), *_routes(result)]))
+        click.echo(result)
+    for line in planning.summary + ([] if as_json else _routes(result)):
+        click.echo(line, err=as_json)
     ctx.exit(planning.exit_status(result))
 
 

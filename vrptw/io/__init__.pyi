@@ -1,3 +1,4 @@
+from . import config as config
 from . import margin_option as margin_option
 from . import overrides as overrides
 from . import plans as plans

@@ -23,13 +23,17 @@ _NO_TEXT = "this is not a text file, nor an .xlsx workbook"
 
 
 @contextmanager
-def located(place: object) -> Iterator[None]:
-    """Put a file's name before each line of the input errors raised inside."""
+def located(place: object, other_files: tuple[str, ...] = ()) -> Iterator[None]:
+    """Put a file's name before each line of the input errors raised inside.
+
+    Not before one that is indented, or that names one of the `other_files` already.
+    """
     try:
         yield
     except InputError as error:
-        lines = str(error).split("\n")
-        raise InputError("\n".join(f"{place}: {line}" for line in lines)) from None
+        placed = ("  ", *(f"{name}: " for name in other_files))
+        lines = (x if x.startswith(placed) else f"{place}: {x}" for x in str(error).split("\n"))
+        raise InputError("\n".join(lines)) from None
 
 
 def read_bytes(path: PathLike) -> bytes:

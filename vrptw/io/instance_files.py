@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from .. import io
 from .._model.travel import WHOLE_UNITS
@@ -13,13 +13,22 @@ from . import formats
 from .decoding import is_json
 from .read_options import ReadOptions
 
+if TYPE_CHECKING:
+    from .tables.options import TableOptions
 
-def parse_instance(text: str, name: str, options: ReadOptions) -> Instance | None:
+_ForTables = Callable[[], "TableOptions"]
+
+
+def parse_instance(
+    text: str, name: str, options: ReadOptions, for_tables: _ForTables
+) -> Instance | None:
     """With the options that replace what it says. None if the text is in none of these formats."""
     if is_json(text):
         if formats.vroom.problems.is_vroom(content := formats.json_files.parse_json(text)):
-            instance = formats.vroom.problems.instance_from_vroom(content, name, options.for_tables)
-            return _with_options(instance, options, speed=None)  # it is in the travel times
+            instance = formats.vroom.problems.instance_from_vroom(content, name, for_tables())
+            return _with_options(
+                instance, options, for_tables, speed=None
+            )  # it is in the travel times
         instance = formats.json_files.instance_from_json(content)
     elif formats.vrplib.syntax.is_vrplib(text):
         capacity = None if isinstance(options.capacity, Mapping) else options.capacity
@@ -34,10 +43,12 @@ def parse_instance(text: str, name: str, options: ReadOptions) -> Instance | Non
         raise InputError("roads apply only to a table of stops, and to VROOM's JSON")
     if _is_given(options.distance, options.duration, options.duration_unit):
         raise InputError("matrices apply only to a table of stops")
-    return _with_options(instance, options, options.speed)
+    return _with_options(instance, options, for_tables, options.speed)
 
 
-def _with_options(instance: Instance, options: ReadOptions, speed: float | None) -> Instance:
+def _with_options(
+    instance: Instance, options: ReadOptions, for_tables: _ForTables, speed: float | None
+) -> Instance:
     if options.rounding is not None and instance.rounding == WHOLE_UNITS:
         raise InputError("rounding does not apply: the legs are whole metres and seconds")
     given = {"speed": speed, "rounding": options.rounding}
@@ -47,14 +58,10 @@ def _with_options(instance: Instance, options: ReadOptions, speed: float | None)
     if options.objective is not None:
         changes["objective"] = options.objective
     if not options.are_plain:
-        if _is_given(options.columns, options.decimal):
-            raise InputError("columns and decimal apply only to a table of stops")
-        if options.for_tables.ignore or _is_given(options.time_unit, options.depot, options.shift):
-            raise InputError("ignore, time_unit, depot and shift apply only to a table of stops")
-        if _is_given(options.fleet_columns, options.depots):
-            raise InputError("fleet_columns and depots apply only to a table of stops")
-        changes |= io.overrides.vehicle_changes(instance, options.for_tables)
-        changes |= io.overrides.lateness_changes(instance, options.for_tables, changes)
+        if names := options.given_for_tables:
+            raise InputError(f"{' and '.join(names)} can apply only to a table of stops")
+        changes |= io.overrides.vehicle_changes(instance, for_tables())
+        changes |= io.overrides.lateness_changes(instance, for_tables(), changes)
     return instance.replace(**changes) if changes else instance
 
 

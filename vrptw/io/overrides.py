@@ -10,14 +10,14 @@ from .._model.display.words import listed, number_text
 from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle
-from .tables.columns.measures import spelling
-from .tables.options import MAX_DURATION, MAX_LATE, FleetTable, TableOptions, within_duration
+from .tables.columns.vocabulary import spelling
+from .tables.options import MAX_DURATION, MAX_LATE, SideTable, TableOptions, within_duration
 from .tables.times.moments import as_number
 
 
 def vehicle_changes(instance: Instance, options: TableOptions) -> dict[str, Any]:
     """As arguments of `Instance.replace`."""
-    if isinstance(options.fleet, FleetTable):
+    if isinstance(options.fleet, SideTable):
         raise InputError(
             "a fleet table (--fleet) applies only to a table of stops; "
             "in Python, fleet may be a list of Vehicle"

@@ -14,6 +14,7 @@ from ..instance import Instance, require_instance
 from ..solution import Solution
 from . import formats, reports
 from .decoding import decode, is_json, located, read_bytes
+from .done import done_nodes, without_done_earlier
 from .tables.sources import sheets, workbook
 from .written_plans import Rows, WrittenPlan, schedule_header, written_plan, written_schedule
 
@@ -65,6 +66,19 @@ def read_old_plan(path: Any, instance: Instance) -> OldPlan:
         return old_plan_of(file.lines(), file.plan)
 
 
+def day_of_plan(path: Any, instance: Instance, notes: list[str]) -> Instance:
+    """Without the stops that were done before this plan was made."""
+    if not (done := done_nodes(instance)):
+        return instance
+    with _located(path):
+        file = _open(path, instance, [])
+    planned = {node for route in file.plan.routes for node in route}
+    # Numbers count only the stops that were planned, so then the highest shows which those were.
+    if file.is_by_number and max(planned, default=0) < len(instance.ids) - len(done):
+        planned.clear()
+    return without_done_earlier(instance, planned, notes)
+
+
 class _PlanFile(NamedTuple):
     plan: Solution
     labels: list[str]
@@ -73,6 +87,7 @@ class _PlanFile(NamedTuple):
     rows: Callable[[], Rows | None] = lambda: None
     is_replanned: bool = False
     numbers: Sequence[str] = ()
+    is_by_number: bool = False
 
     def lines(self) -> WrittenPlan:
         if self.written is not None:
@@ -101,7 +116,7 @@ def _open(path: Any, instance: Instance, notes: list[str] | None) -> _PlanFile:
     if not isinstance(path, str | os.PathLike):
         from .tables.sources.frames import from_frame
 
-        return from_sheet(from_frame(path, {}))
+        return from_sheet(from_frame(path))
     if workbook.is_workbook(data := read_bytes(path)):
         plan, labels, written = reports.workbook_reading.solution_from_workbook(
             data, instance, notes
@@ -124,4 +139,4 @@ def _open(path: Any, instance: Instance, notes: list[str] | None) -> _PlanFile:
         sheet = sheets.from_text(text, lambda rows: schedule_header(rows) is not None)
         if schedule_header(sheet.rows) is not None:
             return from_sheet(sheet)
-    return _PlanFile(*formats.route_lists.parse_routes(text, instance))
+    return _PlanFile(*formats.route_lists.parse_routes(text, instance), is_by_number=True)

@@ -2,41 +2,80 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from types import SimpleNamespace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
 
-from .. import io
 from .._model.travel import ROUNDING_GRIDS
 from .._model.validation.checks import one_of
+from .questions import Log
 
-if TYPE_CHECKING:
-    from .tables.options import TableOptions
+_CHOICES = {
+    "decimal": (".", ","),
+    "rounding": tuple(ROUNDING_GRIDS),
+    "objective": ("fleet", "cost"),
+    "hidden_rows": ("read", "skip"),
+    "delivered": ("skip", "done"),
+}
 
-# An instance takes these as they are.
-_PLAIN = ("speed", "rounding", "objective", "encoding", "notes", "seen")
+
+class Remembered(NamedTuple):
+    """What came from a file of options, which is for other days and files too."""
+
+    options: frozenset[str] = frozenset()
+    titles: frozenset[str] = frozenset()  # which today's table need not have
 
 
-class ReadOptions(SimpleNamespace):
-    """The arguments of `read` by their names, and the `notes` and the tables `seen` so far."""
+@dataclass(frozen=True)
+class ReadOptions:
+    """As the user gave them."""
 
-    def check(self) -> None:
-        """Before the source is opened, so that a message does not blame it."""
-        if self.decimal is not None:
-            one_of("decimal", self.decimal, (".", ","))
-        if self.rounding is not None:
-            one_of("rounding", self.rounding, tuple(ROUNDING_GRIDS))
-        if self.objective is not None:
-            one_of("objective", self.objective, ("fleet", "cost"))
-        if not self.are_plain:
-            _ = self.for_tables
+    log: Log
+    remembered: Remembered = Remembered()  # noqa: RUF009
+    speed: float | None = None
+    rounding: str | None = None
+    objective: Any = None
+    encoding: str | None = None
+    sheet: str | None = None
+    margin: Any = None
+    delivered: str | None = None
+    # From here on they need the readers of tables.
+    capacity: Any = None
+    distance: Any = None
+    duration: Any = None
+    duration_unit: str | None = None
+    roads: Any = None
+    fleet: Any = None
+    max_duration: Any = None
+    max_late: Any = None
+    late_cost: float | None = None
+    # And these apply to tables alone.
+    columns: Any = None
+    fleet_columns: Any = None
+    ignore: Any = None
+    details: Any = None
+    only: Any = None
+    date: Any = None
+    hidden_rows: str | None = None
+    decimal: str | None = None
+    time_unit: str | None = None
+    depot: Any = None
+    depots: Any = None
+    shift: Any = None
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) is not None:
+                one_of(name, value, choices)
 
     @property
     def are_plain(self) -> bool:
-        """Whether a file that is no table can be read without `for_tables`."""
-        given = (value for name, value in vars(self).items() if name not in _PLAIN)
-        return all(value is None for value in given)
+        """Whether a file that is no table can be read without the readers of tables."""
+        return not self._given_from("capacity")
 
-    @cached_property
-    def for_tables(self) -> TableOptions:
-        return io.table_files.table_options(self)
+    @property
+    def given_for_tables(self) -> list[str]:
+        return [name for name in self._given_from("columns") if name not in self.remembered.options]
+
+    def _given_from(self, first: str) -> list[str]:
+        names = [own.name for own in fields(self)]
+        return [name for name in names[names.index(first) :] if getattr(self, name) is not None]

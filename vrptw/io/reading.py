@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,6 +14,7 @@ from ..errors import InputError
 from ..instance import Instance
 from .decoding import decode, located, read_bytes, read_open_file
 from .instance_files import parse_instance
+from .questions import Log
 from .read_options import ReadOptions
 
 _WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -24,7 +26,7 @@ def read(
     capacity: float | Mapping[str, float] | None = None,
     speed: float | None = None,
     rounding: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Iterable[str]] | None = None,
     distance: Any = None,
     duration: Any = None,
     duration_unit: str | None = None,
@@ -44,6 +46,12 @@ def read(
     roads: str | os.PathLike[str] | Mapping[str, str | os.PathLike[str]] | None = None,
     max_late: float | str | timedelta | None = None,
     late_cost: float | None = None,
+    details: str | Iterable[str] | None = None,
+    only: Mapping[str, Any] | None = None,
+    date: Any = None,
+    hidden_rows: Literal["read", "skip"] | None = None,
+    delivered: Literal["skip", "done"] | None = None,
+    config: str | os.PathLike[str] | None = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -57,9 +65,8 @@ def read(
         `capacity` or `fleet`. A capacity in several measures is a mapping, such as
         ``{"kg": 800, "m3": 6}``, whose keys name the table's columns.
     columns
-        For a table: from our fields (id, x, y, lat, lon, position, demand, ready, due, window,
-        service, needs, collect, release, priority, deliver_to, assigned, order_type, setup,
-        max_late, late_cost, prize) to your titles, where those are not recognised.
+        For a table: from our fields, such as id, lat, demand, window, service or needs, to your
+        titles, where those are not recognised.
     distance, duration
         For a table: a matrix, as an array or as the path of a CSV, ``.npy`` or OSRM JSON file.
     duration_unit
@@ -69,7 +76,7 @@ def read(
     decimal
         ``"."`` or ``","``, where a table's numbers leave it open.
     encoding
-        Of a text file that is neither UTF-8 nor UTF-16.
+        Of a text file, where it is not to be detected.
     ignore
         For a table: the titles of columns to leave out, whatever they hold. They may also be
         unknown columns of the fleet table, or its sheet.
@@ -107,45 +114,65 @@ def read(
     max_late, late_cost
         As for `Instance`, for all stops at once. The first may be a timedelta or a text such as
         ``"10 min"``. They replace what a file says, but in a table they only fill the empty cells.
+    details
+        For a table: the titles of columns that are no rule, and are only copied to the plan.
+        ``"rest"`` stands for all the columns that would be asked about.
+    only
+        For a table: the rows to keep, such as ``{"Status": ["Open", "Late"]}``.
+    date
+        For a table: the day whose rows are kept, as a date or a weekday.
+    hidden_rows
+        ``"read"`` or ``"skip"``, for the rows that a workbook hides.
+    delivered
+        ``"skip"`` leaves out the delivered rows, and ``"done"`` keeps them as done, for `replan`.
+        By default they are left out, unless their column is called done.
+    config
+        A TOML file of options, such as the command's ``vrptw.toml``. The arguments win over it.
 
     Raises
     ------
     InputError
-        If the file cannot be read, is ambiguous, or holds something that is not modelled.
+        If the file cannot be read, or leaves questions. Each is listed with its answers.
     ImportError
         For a workbook without the ``excel`` extra, or a map file without the ``roads`` extra.
     """
     given = {name: value for name, value in locals().items() if name != "source"}
-    return read_noting(source, given, [], [])
+    return read_logged(source, given, Log())
 
 
-def read_noting(source: Any, given: dict[str, Any], notes: list[str], seen: list[Any]) -> Instance:
-    """As `read`. The notes, and each table that was begun, are kept even if it fails."""
+def read_logged(source: Any, given: dict[str, Any], log: Log) -> Instance:
+    """As `read`. What it has told and asked is in the `log` even if it fails."""
     given = dict(given)
-    sheet, margin = given.pop("sheet"), given.pop("margin")
-    options = ReadOptions(**given, notes=notes, seen=seen)
-    options.check()
-    instance = _read(source, sheet, options)
+    if (config := given.pop("config")) is not None:
+        is_read = isinstance(config, io.config.Config)
+        given = (config if is_read else io.config.Config(config)).under(given)
+    options = ReadOptions(log, **given)
+    instance = _read(source, options)
+    margin = options.margin
     return instance if margin is None else io.margin_option.with_margin(instance, margin)
 
 
-def _read(source: Any, sheet: str | None, options: ReadOptions) -> Instance:
+def _read(source: Any, options: ReadOptions) -> Instance:
+    for_tables = cache(lambda: io.table_files.table_options(options))
+    if not options.are_plain:
+        for_tables()  # before the source is opened, so that a message does not blame that
     is_path = isinstance(source, str | os.PathLike)
     if not is_path and not callable(getattr(source, "read", None)):
-        return io.table_files.from_frame(source, options.for_tables)
+        return io.table_files.from_frame(source, for_tables())
 
     path = source if is_path else getattr(source, "name", None)
     path = path if isinstance(path, str | os.PathLike) else None
-    with located("the open file" if path is None else path):
+    others = [own for own in (options.fleet, options.depots) if isinstance(own, str | os.PathLike)]
+    with located("the open file" if path is None else path, tuple(map(str, others))):
         data = read_bytes(source) if is_path else read_open_file(source)
         name = Path(path or "").stem
         if isinstance(data, bytes) and data.startswith(_WORKBOOK):
-            return io.table_files.from_workbook(data, name, sheet, options.for_tables)
+            return io.table_files.from_workbook(data, name, for_tables())
         if isinstance(data, bytes) and data.startswith(_OLD_WORKBOOK):
             raise InputError("this is an old or a locked workbook; save it as .xlsx or CSV")
-        if sheet is not None:
+        if options.sheet is not None and "sheet" not in options.remembered.options:
             raise InputError("sheet applies only to a workbook")
-        text = decode(data, options.encoding, options.notes)
-        return parse_instance(text, name, options) or io.table_files.from_text(
-            text, name, options.for_tables
+        text = decode(data, options.encoding, options.log.notes)
+        return parse_instance(text, name, options, for_tables) or io.table_files.from_text(
+            text, name, for_tables()
         )

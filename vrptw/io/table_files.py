@@ -2,130 +2,92 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .._model.validation.checks import one_of, real_number
 from .._roads.sources import Sources
 from ..errors import InputError
 from ..instance import Instance
-from .tables.columns.measures import checked_capacities, spelling
-from .tables.columns.titles import checked_mapping, checked_titles, header_merit, is_among
-from .tables.columns.vocabulary import DEPOT_SHEETS, MINUTES_IN
+from ..vehicle import Vehicle
+from .tables import options as checked
+from .tables.columns.account import DETAIL, IGNORED
+from .tables.columns.headers import delimiter_merit, header_merit
+from .tables.columns.measures import checked_capacities
+from .tables.columns.of_stops import STOPS
+from .tables.columns.resolver import Said
+from .tables.columns.vocabulary import MINUTES_IN
 from .tables.options import LATE_COST, MAX_LATE, MatrixOptions, TableOptions, checked_duration
 from .tables.sources import sheets, workbook
-from .tables.sources.sheets import Row
-from .tables.stops.depots import is_position
 from .tables.table import instance_from_table
 
 if TYPE_CHECKING:
     from .read_options import ReadOptions
-    from .tables.fleet.opening import FleetOpener
-    from .tables.side_tables import Subject
 
 
 def table_options(given: ReadOptions) -> TableOptions:
-    """Checks the options, and opens the fleet."""
+    """Checks the options, and opens the fleet and the depots."""
     capacity, time_unit, late_cost = given.capacity, given.time_unit, given.late_cost
     if time_unit is not None and not (isinstance(time_unit, str) and time_unit in MINUTES_IN):
         one_of("time_unit", time_unit, ("seconds", "minutes", "hours"))
+    aside = [(title, IGNORED) for title in checked.texts_in("ignore", given.ignore)]
+    aside += [(title, DETAIL) for title in checked.texts_in("details", given.details)]
+    only = checked.pairs_in("only", given.only, "{'Status': 'Open'}")
     options = TableOptions(
-        None if isinstance(capacity, Mapping) else capacity,
-        given.speed,
-        given.rounding,
-        given.decimal,
-        checked_mapping(given.columns),
+        given,
+        given.log,
         MatrixOptions(
             given.distance, given.duration, given.duration_unit, given.encoding, given.decimal
         ),
-        given.notes,
-        ignore=checked_titles(given.ignore),
-        minutes_a_unit=MINUTES_IN.get(time_unit or ""),
-        depot=given.depot,
-        shift=given.shift,
+        Said(checked.namings(STOPS, given.columns), aside, only=only),
+        capacity=None if isinstance(capacity, Mapping) else capacity,
         capacities=checked_capacities(capacity) if isinstance(capacity, Mapping) else {},
+        speed=given.speed,
+        minutes_a_unit=MINUTES_IN.get(time_unit or ""),
         max_duration=None if given.max_duration is None else checked_duration(given.max_duration),
-        objective=given.objective,
-        fleet_columns=given.fleet_columns,
-        roads=None if given.roads is None else Sources(given.roads),
         max_late=None if given.max_late is None else checked_duration(given.max_late, MAX_LATE),
-        late_cost=None
-        if late_cost is None
-        else real_number(LATE_COST, late_cost, zero_allowed=True),
-        seen=given.seen,
+        late_cost=late_cost and real_number(LATE_COST, late_cost, zero_allowed=True),
+        roads=None if given.roads is None else Sources(given.roads),
     )
-    if given.depots is not None:
-        if (depots := _depots().open(given.depots, given.encoding)) is None:
-            raise InputError(
-                "depots must be a path, an open file, a data frame or records, "
-                f"not {type(given.depots).__name__}"
-            )
-        options = replace(options, depots=depots)
-    if given.fleet is None:
+    if given.fleet is given.fleet_columns is given.depots is None:
         return options
-    return replace(options, fleet=_opener(options).open(given.fleet))
+    from .tables.fleet.opening import FLEET, depots_subject, fleet_subject
+
+    options = replace(options, fleet_named=checked.namings(FLEET, given.fleet_columns))
+    if given.depots is not None:
+        depots = depots_subject(options).open(given.depots, given.encoding, options.notes)
+        options = replace(options, depots=depots)
+    is_file = callable(getattr(given.fleet, "read", None))
+    fleet = list(given.fleet) if isinstance(given.fleet, Iterator) and not is_file else given.fleet
+    fleet = [fleet] if isinstance(fleet, Vehicle) else fleet
+    if isinstance(fleet, list | tuple) and all(isinstance(item, Vehicle) for item in fleet):
+        if not fleet:
+            raise InputError("the fleet has no vehicle")
+        return replace(options, fleet=tuple(fleet))
+    if fleet is not None:
+        fleet = fleet_subject(options).open(fleet, given.encoding, options.notes)
+    return replace(options, fleet=fleet)
 
 
 def from_frame(source: Any, options: TableOptions) -> Instance:
     from .tables.sources import frames
 
-    if not frames.is_frame(source):
-        raise InputError(
-            f"expected a path, an open file, a data frame or records, not {type(source).__name__}"
-        )
-    return instance_from_table(frames.from_frame(source, options.columns), "", options)
+    return instance_from_table(frames.from_frame(source, options.said), "", options)
 
 
 def from_text(text: str, name: str, options: TableOptions) -> Instance:
-    return instance_from_table(sheets.from_text(text, _merit(options)), name, options)
+    merit = partial(delimiter_merit, layout=STOPS, said=options.said)
+    return instance_from_table(sheets.from_text(text, merit), name, options)
 
 
-def from_workbook(data: bytes, name: str, title: str | None, options: TableOptions) -> Instance:
-    book, notes, used = workbook.Book(data), options.notes, list[str]()
-    fleets = _opener(options).sheets_in(book, title, _merit(options))
-    depots = _depot_sheets(book, title, fleets, _merit(options))
-    ignored = tuple(sheet for sheet in (*fleets, *depots) if is_among(sheet, options.ignore))
-    options = replace(options, ignored_elsewhere=options.ignored_elsewhere + ignored)
-    wanted = [sheet for sheet in fleets if sheet not in ignored and options.fleet is None]
-    if wanted and options.has_capacity:
-        notes.append(f"a capacity is given, so the sheet {wanted[0]} is not used")
-    elif wanted:
-        notes.append(f"the sheet {wanted[0]} is the fleet")
-        options, used = replace(options, fleet=_opener(options).from_book(book, wanted)), wanted
-    wanted = [sheet for sheet in depots if sheet not in ignored and options.depots is None]
-    if wanted and is_position(options.depot):
-        notes.append(f"a depot is given, so the sheet {wanted[0]} is not used")
-    elif wanted:
-        notes.append(f"the sheet {wanted[0]} holds the depots")
-        options, used = replace(options, depots=_depots().from_book(book, wanted)), used + wanted
-    stops = workbook.best_sheet(book, title, _merit(options), notes, fleets + depots, used)
+def from_workbook(data: bytes, name: str, options: TableOptions) -> Instance:
+    from .tables.fleet.opening import with_side_sheets
+
+    book, merit = workbook.Book(data), partial(header_merit, layout=STOPS, said=options.said)
+    options, used = with_side_sheets(book, options, merit)
+    stops = workbook.best_sheet(
+        book, options.given.sheet, merit, options.notes, options.sheets, used
+    )
     return instance_from_table(stops, name, options)
-
-
-def _depot_sheets(
-    book: workbook.Book, stops: str | None, fleets: list[str], merit: Callable[[list[Row]], int]
-) -> list[str]:
-    """Those that are called and titled like a table of depots, where another holds the stops."""
-    subject, free = _depots(), [title for title in book.visible if title not in fleets]
-    called = [title for title in free if spelling(title) in subject.sheet_titles and title != stops]
-    others = (title for title in free if title not in called)
-    if not called or not any(merit(book.sheet(title).rows) > 1 for title in others):
-        return []
-    return [title for title in called if subject.merit(book.sheet(title).rows) > 1]
-
-
-def _merit(options: TableOptions) -> Callable[[list[Row]], int]:
-    return lambda rows: header_merit(rows, options.columns, options.measures)
-
-
-def _depots() -> Subject:
-    from .tables.side_tables import Subject
-
-    return Subject("the depots", DEPOT_SHEETS, "Depots", lambda rows: header_merit(rows, {}))
-
-
-def _opener(options: TableOptions) -> FleetOpener:
-    from .tables.fleet.opening import FleetOpener
-
-    return FleetOpener(options)

@@ -10,7 +10,9 @@ from vrptw import InputError, read, read_solution
 def stops(ids, title="order no", depot=0):
     kinds = ["depot" if row == depot else "shop" for row in range(4)]
     demand = [int(row != depot) for row in range(4)]
-    return read({title: ids, "x": range(4), "y": [0] * 4, "demand": demand, "t": kinds}, capacity=9)
+    return read(
+        {title: ids, "x": range(4), "y": [0] * 4, "demand": demand, "type": kinds}, capacity=9
+    )
 
 
 def plan(folder, suffix, depot, route):

@@ -7,6 +7,7 @@ import pytest
 from vrptw import Break, InputError, Vehicle, read, solve
 
 from ...support.fleet_tables import STOPS, fleet_of, has_note, stops_with, van, workbook
+from ...support.questions import asked
 
 
 @pytest.mark.parametrize(
@@ -60,7 +61,6 @@ def test_the_summary_says_that_a_row_was_used_twice():
         ("startup_cost", "40", "fixed_cost", 40),
         ("Return to depot?", "no", "end", "anywhere"),
         ("Vehicle features", "lift", "skills", {"lift"}),
-        ("Tail lift (Y/N)", "Y", "skills", {"Tail lift"}),
         ("Speed (mph)", "30", "speed_factor", pytest.approx(48.28032 / 60)),
         ("Average speed", "30 km/h", "speed_factor", 0.5),
         ("Mobile", "07700900123", "details", {"Mobile": "07700900123"}),
@@ -91,6 +91,7 @@ def test_a_break_lies_between_from_and_to():
         ("Start address", "1 High Street"),
         ("Doors", "1"),
         ("Mon", "Y"),
+        ("Tail lift (Y/N)", "Y"),
         ("skils", "fridge"),
     ],
 )
@@ -100,7 +101,7 @@ def test_what_may_be_a_rule_is_refused_and_never_to_be_ignored(title, cell):
     message = str(refusal.value)
     assert repr(title) in message
     assert "--ignore" not in message
-    assert ("is it" in message) == (title == "skils")
+    assert title != "skils" or message.split("\n")[1].endswith("--fleet-columns skills=skils")
 
 
 def test_fleet_columns_names_any_title():
@@ -176,7 +177,12 @@ YARDS += [["East", 100, 0, "08:00", "17:00"]]
 @pytest.mark.parametrize("sheet", ["Vehicles", "Our vans"])
 def test_depots_stand_on_their_own_sheet_and_the_fleet_names_them_under_any_title(sheet):
     vans = [["Reg", "Payload (kg)", "Kept in"], ["a", 1, "east"], ["b", 1, "West"]]
-    day = read(workbook(Orders=ORDERS, Depots=YARDS, **{sheet: vans}), speed=60)
+
+    def day_with(**options):
+        return read(workbook(Orders=ORDERS, Depots=YARDS, **{sheet: vans}), speed=60, **options)
+
+    assert "where it starts: --fleet-columns 'start=Kept in'" in asked(day_with)
+    day = day_with(fleet_columns={"start": "Kept in"})
     assert [day.ids[vehicle.start] for vehicle in day.fleet] == ["East", "West"]
     assert day.time_windows[:2].tolist() == [[420, 960], [480, 1020]]
     assert solve(day, work_limit=100_000, threads=1).solution.distance == 40

@@ -8,8 +8,12 @@ import pytest
 from vrptw import InputError, read, solve
 
 from ...support.fleet_tables import STOPS, fleet_of, has_note, stops_with, workbook
+from ...support.questions import asked
 
 VANS = "Reg,Type,Driver,Chilled?\nV1,van,Early crew,N\nV2,van,Late crew,Y\nV3,bike,Rider,N"
+
+
+FLAGGED = {"fleet_columns": {"skills": "Chilled?"}}
 
 
 def names_for(day, node):
@@ -26,7 +30,6 @@ def names_for(day, node):
         ("Chilled?", 1, ["V2"]),
         ("Handling", "chilled", ["V2"]),
         ("Assigned to", "v3", ["V3"]),
-        ("Regular", "Late crew", ["V2"]),
         ("Vehicle", "V1; V3", ["V1", "V3"]),
         ("Vehicle type", "van", ["V1", "V2"]),
         ("Excluded driver", "Rider", ["V1", "V2"]),
@@ -38,23 +41,34 @@ def names_for(day, node):
 )
 def test_a_column_says_who_may_serve_a_stop(title, cell, able):
     vans = VANS if title != "Bike?" else "Reg,Type\nV1,van\nV2,van\nV3,bike"
-    day = fleet_of(vans, {title: [None, cell, None]})
+    is_named = title == "Bike?" or "chilled" in f"{title} {cell}".lower()
+    day = fleet_of(vans, {title: [None, cell, None]}, **{} if is_named else FLAGGED)
     assert (names_for(day, 1), len(names_for(day, 2))) == (able, 3)
 
 
 def test_a_slip_among_assigned_vehicles_is_refused():
+    with pytest.raises(InputError, match=r"row 3, column 'assigned': 'V9' is no vehicle"):
+        fleet_of(VANS, {"assigned": [None, "V1", "V9"]}, **FLAGGED)
     with pytest.raises(InputError, match=r"column 'assigned': the fleet has no 'V9'"):
-        fleet_of(VANS, {"assigned": [None, "V1", "V9"]})
+        fleet_of(VANS, {"assigned": [None, "V1", "V9"]}, details="rest")
+
+
+def test_drivers_under_an_unknown_title_are_asked_about():
+    column = {"Regular": [None, "Late crew", None]}
+    assert "--columns assigned=Regular" in asked(fleet_of, VANS, column, **FLAGGED)
+    day = fleet_of(VANS, column, columns={"assigned": "Regular"}, **FLAGGED)
+    assert day.assigned == {1: "V2"}
 
 
 def test_two_flags_without_partners_are_refused_and_either_advice_works():
     cold = {"Cold": [None, "Y", "N"]}
-    with pytest.raises(InputError, match=r"'Chilled\?'.*'Cold'.*needs=Cold.*details=Chilled"):
-        fleet_of(VANS, cold)
+    message = asked(fleet_of, VANS, cold)
+    assert "--columns needs=Cold" in message
+    assert "--fleet-columns 'details=Chilled?'" in message
     assert names_for(
         read(STOPS | cold, speed=60, fleet=io.StringIO(VANS), columns={"needs": "Cold"}), 1
     ) == ["V2"]
-    assert not fleet_of(VANS, cold, fleet_columns={"details": "Chilled?"}).needs
+    assert not fleet_of(VANS, cold, fleet_columns={"details": "Chilled?"}, details="Cold").needs
 
 
 @pytest.mark.parametrize(
@@ -62,7 +76,6 @@ def test_two_flags_without_partners_are_refused_and_either_advice_works():
     [
         ("Job", ["Delivery", "Pick up"], 2),
         ("Order type", ["D", "C"], 2),
-        ("Gate", ["D", "P"], 0),
         ("is_pickup", [False, True], 2),
     ],
 )
@@ -100,7 +113,7 @@ def test_service_in_fractions_of_a_day_is_refused_but_a_real_timedelta_is_read()
 
 
 def test_an_assigned_stop_is_served_by_its_driver():
-    day = fleet_of(VANS, {"Driver": [None, "Rider", "Late crew"]})
+    day = fleet_of(VANS, {"Driver": [None, "Rider", "Late crew"]}, **FLAGGED)
     plan = solve(day, work_limit=1000, threads=1).solution
     assert sorted(zip(plan.kinds, plan.routes, strict=True)) == [(1, (2,)), (2, (1,))]
 
@@ -111,7 +124,6 @@ def test_two_ends_of_one_order_at_two_places_are_a_pair(x, pairs):
     assert stops_with(order | {"x": x, "y": [0, 0, 0]}, capacity=9).pairs == pairs
 
 
-def test_a_cancelled_row_is_noted_and_priorities_may_be_german():
-    day = stops_with({"Status": [None, "Open", "Cancelled"], "Priorität": [None, "hoch", None]})
-    assert has_note(day, "cancelled, but every row is planned")
+def test_priorities_may_be_german():
+    day = stops_with({"Priorität": [None, "hoch", None]})
     assert day.priority[1] > day.priority[2]

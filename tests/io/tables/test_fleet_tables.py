@@ -9,10 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from vrptw import InputError, Instance, Vehicle, read, write
-from vrptw.cli.options import files_read
+from vrptw.cli.inputs import files_read
 
 from ...support.fleet_tables import STOPS, fleet_of, has_note, stops_with, van, workbook
 from ...support.paths import DATA, ROOT, SAMPLES
+from ...support.questions import asked
 
 RULES = SAMPLES / "rules"
 SOLOMON = ROOT / "tests" / "fixtures" / "instance.txt"
@@ -84,20 +85,24 @@ def test_a_bad_cell_is_refused_by_file_row_and_column(title, cell, cause):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("name,max distnace\nvan,5", "row 1, column 'max distnace': .*is it max distance"),
+        ("name,max distnace\nvan,5", "row 1, column 'max distnace': .*\\n  - max distance: "),
         ("name,max distance (mi)\nvan,5", r"row 1, column 'max distance \(mi\)'"),
         ("name,,count\nvan,5,1", "row 1, column 'column 2'"),
-        ("name,capacity litres\nvan,5", "row 1, column 'capacity litres': .*no column.*kg"),
+        (
+            "name,capacity litres\nvan,5",
+            "row 1, column 'capacity litres': .*no column.*\\n.*litres=kg",
+        ),
         ("name,capacity m3\nvan,5", "row 1, column 'capacity m3': .*no column"),
-        ("count,Count\n1,2", "both 'count' and 'Count'"),
+        ("count,Count\n1,2", r"both 'Count \(2\)' and 'count'"),
         ("capacity kg,capacity (kg)\n1,2", "both 'capacity kg' and"),
-        ("shift,shift end\n8:00-9:00,9:00", "set one rule"),
+        ("shift,shift end\n8:00-9:00,9:00", "both 'shift' and 'shift end'"),
         ("name,count\nvan,0", "no vehicle"),
         ("name,count", "no rows"),
         ("name,count,max stops\nvan,1", "row 2 has 2 cells"),
         ("name,count\nvan,1\nPrinted on Monday,", "row 3 sets no rule"),
         ("capacity kg,end\n5,A", "row 2, column 'end': 'A' cannot be a depot.*demand of 1"),
-        ("Which,Takes\n1,2", "no row looks like the header"),
+        ("Which,Takes\n1,2", "column 'Which'"),
+        ("Our vans\nred", "no row looks like the header"),
     ],
 )
 def test_a_bad_table_is_refused(text, message):
@@ -112,16 +117,17 @@ def test_an_unknown_column_goes_only_when_it_is_ignored():
     # The stops' column of that title goes, and the fleet's rule stays.
     instance = fleet_of(text, {"start": [1, 2, 3]}, ignore="year,start")
     assert instance.fleet == (Vehicle(name="van", start="anywhere", details={"notes": "new"}),)
-    assert has_note(instance, "fleet.csv: these set no rule, and are copied to the plan: notes")
 
 
 def test_what_a_fleet_table_leaves_open_is_noted():
-    instance = fleet_of("Our vans\n\nname;capacity kg;max stops\nvan;1,5;\nvan;;2\nTotal;1,5;2")
+    instance = fleet_of(
+        "Our vans\n\nname;capacity kg;max stops\nvan;1,5;\nvan;unlimited;2\nTotal;1,5;2"
+    )
     assert instance.fleet == (
         Vehicle(name="van", capacity=(1.5,)),
         Vehicle(name="van (2)", capacity=(inf,), max_stops=2),
     )
-    for words in ("no count column", "sets no limit, in row 5", "not vehicles: 6", "van (2)"):
+    for words in ("no count column", "only totals: 6", "van (2)"):
         assert has_note(instance, words)
 
 
@@ -224,11 +230,13 @@ def test_a_plain_capacity_goes_with_the_demand():
 
 def test_a_measure_is_never_guessed():
     columns = {"kg": None, "Volume": [0, 3, 4]}
-    with pytest.raises(InputError, match=r"in kg, but the stops have no column.*Volume"):
+    with pytest.raises(InputError, match=r"in kg, but the stops have no column.*\n.*kg=Volume"):
         stops_with(columns, capacity={"kg": 8})
-    named = read(STOPS | {"Mass": [0, 5, 6]}, capacity={"kg": 8}, columns={"demand": "Mass"})
+    named = read(
+        STOPS | {"Mass": [0, 5, 6]}, capacity={"kg": 8}, columns={"demand": "Mass"}, details="kg"
+    )
     assert named.demand.tolist() == [[0], [5], [6]]
-    with pytest.raises(InputError, match="could hold kg"):
+    with pytest.raises(InputError, match="both 'gross kg' and 'net kg'"):
         stops_with({"kg": None, "net kg": [0, 1, 1], "gross kg": [0, 2, 2]}, capacity={"kg": 8})
     with pytest.raises(InputError, match="row 2, column 'kg': '1 lb' is not in kg"):
         stops_with({"kg": [0, "1 lb", 2]}, capacity={"kg": 8})
@@ -240,7 +248,7 @@ def test_a_capacity_comes_from_one_place():
     assert fleet_of("name,count\nvan,2", capacity={"kg": 8}).fleet[0].capacity == (8,)
     with pytest.raises(InputError, match="not both"):
         fleet_of("capacity kg\n2", capacity={"kg": 8})
-    with pytest.raises(InputError, match="or give the fleet a capacity"):
+    with pytest.raises(InputError, match="give the fleet a column of capacities"):
         fleet_of("count\n2", {"demand": [0, 1, 1]})
 
 
@@ -253,8 +261,8 @@ def test_a_bad_capacity_is_refused(cli, text):
 def test_needs_count_only_beside_a_fleet_table():
     needs = {"needs": [None, "Fridge; 7", "-"]}
     assert fleet_of("skills\nfridge", needs).needs == {1: {"fridge", "7"}}
-    alone = stops_with(needs)
-    assert (alone.needs, has_note(alone, "only beside a fleet table")) == ({}, True)
+    assert "only beside a fleet table" in asked(stops_with, needs)
+    assert stops_with(needs, details="needs").needs == {}
 
 
 def test_two_files_may_differ_in_their_spaces():

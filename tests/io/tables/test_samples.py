@@ -20,6 +20,9 @@ def test_a_sample_gives_its_right_result(cli, monkeypatch, folder, file, options
     monkeypatch.chdir(SAMPLES / folder)
     command = "replan" if folder == "replanning" else "solve"
     run = cli(command, file, *shlex.split(options), "--threads", 1, "--work-limit", 100_000)
+    # Where the file may be planned rightly or asked about, the exit status says which it was.
+    results = sorted(right.split(" | "), key=lambda own: own.startswith("refused"))
+    right = results[-1 if run.exit_code == 2 else 0]
     outcome, *words = right.split(", ")
     if outcome == "refused":
         assert run.exit_code == 2, run.output

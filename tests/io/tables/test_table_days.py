@@ -7,7 +7,8 @@ import pytest
 
 from vrptw import Break, InputError, read
 
-from ...support.fleet_tables import STOPS, fleet_of, has_note, stops_with, van
+from ...support.fleet_tables import STOPS, fleet_of, stops_with, van
+from ...support.questions import asked, is_each_asked_about
 
 KG = {"capacity": {"kg": 9}}
 
@@ -194,13 +195,15 @@ def test_priorities():
         ("release", [4711, 4712]),
         ("release", ["2025-03-30 16:32", "2025-03-30 17:01"]),
         ("collect", ["yes", "no"]),
-        ("collect m3", [1, 2]),
     ],
 )
-def test_a_column_that_is_not_of_its_kind_stays_unused(title, cells):
-    instance = stops_with({title: [None, *cells]}, **KG)
-    assert instance == stops_with(**KG)
-    assert has_note(instance, f"the column {title!r} is not used")
+def test_a_column_that_is_not_of_its_kind_is_a_question(title, cells):
+    assert is_each_asked_about([title], asked(stops_with, {title: [None, *cells]}, **KG))
+    assert stops_with({title: [None, *cells]}, details=title, **KG) == stops_with(**KG)
+
+
+def test_a_collection_that_no_vehicle_limits_is_a_detail():
+    assert stops_with({"collect m3": [None, 1, 2]}, **KG) == stops_with(**KG)
 
 
 def test_a_row_of_units_holds_for_the_rules():

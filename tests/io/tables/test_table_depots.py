@@ -1,5 +1,7 @@
 """Tables with several depots, and tables that only seem to have them."""
 
+import shlex
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from vrptw import InputError, Vehicle, read
 
 from ...support.fleet_tables import has_note
+from ...support.questions import asked
 
 TABLE = {"id": ["P", "A", "Q", "B"], "x": [0, 1, 2, 3], "y": [0] * 4, "demand": [0, 1, 0, 2]}
 
@@ -48,24 +51,33 @@ def test_each_marked_row_gets_vehicles(columns):
     "columns",
     [
         {"id": ["depot", "A (depot)", "Q", "B"]},
-        {"id": ["depot", "A", "Depot Street Cafe", "B"]},
-        {"id": ["HQ", "Depot 1", "Depot 2", "B"], "demand": [0, 0, 0, 1]},
         {"id": ["depot", "Depot 1", "Depot 2", "B"], "demand": None},
         {"origin": ["depot"] * 4},
-        {"origin": ["depot", "depot", "depot", None]},
-        {"origin": ["depot", "depot", None, None], "demand": None},
         {"type": ["base", "depot", "depot", "shop"]},
         {"depot": [1, 1, 1, 1]},
-        {"depot": [1, 1, 0, 0], "demand": None},
     ],
 )
 def test_a_table_with_one_depot_keeps_it(columns):
-    instance = table(columns)
+    instance = table(columns, details="rest")
     assert (instance.depots, instance.fleet, instance.coords[0, 0]) == (1, None, 0)
 
 
-def test_a_doubtful_second_depot_is_noted():
-    assert has_note(table({"id": ["Depot Kiel", "A", "Depot Ulm", "B"]}), "at most one of")
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"id": ["Depot Kiel", "A", "Depot Ulm", "B"]},
+        {"id": ["depot", "A", "Depot Street Cafe", "B"]},
+        {"id": ["HQ", "Depot 1", "Depot 2", "B"], "demand": [0, 0, 0, 1]},
+        {"origin": ["depot", "depot", "depot", None]},
+        {"origin": ["depot", "depot", None, None], "demand": None},
+        {"depot": [1, 1, 0, 0], "demand": None},
+    ],
+)
+def test_a_doubtful_depot_is_a_question(columns):
+    first = (TABLE | columns)["id"][0]
+    assert f"--depot {shlex.quote(first)}" in asked(table, columns)
+    instance = table(columns, depot=first, details="rest")
+    assert (instance.depots, instance.fleet, instance.coords[0, 0]) == (1, None, 0)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from vrptw import InputError, read
 
-from ...support.fleet_tables import has_note
+from ...support.questions import asked, is_each_asked_about
 
 TABLE = {
     "id": ["A", "depot", "B", "C", "D"],
@@ -38,7 +38,7 @@ def test_ids_may_be_numbers_beside_a_window():
         (["B", None, None, "Z", None], "row 4, .*no stop has the id 'Z'"),
         (["B", None, None, "B", None], "row 4, .*'B' is already in a pair, with 'A' in row 1"),
         (["B", None, "C", None, None], "row 3, .*'B' is already in a pair"),
-        (["B", None, "A", "D", "C"], "row 3, .*only the pickup's names its partner"),
+        (["B", None, "A", None, None], "row 3, .*only the pickup's names its partner"),
         (["B; C", None, None, None, None], "row 1, .*a pickup has one delivery"),
         (["B", None, None, "depot", None], "row 4, .*goes under collect"),
         (["B", "C", None, None, None], "row 2, .*a pair joins two customers"),
@@ -65,10 +65,9 @@ def test_a_partner_must_be_one_row_with_a_fitting_demand():
         ["depot", None, None, None, None],
     ],
 )
-def test_a_column_without_partners_stays_unused(cells):
-    instance = paired(cells)
-    assert instance == read(TABLE, capacity=5)
-    assert has_note(instance, "'Deliver to' is not used")
+def test_a_column_without_partners_is_a_question(cells):
+    assert is_each_asked_about(["Deliver to"], asked(paired, cells))
+    assert paired(cells, details="rest") == read(TABLE, capacity=5)
 
 
 def test_times_under_that_title_are_still_due_times():

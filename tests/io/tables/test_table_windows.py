@@ -7,6 +7,8 @@ import pytest
 
 from vrptw import InputError, read
 
+from ...support.questions import asked, is_each_asked_about
+
 
 def table(titles, depot, first, second, **options):
     text = f"id,x,y,demand,{titles}\ndepot,0,0,0,{depot}\nA,1,0,1,{first}\nB,2,0,1,{second}\n"
@@ -47,7 +49,7 @@ def test_a_cell_lists_windows_in_any_usual_way(joint):
 
 def test_the_only_window_of_a_stop_is_not_dropped():
     rows = ("from,to,window", "7:00,18:00,", ",,14:00-16:00", "9:00,13:00,")
-    with pytest.raises(InputError, match="row 3 has its only window in 'window'"):
+    with pytest.raises(InputError, match="both 'from' and 'window'"):
         table(*rows)
     assert table(*rows, ignore="window").time_windows[1].tolist() == [0, inf]
 
@@ -63,10 +65,11 @@ def test_the_only_window_of_a_stop_is_not_dropped():
     ],
 )
 def test_plain_numbers_are_a_window_only_under_titles_that_belong_together(titles, window):
-    assert table(titles, "0,9", "2,5", "1,7").time_windows[1].tolist() == window
+    rows = titles, "0,9", "2,5", "1,7"
+    assert table(*rows, details="rest").time_windows[1].tolist() == window
+    assert window == [2, 5] or is_each_asked_about(titles.split(","), asked(table, *rows))
 
 
-@pytest.mark.parametrize(("second", "is_noted"), [("2:00-4:00", True), ("14:00-16:00", False)])
-def test_a_second_window_at_night_is_noted(second, is_noted):
-    notes = table("window", "", f"8:00-12:00 & {second}", "").notes
-    assert any("without PM is read as before noon: row 3" in note for note in notes) == is_noted
+def test_a_second_window_at_night_is_a_question():
+    assert "row 3, column 'window'" in asked(table, "window", "", "8:00-12:00 & 2:00-4:00", "")
+    assert 1 in table("window", "", "8:00-12:00 & 14:00-16:00", "").other_windows

@@ -116,11 +116,11 @@ def test_missing_values_of_a_data_frame_are_empty_cells():
     assert instance.clock == datetime(2025, 3, 30)
 
 
-def test_columns_are_mapped_and_the_unused_are_named(table):
+def test_columns_are_mapped_and_the_others_are_details(table):
     text = "Who,x,y,Crates,Weight,Phone\nA,1,1,2,9,5\nDEPOT,0,0,,0,5\n"
     instance = table(text, columns={"id": "who", "demand": "Crates"})
     assert (instance.ids, instance.demand.tolist()) == (("DEPOT", "A"), [0, 2])
-    assert "columns not used: Weight, Phone" in instance.notes
+    assert list(instance.details) == ["Weight", "Phone"]
 
 
 @pytest.mark.parametrize(
@@ -191,9 +191,9 @@ def test_a_bad_row_is_refused_with_its_row_column_and_cause(table, rows, message
     [
         (CLEAN, {"capacity": None}, r"(?s)--capacity.*--speed"),
         ("id,x,y,demand,load\nd,0,0,0,0", {}, "both 'demand' and 'load' could be demand"),
-        ("id,x,y,crates\nd,0,0,0", {}, "no demand column.*crates"),
+        ("id,x,y,crates\nd,0,0,0", {}, "no demand column\n.*demand=crates"),
         ("id,x,y,demand\nA,0,0,3", {}, "no row is called depot.*its demand is 3"),
-        ("id,lat,demand\nd,0,0", {}, "'lat' has no partner"),
+        ("id,lat,demand\nd,0,0", {}, "'lat': it has no partner"),
         (CLEAN, {"columns": {"Crates": "demand"}}, "'Crates' is not one of the fields"),
         (CLEAN, {"columns": {"demand": "Crates"}}, "there is no column 'Crates'"),
         (THREE, {"duration": MATRIX}, "--duration-unit"),

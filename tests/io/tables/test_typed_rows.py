@@ -119,7 +119,7 @@ def test_a_row_of_units_is_obeyed(table):
     rows = ("depot,52,13,0,7,18,0", "A,52.2,13,1,8,9,90")
     instance = table(f"{HEADER},service", ",,,kg,h,h,s", *rows)
     assert (instance.time_windows[1].tolist(), instance.service_time[1]) == ([480, 540], 1.5)
-    with pytest.raises(InputError, match="row 2"):
+    with pytest.raises(InputError, match="the unit 'days' is unknown"):
         table(f"{HEADER},service", ",,,kg,h,h,days", *rows)
 
 
@@ -148,7 +148,7 @@ def test_words_for_the_depot(name):
 
 
 def test_a_customer_may_have_such_a_name():
-    for name, demand in (("Timber Depot", 0), ("Lager", 1), ("Warehouse", 0)):
+    for name, demand in (("Timber Depot", 0), ("Lager", 1), ("Warehouse", 1)):
         assert with_columns({"id": ["HQ", name, "B"], "demand": [0, demand, 2]}).ids[0] == "HQ"
     with pytest.raises(InputError, match="could be the depot"):
         with_columns({"id": ["C", "Lager", "Warehouse"], "demand": [2, 0, 0]})

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from vrptw import InputError
 
+from ...support.questions import asked, is_each_asked_about
 from ...support.typed_tables import HEADER, MATRIX, WINDOWS, noted, with_columns
 
 # Windows
@@ -101,13 +102,11 @@ def test_a_bad_range_is_refused(cell, message):
 )
 def test_what_looks_like_a_window_is_not_dropped(columns):
     for empty in ({}, {"ready": ["7:00", None, None], "due": [None] * 3}):
-        with pytest.raises(InputError, match=r"would not be kept.*--ignore") as error:
-            with_columns(empty | columns)
-        assert all(repr(title) in str(error.value) for title in columns)
+        assert is_each_asked_about(columns, asked(with_columns, empty | columns))
     for ignore in (list(columns), ", ".join(columns).upper()):
         instance = with_columns(columns, ignore=ignore)
         assert instance == with_columns({})
-        assert not noted(instance, "not used")
+        assert not instance.details
 
 
 @pytest.mark.parametrize(
@@ -121,19 +120,19 @@ def test_what_looks_like_a_window_is_not_dropped(columns):
         {"walk": ["5 min"] * 3, "drive": ["9 min"] * 3, "slot": [1, 2, 3]},
     ],
 )
-def test_other_columns_are_only_listed(columns):
-    instance = with_columns(columns)
+def test_other_columns_set_no_window(columns):
+    instance = with_columns(columns, details="rest")
     assert instance == with_columns({})
-    assert noted(instance, "columns not used", *columns)
+    assert list(instance.details) == list(columns)
 
 
 def test_half_a_window_is_not_inferred_without_the_other():
-    with pytest.raises(InputError, match="--columns 'ready=tw_from,due=gate B'"):
+    with pytest.raises(InputError, match="--columns 'due=gate B'"):
         with_columns({"tw_from": ["8:00"] * 3, "gate B": ["9:00"] * 3})
 
 
-def test_a_lone_column_of_times_gets_a_note():
-    assert noted(with_columns({"eta": [None, "8:00", "9:00"]}), "'eta' holds times")
+def test_a_lone_column_of_times_is_a_question():
+    assert "--columns due=eta" in asked(with_columns, {"eta": [None, "8:00", "9:00"]})
 
 
 def test_ignore_settles_an_ambiguity_and_checks_its_titles():
@@ -232,11 +231,9 @@ def test_time_unit_holds_where_neither_cell_nor_title_has_one():
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
-        ({"ready": ["7:00", "2:00", "8:00"], "due": ["6 PM", "4:00 PM", "9 PM"]}, "PM is read"),
         ({"window": ["7:00-18:00", "2:00-4:00 PM", None]}, "both times"),
         ({"service": [0, 300, 5]}, "row 2 (5 hours)"),
         ({"due": [None, "9:00", None]}, "depot has no hours"),
-        ({"lat": None, "lon": None, "x": [13, 13.1, 13], "y": [52, 52.2, 51.8]}, "like degrees"),
         ({"lat": [52, 52.2, 40]}, "customer B is far from the others"),
         ({"lat": [52, 52.2, 13], "lon": [13, 13, 51.8]}, "may be swapped"),
     ],

@@ -60,7 +60,7 @@ def test_titles_of_service(title, cell):
 )
 def test_a_standard_title_beats_any_other(others):
     due = {"due": ["18:00", "12:00", "13:00"]}
-    assert with_columns(due | others) == with_columns(due)
+    assert with_columns(due | others, details="rest") == with_columns(due)
 
 
 def test_an_inferred_column_leaves_a_complete_table_as_it_is(tmp_path):

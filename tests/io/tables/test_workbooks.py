@@ -16,6 +16,7 @@ from vrptw.io.tables.sources.sheets import Row, tidy_rows
 from vrptw.io.tables.sources.workbook import only_sheet
 
 from ...support.fuzzing import workbook_parts, zipped
+from ...support.questions import asked
 
 SHEET = "xl/worksheets/sheet1.xml"
 STOPS = [
@@ -127,13 +128,13 @@ def test_a_merged_title_may_stand_above_stops_and_above_a_matrix(opened, tmp_pat
     assert opened(stops, distance=tmp_path / "km.xlsx", speed=30).distance.tolist() == values
 
 
-def test_hidden_rows_are_read_with_a_note(opened):
-    book = book_of(STOPS)
-    assert not any("hidden" in note for note in opened(book).notes)
+def test_hidden_rows_are_a_question(opened):
+    book, whole = book_of(STOPS), opened(book_of(STOPS))
     for number in (4, 9):
         book.active.row_dimensions[number].hidden = True
-    assert opened(book) == opened(book_of(STOPS))
-    assert "hidden rows are read like the others: 4" in opened(book).notes
+    assert "these rows: 4\n  - leave them out: --hidden-rows skip" in asked(opened, book)
+    assert opened(book, hidden_rows="read") == whole
+    assert opened(book, hidden_rows="skip").ids == whole.ids[:2]
 
 
 @pytest.mark.parametrize("state", ["hidden", "veryHidden"])
@@ -173,7 +174,7 @@ def test_computed_formulas_are_read_even_where_one_gives_zero(opened):
             sheet.write_formula(row, 3, "=ROW()-2", None, row - 1)
         sheet.write_formula("H3", "=D3*2")
 
-    instance = opened(with_xlsxwriter(change))
+    instance = opened(with_xlsxwriter(change), details="rest")
     assert instance == opened(book_of(STOPS))
     assert "were never computed: H3;" in instance.notes[0]
     assert "may never have been computed: D2;" in instance.notes[1]

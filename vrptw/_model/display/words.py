@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
@@ -57,6 +57,17 @@ def listed(names: Sequence[str], most: int = 12) -> str:
 def skills_text(skills: Sequence[str]) -> str:
     """A bare number, as VROOM has them, would read as an amount."""
     return listed([f"skill {name}" if name.isdigit() else name for name in skills])
+
+
+def near_skill(unknown: Iterable[str], skills: Iterable[str]) -> str:
+    """For a message about skills that no vehicle has, since one may be a slip."""
+    from difflib import get_close_matches
+
+    spelt = {skill.casefold(): skill for skill in sorted(skills) if not skill.isdigit()}
+    close = [
+        own for name in sorted(unknown) for own in get_close_matches(name.casefold(), spelt, 1, 0.7)
+    ]
+    return f" (is it {spelt[close[0]]!r:.60}?)" if close else ""
 
 
 def stop_name(ids: Sequence[str], node: int, depots: int = 1) -> str:

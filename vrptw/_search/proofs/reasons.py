@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._model.display.words import number_text, skills_text
+from ..._model.display.words import near_skill, number_text, skills_text
 from ..._model.fleets import ANYWHERE, kind_name
 from ..._model.rules import Rules
 from ...errors import Reason, Unservable
@@ -53,6 +53,7 @@ def _lacks_skills(rules: Rules, finding: Finding) -> _Words:
         return "lacks_skill", len(needs), len(needs) - len(lacking), text
     unknown = needs.difference(*(vehicle.skills for vehicle in fleet))
     text = f" needs {skills_text(sorted(unknown or needs))}, which no vehicle has"
+    text += near_skill(unknown, {skill for vehicle in fleet for skill in vehicle.skills})
     most = max(len(needs.intersection(vehicle.skills)) for vehicle in fleet)
     return "lacks_skill", len(needs), most, text if unknown else f"{text} together"
 

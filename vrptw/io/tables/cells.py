@@ -1,32 +1,64 @@
-"""The cells under a header, column by column, with errors that say where they stand."""
+"""What a cell holds, and a table of cells whose errors say where they stand."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import Any, NamedTuple, TypeVar
 
+from ..._model.details import detail_text
 from ...errors import InputError
 from ..rows import shown
-from .columns.titles import PLACE_FIELDS, Header
-from .columns.vocabulary import NO, YES, flag_name, words_of
-from .sources.sheets import UNCOMPUTED, Row, id_text
+from .columns.account import Account, Column
+from .columns.vocabulary import DEPOTS, NO, NO_LIMIT, YES, spelling, words_of
+from .numerals import Numerals, without_currency
+from .sources.number_patterns import Patterned
+from .sources.sheets import UNCOMPUTED, Row, Sheet, id_text
 
 _Value = TypeVar("_Value")
 _MOST_FAULTS_LISTED = 20
 # The number of a row that is not in the file. No row under a header has it.
 ADDED_ROW = 0
+_AMOUNT = re.compile(
+    r"[-+]?\.?\d[\d\s.,:;/'\u2013-]*(?:[^\W\d]{0,8}[\d/]?[^\W\d]?\.?|%)"
+    r"|.*\d:\d\d.*|\d+ ?h ?\d+.{0,4}"
+)
+_PHONE = re.compile(r"(?:\+|\(?0)[\d ()/-]{7,}|\(?\d{3}\)?[ -]\d{3}-\d{4}")
 
 
-def cell_at(row: Row, index: int) -> Any:
-    return row.cells[index] if index < len(row.cells) else None
+def cell_at(row: Row, place: int) -> Any:
+    return row.cells[place] if place < len(row.cells) else None
+
+
+def cells_at(rows: Sequence[Row], place: int) -> list[Any]:
+    return [cells[place] if place < len(cells) else None for _, cells, _ in rows]
 
 
 def is_blank(cell: Any) -> bool:
     """Empty, or the dash that people put for that."""
     return cell is None or (isinstance(cell, str) and not cell.strip("-\u2013\u2014"))
+
+
+def is_amount(cell: Any) -> bool:
+    """A number or a time, with or without a unit. A phone number is text."""
+    if not isinstance(cell, str):
+        return not isinstance(cell, bool | Patterned | tuple | list | set | frozenset | None)
+    text = without_currency(cell[:100])
+    return _AMOUNT.fullmatch(text) is not None and _PHONE.fullmatch(text) is None
+
+
+def is_no_limit(cell: Any) -> bool:
+    return isinstance(cell, str) and cell[0].isalpha() and spelling(cell) in NO_LIMIT
+
+
+def means_depot(cell: Any) -> bool:
+    return isinstance(cell, str) and len(cell) < 15 and " ".join(words_of(cell)) in DEPOTS
+
+
+def text_of(cell: Any) -> str:
+    return cell.text if isinstance(cell, Patterned) else detail_text(cell)
 
 
 def items_in(cell: Any, marks: str = ";\n") -> list[Any]:
@@ -38,19 +70,6 @@ def items_in(cell: Any, marks: str = ";\n") -> list[Any]:
     return [item for item in items if not is_blank(item)]
 
 
-def flag_in(cell: Any) -> bool | None:
-    """Yes or no, as people write it. None for any other cell."""
-    text = "" if cell is None or cell is UNCOMPUTED else id_text(cell)
-    word = "".join(words_of(text)) if text[:1].isalpha() else text
-    word = word.removesuffix(".0")
-    return True if word in YES else False if word in NO else None
-
-
-def is_done_title(title: str) -> bool:
-    """Of the column by which `replan` knows what is done."""
-    return flag_name(title).casefold() == "done"
-
-
 def names_in(cell: Any) -> list[str]:
     """Skills, which may also have commas between them."""
     if cell is UNCOMPUTED:
@@ -59,81 +78,110 @@ def names_in(cell: Any) -> list[str]:
     return [name for name in names if name.casefold() != "none"]
 
 
-@dataclass
+def flag_in(cell: Any) -> bool | None:
+    """Yes or no, as people write it. None for any other cell."""
+    return _flag(str(cell).removesuffix(".0")) if cell is not None else None
+
+
+@lru_cache(maxsize=256)
+def _flag(text: str) -> bool | None:
+    word = spelling(text) if text[:1].isalpha() else text
+    return True if word in YES else False if word in NO else None
+
+
+class Body(NamedTuple):
+    """A sheet, cut at its header."""
+
+    source: str  # for messages; empty for the stops, whose file `read` names
+    sheet: Sheet  # with the rows under the header, but for one of units
+    header_row: int
+    columns: tuple[Column, ...]  # still without their fields
+    units_row: int | None
+
+    def about(self, text: str) -> str:
+        return f"{self.source}: {text}" if self.source else text
+
+    def place(self, row: int, column: Column | None) -> str:
+        """A frame's header is no row."""
+        parts = [f"row {row}"] * bool(row) + ([f"column {shown(column.name)}"] if column else [])
+        return self.about(", ".join(parts))
+
+
+@dataclass(frozen=True)
 class Table:
-    header: Header
-    rows: list[Row]
-    depots: int = 1  # how many of the first rows, once they are arranged
-    # The ids of rows that only their name and their demand showed to be totals.
-    doubtful_totals: tuple[str, ...] = ()
+    body: Body
+    account: Account
+    rows: Sequence[Row]
+    numerals: Numerals
+    depots: int = 0  # how many of the first rows, once the stops are arranged
 
-    def has(self, field: str) -> bool:
-        return field in self.header.index_of
+    def has(self, *fields: str) -> bool:
+        return bool(self.account.every(*fields))
 
-    def cell(self, row: Row, field: str) -> Any:
-        return cell_at(row, self.header.index_of[field]) if self.has(field) else None
+    def with_rows(self, rows: Sequence[Row], depots: int = 0) -> Table:
+        return replace(self, rows=rows, depots=depots)
 
-    def cells(self, *fields: str) -> list[Any]:
-        """One column after another. A field without a column has none."""
-        indices = [self.header.index_of[field] for field in fields if self.has(field)]
-        return [cell_at(row, index) for index in indices for row in self.rows]
+    def column(self, which: str | Column) -> Column | None:
+        return self.account.get(which) if isinstance(which, str) else which
 
-    def column(
-        self, field: str, read: Callable[[Any], _Value], cells: list[Any] | None = None
+    def cells(self, which: str | Column) -> list[Any]:
+        """They are all empty for a field without a column."""
+        column = self.column(which)
+        return [None] * len(self.rows) if column is None else cells_at(self.rows, column.place)
+
+    def cells_of(self, *fields: str) -> list[Any]:
+        """One column after another."""
+        return [cell for column in self.account.every(*fields) for cell in self.cells(column)]
+
+    def filled(self, which: str | Column) -> list[Any]:
+        """Without the depots' cells."""
+        return [cell for cell in self.cells(which)[self.depots :] if not is_blank(cell)]
+
+    def read(
+        self, which: str | Column, read: Callable[[Any], _Value], cells: Sequence[Any] | None = None
     ) -> list[_Value]:
-        """Read each cell of a field, or each of `cells` in their place."""
+        """Each cell of a column, or each of `cells` in their place."""
         values, faults = [], []
         read_text = cache(read)  # most columns repeat a few texts
-        for node, cell in enumerate(self.cells(field) if cells is None else cells):
+        for node, cell in enumerate(self.cells(which) if cells is None else cells):
             try:
                 values.append(read_text(cell) if isinstance(cell, str) else read(cell))
             except InputError as error:
-                faults.append(f"{self.place(node, field)}: {error}")
+                faults.append(f"{self.place(node, which)}: {error}")
                 if len(faults) == _MOST_FAULTS_LISTED:
                     break
         if faults:
             raise InputError("\n".join(faults))
         return values
 
-    def filled(self, index: int) -> list[Any]:
-        """The cells of a column that are not blank, without the depots'."""
-        cells = (cell_at(row, index) for row in self.rows[self.depots :])
-        return [cell for cell in cells if not is_blank(cell)]
+    def read_filled(
+        self, which: str | Column, read: Callable[[Any], _Value], first: int = 0
+    ) -> list[_Value | None]:
+        """None for an empty cell, and for the rows before the `first`."""
+        if self.column(which) is None:
+            return [None] * len(self.rows)
+        cells = [None] * first + self.cells(which)[first:]
+        return self.read(which, lambda cell: None if is_blank(cell) else read(cell), cells)
 
-    def take(self, index: int, field: str) -> str:
-        """Use a spare column for a field that several columns may hold. Returns its own name."""
-        names = (f"{field} {n}" if n > 1 else field for n in range(1, len(self.header.titles) + 2))
-        own = next(name for name in names if not self.has(name))
-        self.header.index_of[own] = index
-        return own
+    def title(self, field: str) -> str:
+        return shown(column.name if (column := self.column(field)) else field)
 
-    def taken(self, field: str) -> list[str]:
-        """The names that `take` has given to the columns of a field."""
-        return [own for own in self.header.index_of if own.rstrip(" 0123456789") == field]
-
-    def place(self, node: int, field: str = "") -> str:
-        if self.rows[node].place:
+    def place(self, node: int | None, which: str | Column | None = None) -> str:
+        """That of a cell or a row, or without a node that of a title."""
+        if node is not None and self.rows[node].place:
             return self.rows[node].place
-        column = f", column {shown(self.header.title(field))}" if self.has(field) else ""
-        return f"row {self.rows[node].number}{column}"
+        number = self.body.header_row if node is None else self.rows[node].number
+        return self.body.place(number, self.column(which) if which else None)
 
-    def check_widths(self, delimiter: str | None) -> None:
+    def check_widths(self, needed: Sequence[Column]) -> None:
         """In text, a cell too many or too few would shift the others into wrong columns."""
-        if delimiter is None:
-            return
-        header, width = self.header, len(self.header.titles)
-        # These are not missed in silence, and a table that is complete without them may lack them.
-        optional = header.inferred & {"id", *PLACE_FIELDS}
-        last = max((i for field, i in header.index_of.items() if field not in optional), default=0)
-        for row in self.rows:
-            is_long = any(cell is not None for cell in row.cells[width:])
-            if is_long or len(row.cells) <= last:
-                cause = (
-                    f"a value may hold an unquoted {delimiter!r}"
-                    if is_long
-                    else "it may be cut short"
-                )
+        delimiter, width = self.body.sheet.delimiter, len(self.body.columns)
+        last = max((column.place for column in needed if column.place < width), default=0)
+        for node, row in enumerate(self.rows if delimiter is not None else ()):
+            is_long = len(row.cells) > width and any(c is not None for c in row.cells[width:])
+            if (is_long or len(row.cells) <= last) and row.number != ADDED_ROW:
+                cause = f"a value may hold an unquoted {delimiter!r}"
                 raise InputError(
-                    f"row {row.number} has {len(row.cells)} cells, but the header has {width}; "
-                    f"{cause}"
+                    f"{self.place(node)} has {len(row.cells)} cells, but the header has {width}; "
+                    + (cause if is_long else "it may be cut short")
                 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -25,6 +26,7 @@ _WITH_MARK = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _SEPARATORS = {
     mark: str.maketrans(mark, ".", _SPACES + other) for mark, other in ((".", ","), (",", "."))
 }
+_NO_THOUSANDS = re.compile(r"-?\d+\.(?:\d\d?|\d{4,})", re.A)
 _WITH_UNIT = re.compile(rf"([+-]?[\d.,{_SPACES}]*\d)\s*([^\W\d_]+|m3)\.?")
 
 
@@ -59,39 +61,35 @@ class Numerals:
     """Reads a file's numbers. "1.234" and "1,234" mean what the file's other numbers show."""
 
     def __init__(self, cells: Iterable[Any], delimiter: str | None, decimal: str | None) -> None:
-        self._is_chosen = decimal is not None
-        self._mark = decimal
-        if decimal is None:
-            texts = (c for c in cells if isinstance(c, str) and ("." in c or "," in c))
-            readings = (_readings(text) or _readings(split_unit(text)[0]) for text in texts)
-            seen = {next(iter(found)) for found in readings if len(found) == 1}
-            self._mark = next(iter(seen)) if len(seen) == 1 else None
-            # With no other evidence, a file's usual decimal mark is just that.
-            self._presumed = None if seen else "," if delimiter == ";" else "."
+        self._cells, self._delimiter, self._chosen = cells, delimiter, decimal
+
+    @cached_property
+    def _marks_seen(self) -> set[str]:
+        texts = {c for c in self._cells if isinstance(c, str) and ("." in c or "," in c)}
+        readings = (_readings(text) or _readings(split_unit(text)[0]) for text in texts)
+        return {next(iter(found)) for found in readings if len(found) == 1}
 
     def read(self, cell: Any, *, below_thousand: bool = False) -> float:
-        if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+        if not isinstance(cell, str):
+            if not isinstance(cell, Real | Decimal) or isinstance(cell, bool):
+                cause = "the cell is empty" if cell is None else f"{shown(cell)} is not a number"
+                raise InputError(cause)
             try:
                 return float(cell)
             except OverflowError:
                 raise InputError("the number is too large") from None
-        if not isinstance(cell, str):
-            raise InputError(
-                "the cell is empty" if cell is None else f"{shown(cell)} is not a number"
-            )
-        if cell.isdecimal():
+        if cell.isdecimal() or (self._chosen != "," and _NO_THOUSANDS.fullmatch(cell)):
             return float(cell)
         readings = _readings(cell)
-        if self._is_chosen and self._mark not in readings:
-            readings = {}
-        if not readings:
+        if not readings or (self._chosen and self._chosen not in readings):
             raise InputError(f"{shown(cell)} is not a number")
         if len(set(readings.values())) == 1 or below_thousand:
             return min(readings.values(), key=abs)
-        if self._mark is not None:
-            return readings[self._mark]
-        if self._presumed is not None and self._presumed in cell:
-            return readings[self._presumed]
+        if len(marks := {self._chosen} if self._chosen else self._marks_seen) == 1:
+            return readings[next(iter(marks))]
+        # With no other evidence, a file's usual decimal mark is just that.
+        if not marks and (usual := "," if self._delimiter == ";" else ".") in cell:
+            return readings[usual]
         small, large = sorted(readings.values(), key=abs)
         raise InputError(
             f"{shown(cell)} could be {small:g} or {large:g}; say which mark is the decimal one "

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -16,15 +16,20 @@ from ..._roads.sources import Sources
 from ...errors import InputError
 from ...vehicle import Vehicle
 from ..decoding import located
+from ..questions import Log
 from ..rows import shown
-from .cells import Table, is_blank
-from .columns.measures import PLAIN
-from .columns.vocabulary import TIME_UNITS, flag_name
+from .cells import Body
+from .columns.account import DETAIL, IGNORED
+from .columns.fields import Layout
+from .columns.resolver import Naming, Said, is_called
+from .columns.titles import is_same
 from .numerals import Numerals
-from .sources.sheets import Sheet
+from .sources.sheets import Sheet, folded
 from .times.moments import Times, as_number
 
-_Value = TypeVar("_Value")
+if TYPE_CHECKING:
+    from ..read_options import ReadOptions
+
 MAX_DURATION = "max_duration (--max-duration)"
 MAX_LATE, LATE_COST = "max_late (--max-late)", "late_cost (--late-cost)"
 
@@ -37,91 +42,36 @@ class MatrixOptions(NamedTuple):
     decimal: str | None
 
 
-class SideTable(NamedTuple):
+@dataclass(frozen=True)
+class SideTable:
     """The rows of a table that stands beside the stops."""
 
     source: str  # as messages name it
     sheet: Sheet
-    notes: list[str]
-
-
-@dataclass(frozen=True)
-class FleetTable:
-    source: str  # as messages name it
-    table: Table
-    numerals: Numerals
-    header_row: int
-    # By start and end, for each row: a depot's id, anywhere, or None.
-    ends: dict[str, list[str | None]] = field(default_factory=dict)
-
-    @property
-    def flags(self) -> dict[str, str]:
-        """The field of each column of yes and no, by the skill that it stands for."""
-        title = self.table.header.title
-        return {flag_name(title(field)): field for field in self.table.taken("flag")}
-
-    def column(
-        self, field: str, read: Callable[[Any], _Value], cells: list[Any] | None = None
-    ) -> list[_Value | None]:
-        """None for an empty cell, and for each row if there is no such column."""
-        if not self.table.has(field):
-            return [None] * len(self.table.rows)
-        return self.table.column(field, lambda c: None if is_blank(c) else read(c), cells)
-
-    def checked(
-        self, field: str, read: Callable[[Any], Any], cells: list[Any] | None = None
-    ) -> list[Any]:
-        """A column whose values `Vehicle` accepts for the argument of that name."""
-
-        def checked(cell: Any) -> Any:
-            Vehicle(**{field: (value := read(cell))})
-            return value
-
-        return self.column(field, checked, cells)
-
-    def unit(self, field: str) -> float | None:
-        """In minutes, from the title."""
-        header = self.table.header
-        return TIME_UNITS.get(header.units.get(header.index_of.get(field, -1), ""))
-
-    def title_place(self, field: str) -> str:
-        row = f"row {self.header_row}, " if self.header_row else ""
-        return f"{self.source}: {row}column {shown(self.table.header.title(field))}"
-
-
-Fleet = FleetTable | tuple[Vehicle, ...]
 
 
 @dataclass(frozen=True)
 class TableOptions:
-    capacity: float | None
-    speed: float | None
-    rounding: str | None
-    decimal: str | None
-    columns: dict[str, str]
+    """Those that need checking or opening. The others are as `given`."""
+
+    given: ReadOptions
+    log: Log
     matrices: MatrixOptions
-    notes: list[str]
-    ignore: tuple[str, ...] = ()
-    minutes_a_unit: float | None = None
-    depot: Any = None
-    shift: Any = None
-    capacities: dict[str, float] = field(default_factory=dict)  # by measure, in place of `capacity`
-    fleet: Fleet | None = None
-    max_duration: float | timedelta | None = None
-    objective: Literal["fleet", "cost"] | None = None
-    # The entries of `ignore` that need not be columns of the stops.
-    ignored_elsewhere: tuple[str, ...] = ()
-    fleet_columns: Any = None
+    said: Said  # still for all the sheets at once
+    capacity: float | None
+    capacities: dict[str, float]  # by measure, in place of `capacity`
+    speed: float | None
+    minutes_a_unit: float | None
+    max_duration: float | timedelta | None
+    max_late: float | timedelta | None
+    late_cost: float | None
+    roads: Sources | None
+    fleet: SideTable | tuple[Vehicle, ...] | None = None
+    fleet_named: Sequence[Naming] = ()
     depots: SideTable | None = None
-    roads: Sources | None = None
-    max_late: float | timedelta | None = None
-    late_cost: float | None = None
-    # Each table that was begun, after its source, for `vrptw inspect`.
-    seen: list[tuple[str, Table]] = field(default_factory=list)
+    sheets: Sequence[str] = ()  # of the workbook, which `ignore` may name too
 
     def __post_init__(self) -> None:
-        if self.has_capacity and self.fleet_has_capacity:
-            raise InputError("give capacity (--capacity) or a fleet with capacities, not both")
         if self.roads is not None and (self.speed is not None or self.has_matrix):
             raise InputError(
                 "roads (--roads) give the distances and the driving times, so leave out speed, "
@@ -129,24 +79,77 @@ class TableOptions:
             )
 
     @property
+    def notes(self) -> list[str]:
+        return self.log.notes
+
+    @property
     def has_capacity(self) -> bool:
         return self.capacity is not None or bool(self.capacities)
 
     @property
-    def fleet_has_capacity(self) -> bool:
-        if isinstance(self.fleet, FleetTable):
-            return bool(self.fleet.table.header.measures)
-        return any(vehicle.capacity is not None for vehicle in self.fleet or ())
-
-    @property
-    def measures(self) -> tuple[str, ...]:
-        """At least one, which may be the plain one."""
-        titled = self.fleet.table.header.measures if isinstance(self.fleet, FleetTable) else ()
-        return titled or tuple(self.capacities) or (PLAIN,)
-
-    @property
     def has_matrix(self) -> bool:
         return self.matrices.distance is not None or self.matrices.duration is not None
+
+
+def texts_in(name: str, given: Any) -> list[str]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [] if given is None else [str(given)]
+    if isinstance(given, Mapping):
+        raise InputError(f"{name} must be a list of titles, such as ['Opened', 'Closed']")
+    return list(map(str, given))
+
+
+def pairs_in(name: str, given: Any, example: str) -> list[tuple[str, str]]:
+    """A key may have a list of values."""
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"{name} must be a mapping, such as {example}")
+    return [(str(key), text) for key, own in (given or {}).items() for text in texts_in(name, own)]
+
+
+def namings(layout: Layout, given: Any) -> list[Naming]:
+    pairs = pairs_in(layout.option, given, "{'id': 'Reference'}")
+    return [Naming(*layout.field_called(key), title) for key, title in pairs]
+
+
+def said_of(
+    stops: Body, fleet: Body | None, depots: Body | None, options: TableOptions
+) -> tuple[Said, Said, Said]:
+    """For each of the three. A title that the stops have is theirs first."""
+    bodies, said = [body for body in (stops, fleet, depots) if body is not None], options.said
+
+    def has(title: str, *among: Body | None) -> bool:
+        return any(is_called(own, title) for body in among if body for own in body.columns)
+
+    def require(title: str, purpose: str, *among: Body | None) -> None:
+        if not has(title, *among) and folded(title) not in options.given.remembered.titles:
+            body = among[0] or stops
+            raise InputError(body.about(f"there is no column {shown(title)} {purpose}"))
+
+    aside, has_rest = list[tuple[str, str]](), False
+    for entry, end in said.set_aside:  # one title, or else several with commas between them
+        for title in [entry] if has(entry, *bodies) else map(str.strip, entry.split(",")):
+            if end == DETAIL and title == "rest" and not has(title, *bodies):
+                has_rest = True
+            elif title and not any(is_same(title, sheet) for sheet in options.sheets):
+                require(title, "to ignore" if end == IGNORED else "for details", *bodies)
+                aside.append((title, end))
+    for naming in said.named:
+        require(naming.title, f"for {naming.field.name}", stops, depots)
+    for naming in options.fleet_named:
+        if fleet is None and folded(naming.title) not in options.given.remembered.titles:
+            raise InputError("fleet_columns (--fleet-columns) applies only to a fleet table")
+        require(naming.title, f"for {naming.field.name}", fleet)
+    for title, _ in said.only:
+        if not has(title, *bodies):
+            raise InputError(f"there is no column {shown(title)} for only (--only)")
+    beside = Said(
+        set_aside=[own for own in aside if not has(own[0], stops)],
+        if_spare=aside,
+        only=[own for own in said.only if not has(own[0], stops)],
+        rest_are_details=has_rest,
+    )
+    own = said._replace(set_aside=aside, rest_are_details=has_rest)
+    return own, beside._replace(named=options.fleet_named), beside._replace(named=said.named)
 
 
 def checked_duration(value: Any, name: str = MAX_DURATION) -> float | timedelta:

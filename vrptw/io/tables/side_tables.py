@@ -3,46 +3,75 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
+from ..._model.display.words import listed
 from ...errors import InputError
 from ..decoding import decode, located, read_bytes, read_open_file
-from .columns.measures import spelling
-from .options import SideTable
-from .sources import frames, sheets, workbook
-from .sources.sheets import Row, Sheet
+from ..questions import Answer
+from .cells import Body, Table, is_blank, text_of
+from .columns.account import DETAIL
+from .columns.fields import Around, Layout
+from .columns.headers import body_of, delimiter_merit
+from .columns.kinds import in_service
+from .columns.leftovers import settle
+from .columns.resolver import Said, is_called, resolve
+from .columns.vocabulary import spelling
+from .numerals import Numerals, without_currency
+from .options import SideTable, TableOptions
+from .sources import sheets, workbook
+from .stops.other_rows import is_called_total, without_other_rows
+from .stops.selection import hidden_rows, rows_not_chosen
 
 
 class Subject(NamedTuple):
     """What such a table is about."""
 
     name: str
+    layout: Layout
+    said: Said
     sheet_titles: Collection[str]  # by their spelling
     usual_title: str  # for messages
-    merit: Callable[[list[Row]], int]  # of its header
 
-    def open(self, source: Any, encoding: str | None) -> SideTable | None:
-        """None for a source that is no table."""
-        is_path, notes = isinstance(source, str | os.PathLike), list[str]()
-        if is_path or callable(getattr(source, "read", None)):
-            path = source if is_path else getattr(source, "name", None)
-            name = str(path) if isinstance(path, str | os.PathLike) else self.name
-            with located(name):
-                data = read_bytes(source) if is_path else read_open_file(source)
-                return SideTable(name, self._sheet_in(data, encoding, notes), notes)
-        if not frames.is_frame(source):
-            return None
-        with located(self.name):
-            return SideTable(self.name, frames.from_frame(source, {}), notes)
+    def open(self, source: Any, encoding: str | None, notes: list[str]) -> SideTable:
+        is_path, own = isinstance(source, str | os.PathLike), list[str]()
+        if not is_path and not callable(getattr(source, "read", None)):
+            from .sources import frames
 
-    def from_book(self, book: workbook.Book, titles: list[str]) -> SideTable:
-        title, notes = self._only(titles), list[str]()
-        return SideTable(f"sheet {title}", book.sheet(title, notes), notes)
+            with located(self.name):
+                return SideTable(self.name, frames.from_frame(source))
+        path = source if is_path else getattr(source, "name", None)
+        name = str(path) if isinstance(path, str | os.PathLike) else self.name
+        with located(name):
+            sheet = self._sheet_in(
+                read_bytes(source) if is_path else read_open_file(source), encoding, own
+            )
+        notes += [f"{name}: {note}" for note in own]
+        return SideTable(name, sheet)
 
-    def _sheet_in(self, data: bytes | str, encoding: str | None, notes: list[str]) -> Sheet:
+    def from_book(self, book: workbook.Book, titles: list[str], notes: list[str]) -> SideTable:
+        title, own = self._only(titles), list[str]()
+        sheet = book.sheet(title, own)
+        notes += [f"sheet {title}: {note}" for note in own]
+        return SideTable(f"sheet {title}", sheet)
+
+    def body(self, given: SideTable) -> Body:
+        if (
+            body := body_of(given.source, given.sheet, self.layout, self.said, least_merit=1)
+        ) is None:
+            raise InputError(
+                f"{given.source}: no row looks like the header of {self.name}, whose fields are "
+                f"{self.layout.names}; name yours with --{self.layout.option.replace('_', '-')}"
+            )
+        return body
+
+    def _sheet_in(self, data: bytes | str, encoding: str | None, notes: list[str]) -> sheets.Sheet:
         if not (isinstance(data, bytes) and workbook.is_workbook(data)):
-            return sheets.from_text(decode(data, encoding, notes), self.merit)
+            text = decode(data, encoding, notes)
+            return sheets.from_text(
+                text, lambda rows: delimiter_merit(rows, self.layout, self.said)
+            )
         book = workbook.Book(data)
         for titles in (book.visible, book.hidden):
             if called := [title for title in titles if spelling(title) in self.sheet_titles]:
@@ -56,3 +85,42 @@ class Subject(NamedTuple):
             both = " and ".join(titles)
             raise InputError(f"the sheets {both} could both be {self.name}; rename one")
         return titles[0]
+
+
+def side_table(
+    body: Body, layout: Layout, said: Said, around: Around, options: TableOptions
+) -> tuple[Table, set[int]]:
+    """Settled, and with the rows that are out of the day. Here the word Total is enough."""
+    rows, log = [row for row in body.sheet.rows if not is_called_total(row)], options.log
+    if totals := [str(row.number) for row in body.sheet.rows if is_called_total(row)]:
+        log.notes.append(body.about(f"rows that are only totals: {listed(totals)}"))
+    cells = (without_currency(cell) for row in rows for cell in row.cells)
+    numerals = Numerals(cells, body.sheet.delimiter, options.given.decimal)
+    table = Table(body, resolve(body, rows, layout, said, around), rows, numerals)
+    table = without_other_rows(table, log.notes) if "lat" in layout.by_name else table
+    log.tables[body.source] = table, layout
+    if not table.rows:
+        raise InputError(body.about("there are no rows under the header"))
+    table.check_widths([own for own in table.account.columns if own.field not in ("", DETAIL)])
+    table = settle(table, layout, said, around, log)
+    out = set(rows_not_chosen(table, said))
+    for column in table.account.every("available", "unavailable"):
+        if not any(is_called(column, title) for title, _ in said.only):
+            out |= _out_of_service(table, column, options)
+    return table, out | set(hidden_rows(table, set(range(len(table.rows))) - out, options))
+
+
+def _out_of_service(table: Table, column: Any, options: TableOptions) -> set[int]:
+    """An empty cell is no, unless the column marks only those that are no."""
+    cells = table.cells(column)
+    flags = [None if is_blank(cell) else in_service(cell) for cell in cells]
+    if odd := [n for n, cell in enumerate(cells) if not is_blank(cell) and flags[n] is None]:
+        values = dict.fromkeys(f"{column.name}={text_of(cell)}" for cell in table.filled(column))
+        options.log.ask(
+            f"{table.place(odd[0], column)}: {text_of(cells[odd[0]])!r:.40} is neither yes nor no",
+            *(Answer("use only these rows", "only", value) for value in list(values)[:5]),
+            Answer("write yes or no"),
+        )
+    if column.field == "unavailable":
+        return {node for node, flag in enumerate(flags) if flag}
+    return {n for n, flag in enumerate(flags) if flag is False or (flag is None and any(flags))}

@@ -1,299 +1,325 @@
-"""An instance from a table of stops, and from the matrices beside it."""
+"""An instance from a table of stops, and from the tables and matrices beside it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from ..._model.fleets import NO_COUNT
+import numpy as np
+
 from ..._model.provenance import Provenance
 from ..._model.validation.checks import check_size
 from ...errors import InputError
 from ...instance import Instance
 from ...vehicle import Vehicle
 from ..decoding import located
+from ..done import DONE, is_done_title
+from ..questions import Answer
 from ..rows import pointing_at
-from .cells import Table, is_done_title
-from .columns.hints import check_unused_rules
-from .columns.inference import check_spare_columns, infer_columns
-from .columns.titles import PLACE_FIELDS, find_header, name_columns
-from .details import read_details
+from .cells import Body, Table
+from .columns.account import DETAIL, PLACE_FIELDS, TITLED
+from .columns.contents import Contents
+from .columns.crew import Crew, skill_key
+from .columns.fields import Around
+from .columns.headers import body_of
+from .columns.leftovers import settle
+from .columns.measures import PLAIN
+from .columns.of_stops import DEPOTS, STOPS
+from .columns.resolver import Said, resolve
+from .columns.vocabulary import spelling
 from .numerals import Numerals
-from .options import MAX_DURATION, FleetTable, within_duration
-from .options import TableOptions as TableOptions
+from .options import MAX_DURATION, SideTable, TableOptions, said_of, within_duration
 from .sources.sheets import Sheet, folded
-from .stops.cargo import Cargo, read_cargo
-from .stops.depot_marks import is_depot, load_in
-from .stops.needs import Needs, find_needs
-from .stops.other_rows import drop_other_rows
+from .stops import travel
+from .stops.cargo import ask_for_measures, read_cargo
+from .stops.depots import Bases
+from .stops.needs import Needs
+from .stops.other_rows import without_other_rows
 from .stops.pairs import read_pairs
 from .stops.places import Places, read_places
-from .stops.prices import PriceReader
-from .stops.rows import Stops, arrange_stops, read_ids
-from .stops.rules import find_release, find_setup, read_priorities
-from .stops.travel import (
-    check_without_distances,
-    given_matrices,
-    has_real_driving,
-    on_roads,
-    without_profiles,
-)
+from .stops.priorities import read_terms
+from .stops.rows import Stops, arrange_stops, names_of
 from .times.timeline import USUAL_DAY
-from .times.windows import FleetHours, Timing, TimingReader, dates_in
+from .times.windows import FleetHours, TimingReader, dates_in
+from .values import has_time_units, read_details
 
 if TYPE_CHECKING:
-    from .fleet.vehicles import VehicleReader
+    from .fleet.bases import Ends
+    from .fleet.vehicles import FleetReader
     from .stops.added_depots import Depot
-
-_TEXT_FIELDS = ("id", "position", "needs", "deliver_to", "assigned", "order_type")
 
 
 def instance_from_table(sheet: Sheet, name: str, options: TableOptions) -> Instance:
-    notes, fleet = options.notes, options.fleet
-    if options.fleet_columns and not isinstance(fleet, FleetTable):
-        raise InputError("fleet_columns (--fleet-columns) applies only to a fleet table")
-    options, depots = _with_side_tables(options)
-    table, numerals = _table_of(sheet, options)
-    stops = _stops_of(table, depots, numerals, options)
-    find_needs(table, fleet is not None, notes)
-    find_release(table, options.minutes_a_unit is not None, notes)
-    find_setup(table, notes)
-    prices = PriceReader(table, numerals, options)
-    pairs = read_pairs(table, stops, notes)
-    cargo = read_cargo(table, numerals, pairs, options)
-    priority = read_priorities(table, numerals, notes)
-    places, known_places = _places(table, stops, numerals, options)
-    reader, timing = _timing(table, numerals, places, prices.has_units, options)
-    timeline = timing.timeline
-    check_spare_columns(table, notes)
-    _ask_for_what_is_missing(options, table, places, timeline.in_minutes)
-    distance, duration = given_matrices(table, stops, known_places, timeline.in_minutes, options)
-    if timing.doubt and timeline.is_real:
-        raise InputError(timing.doubt)
-    capacity, vehicles = _vehicles(stops.ids[: table.depots], reader, timing, cargo, options)
-    terms = prices.read(timeline)
-    if places.coords is not None:
-        if timeline.in_minutes and options.speed is None and duration is None:
-            notes.append(
-                "one unit of x and y takes one minute to drive; speed (--speed) changes that"
+    """An error that comes after a question may only follow from it, so the questions go first."""
+    try:
+        return _Day(sheet, options).instance(name)
+    except InputError:
+        options.log.raise_questions()
+        raise
+
+
+class _Day:
+    """First each sheet gets its account, and then the builders read those."""
+
+    def __init__(self, sheet: Sheet, options: TableOptions) -> None:
+        if (body := body_of("", sheet, STOPS, options.said, least_merit=2)) is None:
+            raise InputError(
+                "this is not a Solomon, VRPLIB or vrptw JSON file, and no row looks like the "
+                "header of a table of stops, such as id, lat, lon, demand, window"
             )
-        if options.speed is not None and distance is None:
-            notes.append("x and y are read as kilometres; columns of degrees must be lat and lon")
-    if places.positions is None and distance is None:
-        check_without_distances(vehicles or ())
-    needs = Needs(table, vehicles or (), stops.ids[: table.depots], notes)
-    needs.read(fleet)
-    check_unused_rules(table, notes)
-    details = read_details(table, notes)
-    for title in filter(is_done_title, details):
-        notes.append(
-            f"the column {title} tells replan which stops are done, and is no rule for solve"
+        self._options, self._log = options, options.log
+        self._fleet: FleetReader | None = None
+        self._ends: Ends = {}
+        said, depots = self._read_side_tables(body)
+        crew = self._fleet.crew if self._fleet else options.fleet
+        measures = self._fleet.measures if self._fleet else ()
+        has_own = bool(measures) or any(v.capacity is not None for v in crew or ())  # type: ignore[union-attr]
+        if has_own and options.has_capacity:
+            raise InputError("give capacity (--capacity) or a fleet with capacities, not both")
+        self._around = around = Around(
+            measures or tuple(options.capacities) or (PLAIN,),
+            has_own or options.has_capacity,
+            Crew(crew) if isinstance(crew, list | tuple) else None,
+            has_date=options.given.date is not None,
         )
-    if unused := [title for title in details if not is_done_title(title)]:
-        notes.append(f"columns not used: {', '.join(unused)}")
-        notes.append("they are only copied to the schedule; leave one out with ignore (--ignore)")
-    vehicles = vehicles and needs.vehicles
-    travel: dict[str, Any] = {"distance": distance, "duration": duration}
-    roads = None
-    if options.roads is not None:  # last, because it is slow
-        travel, vehicles, roads = on_roads(
-            options.roads, stops.ids, places, table.depots, vehicles, notes
+        stops = self._arranged(self._table_of(body, said), depots, said)
+        ids = {*map(folded, (*stops.ids, *stops.left_out))}
+        crew_now = self._crew(stops)
+        around = around._replace(
+            crew=crew_now,
+            is_id=lambda text: folded(text) in ids or bool(crew_now and crew_now.kinds_in(text)),
         )
-    elif vehicles and isinstance(fleet, FleetTable):
-        vehicles = without_profiles(vehicles, fleet)
-    with pointing_at(table.place, timing.hint):
-        return Instance(
-            demand=cargo.demand,
-            capacity=capacity,
-            time_windows=timing.windows,
-            service_time=timing.service,
-            setup_time=timing.setup,
-            coords=places.coords,
-            latlon=places.latlon,
-            speed=options.speed,
-            **travel,
-            rounding=options.rounding or "exact",
-            ids=stops.ids,
-            name=name,
-            clock=timeline.clock,
-            notes=notes,
-            fleet=vehicles,
-            depots=table.depots,
-            measures=cargo.measures,
-            needs=needs.by_node or None,
-            assigned=needs.assigned or None,
-            objective=options.objective,
-            other_windows=timing.other_windows,
-            collect=cargo.collect,
-            release=timing.release,
-            priority=priority,
-            pairs=pairs,
-            **terms,
-            details=details,
-        )._with(
-            _roads=roads,
-            _provenance=Provenance(
-                has_inferred_ids="id" in table.header.inferred,
-                has_uncounted_kinds=any(note.endswith(NO_COUNT) for note in notes),
-            ),
+        self._stops = stops._replace(table=settle(stops.table, STOPS, said, around, self._log))
+
+    def _read_side_tables(self, stops: Body) -> tuple[Said, list[Depot]]:
+        """With what the user says about the stops."""
+        options = self._options
+        if not isinstance(options.fleet, SideTable) and options.depots is None:
+            return said_of(stops, None, None, options)[0], []
+        from .fleet import opening, vehicles
+        from .side_tables import side_table
+        from .stops.added_depots import depots_in
+
+        fleet = options.fleet if isinstance(options.fleet, SideTable) else None
+        vans = opening.fleet_subject(options).body(fleet) if fleet else None
+        yards = opening.depots_subject(options).body(options.depots) if options.depots else None
+        said, of_fleet, of_depots = said_of(stops, vans, yards, options)
+
+        @cache
+        def texts_in(*which: int) -> set[str]:
+            own = filter(None, ((stops, vans, yards)[index] for index in which))
+            return {t for b in own for c in b.columns for t in Contents(b.sheet.rows, c).spellings}
+
+        # A flag of the stops that the user only calls a need stands for one of the fleet's.
+        needs = [naming for naming in said.named if naming.field.name == "needs"]
+        asked = {
+            skill_key(text)
+            for text in (*(c.typed for c in stops.columns), *(n.part for n in needs))
+        }
+        has_unpaired = any(not naming.part for naming in needs)
+
+        def is_needed(title: str) -> bool:
+            return has_unpaired or skill_key(title) in asked or skill_key(title) in texts_in(0)
+
+        if vans is not None:
+            around = Around(
+                is_needed=is_needed, is_id=lambda text: spelling(text) in texts_in(0, 2)
+            )
+            self._fleet = vehicles.FleetReader(vans, of_fleet, around, options)
+            has_durations = options.matrices.duration is not None or options.roads is not None
+            speed = self._fleet.usual_speed(options.speed, has_durations)
+            self._options = replace(options, speed=speed)
+        if not yards:
+            return said, []
+        around = Around(is_id=lambda text: spelling(text) in texts_in(1))
+        return said, depots_in(
+            *side_table(yards, DEPOTS, of_depots, around, options), options.notes
         )
 
+    def _table_of(self, body: Body, said: Said) -> Table:
+        def resolved(rows: Sequence[Any]) -> Table:
+            account = resolve(body, rows, STOPS, said, self._around)
+            places = [c.place for c in account.columns if c.field and STOPS.is_numeric(c.field)]
+            cells = (row.cells[place] for row in rows for place in places if place < len(row.cells))
+            numerals = Numerals(cells, body.sheet.delimiter, self._options.given.decimal)
+            self._log.tables[""] = (table := Table(body, account, rows, numerals)), STOPS
+            return table
 
-def _with_side_tables(options: TableOptions) -> tuple[TableOptions, list[Depot]]:
-    """With what the fleet and the table of depots add to the options, and those depots."""
-    depots: list[Depot] = []
-    if options.depots is not None:
-        from .fleet.bases import possible_starts
-        from .stops.depot_tables import read_depots
+        table = without_other_rows(resolved(body.sheet.rows), self._log.notes)
+        if not table.rows:
+            raise InputError("there are no rows under the header")
+        check_size(len(table.rows))
+        # A total or a footer may have kept a column from its field.
+        return table if len(table.rows) == len(body.sheet.rows) else resolved(table.rows)
 
-        depots = read_depots(options.depots, possible_starts(options.fleet), options)
-    if isinstance(options.fleet, FleetTable):
-        from .fleet.speeds import usual_speed
+    def _arranged(self, table: Table, depots: list[Depot], said: Said) -> Stops:
+        options, fleet, names = self._options, self._fleet, names_of(table)
+        chosen = options.given.depot
+        if options.fleet is None and chosen is not None:
+            depots = [d for d in depots if folded(d.name) == folded(str(chosen))] or depots
+        listed, bases, ids = [depot.name for depot in depots], None, dict[str, str]()
+        if fleet is not None:
+            from .fleet.bases import bases_of, ends_of
 
-        has_durations = options.matrices.duration is not None or options.roads is not None
-        options = replace(options, speed=usual_speed(options.fleet, options.speed, has_durations))
-    ignored = (table.header.name(i) for _, table in options.seen for i in table.header.ignored)
-    return replace(options, ignored_elsewhere=(*options.ignored_elsewhere, *ignored)), depots
+            ends, own = ends_of(fleet.table, [v.name for v in fleet.crew], [*listed, *names])
+            depots = depots + own
+        if depots:
+            from .stops.added_depots import with_depots
 
+            table, names, ids = with_depots(table, names, depots)
+        if fleet is not None:
+            bases, self._ends = bases_of(fleet.table, ends, ids)
+        elif isinstance(options.fleet, tuple):
+            nodes = [end for v in options.fleet for end in (v.start, v.end) if isinstance(end, int)]
+            bases = Bases(numbered=max(nodes, default=0) + 1)
+        return arrange_stops(table, names, bases, [ids[name] for name in listed], said, options)
 
-def _stops_of(
-    table: Table, depots: list[Depot], numerals: Numerals, options: TableOptions
-) -> Stops:
-    fleet, notes, names = options.fleet, options.notes, read_ids(table, options.notes)
-    if fleet is None and not depots:
-        return arrange_stops(table, names, options.depot, None, (), notes)
-    from .fleet.bases import bases_of, find_start, places_of
-    from .stops.added_depots import add_depots
+    def _crew(self, stops: Stops, vehicles: Sequence[Vehicle] | None = None) -> Crew | None:
+        """Without a fleet, each of several depots has vehicles of its own."""
+        depots = stops.ids[: stops.table.depots]
+        if self._fleet is not None:
+            starts = [name or depots[0] for name in self._ends["start"]]
+            return Crew(vehicles or self._fleet.crew, starts)
+        own = self._around.crew.vehicles if self._around.crew else vehicles
+        if own is None and len(depots) > 1:
+            own = [Vehicle(name=name, start=node) for node, name in enumerate(depots)]
+        names = dict[Any, str](enumerate(depots))
+        return (own and Crew(vehicles or own, [names.get(v.start, "") for v in own])) or None
 
-    if fleet is None and options.depot is not None:
-        depots = [d for d in depots if folded(d.name) == folded(str(options.depot))] or depots
-    own = [depot.name for depot in depots]
-    if isinstance(fleet, FleetTable):
-        unloaded = (name for node, name in enumerate(names) if not load_in(table, node))
-        find_start(
-            fleet, [*own, *(n for n in unloaded if table.has("demand") or is_depot(n))], notes
+    def instance(self, name: str) -> Instance:
+        options, stops, fleet, notes = self._options, self._stops, self._fleet, self._log.notes
+        table, measures = stops.table, self._around.measures
+        places = read_places(table, stops.ids, stops.depot_position, options)
+        hours = fleet and fleet.hours(dates_in(table), options.minutes_a_unit is not None)
+        lengths = (options.max_duration, options.max_late)
+        timing = TimingReader(table, options.minutes_a_unit, options.given.shift, self._log).read(
+            hours.hours if hours else FleetHours(),
+            in_minutes=options.speed is not None
+            or places.is_global
+            or has_time_units(table, STOPS)
+            or any(isinstance(length, timedelta) for length in lengths),
+            is_real=places.is_global or travel.has_real_driving(options),
         )
-        depots = depots + places_of(fleet, [*own, *names])
-    ids = add_depots(table, names, depots, numerals) if depots else {}
-    bases = None if fleet is None else bases_of(fleet, ids)
-    return arrange_stops(table, names, options.depot, bases, [ids[name] for name in own], notes)
-
-
-def _table_of(sheet: Sheet, options: TableOptions) -> tuple[Table, Numerals]:
-    header = find_header(sheet.rows, options.columns, options.measures)
-    table = Table(header, sheet.rows[header.position + 1 :])
-    options.seen.append(("", table))
-    row = sheet.rows[header.position]
-    name_columns(header, row, options.columns, options.ignore, options.ignored_elsewhere)
-    infer_columns(
-        table, options.has_capacity or options.fleet_has_capacity, options.fleet is not None
-    )
-    numeric = [field for field in header.index_of if field not in _TEXT_FIELDS]
-    numerals = Numerals(table.cells(*numeric), sheet.delimiter, options.decimal)
-    drop_other_rows(table, numerals, options.notes)
-    if not table.rows:
-        raise InputError("there are no rows under the header")
-    check_size(len(table.rows))
-    table.check_widths(sheet.delimiter)
-    return table, numerals
-
-
-def _timing(
-    table: Table, numerals: Numerals, places: Places, has_units: bool, options: TableOptions
-) -> tuple[VehicleReader | None, Timing]:
-    """With the reader of a fleet table, whose times are on the same clock."""
-    reader, hours = None, FleetHours()
-    if isinstance(options.fleet, FleetTable):
-        from .fleet.vehicles import VehicleReader
-
-        has_unit = options.minutes_a_unit is not None
-        reader = VehicleReader(options.fleet, dates_in(table), has_unit, options.notes)
-        hours = reader.hours
-    in_minutes = options.speed is not None or places.is_global or has_units
-    timing = TimingReader(table, numerals, options.minutes_a_unit, options.notes).read(
-        options.shift,
-        hours,
-        in_minutes=in_minutes or isinstance(options.max_duration, timedelta),
-        is_real=places.is_global or has_real_driving(options),
-    )
-    return reader, timing
-
-
-def _vehicles(
-    depot_ids: list[str],
-    reader: VehicleReader | None,
-    timing: Timing,
-    cargo: Cargo,
-    options: TableOptions,
-) -> tuple[float | tuple[float, ...] | None, Sequence[Vehicle] | None]:
-    """A capacity where that says it all, and else a fleet."""
-    capacity = tuple(options.capacities.values()) or options.capacity
-    fleet: Sequence[Vehicle]
-    if reader is not None:
-        windows = timing.windows[: len(depot_ids)]
-        fleet = reader.read(depot_ids, windows, timing.timeline, cargo.readers, options.speed)
-    elif isinstance(options.fleet, tuple):
-        fleet = options.fleet
-    elif len(depot_ids) > 1:
-        fleet = [Vehicle(name=name, start=node) for node, name in enumerate(depot_ids)]
-    elif options.max_duration is not None:
-        fleet = [Vehicle()]
-    else:
-        return capacity, None
-    if capacity is not None:
-        fleet = [replace(vehicle, capacity=capacity) for vehicle in fleet]
-    if options.max_duration is not None:
-        with located(MAX_DURATION):
-            limit = timing.timeline.length(options.max_duration, None, USUAL_DAY)
-        fleet = within_duration(fleet, limit, options.notes)
-    return None, fleet
-
-
-def _places(
-    table: Table, stops: Stops, numerals: Numerals, options: TableOptions
-) -> tuple[Places, Places]:
-    """The places that the instance gets, and those that a matrix may be matched with."""
-    header = table.header
-    inferred = header.inferred.intersection(PLACE_FIELDS)
-    is_complete = options.has_matrix and header.is_standard("demand")
-    if not (inferred and is_complete and stops.depot_position is None):
-        places = read_places(table, stops, numerals, options.has_matrix, options.notes)
-        return places, places
-    # An inferred column must not change the distances of a table that is complete without it.
-    known = Places()
-    with suppress(InputError):
-        known = read_places(table, stops, numerals, True, [])
-    header.drop(*inferred)
-    return Places(), known
-
-
-def _ask_for_what_is_missing(
-    options: TableOptions, table: Table, places: Places, in_minutes: bool
-) -> None:
-    matrices, missing = options.matrices, []
-    if options.roads is not None and places.latlon is None:
-        missing.append(
-            "roads (--roads) need each stop's latitude and longitude; name their columns with "
-            "columns (--columns lat=TITLE,lon=TITLE)"
+        timeline = timing.timeline
+        self._ask_for_what_is_missing(places, timeline.in_minutes)
+        self._log.raise_questions()
+        pairs, pickups = read_pairs(stops, notes)
+        cargo, loads = read_cargo(table, measures, pairs, pickups, notes)
+        distance, duration = travel.given_matrices(stops, places, timeline.in_minutes, options)
+        if timing.doubt and timeline.is_real:
+            raise InputError(timing.doubt)
+        places = Places() if places.is_only_shown else places
+        if places.coords is not None and distance is None:
+            if options.speed is not None:
+                notes.append("x and y are read as kilometres")
+            elif timeline.in_minutes and duration is None:
+                notes.append(
+                    "one unit of x and y takes a minute to drive; speed (--speed) changes that"
+                )
+        vehicles: Sequence[Vehicle] | None = None
+        if fleet and hours:
+            ends = fleet.places(self._ends, stops.ids[: table.depots])
+            windows = timing.arguments["time_windows"][: table.depots]
+            vehicles = fleet.vehicles(hours, ends, windows, timeline, loads, options.speed)
+        capacity, vehicles = self._with_limits(vehicles, timeline)
+        if places.positions is None and distance is None:
+            travel.check_without_distances(vehicles or ())
+        needs = Needs(table, self._crew(stops, vehicles))
+        vehicles, roads = vehicles and needs.vehicles, None
+        arguments = cargo | timing.arguments | read_terms(table, timeline, options)
+        arguments |= {"distance": distance, "duration": duration, "details": self._details(places)}
+        if options.roads is not None:  # last, because it is slow
+            own, vehicles, roads = travel.on_roads(options.roads, stops, places, vehicles, notes)
+            arguments |= own
+        elif vehicles and fleet:
+            vehicles = travel.without_profiles(vehicles, fleet.table)
+        with pointing_at(table.place, timing.hint):
+            instance = Instance(
+                **arguments,
+                capacity=capacity,
+                coords=places.coords,
+                latlon=places.latlon,
+                speed=options.speed,
+                rounding=options.given.rounding or "exact",
+                ids=stops.ids,
+                name=name,
+                clock=timeline.clock,
+                notes=notes,
+                fleet=vehicles,
+                depots=table.depots,
+                needs=needs.by_node or None,
+                assigned=needs.assigned or None,
+                objective=options.given.objective,
+                pairs=pairs,
+            )
+        ids = table.column("id")
+        provenance = Provenance(
+            None, bool(ids and ids.rank > TITLED), bool(fleet and fleet.are_kinds)
         )
-    elif places.positions is None and not options.has_matrix:
-        missing.append(
-            "travel is unknown: there are no columns for lat and lon or for x and y; name them "
-            "with columns (--columns lat=TITLE,lon=TITLE), or give a matrix (--duration)"
-        )
-    if table.has("demand") and not (options.has_capacity or options.fleet_has_capacity):
-        missing.append(
-            "a table does not say what a vehicle carries: give capacity (--capacity)"
-            + ", or give the fleet a capacity" * (options.fleet is not None)
-        )
-    has_kilometres = places.is_global or (in_minutes and matrices.distance is not None)
-    if has_kilometres and options.speed is matrices.duration is options.roads is None:
-        missing.append(
-            "driving times are unknown: give a map (--roads), speed in km/h (--speed), or a matrix "
-            "(--duration)"
-        )
-    if missing:
-        raise InputError("\n".join(missing))
+        return instance._with(_roads=roads, _provenance=provenance)
+
+    def _with_limits(self, fleet: Any, timeline: Any) -> tuple[Any, Sequence[Vehicle] | None]:
+        """A capacity where that says it all, and else a fleet."""
+        options, crew = self._options, self._crew(self._stops)
+        capacity = tuple(options.capacities.values()) or options.capacity
+        if isinstance(options.fleet, tuple) and any(
+            np.size(v.capacity or 0) > 1 for v in options.fleet
+        ):
+            raise InputError(
+                "a Vehicle does not name the measures of its capacity; give the fleet as records, "
+                "such as {'capacity kg': 800, 'capacity m3': 6}"
+            )
+        if fleet is None and crew is None and options.max_duration is None:
+            return capacity, None
+        fleet = fleet or (crew.vehicles if crew else [Vehicle()])
+        if capacity is not None:
+            fleet = [replace(vehicle, capacity=capacity) for vehicle in fleet]
+        if options.max_duration is not None:
+            with located(MAX_DURATION):
+                limit = timeline.length(options.max_duration, None, USUAL_DAY)
+            fleet = within_duration(fleet, limit, options.notes)
+        return None, fleet
+
+    def _details(self, places: Places) -> dict[str, list[str]]:
+        table, done = self._stops.table, self._stops.done
+        ids = [column.place for column in table.account.every("id")]
+        shown = [c for c in table.account.columns if c.is_shown and c.place not in ids]
+        if places.positions is None:
+            shown += [own for own in table.account.every(*PLACE_FIELDS) if own.rank > TITLED]
+        details = read_details(table, shown, self._log.notes)
+        if done is not None or self._options.given.delivered == "skip":
+            details = {title: own for title, own in details.items() if not is_done_title(title)}
+        return details | ({} if done is None else {DONE: ["yes" * is_done for is_done in done]})
+
+    def _ask_for_what_is_missing(self, places: Places, in_minutes: bool) -> None:
+        options, table, ask = self._options, self._stops.table, self._log.ask
+        has_places = options.roads is None and (places.positions or options.has_matrix)
+        if places.latlon is None and not has_places:
+            has_addresses = any(own.title.has("address") for own in table.account.every(DETAIL))
+            ask(
+                f"the stops have {'addresses, but ' * has_addresses}no latitude and longitude, "
+                "which a map (--roads) needs too",
+                Answer("add them, or name their columns with --columns lat=TITLE,lon=TITLE"),
+                *[Answer("add x and y, or give a matrix (--duration)")] * (options.roads is None),
+            )
+        if self._around.has_capacity:
+            fleet = self._fleet.table if self._fleet else None
+            ask_for_measures(table, self._around.measures, fleet, self._log)
+        elif demand := table.column("demand"):
+            ask(
+                f"a table does not say what a vehicle carries, so {table.title('demand')} needs a "
+                "capacity",
+                Answer("that of every vehicle", "capacity", "Q", "Q"),
+                Answer("the loads set no limit", DETAIL, demand.name),
+                Answer("each vehicle has its own: give the fleet a column of capacities"),
+            )
+        has_kilometres = places.is_global or (in_minutes and options.matrices.distance is not None)
+        if has_kilometres and options.speed is options.matrices.duration is options.roads is None:
+            ask(
+                "driving times are unknown",
+                Answer("straight lines, at this speed", "speed", "KMH", "KMH"),
+                Answer("give a map (--roads), or a matrix (--duration)"),
+            )

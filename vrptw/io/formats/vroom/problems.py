@@ -22,7 +22,7 @@ from .travel import Matrices, Place, place_in, travel_between
 from .vehicles import Depots, vehicle_from
 
 if TYPE_CHECKING:
-    from ...tables.table import TableOptions
+    from ...tables.options import TableOptions
 
 _VISIT_KEYS = (
     *("id", "description", "location", "location_index", "setup", "service", "time_windows"),

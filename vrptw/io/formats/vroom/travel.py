@@ -16,7 +16,7 @@ from ...tables.travel.matrices import read_matrices
 from .entries import Entry, as_written
 
 if TYPE_CHECKING:
-    from ...tables.table import TableOptions
+    from ...tables.options import TableOptions
 
 Location = tuple[float, float]  # longitude first
 Matrices = dict[str, Floats]  # by duration, distance and cost

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, time, timedelta
 from functools import cached_property
 from itertools import islice
@@ -11,35 +11,95 @@ from typing import Any, TypeVar
 
 from ...._model.display.words import MINUTES_A_DAY
 from ....errors import InputError
-from ..cells import Table, cell_at, flag_in, is_blank
+from ..cells import (
+    cell_at,
+    cells_at,
+    flag_in,
+    is_amount,
+    is_blank,
+    is_no_limit,
+    means_depot,
+    text_of,
+)
 from ..numerals import Numerals, rough_number
 from ..positions import read_degrees, read_position
+from ..sources.sheets import Row
+from ..times.days import days_in
 from ..times.moments import Times
 from ..times.ranges import Range, Ranges
-from .vocabulary import PARTS_OF_DAY, words_of
+from .account import Column
+from .vocabulary import spelling, spellings_in
 
 _Value = TypeVar("_Value")
-_SAMPLE = 300
+_SAMPLE = 100
+_BLANKS = (None, "-", "\u2013", "\u2014")
 _WITHOUT_COLON = re.compile(r"([01]\d|2[0-4])[.,]?([0-5]\d)|(\d)[.,]([0-5]\d)")
 _HAS_CLOCK_RANGE = re.compile(r"\d:\d\d\D{1,8}\d\d?:\d\d")
+_CLOCK_TIME = re.compile(r"(?<![\d:+])(?!0?0:00|12:00(?::00)? ?AM)\d\d?:\d\d")
 _NUMERALS = Numerals((), None, None)
 
 
 class Contents:
     """The first filled cells of a column. Each reading has those that fit it, by their row."""
 
-    def __init__(self, table: Table, index: int) -> None:
-        cells = ((row.number, cell_at(row, index)) for row in table.rows)
-        self.cells = dict(islice(((n, cell) for n, cell in cells if cell is not None), _SAMPLE))
+    def __init__(self, rows: Sequence[Row], column: Column) -> None:
+        self.column, self.title, self._rows = column, column.title, rows
+        cells = ((row.number, cell_at(row, column.place)) for row in rows)
+        self.is_titled = False  # by the user, or by the whole title of a field
+        self.cells = dict(islice(((n, cell) for n, cell in cells if not is_blank(cell)), _SAMPLE))
+
+    @cached_property
+    def all_texts(self) -> list[str]:
+        """Of all the rows, and not only the first."""
+        cells = cells_at(self._rows, self.column.place)
+        return [c if isinstance(c, str) else text_of(c) for c in cells if c not in _BLANKS]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return list(dict.fromkeys(self.all_texts))
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.all_texts) == len(self._rows)
+
+    @cached_property
+    def spellings(self) -> set[str]:
+        """Of all the texts, and of the things that they list."""
+        return spellings_in("\n".join(self.texts))
+
+    @cached_property
+    def words(self) -> list[str]:
+        """The spelling of each cell that does not mark a depot."""
+        return [spelling(cell) for cell in self.cells.values() if not means_depot(cell)]
 
     def is_mostly(self, readings: dict[int, Any]) -> bool:
         return bool(readings) and 2 * len(readings) >= len(self.cells)
 
     @cached_property
+    def are_marks(self) -> bool:
+        """Whether all are yes or no, if only as 0 and 1."""
+        return bool(self.cells) and None not in map(flag_in, self.cells.values())
+
+    @property
     def are_flags(self) -> bool:
-        """Whether all are yes or no, and not only 0 and 1, which may be amounts."""
-        cells = [cell for cell in self.cells.values() if not is_blank(cell)]
-        return None not in map(flag_in, cells) and len(self.numbers) < len(cells)
+        """Not only 0 and 1, which may be amounts."""
+        return self.are_marks and len(self.numbers) < len(self.cells)
+
+    @cached_property
+    def are_amounts(self) -> bool:
+        return self.is_mostly(self._readings(lambda c: is_amount(c) or is_no_limit(c) or None))
+
+    @property
+    def is_an_index(self) -> bool:
+        """Whether the cells only number the rows."""
+        numbers = [str(cell).removesuffix(".0") for cell in self.cells.values()]
+        return any(numbers == [str(first + n) for n in range(len(numbers))] for first in (0, 1))
+
+    @cached_property
+    def are_days(self) -> bool:
+        """Dates or weekdays. A time of day among them would be lost."""
+        has_times = any(_CLOCK_TIME.search(str(cell)[:200]) for cell in self.cells.values())
+        return self.is_mostly(self._readings(days_in)) and not has_times
 
     @cached_property
     def numbers(self) -> dict[int, float]:
@@ -114,10 +174,6 @@ class Contents:
             for start, end in closed
         )
         return self.is_mostly(with_clock | half_open) or are_hours
-
-    @cached_property
-    def parts_of_day(self) -> dict[int, Any]:
-        return self._readings(lambda cell: PARTS_OF_DAY.intersection(words_of(str(cell))) or None)
 
     def _readings(self, read: Callable[[Any], _Value | None]) -> dict[int, _Value]:
         found = {}

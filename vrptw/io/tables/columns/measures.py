@@ -8,11 +8,13 @@ from typing import Any
 
 from ...._model.validation.checks import real_number
 from ....errors import InputError
-from .vocabulary import LOAD_UNITS, QUANTITIES, ROLES, words_of
+from .roles import STOP_ROLES
+from .vocabulary import LOAD_UNITS, QUANTITIES, spelling, words_of
 
 # The measure of a capacity without a name, which goes with the demand column. It comes first.
 PLAIN = ""
-_LOAD_WORDS = frozenset().union(*(ROLES[r] for r in ("load", "whole", "order", "visit", "filler")))
+_LOAD_ROLES = ("load", "whole", "order", "visit", "filler")
+_LOAD_WORDS = frozenset().union(*(STOP_ROLES[role] for role in _LOAD_ROLES))
 
 
 def checked_capacities(capacity: Mapping[Any, Any]) -> dict[str, float]:
@@ -26,15 +28,6 @@ def checked_capacities(capacity: Mapping[Any, Any]) -> dict[str, float]:
     }
 
 
-def measure_field(field: str, position: int) -> str:
-    """The first measure has the bare field, so what tells stops from totals needs no other."""
-    return f"{field} {position + 1}" if position else field
-
-
-def spelling(name: str) -> str:
-    return "".join(words_of(name))
-
-
 def unit_of(measure: str) -> str | None:
     return LOAD_UNITS.get(spelling(measure))
 
@@ -44,24 +37,17 @@ def may_measure_the_same(one: str, other: str) -> bool:
     units = [{*map(LOAD_UNITS.get, words_of(text))} - {None, "pc"} for text in (one, other)]
     if all(units):
         return units[0] == units[1]
-    first, second = _quantities(one), _quantities(other)
+    first, second = quantities_in(one), quantities_in(other)
     return not (first and second) or first == second
 
 
-def _quantities(text: str) -> set[str]:
+def quantities_in(text: str) -> set[str]:
     """Each counted unit, such as pallets, is a quantity of its own. Pieces may be anything."""
     words = {LOAD_UNITS.get(word, word) for word in words_of(text)} - {"pc"}
     return {QUANTITIES.get(w, w) for w in words if w in QUANTITIES or w in LOAD_UNITS}
 
 
-def best_columns(titles: Mapping[int, str], measure: str) -> list[int]:
-    """Those whose title names the measure most plainly."""
-    fits = {index: _fit(title, measure) for index, title in titles.items()}
-    best = max([1, *fits.values()])
-    return [index for index, fit in fits.items() if fit == best]
-
-
-def _fit(title: str, measure: str) -> int:
+def fit_with(title: str, measure: str) -> int:
     """For kg: "KG" beats "kilos", which beats "Weight (kg)". For weight, all three fit."""
     if spelling(title) == spelling(measure):
         return 3

@@ -1,65 +1,45 @@
-"""The times of a fleet table: shifts, breaks, and the limits on a day."""
+"""The times of a fleet table: shifts and breaks."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any
 
-from ...._model.display.words import counted, listed
+from ...._model.display.words import counted
 from ....errors import InputError
 from ....vehicle import Break
-from ...decoding import located
-from ...rows import shown
-from ..cells import items_in
-from ..options import FleetTable
+from ..cells import Table, items_in
+from ..columns.of_fleet import FLEET
+from ..columns.vocabulary import TIME_UNITS
 from ..times.moments import Times
-from ..times.plausibility import check_is_no_clock_time
 from ..times.ranges import Range, Ranges
-from ..times.timeline import USUAL_BREAK, USUAL_DAY, Timeline
+from ..times.timeline import USUAL_BREAK, Timeline
 from ..times.windows import FleetHours
-from .cells import is_no_limit
+from ..values import has_time_units
 
 # As written: its length, unless it fills its window, and that window.
 _Break = tuple[float | timedelta | None, Range]
-_LENGTHS = ("max_duration", "max_driving", "overtime_after")
 _SHIFT_ENDS = ("shift_start", "shift_end")
 _BREAK_RANGES = ("break_window", "break_hours")
 _BREAK_ENDS = ("break_earliest", "break_latest", "break_from", "break_to")
 # In minutes. Clock times that would make a longer one are taken to be the wrong way round.
 _LONGEST_SHIFT, _LONGEST_BREAK_WINDOW = 20 * 60, 12 * 60
-_LONGEST_USUAL_DAY = 12 * 60
 
 
 class HoursReader:
     """Times are read at once, since they bear on the stops' clock, and become numbers later."""
 
-    def __init__(self, fleet: FleetTable, dates: Iterable[Any], has_unit: bool) -> None:
-        self._source, self._table, self._numerals = fleet.source, fleet.table, fleet.numerals
-        self._fleet = fleet
-        table, dates = self._table, list(dates)
-        self._times = Times([*table.cells(*_SHIFT_ENDS, *_BREAK_ENDS), *dates], self._numerals)
-        self._ranges = Ranges(table.cells("shift", *_BREAK_RANGES), self._numerals, has_unit, dates)
+    def __init__(self, table: Table, dates: Iterable[Any], has_unit: bool) -> None:
+        self._table, dates, numerals = table, list(dates), table.numerals
+        self._times = Times([*table.cells_of(*_SHIFT_ENDS, *_BREAK_ENDS), *dates], numerals)
+        self._ranges = Ranges(table.cells_of("shift", *_BREAK_RANGES), numerals, has_unit, dates)
         self.shift_field = next(filter(table.has, _SHIFT_ENDS), "shift")
         self.break_field = next(filter(table.has, (*_BREAK_RANGES, *_BREAK_ENDS)), "break")
-        with located(self._source):
-            self._shifts = self._read_shifts()
-            self._lengths = {field: self._fleet.column(field, self._length) for field in _LENGTHS}
-            self._fleet.column(
-                "overtime_after",
-                lambda cell: check_is_no_clock_time(cell, self._length(cell), _LONGEST_USUAL_DAY),
-            )
-            self._breaks = self._read_breaks()
-
-    @property
-    def hours(self) -> FleetHours:
-        lengths = [length for column in self._lengths.values() for length in column]
-        lengths += [length for breaks in self._breaks for length, _ in breaks]
-        has_units = any(isinstance(length, timedelta) for length in lengths)
-        has_units |= any(map(self._fleet.unit, self._table.header.index_of))
+        self._shifts, self._breaks = self._read_shifts(), self._read_breaks()
+        timed = ("shift", "break", *_SHIFT_ENDS, *_BREAK_RANGES, *_BREAK_ENDS)
         windows = [window for breaks in self._breaks for _, window in breaks]
-        return FleetHours(self._shifts, windows, has_units)
+        self.hours = FleetHours(self._shifts, windows, has_time_units(table, FLEET, *timed))
 
     def columns(self, timeline: Timeline, opening: float, notes: list[str]) -> dict[str, list[Any]]:
         """By the arguments of `Vehicle`."""
@@ -67,24 +47,20 @@ class HoursReader:
         def shift(ends: Range) -> tuple[float, float] | None:
             if ends == (None, None):
                 return None
-            return timeline.span(ends, self._fleet.unit(self.shift_field), opening, _LONGEST_SHIFT)
+            return timeline.span(ends, self._unit(self.shift_field), opening, _LONGEST_SHIFT)
 
-        def lengths(field: str) -> list[Any]:
-            unit, cells = self._fleet.unit(field), self._lengths[field]
-            return self._fleet.checked(
-                field, lambda cell: timeline.length(cell, unit, USUAL_DAY), cells
-            )
+        table = self._table
+        if len({self._unit(field) for field in _SHIFT_ENDS if table.has(field)}) > 1:
+            cause = "the titles of shift start and shift end must have the same unit"
+            raise InputError(table.body.about(cause))
+        shifts = table.read(self.shift_field, shift, self._shifts)
+        starts = [max(opening, hours[0]) if hours else opening for hours in shifts]
+        notes += map(table.body.about, self._ranges.notes)
+        return {"shift": shifts, "breaks": self._timed_breaks(timeline, starts)}
 
-        if len({self._fleet.unit(field) for field in _SHIFT_ENDS if self._table.has(field)}) > 1:
-            raise InputError("the titles of shift start and shift end must have the same unit")
-        columns = {field: lengths(field) for field in _LENGTHS}
-        columns["shift"] = self._table.column(self.shift_field, shift, self._shifts)
-        starts = [max(opening, hours[0]) if hours else opening for hours in columns["shift"]]
-        columns["breaks"] = self._timed_breaks(timeline, starts)
-        if self._ranges.shared_pm:
-            cells = [shown(cell) for cell in dict.fromkeys(self._ranges.shared_pm)]
-            notes.append(f"PM is taken to hold for both times of {listed(cells)}")
-        return columns
+    def _unit(self, field: str) -> float | None:
+        """In minutes."""
+        return TIME_UNITS.get(column.unit) if (column := self._table.column(field)) else None
 
     def _timed_breaks(self, timeline: Timeline, starts: list[float]) -> list[list[Break]]:
         table = self._table
@@ -93,14 +69,14 @@ class HoursReader:
 
         def untimed(breaks: list[_Break]) -> list[float | None]:
             lengths = (length for length, _ in breaks)
-            unit = self._fleet.unit("break")
+            unit = self._unit("break")
             return [
                 None if t is None else Break(timeline.length(t, unit, USUAL_BREAK)).duration
                 for t in lengths
             ]
 
         def timed(length: float | None, ends: Range, start: float) -> Break:
-            unit = self._fleet.unit(self.break_field) if self.break_field != "break" else None
+            unit = self._unit(self.break_field) if self.break_field != "break" else None
             first, last = timeline.span(ends, unit, start, _LONGEST_BREAK_WINDOW)
             if length is None:
                 return Break(last - first, first, first)
@@ -112,9 +88,9 @@ class HoursReader:
             lengths, written, start = row
             return [timed(t, ends, start) for t, (_, ends) in zip(lengths, written, strict=True)]
 
-        lengths = table.column("break", untimed, self._breaks)
+        lengths = table.read("break", untimed, self._breaks)
         rows = list(zip(lengths, self._breaks, starts, strict=True))
-        return table.column(self.break_field, all_timed, rows)
+        return table.read(self.break_field, all_timed, rows)
 
     def _read_breaks(self) -> list[list[_Break]]:
         table, field = self._table, self.break_field
@@ -138,20 +114,20 @@ class HoursReader:
             # A break of no length is none, and must not tie the driver to its window.
             return [pair for pair in zip(lengths, windows, strict=True) if pair[0]]
 
-        lengths = self._fleet.column(
+        lengths = self._table.read_filled(
             "break", lambda c: list(map(self._times.read_length, items_in(c)))
         )
         windows = (
-            self._fleet.column(field, self._ranges.read_all)
+            self._table.read_filled(field, self._ranges.read_all)
             if field in _BREAK_RANGES
             else self._break_ends()
         )
-        return table.column(field, paired, list(zip(lengths, windows, strict=True)))
+        return table.read(field, paired, list(zip(lengths, windows, strict=True)))
 
     def _break_ends(self) -> list[list[Range] | None]:
         """One time alone, as under Lunch start, is when the break begins."""
         earliest, latest, starts, ends = (
-            self._fleet.column(f, self._times.read) for f in _BREAK_ENDS
+            self._table.read_filled(f, self._times.read) for f in _BREAK_ENDS
         )
         table = self._table
         opens = starts if table.has("break_from") else earliest
@@ -161,9 +137,6 @@ class HoursReader:
 
     def _read_shifts(self) -> list[Range]:
         if self._table.has("shift"):
-            return self._table.column("shift", self._ranges.read)
-        starts, ends = (self._fleet.column(field, self._times.read) for field in _SHIFT_ENDS)
+            return self._table.read("shift", self._ranges.read)
+        starts, ends = (self._table.read_filled(field, self._times.read) for field in _SHIFT_ENDS)
         return list(zip(starts, ends, strict=True))
-
-    def _length(self, cell: Any) -> float | timedelta:
-        return math.inf if is_no_limit(cell) else self._times.read_length(cell)

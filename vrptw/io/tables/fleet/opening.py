@@ -1,118 +1,94 @@
-"""Opening a fleet table, and finding one among the sheets of a workbook."""
+"""The fleet and the depots as tables, and finding them among the sheets of a workbook."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from difflib import get_close_matches
 
-from ....errors import InputError
-from ....vehicle import Vehicle
-from ...decoding import located
-from ..cells import Table, cell_at, is_blank
-from ..columns.fleet_vocabulary import FLEET_ROLES, SHEETS
-from ..columns.measures import spelling
-from ..columns.titles import PLACE_FIELDS, standard_field
-from ..columns.vocabulary import words_of
-from ..numerals import Numerals, without_currency
-from ..options import Fleet, FleetTable, SideTable, TableOptions
+from ..columns.account import DETAIL, PLACE_FIELDS, TITLED
+from ..columns.headers import body_of, header_merit
+from ..columns.of_fleet import FLEET as FLEET
+from ..columns.of_fleet import LABEL_FIELDS
+from ..columns.of_stops import DEPOTS, STOPS
+from ..columns.resolver import Said
+from ..columns.titles import is_same
+from ..columns.vocabulary import DEPOT_SHEETS, FLEET_SHEETS, spelling
+from ..options import TableOptions
 from ..side_tables import Subject
-from ..sources import sheets, workbook
-from ..sources.sheets import Row
-from ..stops.other_rows import drop_totals
-from .columns import name_fleet_columns
-from .titles import checked_fleet_columns, find_fleet_header, fleet_merit, rules_titled
-
-_TEXT_FIELDS = ("name", "start", "end", "skills", "profile")
+from ..sources.sheets import Row, Sheet
+from ..sources.workbook import Book
+from ..stops.depots import position_in
 
 
-class FleetOpener:
-    def __init__(self, options: TableOptions) -> None:
-        self._options = options
-        self._named = named = checked_fleet_columns(options.fleet_columns)
-        self._subject = Subject(
-            "the fleet", SHEETS, "Vehicles or Fleet", lambda rows: fleet_merit(rows, named)
-        )
+def fleet_subject(options: TableOptions) -> Subject:
+    return Subject("the fleet", FLEET, Said(options.fleet_named), FLEET_SHEETS, "Vehicles or Fleet")
 
-    def open(self, source: Any) -> Fleet:
-        is_file = callable(getattr(source, "read", None))
-        source = list(source) if isinstance(source, Iterator) and not is_file else source
-        items = [source] if isinstance(source, Vehicle) else source
-        if isinstance(items, list | tuple) and all(isinstance(item, Vehicle) for item in items):
-            if not items:
-                raise InputError("the fleet has no vehicle")
-            return tuple(items)
-        if (given := self._subject.open(source, self._options.matrices.encoding)) is None:
-            raise InputError(
-                "fleet must be a path, an open file, a data frame, records or a list of Vehicle, "
-                f"not {type(source).__name__}"
+
+def depots_subject(options: TableOptions) -> Subject:
+    return Subject("the depots", DEPOTS, options.said, DEPOT_SHEETS, "Depots")
+
+
+def with_side_sheets(
+    book: Book, options: TableOptions, merit: Callable[[list[Row]], int]
+) -> tuple[TableOptions, list[str]]:
+    """With the sheets of the fleet and the depots that are to be used."""
+    free = [title for title in book.visible if title != options.given.sheet]
+    fleets = _fleet_sheets(book, free, options)
+    depots = [title for title in free if spelling(title) in DEPOT_SHEETS]
+    depots = [title for title in depots if header_merit(book.sheet(title).rows, DEPOTS) > 1]
+    # Such a sheet holds the stops, if no other does.
+    if not any(merit(book.sheet(t).rows) > 1 for t in book.titles if t not in (*fleets, *depots)):
+        fleets, depots = fleets if depots else [], []
+    options, notes = replace(options, sheets=[*fleets, *depots]), options.notes
+    entries = [part for entry, _ in options.said.set_aside for part in (entry, *entry.split(","))]
+    fleets, depots = (
+        [title for title in titles if given is None and not any(is_same(title, e) for e in entries)]
+        for titles, given in ((fleets, options.fleet), (depots, options.depots))
+    )
+    if fleets and options.has_capacity:
+        notes.append(f"a capacity is given, so the sheet {fleets.pop()} is not used")
+    elif fleets:
+        options = replace(options, fleet=fleet_subject(options).from_book(book, fleets, notes))
+    if depots and position_in(options.given.depot):
+        notes.append(f"a depot is given, so the sheet {depots.pop()} is not used")
+    elif depots:
+        options = replace(options, depots=depots_subject(options).from_book(book, depots, notes))
+    return options, fleets + depots
+
+
+def _fleet_sheets(book: Book, free: list[str], options: TableOptions) -> list[str]:
+    """Those that are called and titled like a fleet's. One called Van 1 may hold its stops."""
+    for roles in ((), ("vehicles", "vehicle"), ("driver",)):
+        called = [
+            title
+            for title in free
+            if (
+                FLEET.lexicon.title(title).has(*roles) if roles else spelling(title) in FLEET_SHEETS
             )
-        return self._table_of(given)
-
-    def from_book(self, book: workbook.Book, titles: list[str]) -> FleetTable:
-        return self._table_of(self._subject.from_book(book, titles))
-
-    def sheets_in(
-        self, book: workbook.Book, stops_title: str | None, merit: Callable[[list[Row]], int]
-    ) -> list[str]:
-        """Those that are called and titled like a fleet's, where another can hold the stops."""
-
-        def is_titled(title: str) -> bool:
-            rows = book.sheet(title).rows
-            rules = rules_titled(rows, self._named)
-            # Stops have a start and an end too, but more besides.
-            return bool(rules - {"start", "end"} or (rules and not _has_places(rows)))
-
-        free = [title for title in book.visible if title != stops_title]
-        found = [title for title in free if spelling(title) in SHEETS and is_titled(title)]
-        for words in (FLEET_ROLES["vehicles"] | FLEET_ROLES["vehicle"], FLEET_ROLES["driver"]):
-            called = [title for title in free if words.intersection(words_of(title))]
-            # A sheet called Van 1 may hold that van's stops.
-            found = found or [
-                t for t in called if is_titled(t) and not _has_places(book.sheet(t).rows)
-            ]
-        others = (title for title in book.titles if title not in found)
-        return found if found and any(merit(book.sheet(title).rows) for title in others) else []
-
-    def _table_of(self, given: SideTable) -> FleetTable:
-        (source, sheet, notes), options = given, self._options
-        with located(source):
-            header = find_fleet_header(sheet.rows, self._named)
-            table, row = (
-                Table(header, sheet.rows[header.position + 1 :], 0),
-                sheet.rows[header.position],
-            )
-            options.seen.append((source, table))
-            drop_totals(table, "vehicles", notes)
-            if not table.rows:
-                raise InputError("there are no rows under the header")
-            name_fleet_columns(table, row.number, self._named, options.ignore, notes)
-            table.check_widths(sheet.delimiter)
-            _refuse_bare_names(table)
-        options.notes.extend(f"{source}: {note}" for note in notes)
-        numeric = [field for field in header.index_of if field not in _TEXT_FIELDS]
-        cells = map(without_currency, table.cells(*numeric))
-        return FleetTable(
-            source, table, Numerals(cells, sheet.delimiter, options.decimal), row.number
-        )
+        ]
+        if found := [t for t in called if _has_rules(book.sheet(t), options, is_sure=not roles)]:
+            return found
+    return []
 
 
-def _has_places(rows: list[Row]) -> bool:
-    titles = (str(cell) for row in rows[: sheets.HEADER_WITHIN] for cell in row.cells)
-    return any(standard_field(title) in (*PLACE_FIELDS, "demand") for title in titles)
-
-
-def _refuse_bare_names(table: Table) -> None:
-    """A heading or a footer would be any number of vehicles without any limit."""
-    header = table.header
-    rules = {index for field, index in header.index_of.items() if field != "name"}
-    # Under these, an empty cell is an answer.
-    marks = {
-        header.index_of[f] for own in ("flag", "available", "unavailable") for f in table.taken(own)
-    }
-    signs = rules | set(header.labels) - {header.index_of.get("name")}
-    for kind, row in enumerate(table.rows if rules - marks and len(table.rows) > 1 else ()):
-        if all(is_blank(cell_at(row, index)) for index in signs):
-            raise InputError(
-                f"{table.place(kind)} sets no rule, and would be vehicles without any limit; "
-                "remove it, or fill a cell, if only with unlimited"
-            )
+def _has_rules(sheet: Sheet, options: TableOptions, is_sure: bool) -> bool:
+    """Or nearly so, or has columns of numbers that could be. Stops have a start and an end too."""
+    if (body := body_of("", sheet, FLEET, Said(options.fleet_named), least_merit=1)) is None:
+        return False
+    of_stops = [STOPS.matches(STOPS.lexicon.title(column.typed))[:1] for column in body.columns]
+    has_places = any(
+        field.name in PLACE_FIELDS and rank == TITLED for own in of_stops for field, rank, _ in own
+    )
+    if has_places and not is_sure:
+        return False
+    titles = [title for field in FLEET.fields for title in field.spellings]
+    for column, as_stops in zip(body.columns, of_stops, strict=True):
+        fields = {match.field.name for match in FLEET.matches(column.title)}
+        is_named = any(is_same(column.name, naming.title) for naming in options.fleet_named)
+        is_rule = bool(fields) and fields.isdisjoint((DETAIL, *LABEL_FIELDS))
+        is_misspelt = not fields and get_close_matches(spelling(column.typed), titles, 1, 0.8)
+        is_unknown = is_sure and column.typed and not (fields or has_places)
+        if (is_named or is_rule or is_misspelt or is_unknown) and not (has_places and as_stops):
+            return True
+    return False

@@ -12,23 +12,22 @@ from dataclasses import replace
 
 from ....vehicle import Vehicle
 from ...rows import shown
-from ..cells import Table
+from ..cells import Table, text_of
+from ..columns.account import DETAIL
 from ..numerals import rough_number
-from ..sources.sheets import id_text
 
 _NUMBERED = re.compile(r"(.*?)(?<![\d.,])(\d{1,9})")
 
 
 def why_single(table: Table, vehicles: Sequence[Vehicle]) -> str | None:
-    header = table.header
-    for index, field in header.labels.items():
-        if field in ("id", "driver") and table.filled(index):
-            return f"{shown(header.name(index))} holds {field}s"
-    for index in (*header.labels, *header.spare):
-        names = [id_text(cell) for cell in table.filled(index)]
-        if header.labels.get(index) != "type" and 2 * sum(map(_is_plate, names)) > len(table.rows):
-            return f"{shown(header.name(index))} holds plates"
-        if header.labels.get(index) == "name" and _are_numbered(names, table):
+    for column in table.account.every("id", "driver"):
+        if table.filled(column):
+            return f"{shown(column.name)} holds {column.field}s"
+    for column in table.account.every("name", DETAIL):
+        names = [text_of(cell) for cell in table.filled(column)]
+        if 2 * sum(map(_is_plate, names)) > len(table.rows):
+            return f"{shown(column.name)} holds plates"
+        if column.field == "name" and _are_numbered(names, table):
             return "the names are numbered"
     rules = [replace(vehicle, name="", count=None, details={}) for vehicle in vehicles]
     return "some rows have the same rules" if len(set(rules)) < len(rules) else None
@@ -48,6 +47,6 @@ def _are_numbered(names: list[str], table: Table) -> bool:
         return True
     if len(found) == len(names) and numbers and max(numbers) <= len(names):
         return True
-    sizes = set(map(rough_number, table.cells(*table.header.per_measure("capacity"))))
+    sizes = set(map(rough_number, table.cells_of("capacity")))
     are_sizes = all(number in sizes or 1000 * number in sizes for number in numbers)
     return len(set(stems)) < len(stems) and not are_sizes

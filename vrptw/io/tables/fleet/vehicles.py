@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,283 +11,267 @@ from typing import Any
 import numpy as np
 
 from ...._model.display.words import listed
-from ...._model.fleets import NO_COUNT, checked_fleet
+from ...._model.fleets import checked_fleet
 from ...._model.validation.checks import real_number
 from ....errors import InputError
 from ....vehicle import Vehicle
-from ...decoding import located
-from ...rows import shown
-from ..cells import flag_in, is_blank, names_in
-from ..details import read_details, text_of
-from ..loads import LoadReader
-from ..numerals import split_unit, without_currency
-from ..options import FleetTable
+from ...questions import Answer
+from ..cells import Body, Table, flag_in, is_blank, is_no_limit, names_in
+from ..columns.account import DETAIL, NAMED, QUESTION, TITLED, Column
+from ..columns.crew import skill_of
+from ..columns.fields import Around
+from ..columns.kinds import speed_in
+from ..columns.measures import PLAIN
+from ..columns.of_fleet import FLEET, LABEL_FIELDS
+from ..columns.resolver import Said
+from ..options import TableOptions
+from ..side_tables import side_table
 from ..sources.sheets import IdLookup, folded, id_text
 from ..stops.rows import distinct
 from ..times.timeline import Timeline
-from .cells import ANYWHERE, in_service, is_no_limit
+from ..values import LoadReader, plain_rules, read_details
+from .bases import ANYWHERE, Ends
 from .hours import HoursReader
 from .singles import why_single
-from .speeds import read_speeds
-
-# A speed factor from here on is a speed, or a percentage.
-_LEAST_SPEED = 15
-_RATES = ("driving_cost", "duration_cost", "overtime_cost")
 
 
-class VehicleReader:
-    def __init__(
-        self, fleet: FleetTable, dates: Iterable[Any], has_unit: bool, notes: list[str]
-    ) -> None:
-        self._source, self._table, self._numerals = fleet.source, fleet.table, fleet.numerals
-        self._fleet, self._notes = fleet, notes
-        self._hours = HoursReader(fleet, dates, has_unit)
-        self.hours = self._hours.hours
+class FleetReader:
+    """Names, skills and details are read at once, since the stops' columns may speak of them."""
 
-    def read(
+    def __init__(self, body: Body, said: Said, around: Around, options: TableOptions) -> None:
+        self.table, self._out = side_table(body, FLEET, said, around, options)
+        self._log, table = options.log, self.table
+        self._capacities = sorted(table.account.every("capacity"), key=lambda c: c.part != PLAIN)
+        self.measures = tuple(column.part for column in self._capacities)
+        self.are_kinds = False  # without counts
+        name = _best_label(table)
+        _refuse_bare_names(table, name)
+        names = table.read_filled(name or "name", id_text)
+        if any(names):
+            own = [name or f"row {row.number}" for name, row in zip(names, table.rows, strict=True)]
+            names = [*distinct(table, own, "name are separate kinds", options.notes)]
+        labels = [c for c in table.account.every(*LABEL_FIELDS) if c != name or c.field == "driver"]
+        details = read_details(table, [*labels, *table.account.every("only")], options.notes)
+        self.crew = [
+            Vehicle(
+                name=names[kind] or "",
+                skills=skills,
+                details={title: texts[kind] for title, texts in details.items() if texts[kind]},
+            )
+            for kind, skills in enumerate(_skills(table))
+        ]
+        speed = table.column("speed")
+        self._speeds = table.read_filled(
+            "speed", lambda cell: speed_in(cell, table.numerals, speed.unit if speed else "")
+        )
+        self._ask_about_empty_capacities()
+
+    def hours(self, dates: Iterable[Any], has_unit: bool) -> HoursReader:
+        return HoursReader(self.table, dates, has_unit)
+
+    def usual_speed(self, given: float | None, has_durations: bool) -> float | None:
+        """The instance's: the given one, or else that of the fastest vehicle."""
+        table, speeds = self.table, self._speeds
+        if any(speeds) and has_durations:
+            raise InputError(
+                f"{table.place(None, 'speed')}: driving times are given, so a speed cannot set "
+                "them; give a speed factor in its place or, if the times hold for every vehicle, "
+                "name it with fleet_columns (--fleet-columns details=TITLE)"
+            )
+        if any(speeds) and given is None and None in speeds:
+            raise InputError(
+                f"{table.place(speeds.index(None), 'speed')}: the cell is empty; fill it, or give "
+                "speed (--speed) for the vehicles that have none"
+            )
+        return given if given is not None else max(filter(None, speeds), default=None)
+
+    def vehicles(
         self,
-        depot_ids: Sequence[str],
+        hours: HoursReader,
+        places: dict[str, list[Any]],
         depot_windows: list[list[float]],
         timeline: Timeline,
         loads: Sequence[LoadReader],
         speed: float | None,
     ) -> list[Vehicle]:
-        notes: list[str] = []
-        speeds = read_speeds(self._fleet)
-        with located(self._source):
-            columns = self._plain_columns(timeline, notes) | self._places(depot_ids, notes)
-            columns |= self._hours.columns(
-                timeline, min(opens for opens, _ in depot_windows), notes
+        table, opening = self.table, min(opens for opens, _ in depot_windows)
+        columns = plain_rules(table, FLEET, timeline, self._log.notes) | places
+        columns |= hours.columns(timeline, opening, self._log.notes)
+        if table.has("trips"):
+            columns["reloads"] = table.read("trips", _reloads_for, columns.pop("trips"))
+        if speed and any(self._speeds):
+            columns["speed_factor"] = [own and own / speed for own in self._speeds]
+        if capacities := list(map(self._capacity, self._capacities, loads)):
+            columns["capacity"] = (
+                [*zip(*capacities, strict=True)] if any(self.measures) else capacities[0]
             )
-            columns["capacity"] = self._capacities(loads, notes)
-            columns["details"] = self._details(notes)
-            if self._table.has("overtime_after") and not self._table.has("overtime_cost"):
-                notes.append("overtime costs nothing, because there is no column overtime cost")
-            if speed and any(speeds):
-                columns["speed_factor"] = [own and own / speed for own in speeds]
-            vehicles = []
-            for kind in range(len(self._table.rows)):
-                given = {name: cells[kind] for name, cells in columns.items()}
-                given = {name: value for name, value in given.items() if value is not None}
-                vehicles.append(self._vehicle(kind, given, np.array(depot_windows), timeline))
-            self._note_overtime_out_of_reach(vehicles, depot_windows, notes)
-            vehicles = self._counted(vehicles, notes)
-        self._notes += [f"{self._source}: {note}" for note in notes]
-        return vehicles
+        if table.has("overtime_after") and not table.has("overtime_cost"):
+            self._note("overtime costs nothing, because there is no column overtime cost")
+        at = {"shift": hours.shift_field, "breaks": hours.break_field}
+        windows, vehicles = np.array(depot_windows), list[Vehicle]()
+        for kind in range(len(table.rows)):
+            given = {name: own[kind] for name, own in columns.items() if own[kind] is not None}
+            vehicles.append(self._vehicle(kind, given, at, windows, timeline))
+        if idle := [f"row {table.rows[k].number}" for k in _without_overtime(vehicles, opening)]:
+            self._note(f"no day can be longer than overtime after in {listed(idle)}")
+        return self._counted(vehicles)
 
-    def _note_overtime_out_of_reach(
-        self, vehicles: list[Vehicle], depot_windows: list[list[float]], notes: list[str]
-    ) -> None:
-        def longest_day(vehicle: Vehicle) -> float:
-            start, end = vehicle.shift or (-math.inf, math.inf)
-            start = max(start, min(opens for opens, _ in depot_windows))
-            return min(end - start, vehicle.max_duration or math.inf)
+    def places(self, ends: Ends, depot_ids: Sequence[str]) -> dict[str, list[Any]]:
+        """The start and the end of each, as node numbers."""
+        lookup = IdLookup(depot_ids)
+        columns: dict[str, list[Any]] = {
+            end: [name if name in (None, ANYWHERE) else lookup.find(str(name)) for name in names]
+            for end, names in ends.items()
+        }
+        returns = self.table.read_filled("returns", _flag)
+        for kind, flag in enumerate(returns):
+            # An empty cell is no, unless the column marks only those that are no.
+            if columns["end"][kind] is None and (flag is False or (not flag and any(returns))):
+                columns["end"][kind] = ANYWHERE
+        if len(depot_ids) > 1:
+            if None in columns["start"]:
+                self._note(f"a vehicle that names no start starts at {depot_ids[0]}")
+            used = {start or 0 for start in columns["start"]} | set(columns["end"])
+            if idle := [name for node, name in enumerate(depot_ids) if node not in used]:
+                self._note(f"no vehicle uses these depots: {listed(idle)}")
+        return columns
 
-        rows = [
-            self._table.place(kind)
-            for kind, vehicle in enumerate(vehicles)
-            if vehicle.overtime_cost and (vehicle.overtime_after or 0) >= longest_day(vehicle)
-        ]
-        if rows:
-            notes.append(f"no day can be longer than overtime after in {listed(rows)}")
+    def _note(self, text: str) -> None:
+        self._log.notes.append(self.table.body.about(text))
 
-    def _counted(self, vehicles: list[Vehicle], notes: list[str]) -> list[Vehicle]:
-        table = self._table
-        if table.has("count"):
-            self._note_empty("count", notes)
-        elif reason := why_single(table, vehicles):
-            notes.append(f"each row is one vehicle, because {reason}; a count column changes that")
-            vehicles = [replace(vehicle, count=1) for vehicle in vehicles]
-        else:
-            notes.append(NO_COUNT)
-        columns = [self._flags(field, in_service) for field in table.taken("available")]
-        columns += [
-            [not is_out for is_out in self._flags(field)] for field in table.taken("unavailable")
-        ]
-        if out := [kind for kind, own in enumerate(zip(*columns, strict=True)) if not all(own)]:
-            names = [vehicles[kind].name or table.place(kind) for kind in out]
-            notes.append(f"not available, and so left out of the day: {listed(names)}")
-            vehicles = [replace(v, count=0) if k in out else v for k, v in enumerate(vehicles)]
-        if all(vehicle.count == 0 for vehicle in vehicles):
-            cause = "none is available" if out else "every count is 0"
-            raise InputError(f"the fleet has no vehicle: {cause}")
-        return vehicles
+    def _ask_about_empty_capacities(self) -> None:
+        table = self.table
+        counts = (str(cell).removesuffix(".0") for cell in table.cells("count"))
+        used = [kind for kind, count in enumerate(counts) if count != "0" and kind not in self._out]
+        for column in self._capacities:
+            cells = table.cells(column)
+            if not table.filled(column):
+                self._note(f"{column.name!r} is empty, and so sets no limit")
+            elif empty := [kind for kind in used if is_blank(cells[kind])]:
+                self._log.ask(
+                    f"{table.place(empty[0], column)}: the cell is empty, though others are filled"
+                    + f", and so are {len(empty) - 1} more" * (len(empty) > 1),
+                    Answer("write what the vehicle carries, 0 for none of this, or unlimited"),
+                )
 
-    def _flags(self, field: str, meaning: Callable[[Any], bool | None] = flag_in) -> list[bool]:
-        """An empty cell is no, unless the column marks only those that are no."""
+    def _capacity(self, column: Column, reader: LoadReader) -> list[float]:
+        def read(cell: Any) -> float:
+            load = math.inf if is_no_limit(cell) else reader.read(cell, self.table.numerals)
+            return real_number("capacity", load, zero_allowed=True)
 
-        def read(cell: Any) -> bool:
-            if (flag := meaning(cell)) is None:
-                raise InputError(f"{shown(cell)} is neither yes nor no")
-            return flag
-
-        flags = self._fleet.column(field, read)
-        is_default = field.startswith(("available", "returns")) and not any(flags)
-        return [is_default if flag is None else flag for flag in flags]
-
-    def _skills(self) -> list[list[str] | None]:
-        columns = [self._fleet.column(field, names_in) for field in self._table.taken("skills")]
-        for skill, field in self._fleet.flags.items():
-            columns.append([[skill] * is_had for is_had in self._flags(field)])
-        rows = range(len(self._table.rows))
-        return _in_one_spelling(
-            [[s for own in columns for s in own[k] or ()] or None for k in rows]
-        )
-
-    def _details(self, notes: list[str]) -> list[dict[str, str]]:
-        table, header = self._table, self._table.header
-        columns = read_details(table, notes)
-        if columns:
-            notes.append(f"these set no rule, and are copied to the plan: {', '.join(columns)}")
-        if header.labels.get(header.index_of.get("name", -1)) == "driver":
-            columns[header.title("name")] = list(map(text_of, table.cells("name")))
-        rows = range(len(table.rows))
-        return [{title: own[k] for title, own in columns.items() if own[k]} for k in rows]
+        unit, capacities = reader.unit, self.table.read_filled(column, read)
+        if reader.unit != unit:
+            self._note(f"the capacity is in {reader.unit}, so the loads are taken to be too")
+        return [math.inf if load is None else load for load in capacities]
 
     def _vehicle(
-        self, kind: int, given: dict[str, Any], depot_windows: Any, timeline: Timeline
+        self, kind: int, given: dict[str, Any], at: dict[str, str], windows: Any, timeline: Timeline
     ) -> Vehicle:
-        # A depot's own faults are reported with its row.
-        are_sound = (depot_windows[:, 0] <= depot_windows[:, 1]).all()
+        """`at` has the fields of the arguments that are called otherwise."""
 
-        def checked(vehicle: Vehicle) -> Vehicle:
-            if are_sound:
+        def with_rules(rules: dict[str, Any]) -> Vehicle:
+            vehicle = replace(self.crew[kind], **rules)
+            if (windows[:, 0] <= windows[:, 1]).all():  # a depot's own faults come with its row
                 bare = replace(vehicle, name="", count=None, capacity=None)
-                checked_fleet([bare], (), depot_windows, timeline.clock)
+                checked_fleet([bare], (), windows, timeline.clock)
             return vehicle
 
         with suppress(InputError):
-            return checked(Vehicle(**given))
+            return with_rules(given)
         # Again, a rule at a time, so that a clash is laid at the column that brings it.
-        late = {
-            "end": "end",
-            "shift": self._hours.shift_field,
-            "reloads": "reloads",
-            "breaks": self._hours.break_field,
-            "overtime_cost": "overtime_cost",
-        }
-        vehicle = Vehicle(**{name: value for name, value in given.items() if name not in late})
-        for name in filter(given.__contains__, late):
+        last = ("end", "shift", "reloads", "breaks", "overtime_cost")
+        names = [name for name in given if name not in last] + [n for n in last if n in given]
+        for count, name in enumerate(names, 1):
             try:
-                vehicle = checked(replace(vehicle, **{name: given[name]}))
+                with_rules({own: given[own] for own in names[:count]})
             except InputError as error:
                 cause = str(error).removeprefix("vehicle fleet[0]: ")
-                raise InputError(f"{self._table.place(kind, late[name])}: {cause}") from None
-        return vehicle
+                raise InputError(f"{self.table.place(kind, at.get(name, name))}: {cause}") from None
+        raise AssertionError("the whole of the rules failed, and so must the last")
 
-    def _plain_columns(self, timeline: Timeline, notes: list[str]) -> dict[str, list[Any]]:
-        readers: dict[str, Callable[[Any], Any]] = {
-            "count": self._whole,
-            "max_stops": self._whole,
-            "reloads": lambda cell: 0 if str(cell).casefold() == "no" else self._whole(cell),
-            "max_distance": self._distance,
-            "speed_factor": self._factor,
-            "profile": lambda cell: folded(id_text(cell)),
-            "fixed_cost": self._money,
-            "distance_cost": self._money,
-        }
-        columns = {name: self._fleet.checked(name, read) for name, read in readers.items()}
-        columns |= {name: self._rates(name, timeline, notes) for name in _RATES}
-        if self._table.has("trips"):
-            columns["reloads"] = self._fleet.column("trips", self._reloads_for)
-        columns["skills"] = self._skills()
-        columns["name"] = self._fleet.column("name", id_text)
-        if any(columns["name"]):
-            rows = zip(columns["name"], self._table.rows, strict=True)
-            names = [name or f"row {row.number}" for name, row in rows]
-            columns["name"] = distinct(self._table, names, "name are separate kinds", notes)
-        return columns
-
-    def _rates(self, field: str, timeline: Timeline, notes: list[str]) -> list[float | None]:
-        """Prices of time, for a unit of the instance's own."""
-        per_time = timeline.minutes_a_unit(self._fleet.unit(field))
-        rates = self._fleet.column(
-            field, lambda cell: real_number(field, self._money(cell), zero_allowed=True) / per_time
-        )
-        if any(rates) and not self._fleet.unit(field):
-            if any(self._fleet.unit(other) not in (None, per_time) for other in _RATES):
-                raise InputError(
-                    f"{self._fleet.title_place(field)}: another price of time has a unit, so give "
-                    f"this one its own, as in {field.replace('_', ' ')} (per hour)"
+    def _counted(self, vehicles: list[Vehicle]) -> list[Vehicle]:
+        table = self.table
+        if table.has("count"):
+            cells = zip(table.rows, table.cells("count"), strict=True)
+            if empty := [f"row {row.number}" for row, cell in cells if is_blank(cell)]:
+                self._note(
+                    f"{table.title('count')} is empty, and so sets no limit, in {listed(empty)}"
                 )
-            notes += timeline.notes_on_a_bare_rate(field.replace("_", " "))
-        return rates
-
-    def _places(self, depot_ids: Sequence[str], notes: list[str]) -> dict[str, list[Any]]:
-        lookup = IdLookup(depot_ids)
-
-        def node(name: str | None) -> int | str | None:
-            return name if name is None or name == ANYWHERE else lookup.find(name)
-
-        columns = {field: list(map(node, names)) for field, names in self._fleet.ends.items()}
-        if self._table.has("returns"):
-            ends = zip(columns["end"], self._flags("returns"), strict=True)
-            columns["end"] = [
-                end if end is not None or returns else ANYWHERE for end, returns in ends
+        elif reason := why_single(table, vehicles):
+            self._note(f"each row is one vehicle, because {reason}; a count column changes that")
+            vehicles = [replace(vehicle, count=1) for vehicle in vehicles]
+        else:
+            self._note("there is no count column, so there may be any number of each vehicle")
+            self.are_kinds = True
+        if out := sorted(self._out):
+            names = [vehicles[kind].name or f"row {table.rows[kind].number}" for kind in out]
+            self._note(f"not available, and so left out of the day: {listed(names)}")
+            vehicles = [
+                replace(v, count=0) if k in self._out else v for k, v in enumerate(vehicles)
             ]
-        if len(depot_ids) > 1:
-            if None in columns["start"]:
-                notes.append(f"a vehicle that names no start starts at {depot_ids[0]}")
-            used = {start or 0 for start in columns["start"]} | set(columns["end"])
-            if idle := [name for node, name in enumerate(depot_ids) if node not in used]:
-                notes.append(f"no vehicle uses these depots: {listed(idle)}")
-        return columns
-
-    def _capacities(self, loads: Sequence[LoadReader], notes: list[str]) -> list[Any]:
-        def column(field: str, reader: LoadReader) -> list[float]:
-            def read(cell: Any) -> float:
-                load = math.inf if is_no_limit(cell) else reader.read(cell, self._numerals)
-                return real_number("capacity", load, zero_allowed=True)
-
-            self._note_empty(field, notes)
-            unit, capacities = reader.unit, self._fleet.column(field, read)
-            if reader.unit != unit:
-                notes.append(f"the capacity is in {reader.unit}, so the loads are taken to be too")
-            return [math.inf if load is None else load for load in capacities]
-
-        header = self._table.header
-        columns = list(map(column, header.per_measure("capacity"), loads))
-        if not columns:
-            return [None] * len(self._table.rows)
-        return list(zip(*columns, strict=True)) if any(header.measures) else columns[0]
-
-    def _whole(self, cell: Any) -> float:
-        number = math.inf if is_no_limit(cell) else self._numerals.read(cell)
-        return int(number) if number.is_integer() else number
-
-    def _reloads_for(self, cell: Any) -> float:
-        trips = self._whole(cell)
-        if trips < 1 or (trips < math.inf and trips % 1):
-            raise InputError(f"the number of trips must be a whole number from 1, not {trips:g}")
-        return trips - 1
-
-    def _factor(self, cell: Any) -> float:
-        if isinstance(cell, str) and cell.endswith("%"):
-            return self._numerals.read(cell[:-1].strip()) / 100
-        if _LEAST_SPEED <= (factor := self._numerals.read(cell)) < math.inf:
-            raise InputError(
-                f"{factor:g} times as fast cannot be meant; a factor is such as 0.8 or 80%, "
-                "and km/h go in speed (--speed)"
-            )
-        return factor
-
-    def _money(self, cell: Any) -> float:
-        return self._numerals.read(without_currency(cell))
-
-    def _distance(self, cell: Any) -> float:
-        number, unit = split_unit(cell)
-        if is_no_limit(cell):
-            return math.inf
-        return self._numerals.read(number if unit == "km" else cell)
-
-    def _note_empty(self, field: str, notes: list[str]) -> None:
-        cells = enumerate(self._table.cells(field))
-        if empty := [self._table.place(kind) for kind, cell in cells if is_blank(cell)]:
-            title = shown(self._table.header.title(field))
-            notes.append(f"{title} is empty, and so sets no limit, in {listed(empty)}")
+        if all(vehicle.count == 0 for vehicle in vehicles):
+            cause = "none is available" if out else "every count is 0"
+            raise InputError(table.body.about(f"the fleet has no vehicle: {cause}"))
+        return vehicles
 
 
-def _in_one_spelling(skills: list[list[str] | None]) -> list[list[str] | None]:
+def _best_label(table: Table) -> Column | None:
+    """That which tells the rows apart best is the name. The others become details."""
+
+    def merit(column: Column) -> tuple[bool, ...]:
+        has_counts, field = table.has("count"), column.field
+        is_distinct = has_counts or len(set(map(str, table.filled(column)))) == len(table.rows)
+        is_plain = column.rank == TITLED and field != "driver" and (has_counts or field != "type")
+        is_chosen = field == "name" and column.rank == NAMED
+        is_name = column.title.words == ("name",)
+        return is_chosen, is_name, is_distinct, is_plain, is_plain or field in ("name", "id")
+
+    return max(table.account.every(*LABEL_FIELDS), key=merit, default=None)
+
+
+def _refuse_bare_names(table: Table, name: Column | None) -> None:
+    """A heading or a footer would be any number of vehicles without any limit."""
+    signs = [c for c in table.account.columns if c != name and c.field in FLEET.by_name]
+    # Under these, an empty cell is an answer.
+    marks = (*LABEL_FIELDS, DETAIL, "available", "unavailable", "skills", "returns")
+    if len(table.rows) > 1 and any(c.field not in marks for c in signs) and not table.has(QUESTION):
+        columns = [table.cells(column) for column in signs if column.field != DETAIL]
+        for kind, cells in enumerate(zip(*columns, strict=True)):
+            if all(map(is_blank, cells)):
+                raise InputError(
+                    f"{table.place(kind)} sets no rule, and would be vehicles without any limit; "
+                    "remove it, or fill a cell, if only with unlimited"
+                )
+
+
+def _skills(table: Table) -> list[set[str]]:
     """Fridge and fridge are one skill."""
-    first: dict[str, str] = {}
-    return [names and [first.setdefault(folded(n), n) for n in names] for names in skills]
+    skills, spelt = [set[str]() for _ in table.rows], dict[str, str]()
+    for column in table.account.every("skills"):
+        if skill := skill_of(table, column):
+            lists = [[skill] * bool(flag) for flag in table.read_filled(column, _flag)]
+        else:
+            lists = table.read(column, names_in)
+        for own, names in zip(skills, lists, strict=True):
+            own.update(spelt.setdefault(folded(name), name) for name in names)
+    return skills
+
+
+def _flag(cell: Any) -> bool:
+    if (flag := flag_in(cell)) is None:
+        raise InputError(f"{cell!r:.40} is neither yes nor no")
+    return flag
+
+
+def _reloads_for(trips: float | None) -> float | None:
+    if trips is not None and (trips < 1 or (trips < math.inf and trips % 1)):
+        raise InputError(f"the number of trips must be a whole number from 1, not {trips:g}")
+    return None if trips is None else trips - 1
+
+
+def _without_overtime(vehicles: Sequence[Vehicle], opening: float) -> Iterable[int]:
+    for kind, vehicle in enumerate(vehicles):
+        start, end = vehicle.shift or (-math.inf, math.inf)
+        longest = min(end - max(start, opening), vehicle.max_duration or math.inf)
+        if vehicle.overtime_cost and (vehicle.overtime_after or 0) >= longest:
+            yield kind

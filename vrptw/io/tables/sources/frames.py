@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from ....errors import InputError
-from ..columns.titles import header_merit, possible_fields, standard_field
+from ..columns.headers import header_merit
+from ..columns.of_stops import STOPS
+from ..columns.resolver import NOTHING_SAID, Said
 from .sheets import Row, Sheet, tidy_rows
 
 _Columns = list[tuple[Any, list[Any]]]
@@ -23,10 +25,13 @@ def is_frame(source: object) -> bool:
     return is_iterable or hasattr(source, "columns")
 
 
-def from_frame(frame: Any, mapping: Mapping[str, str]) -> Sheet:
+def from_frame(frame: Any, said: Said = NOTHING_SAID) -> Sheet:
     """Its rows count from 1, below the header."""
+    if not is_frame(frame):
+        kind = type(frame).__name__
+        raise InputError(f"expected a path, an open file, a data frame or records, not {kind}")
     try:
-        columns = _columns(frame, mapping)
+        columns = _columns(frame, said)
         cells = [_undated([_plain(cell) for cell in column]) for _, column in columns]
         rows = [[str(name) for name, _ in columns], *zip(*cells, strict=True)]
     except InputError:
@@ -38,11 +43,11 @@ def from_frame(frame: Any, mapping: Mapping[str, str]) -> Sheet:
     return Sheet(list(tidy_rows(enumerate(rows))))
 
 
-def _columns(frame: Any, mapping: Mapping[str, str]) -> _Columns:
+def _columns(frame: Any, said: Said) -> _Columns:
     if getattr(getattr(frame, "index", None), "name", None) is not None:
         frame = frame.reset_index(allow_duplicates=True)
     if isinstance(frame, Mapping):
-        return _from_dict(frame, mapping)
+        return _from_dict(frame, said)
     if hasattr(frame, "items"):
         return [(name, list(column)) for name, column in frame.items()]
     names = getattr(getattr(frame, "dtype", None), "names", getattr(frame, "columns", None))
@@ -51,11 +56,11 @@ def _columns(frame: Any, mapping: Mapping[str, str]) -> _Columns:
     return _from_records(frame)
 
 
-def _from_dict(table: Mapping[Any, Any], mapping: Mapping[str, str]) -> _Columns:
+def _from_dict(table: Mapping[Any, Any], said: Said) -> _Columns:
     """Each of the shapes that a frame's `to_dict` gives."""
     if {"columns", "data"} <= set(table):
         records = [dict(zip(table["columns"], row, strict=True)) for row in table["data"]]
-        return _with_ids(_from_records(records), list(table.get("index", ())), mapping)
+        return _with_ids(_from_records(records), list(table.get("index", ())), said)
     nested = [value for value in table.values() if isinstance(value, Mapping)]
     if not nested:
         if any(isinstance(value, str | bytes) for value in table.values()):
@@ -64,19 +69,20 @@ def _from_dict(table: Mapping[Any, Any], mapping: Mapping[str, str]) -> _Columns
     if len(nested) < len(table):
         raise InputError("some columns are dicts and some are not, so their rows cannot be matched")
     inner = list(dict.fromkeys(key for value in nested for key in value))
-    as_columns, as_rows = (header_merit([Row(0, list(keys))], mapping) for keys in (table, inner))
-    if as_rows > as_columns:
-        return _with_ids(_from_records(nested), list(table), mapping)
-    columns = [(name, [column.get(key) for key in inner]) for name, column in table.items()]
-    return _with_ids(columns, inner, mapping)
-
-
-def _with_ids(columns: _Columns, index: list[Any], mapping: Mapping[str, str]) -> _Columns:
-    """An index is the ids if it is more than a count of rows, and no column has them."""
-    titles = [str(name) for name, _ in columns]
-    has_ids = "id" in mapping or any(
-        "id" in (standard_field(t), *possible_fields(t)) for t in titles
+    as_columns, as_rows = (
+        header_merit([Row(0, list(keys))], STOPS, said) for keys in (table, inner)
     )
+    if as_rows > as_columns:
+        return _with_ids(_from_records(nested), list(table), said)
+    columns = [(name, [column.get(key) for key in inner]) for name, column in table.items()]
+    return _with_ids(columns, inner, said)
+
+
+def _with_ids(columns: _Columns, index: list[Any], said: Said) -> _Columns:
+    """An index is the ids if it is more than a count of rows, and no column has them."""
+    titles = (STOPS.lexicon.title(str(name)) for name, _ in columns)
+    fields = [match.field.name for title in titles for match in STOPS.matches(title)]
+    has_ids = "id" in (*fields, *(naming.field.name for naming in said.named))
     return columns if has_ids or index == list(range(len(index))) else [("id", index), *columns]
 
 

@@ -31,12 +31,13 @@ class Row(NamedTuple):
 class Sheet(NamedTuple):
     rows: list[Row]  # without the empty ones
     delimiter: str | None = None  # None where cells have types, and so no separators to count
+    hidden: frozenset[int] = frozenset()  # the numbers of the rows that a workbook does not show
 
 
 def tidy_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
     count = 0
     for number, values in numbered:
-        cells = [_tidy(value) for value in values]
+        cells = [v.strip(_INVISIBLE) or None if isinstance(v, str) else _tidy(v) for v in values]
         if any(cell is not None for cell in cells):
             count += 1
             if count > MAX_CUSTOMERS + HEADER_WITHIN:
@@ -45,8 +46,6 @@ def tidy_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
 
 
 def _tidy(value: Any) -> Any:
-    if isinstance(value, str):
-        return value.strip(_INVISIBLE) or None
     try:
         return value if value == value else None  # NaN and NaT
     except (TypeError, ValueError):  # the truth of pandas.NA is undefined

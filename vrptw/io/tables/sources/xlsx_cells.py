@@ -39,10 +39,8 @@ def read_worksheet(package: Package, title: str, allowance: Allowance) -> tuple[
     package.stream(package.tabs[title].part, cells)
     notes = cells.settle_formulas()
     cells.fill(cells.merged)
-    sheet = Sheet(list(tidy_rows(sorted(cells.rows.items()))))
-    if hidden := [str(row.number) for row in sheet.rows if row.number in cells.hidden]:
-        notes.append(f"hidden rows are read like the others: {listed(hidden)}")
-    return sheet, notes
+    rows = list(tidy_rows(sorted(cells.rows.items())))
+    return Sheet(rows, hidden=frozenset(cells.hidden)), notes
 
 
 class _Cells(TextCollector):

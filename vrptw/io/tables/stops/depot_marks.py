@@ -1,18 +1,19 @@
-"""Whether a table marks several rows as depots.
+"""Which rows of a table say that they are depots.
 
-A customer may be a bus depot, and a column may say that goods come from the depot. So a mark counts
-only on rows without a demand, and only where it can hardly mean anything else.
+A customer may be a bus depot, and a column may say that goods come from the depot. So most marks
+count only on rows without a demand, and only where they can hardly mean anything else.
 """
 
 from __future__ import annotations
 
 import re
+from functools import cache
 from typing import Any
 
-from ...._model.display.words import listed
-from ..cells import Table, cell_at, flag_in, is_blank
-from ..columns.measures import spelling
-from ..columns.vocabulary import DEPOTS, words_of
+from ..cells import Table, flag_in, is_blank, means_depot
+from ..columns.account import DETAIL, WINDOW_FIELDS, Column
+from ..columns.contents import Contents
+from ..columns.vocabulary import BASES, DEPOTS, words_of
 from ..numerals import rough_number
 
 _REMARK = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]$")
@@ -21,65 +22,105 @@ _SIDE = (
     "|nord|sud|sued|ost|mitte|est|ouest|norte|sur|este|oeste)"
 )
 _ONE_OF_A_SERIES = re.compile(rf"depot(?: ?\d{{1,3}}| [a-z]| {_SIDE})?|{_SIDE} depot")
-_KIND_WORDS = frozenset({"type", "kind", "role", "typ", "art", "tipo", "rodzaj"})
 
 
-def several_marked(table: Table, names: list[str], notes: list[str]) -> list[int]:
-    """At least two rows, or none. One that is called just depot comes first."""
-    worded = [i for i, name in enumerate(names) if "depot" in name.casefold()]
-    called = [i for i in worded if is_depot(names[i])][:1]
-    worded = [i for i in worded if not load_in(table, i)]
-    marked = {*called, *(i for i in worded if is_depot(remark_in(names[i])))}
-    idle = (i for i in range(len(names)) if table.has("demand") and not load_in(table, i))
-    doubtful = {
-        i for i in idle if "depot" in names[i].casefold() or DEPOTS.intersection(words_of(names[i]))
-    }
-    # Without a mark the first row is the depot, and Depot 1 may be its customer.
-    anchors = marked or {0}
-    series = {i for i in worded if _ONE_OF_A_SERIES.fullmatch(" ".join(words_of(names[i])))}
-    if series & anchors and (table.has("demand") or not called):
-        marked |= series
-    for index in table.header.spare:
-        tagged, is_plain = _tagged(table, index)
-        unloaded = {i for i in tagged if not load_in(table, i)}
-        if len(tagged) == len(names):
-            continue
-        if unloaded == tagged and (is_plain or (table.has("demand") and tagged & anchors)):
-            marked |= tagged
-        doubtful |= unloaded | _referred_to(table, index, names)
-    if len(marked) > 1:
-        return list(dict.fromkeys([*called, *sorted(marked)]))
-    if len(doubtful | marked) > 1:
-        notes.append(
-            f"at most one of {listed([names[i] for i in sorted(doubtful | marked)])} is read as "
-            "a depot; to have several, end the id of each with (depot)"
-        )
-    return []
+class Marks:
+    def __init__(self, table: Table, names: list[str]) -> None:
+        self._table, self.names, self._has_demand = table, names, table.has("demand")
+        number, columns = cache(rough_number), map(table.cells, table.account.every("demand"))
+        #: By row: a cell with a load, in any measure, or else None.
+        self.loads: list[Any] = [None] * len(names)
+        for cells in columns:
+            for row, cell in enumerate(cells):
+                if number(cell) if isinstance(cell, str) else rough_number(cell):
+                    self.loads[row] = cell
+        self._idle = [row for row, load in enumerate(self.loads) if load is None]
+        self._worded = [row for row, name in enumerate(names) if "depot" in name.casefold()]
+        self._called = [row for row in self._worded if is_depot(names[row])][:1]
+        self._remarked = [row for row in self._worded if is_depot(remark_in(names[row]))]
+        self._spare = table.account.every("", DETAIL, "is_depot", "order_type", "assigned")
 
+    @property
+    def plainest(self) -> list[int]:
+        """The row called depot, and those that end in (depot)."""
+        return self._called + [r for r in self._remarked if not self._called or not self.loads[r]]
 
-def _tagged(table: Table, index: int) -> tuple[set[int], bool]:
-    """The rows that a column calls depots, and whether its title says that it is there for that."""
-    title, cells = table.header.titles[index], [cell_at(row, index) for row in table.rows]
-    if spelling(title) in ("depot", "isdepot"):
-        flags = [False if is_blank(cell) else flag_in(cell) for cell in cells]
-        if None not in flags:
-            return {i for i, flag in enumerate(flags) if flag}, spelling(title) != "depot"
-    tagged = {i for i, cell in enumerate(cells) if is_depot(cell)}
-    return tagged, not _KIND_WORDS.isdisjoint(words_of(title))
+    def several(self) -> tuple[list[int], list[int]]:
+        """The marked rows, the one called just depot first; and those that only look like more."""
+        names, unloaded = self.names, set(self._idle)
+        marked = {*self._called, *unloaded.intersection(self._remarked)}
+        # Without a mark the first row is the depot, and Depot 1 may be its customer.
+        anchors = marked or {0}
+        worded = unloaded.intersection(self._worded)
+        series = {
+            row for row in worded if _ONE_OF_A_SERIES.fullmatch(" ".join(words_of(names[row])))
+        }
+        if series & anchors and (self._has_demand or not self._called):
+            marked |= series
+        idle = self._idle if self._has_demand else ()
+        doubtful = {row for row in idle if DEPOTS.intersection(words_of(names[row]))}
+        for column in self._spare:
+            tagged, is_plain = self._tagged(column)
+            if len(tagged) < len(names):
+                if tagged <= unloaded and (is_plain or (self._has_demand and tagged & anchors)):
+                    marked |= tagged
+                doubtful |= tagged & unloaded if self._has_demand else set()
+            if (
+                column.title.has("depot") and column.field != "is_depot"
+            ):  # as if each customer belonged to one
+                cells = set(map(str, self._table.cells(column)))
+                doubtful |= {row for row in unloaded if names[row] in cells}
+        return list(dict.fromkeys([*self._called, *sorted(marked)])), sorted(doubtful - marked)
 
+    def one(self, is_given: bool) -> list[int]:
+        """The rows that could be the only depot. The plainest way of saying so wins."""
+        if self.plainest:
+            return self.plainest
+        tagged = {row for column in self._spare for row in self._tagged(column)[0]}
+        if len(tagged) == 1 and not (is_given and self.loads[min(tagged)]):
+            return [*tagged]
+        # Any other word could be a customer's name, so it needs a row without a demand.
+        names, rows = self.names, self._table.rows
+        worded = [
+            r for r in self._idle if means_depot(names[r]) or means_depot(remark_in(names[r]))
+        ]
+        if not worded and not self.is_first_apart:
+            worded = [row for row in self._idle if any(map(means_depot, rows[row].cells))]
+        if worded and self._has_demand and self._idle[0] == 0 and not is_given:
+            return sorted({0, worded[0]})
+        return worded
 
-def _referred_to(table: Table, index: int, names: list[str]) -> set[int]:
-    """The rows that a column titled Depot names, as if each customer belonged to one."""
-    if spelling(table.header.titles[index]) not in DEPOTS:
-        return set()
-    cells = {str(cell_at(row, index)) for row in table.rows}
-    return {i for i, name in enumerate(names) if name in cells and not load_in(table, i)}
+    @property
+    def is_first_apart(self) -> bool:
+        """Whether the first row is unlike a customer: by its name, load, service or hours."""
+        table, name, others = self._table, self.names[0], len(self.names) - 1
+        if self.loads[0] or not others:
+            return not self.loads[0]
+        if BASES.intersection(words_of(name)) or (name == "0" and table.has("id")):
+            return True
+        if 2 * (len(self._idle) - 1) <= others:
+            return True
+        first, *rest = (bool(re.search("[1-9]", str(cell))) for cell in table.cells("service"))
+        if 2 * sum(rest) > others:
+            return not first
+        # Its hours begin before all the others, and end after them.
+        columns = [Contents(table.rows, own) for own in table.account.every(*WINDOW_FIELDS)]
+        ends: list[Any] = [pair for own in columns for pair in (own.numbers | own.times).items()]
+        ends += [(row, end) for own in columns for row, two in own.ranges.items() for end in two]
+        own = [end for row, end in ends if end is not None and row == table.rows[0].number]
+        theirs = [end for row, end in ends if end is not None and row != table.rows[0].number]
+        if not own or len({*map(type, own + theirs)}) > 1:
+            return False
+        return not theirs or bool(min(own) <= min(theirs) and max(own) > max(theirs))
 
-
-def load_in(table: Table, index: int) -> bool:
-    """Whether the row has a demand, in any measure."""
-    fields = table.header.per_measure("demand")
-    return any(rough_number(table.cell(table.rows[index], field)) for field in fields)
+    def _tagged(self, column: Column) -> tuple[set[int], bool]:
+        """The rows that a column calls depots, and whether it is there for that."""
+        cells = self._table.cells(column)
+        if column.field == "is_depot" and all(is_blank(c) or flag_in(c) is not None for c in cells):
+            return {r for r, cell in enumerate(cells) if flag_in(cell)}, len(column.title.words) > 1
+        says = means_depot if column.field == "is_depot" else is_depot
+        tagged = {row for row, cell in enumerate(cells) if cell and says(cell)}
+        return tagged, column.title.has("kind") or column.field == "is_depot"
 
 
 def remark_in(name: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +10,13 @@ import numpy as np
 from ...._model.display.words import listed, stop_name
 from ...._model.travel import EARTH_RADIUS_KM, Floats
 from ....errors import InputError
-from ...rows import shown
+from ...questions import Answer, Log
 from ..cells import Table
-from ..columns.titles import has_role
-from ..columns.vocabulary import ROLES, words_of
-from ..numerals import Numerals
+from ..columns.account import NAMED, PLACE_FIELDS, TITLED
+from ..columns.roles import STOP_ROLES
+from ..columns.vocabulary import spelling
+from ..options import TableOptions
 from ..positions import Position, read_degrees, read_position
-from .rows import Stops
 
 # A stop is far if it is this many km from the middle, and this many times as far as is typical.
 _FAR_KM, _FAR_FACTOR = 100, 10
@@ -26,6 +26,7 @@ _MOST_LISTED = 10
 class Places(NamedTuple):
     is_global: bool = False
     positions: list[Position] | None = None
+    is_only_shown: bool = False  # and held against a routing engine's points
 
     @property
     def coords(self) -> list[Position] | None:
@@ -37,27 +38,35 @@ class Places(NamedTuple):
 
 
 def read_places(
-    table: Table, stops: Stops, numerals: Numerals, has_matrix: bool, notes: list[str]
+    table: Table, ids: list[str], depot: Position | None, options: TableOptions
 ) -> Places:
-    fields = place_fields(table)
-    if not fields:
-        if stops.depot_position is not None:
+    """`depot` is the position that the user gave."""
+    columns, notes, is_global = table.account.every(*PLACE_FIELDS), options.notes, are_global(table)
+    if not columns:
+        if depot is not None:
             raise InputError("depot (--depot) is a position, but the table's stops have none")
         return Places()
-    is_global = are_global(table, fields)
-    given = [] if stops.depot_position is None else [stops.depot_position]
-    rest = Table(table.header, table.rows[len(given) :])
-    if has_matrix and None in rest.cells(*fields):
+    given = [] if depot is None else [depot]
+    rest = table.with_rows(table.rows[len(given) :])
+    # An inferred column must not change the distances of a table that is complete without it.
+    is_complete = options.has_matrix and any(
+        c.rank <= TITLED for c in table.account.every("demand")
+    )
+    if is_complete and not given and any(column.rank > TITLED for column in columns):
+        with suppress(InputError):
+            return Places(is_global, positions_in(table, []), is_only_shown=True)
+        return Places()
+    if options.has_matrix and None in rest.cells_of(*PLACE_FIELDS):
         notes.append("positions are missing, so none is used; travel is from the matrix alone")
         return Places(is_global)
-    positions = given + positions_in(rest, fields, is_global, numerals, notes)
+    positions = given + (positions_in(rest, notes) or [])
     if not is_global:
-        _check_degrees(positions, bool(given), notes)
-    elif has_matrix and set(positions) == {(0, 0)}:
+        _ask_about_degrees(table, positions, bool(given), options.log)
+    elif options.has_matrix and set(positions) == {(0, 0)}:
         notes.append("all positions are 0, 0, so none is used; travel is from the matrix alone")
         return Places(is_global)
     else:
-        _check_on_earth(table, stops.ids, positions, notes)
+        _check_on_earth(table, ids, positions, notes)
     return Places(is_global, positions)
 
 
@@ -66,64 +75,67 @@ def place_fields(table: Table) -> tuple[str, ...]:
         for present, absent in (pair, pair[::-1]):
             if table.has(present) and not table.has(absent):
                 raise InputError(
-                    f"the column {shown(table.header.title(present))} has no partner; "
+                    f"the column {table.title(present)} has no partner; "
                     f"name it with columns (--columns {absent}=TITLE)"
                 )
-        if table.has(pair[0]):
-            table.header.drop(*{"x", "y"}.difference(pair))
-            return pair
-    return ("position",) if table.has("position") else ()
+    return tuple(filter(table.has, PLACE_FIELDS))
 
 
-def are_global(table: Table, fields: tuple[str, ...]) -> bool:
-    is_planar = fields == ("position",) and has_role(table.header.title("position"), "x", "xy")
-    return fields != ("x", "y") and not is_planar
+def are_global(table: Table) -> bool:
+    column = table.column("position")
+    return not (table.has("x") or (column and column.title.has("x", "xy")))
 
 
 def order_in(title: str, is_global: bool) -> tuple[bool, bool]:
     """Whether a position's title puts the latitude or x second, and whether it names it at all."""
-    squashed = "".join(words_of(title))
+    squashed = spelling(title)
     first, second = (
-        min((squashed.find(word) for word in ROLES[role] if word in squashed), default=-1)
+        min((squashed.find(word) for word in STOP_ROLES[role] if word in squashed), default=-1)
         for role in (("lat", "lon") if is_global else ("x", "y"))
     )
     return 0 <= second < first, first >= 0
 
 
-def positions_in(
-    table: Table, fields: tuple[str, ...], is_global: bool, numerals: Numerals, notes: list[str]
-) -> list[Position]:
+def positions_in(table: Table, notes: list[str]) -> list[Position] | None:
+    fields, numerals = place_fields(table), table.numerals
     if fields == ("position",):
-        title = table.header.title("position")
-        is_reversed, is_stated = order_in(title, is_global)
-        positions = table.column("position", lambda c: read_position(c, numerals, is_reversed))
-        if is_global and not is_stated and positions:
+        is_reversed, is_stated = order_in(table.title("position"), are_global(table))
+        positions = table.read("position", lambda c: read_position(c, numerals, is_reversed))
+        if are_global(table) and not is_stated and positions:
             notes.append(
-                f"in {shown(title)}, {table.place(0)} is read as latitude {positions[0][0]:g} and "
+                f"{table.place(0, 'position')} is read as latitude {positions[0][0]:g} and "
                 f"longitude {positions[0][1]:g}"
             )
         return positions
-    if not is_global:
-        return list(zip(*(table.column(field, numerals.read) for field in fields), strict=True))
-    latitudes = table.column("lat", lambda cell: read_degrees(cell, numerals, "NS"))
-    longitudes = table.column("lon", lambda cell: read_degrees(cell, numerals, "EW"))
-    return list(zip(latitudes, longitudes, strict=True))
+    if fields == ("x", "y"):
+        return list(zip(*(table.read(field, numerals.read) for field in fields), strict=True))
+    latitudes = fields and table.read("lat", lambda cell: read_degrees(cell, numerals, "NS"))
+    longitudes = fields and table.read("lon", lambda cell: read_degrees(cell, numerals, "EW"))
+    return list(zip(latitudes, longitudes, strict=True)) if fields else None  # type: ignore[arg-type]
 
 
-def _check_degrees(positions: list[Position], has_given_depot: bool, notes: list[str]) -> None:
+def _ask_about_degrees(table: Table, positions: list[Position], is_given: bool, log: Log) -> None:
     """Degrees are small fractions, bunched together and away from the origin."""
-    points = np.array(positions[has_given_depot:] or positions)
+    columns = [table.account.every(field)[0] for field in place_fields(table)]
+    points = np.array(positions[is_given:] or positions)
     sizes, spread = np.abs(points).max(axis=0), np.ptp(points, axis=0).max()
-    if not (sizes.max() <= 180 and sizes.min() <= 90 and (points % 1).any()):
+    are_degrees = sizes.max() <= 180 and sizes.min() <= 90 and (points % 1).any()
+    if not are_degrees or spread > 5 or sizes.max() <= 4 * spread or columns[0].rank == NAMED:
         return
-    if spread > 5 or sizes.max() <= 4 * spread:
-        return
-    cause = "x and y look like degrees, but are read as a plane"
-    advice = "if they are degrees, name them with columns (--columns lat=TITLE,lon=TITLE)"
-    as_given, turned = (math.dist(points[0], positions[0][::step]) for step in (1, -1))
-    if has_given_depot and turned < as_given / 2:
-        raise InputError(f"{cause}, so depot (--depot) would be x, y and not lat, lon; {advice}")
-    notes.append(f"{cause}; {advice}")
+    x, y = columns[0].name, columns[-1].name
+    answers = [Answer("they are a plane", "columns", f"x={x},y={y}" if x != y else f"position={x}")]
+    if x == y:
+        answers.insert(0, Answer("they are degrees: title the column lat, lon or lon, lat"))
+    else:
+        answers.insert(0, Answer(f"{x} is the latitude", "columns", f"lat={x},lon={y}"))
+        answers.insert(0, Answer(f"{y} is the latitude", "columns", f"lat={y},lon={x}"))
+    log.ask(
+        f"{table.place(int(is_given))}: x and y look like degrees, such as "
+        f"{points[0, 0]:g}, {points[0, 1]:g}"
+        + ", and depot (--depot) would be x, y and not lat, lon"
+        * is_given,
+        *answers,
+    )
 
 
 def _check_on_earth(

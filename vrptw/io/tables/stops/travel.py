@@ -17,7 +17,8 @@ from ....errors import InputError
 from ....vehicle import Vehicle
 from ...rows import shown
 from ..cells import ADDED_ROW, Table
-from ..options import FleetTable, TableOptions
+from ..columns.account import PLACE_FIELDS, TITLED
+from ..options import TableOptions
 from .places import Places
 from .rows import Stops
 
@@ -26,9 +27,8 @@ _Matrices: TypeAlias = "tuple[Floats | None, Floats | None]"
 
 def on_roads(
     sources: Sources,
-    ids: list[str],
+    stops: Stops,
     places: Places,
-    depots: int,
     fleet: Sequence[Vehicle] | None,
     notes: list[str],
 ) -> tuple[dict[str, Any], Sequence[Vehicle] | None, dict[str, Any]]:
@@ -40,7 +40,8 @@ def on_roads(
 
     fleet = fleet and [replace(v, profile=None) if is_usual(v.profile) else v for v in fleet]
     names = sorted({v.profile or CAR for v in fleet or [Vehicle()]}, key=lambda n: (n != CAR, n))
-    matrices, roads = travel_on_roads(sources, names, ids, np.array(places.latlon), depots, notes)
+    latlon, depots = np.array(places.latlon), stops.table.depots
+    matrices, roads = travel_on_roads(sources, names, stops.ids, latlon, depots, notes)
     profiles = {name: own for name, own in matrices.items() if name != CAR}
     return (
         {**matrices[names[0]], "profiles": profiles},
@@ -49,11 +50,11 @@ def on_roads(
     )
 
 
-def without_profiles(fleet: Sequence[Vehicle], table: FleetTable) -> list[Vehicle]:
+def without_profiles(fleet: Sequence[Vehicle], table: Table) -> list[Vehicle]:
     for kind, vehicle in enumerate(fleet):
         if not is_car(vehicle.profile):
             raise InputError(
-                f"{table.source}: {table.table.place(kind, 'profile')}: a profile needs a map or a "
+                f"{table.place(kind, 'profile')}: a profile needs a map or a "
                 "server (--roads); without one, give that vehicle a speed or a speed factor"
             )
     return [replace(vehicle, profile=None) for vehicle in fleet]
@@ -79,19 +80,35 @@ def has_real_driving(options: TableOptions) -> bool:
 
 
 def given_matrices(
-    table: Table, stops: Stops, places: Places, in_minutes: bool, options: TableOptions
+    stops: Stops, places: Places, in_minutes: bool, options: TableOptions
 ) -> _Matrices:
+    table, numbers = stops.table, {row.number for row in stops.table.rows}
+    # Without positions, only its name and its demand showed such a row to be a total.
+    dropped = table.with_rows([r for r in table.body.sheet.rows if r.number not in numbers])
+    loads = zip(dropped.cells("id"), dropped.cells("demand"), strict=True)
+    totals = [str(name) for name, load in loads if name and load and name not in stops.left_out]
+    totals *= not table.has(*PLACE_FIELDS)
+
     def read(nodes: list[int], ids: list[str]) -> _Matrices:
         from ..travel.matrices import read_matrices
 
         notes: list[str] = []
-        file_order = np.argsort(np.argsort([stops.file_order[node] for node in nodes])).tolist()
+        order = [stops.file_order[node] for node in nodes]
+        file_order = np.argsort(np.argsort(order)).tolist()
         names = [ids[node] for node in nodes]
         latlon = places.latlon and [places.latlon[node] for node in nodes]
-        totals = table.doubtful_totals
+        cut = (stops.rows_in_file, sorted(order)) if stops.left_out and nodes is everyone else None
         try:
             matrices = read_matrices(
-                options.matrices, names, file_order, in_minutes, notes, latlon, table.depots, totals
+                options.matrices,
+                names,
+                file_order,
+                in_minutes,
+                notes,
+                latlon,
+                table.depots,
+                totals,
+                cut,
             )
         except InputError as error:
             if not totals:
@@ -108,7 +125,7 @@ def given_matrices(
         # A unit without a matrix is the reader's to refuse.
         return (None, None) if options.matrices.duration_unit is None else read(everyone, stops.ids)
     if table.rows[0].number == ADDED_ROW:
-        if options.depot is not None and options.depots is None:
+        if options.given.depot is not None and options.depots is None:
             options.notes.append(
                 "in a matrix, the given depot is the row called depot, or the first"
             )
@@ -118,7 +135,7 @@ def given_matrices(
     sites: dict[object, int] = {}
     keys = zip(stops.names, places.positions or stops.names, strict=True)
     firsts = [sites.setdefault(key, node) for node, key in enumerate(keys)]
-    if len(sites) < len(firsts):
+    if len(sites) < len(firsts):  # whose size no row that is left out may make up
         with suppress(InputError):
             distance, duration = read(list(sites.values()), stops.ids)
             rows = np.searchsorted(list(sites.values()), firsts)
@@ -131,7 +148,7 @@ def given_matrices(
         return read(everyone, stops.ids)
     except InputError:
         # Beside ids that we only inferred, the labels may be the numbers of the rows.
-        if "id" in table.header.inferred:
+        if any(column.rank > TITLED for column in table.account.every("id")):
             with suppress(InputError):
                 return read(everyone, [str(row) for row in stops.file_order])
         raise

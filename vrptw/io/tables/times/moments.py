@@ -18,7 +18,8 @@ Moment = float | timedelta | datetime
 
 _CLOCK = re.compile(
     r"(?P<hours>\d{1,2})"
-    r"(?:(?P<mark>[:.]|\s?(?:h|uhr)\s?)(?P<minutes>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d{1,9})?))?)?"
+    r"(?:(?P<mark>[:.]|\s?(?:h|uhr)\s?)(?P<minutes>\d\d|(?<=:)\d(?=:))"
+    r"(?::(?P<seconds>\d\d?(?:[.,]\d{1,9})?))?)?"
     rf"\s*(?:(?P<half>[ap])\.?\s?m\.?|(?P<word>{'|'.join(OCLOCK)})\.?)?",
     re.I,
 )

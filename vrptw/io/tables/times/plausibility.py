@@ -88,7 +88,7 @@ def check_is_no_clock_time(cell: object, length: float | timedelta, longest: flo
     is_like_a_clock = isinstance(cell, time) or (
         isinstance(cell, str) and re.search(r":|\d ?[ap]\.?m", cell, re.I) is not None
     )
-    if is_like_a_clock and isinstance(length, timedelta) and length > timedelta(minutes=longest):
+    if is_like_a_clock and isinstance(length, timedelta) and length.total_seconds() > 60 * longest:
         raise InputError(
             "this looks like a time of day, but it must be a length of time; "
             f"write {length / timedelta(hours=1):.4g} h if that is meant"

@@ -7,19 +7,11 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
+from ...._model.display.words import listed
 from ....errors import InputError
 from ...rows import shown
 from ..cells import items_in
-from ..columns.vocabulary import (
-    ANY_TIME,
-    OCLOCK,
-    RANGE_ALTERNATIVES,
-    RANGE_ENDS,
-    RANGE_JOINS,
-    RANGE_STARTS,
-    TIME_UNITS,
-    words_of,
-)
+from ..columns import vocabulary as known
 from ..numerals import Numerals
 from .moments import Moment, Times
 
@@ -28,7 +20,7 @@ Range = tuple[Moment | None, Moment | None]
 
 _BETWEEN = re.compile(
     r"\s*(?:[-\u2010-\u2015\u2212~]+|\.\.+|/)\s*|,\s+"
-    rf"|\s+(?:{'|'.join(sorted(RANGE_ENDS | RANGE_JOINS))})\s+",
+    rf"|\s+(?:{'|'.join(sorted(known.RANGE_ENDS | known.RANGE_JOINS))})\s+",
     re.I,
 )
 _DOTTED = re.compile(r"([01]?\d|2[0-4])\.([0-5]\d)")
@@ -38,14 +30,16 @@ _BARE = re.compile(r"\d+(?:[.,]\d+)?")
 _HALF = re.compile(r"\d\s*([ap])\.?\s?m\.?$", re.I)
 _ON_A_DIAL = re.compile(r"(?:[1-9]|1[0-2])(?:[:.][0-5]\d)?")
 # These are left for `re` to compile on first use: they are slow to compile, and seldom needed.
-_UNIT = rf"\d\s*({'|'.join((*OCLOCK, *TIME_UNITS))})\.?$"
-_LISTING = rf"\s*[,/&+]\s*|\s+(?:{'|'.join(sorted(RANGE_JOINS | RANGE_ALTERNATIVES))})\s+"
+_UNIT = rf"\d\s*({'|'.join((*known.OCLOCK, *known.TIME_UNITS))})\.?$"
+_LISTING = (
+    rf"\s*[,/&+]\s*|\s+(?:{'|'.join(sorted(known.RANGE_JOINS | known.RANGE_ALTERNATIVES))})\s+"
+)
 _TIME = r"\d\d?(?:[:.h]\d\d)?(?: ?[a-z.]{1,4})?"
 _SHORT_RANGE = rf"{_TIME}\s*[-\u2013]\s*{_TIME}"
 _LONGEST = 80
 
 
-def is_afternoon_unmarked(first: Any, second: Any) -> bool:
+def _is_afternoon_unmarked(first: Any, second: Any) -> bool:
     """Whether the first time lacks the PM of the second, and would come before it with one."""
     if not (isinstance(first, str) and isinstance(second, str) and _ON_A_DIAL.fullmatch(first)):
         return False
@@ -78,7 +72,12 @@ class Ranges:
         self._clock_forms = [] if are_decimals else [_DOTTED]
         if any(map(_COMPACT_RANGE.fullmatch, texts)):
             self._clock_forms.insert(0, _COMPACT)
-        self.shared_pm: list[str] = []  # the cells whose PM was applied to both ends
+        self._shared_pm: dict[str, None] = {}  # the cells whose PM was applied to both ends
+
+    @property
+    def notes(self) -> list[str]:
+        cells = listed([*map(shown, self._shared_pm)])
+        return [f"PM is taken to hold for both times of {cells}"] * bool(cells)
 
     def read_all(self, cell: Any) -> list[Range]:
         """The one or more ranges that a cell lists."""
@@ -116,9 +115,9 @@ class Ranges:
             ends = [f"{f[1]}:{f[2]}" if (f := form.fullmatch(end)) else end for end in ends]
         first, second = ends
         # What follows the second time also holds for the first.
-        if is_afternoon_unmarked(first, second):
+        if _is_afternoon_unmarked(first, second):
             first += " pm"
-            self.shared_pm.append(cell)
+            self._shared_pm[cell] = None
         elif _ON_A_DIAL.fullmatch(first) and _HALF.search(second):
             is_noon = first.startswith("12") and "p" in second.lower()
             first += " pm" if is_noon else " am"
@@ -160,19 +159,19 @@ def on_day_of(day: datetime, clock: timedelta, after: datetime | None = None) ->
 
 
 def _is_any_time(text: str) -> bool:
-    words = words_of(text)
-    return "".join(words) in ANY_TIME or not text.strip("-\u2013\u2014")
+    words = known.words_of(text)
+    return "".join(words) in known.ANY_TIME or not text.strip("-\u2013\u2014")
 
 
 def _cuts(text: str) -> list[tuple[str, str]]:
     """Each way to take the text as two ends, since a date has dashes too. An end may be empty."""
     text = text.strip("()[] ")
     lead, _, rest = text.partition(" ")
-    word = "".join(words_of(lead)) if lead.isalpha() else ""
-    if word in RANGE_ENDS:
+    word = "".join(known.words_of(lead)) if lead.isalpha() else ""
+    if word in known.RANGE_ENDS:
         return [("", rest.strip())]
-    text = rest.strip() if word in RANGE_STARTS else text
+    text = rest.strip() if word in known.RANGE_STARTS else text
     cuts = [(text[: cut.start()], text[cut.end() :]) for cut in _BETWEEN.finditer(text)]
     # A dash before a number is its sign.
     cuts = [(first, second) for first, second in cuts if first or not _BARE.fullmatch(second)]
-    return [(text, ""), *cuts] if word in RANGE_STARTS and not cuts else cuts
+    return [(text, ""), *cuts] if word in known.RANGE_STARTS and not cuts else cuts

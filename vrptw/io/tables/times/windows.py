@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
-from itertools import chain
 from typing import Any, NamedTuple
 
-from ...._model.display.words import MINUTES_A_DAY, Clock, listed
+from ...._model.display.words import MINUTES_A_DAY, Clock, listed, time_text
 from ....errors import InputError
 from ...decoding import located
-from ...rows import shown
-from ..cells import Table, is_blank
-from ..numerals import Numerals
-from .moments import Moment, Times, as_number, clock_of
-from .numbered_windows import further_windows
+from ...questions import Answer, Log
+from ..cells import Table, text_of
+from ..columns.account import WINDOW_FIELDS, Column
+from ..columns.contents import Contents
+from ..columns.vocabulary import TIME_UNITS
+from .moments import Times, as_number, clock_of
 from .plausibility import Edge, check_among_clock_times, doubt_about_minutes, doubt_about_service
-from .ranges import Range, Ranges, ends_in, is_afternoon_unmarked
+from .ranges import Range, Ranges, ends_in
 from .timeline import Timeline, first_day, on_day, past_midnight
 
 _SHIFT = "shift (--shift)"
 _LONG_SERVICE = 300
-_MORNING = 7 * 60
+_DAWN, _MORNING = 5 * 60, 7 * 60
+_OPEN = (None, None)
 _NIGHT_HINT = "a window can cross midnight only if the depot's does, as in 22:00 to 06:00"
 
 
@@ -36,298 +38,240 @@ class FleetHours(NamedTuple):
 
 
 class Timing(NamedTuple):
-    windows: list[list[float]]
-    other_windows: dict[int, list[tuple[float, float]]]
-    release: list[float] | None
-    service: list[float]
-    setup: list[float] | None
+    arguments: dict[str, Any]  # of `Instance`
     timeline: Timeline
     hint: str | None  # for an error that the instance will raise
     doubt: str | None  # why the numbers cannot be minutes, should driving times be real ones
 
 
-class TimingReader:
-    def __init__(
-        self, table: Table, numerals: Numerals, minutes_a_unit: float | None, notes: list[str]
-    ) -> None:
-        self._table, self._numerals, self._notes = table, numerals, notes
-        self._given_unit = minutes_a_unit
-        # The column of each end of a window.
-        self._ends = ("window", "window") if table.has("window") else ("ready", "due")
-        self._further_ends = further_windows(table.header)
-        self._units = {
-            field: table.header.minutes_a_unit(field)
-            for field in chain(self._ends, *self._further_ends, ("service", "setup", "release"))
-        }
-        self._times = Times(table.cells(*_fields_of(table, "ready", "due")), numerals)
-        self._replaced = 0  # how many rows have the given shift as their window
-        # The node and the fields of each range that follows the first windows.
-        self._further_cells: list[tuple[int, tuple[str, str]]] = []
-        # By node, the fields of a first window that stands in a later column.
-        self._first_cells: dict[int, tuple[str, str]] = {}
+class _Written(NamedTuple):
+    """A window. A release and an appointment pass for one, to get their unit and their day."""
 
-    def read(self, shift: Any, fleet: FleetHours, in_minutes: bool, is_real: bool) -> Timing:
+    node: int
+    ends: Range
+    columns: tuple[Column | None, Column | None]
+    role: str = "window"
+
+
+class TimingReader:
+    def __init__(self, table: Table, minutes_a_unit: float | None, shift: Any, log: Log) -> None:
+        self._table, self._given_unit, self._log = table, minutes_a_unit, log
+        self._replaced = 0 if shift is None else table.depots  # so many have the given shift
+        self._times = Times([*dates_in(table), *table.cells_of("release")], table.numerals)
+        # The first window of each stop, and then all the others.
+        self._written = self._windows(shift)
+        self._windows_end = len(self._written)
+        for column in table.account.every("release", "appointment"):
+            for node, moment in enumerate(table.read_filled(column, self._times.read)):
+                if moment is not None:
+                    ends = (moment, None if column.field == "release" else moment)
+                    self._written.append(_Written(node, ends, (column, column), column.field))
+
+    def read(self, fleet: FleetHours, in_minutes: bool, is_real: bool) -> Timing:
         """`in_minutes`: something else makes the times minutes. `is_real`: driving times are."""
-        ranges = self._ranges(shift)
-        windows_end = len(ranges)
-        ranges += self._releases()
-        service, setup = self._service(), self._lengths("setup")
-        others = [*fleet.shifts, *fleet.breaks]
-        day = first_day(ranges[:windows_end]) or first_day([*ranges, *others])
-        own_clock, clock = _clocks(ranges[:windows_end], [*ranges[windows_end:], *others], day)
-        named = set(self._units.values()) - {None}
+        table, notes, count = self._table, self._log.notes, self._windows_end
+        ranges, others = [own.ends for own in self._written], [*fleet.shifts, *fleet.breaks]
+        lengths = {field: self._lengths(field) for field in ("service", "setup")}
+        day = first_day(ranges[:count]) or first_day([*ranges, *others])
+        own_clock, clock = _clocks(ranges[:count], [*ranges[count:], *others], day)
+        timed = table.account.every("ready", "due", "window", "release", "appointment", *lengths)
+        named = {TIME_UNITS[column.unit] for column in timed if column.unit}
         in_minutes |= clock is not None or self._given_unit is not None or len(named) > 1
-        in_minutes |= fleet.has_units or any(
-            isinstance(length, timedelta) for length in service + setup
-        )
+        in_minutes |= any(isinstance(t, timedelta) for own in lengths.values() for t in own)
         # A unit in a title counts where it differs from that of the other times.
-        scales = {
-            field: (unit or self._given_unit or 1.0) if in_minutes else 1.0
-            for field, unit in self._units.items()
-        }
+        is_scaled = in_minutes = in_minutes or fleet.has_units
         in_minutes |= named == {1.0}
-        windows = [
-            [
-                self._number(index, end, moment, scales[self._field(index, end)], clock)
-                for end, moment in enumerate(ends)
-            ]
-            for index, ends in enumerate(ranges)
-        ]
-        unitless = self._unitless(ranges)
+
+        def scale(column: Column | None) -> float:
+            unit = TIME_UNITS.get(column.unit) if column else None
+            return (unit or self._given_unit or 1.0) if is_scaled else 1.0
+
+        windows = [self._numbers(index, scale, clock) for index in range(len(ranges))]
+        unitless = self._unitless()
         if unitless and clock == "time":
             check_among_clock_times(unitless, [*ranges, *others], self._place)
-            self._notes.append("plain numbers among the clock times are minutes after midnight")
+            notes.append("plain numbers among the clock times are minutes after midnight")
         elif unitless and clock is None and in_minutes:
-            self._notes.append(
-                "the windows are plain numbers, and so minutes; 8:30 is a clock time"
-            )
-        doubt = doubt_about_minutes(unitless, own_clock is not None)
-        if self._given_unit is None and self._units["service"] is None:
-            doubt = doubt or doubt_about_service(service, lambda n: self._table.place(n, "service"))
-        if self._given_unit is None and self._units["setup"] is None:
-            doubt = doubt or doubt_about_service(setup, lambda n: self._table.place(n, "setup"))
+            notes.append("the windows are plain numbers, and so minutes; 8:30 is a clock time")
+        doubt, minutes = doubt_about_minutes(unitless, own_clock is not None), {}
+        for field, own in lengths.items():
+            factor = scale(column := table.column(field))
+            minutes[field] = [
+                factor * t if isinstance(t, float) else as_number(t, None) for t in own
+            ]
+            if column and not column.unit and self._given_unit is None:
+                doubt = doubt or doubt_about_service(own, lambda node: table.place(node, column))
         if clock is None and self._given_unit not in (None, 1.0) and _fit_a_week(windows):
             clock = "time"  # since the user would not know their times again as minutes
         night, hint = None, None
         if clock == "time":
-            night = past_midnight(windows, ranges, self._table.depots, fleet.shifts)
-            if night is None and any(closes < opens for opens, closes in windows):
-                hint = _NIGHT_HINT
-        lengths, setups = (
-            [scales[field] * t if isinstance(t, float) else as_number(t, None) for t in own]
-            for field, own in (("service", service), ("setup", setup))
-        )
+            night = past_midnight(windows, ranges, table.depots, fleet.shifts)
+            if night is None:
+                hint = _NIGHT_HINT if any(closes < opens for opens, closes in windows) else None
+                self._ask_about_afternoons(windows, fleet.shifts)
         if in_minutes:
-            self._note_what_is_odd(ranges[:windows_end], lengths, fleet)
-        earliest = _earliest(windows[:windows_end], fleet, clock)
-        windows = [[max(opens, earliest), closes] for opens, closes in windows]
-        other_windows, release = self._further(windows, earliest)
-        if clock == "time":
-            self._note_night_windows(windows, other_windows)
+            self._note_what_is_odd(minutes["service"], fleet)
+        arguments = self._arguments(windows, _earliest(windows[:count], fleet, clock), clock)
+        arguments["service_time"] = minutes["service"]
+        arguments["setup_time"] = minutes["setup"] if any(minutes["setup"]) else None
         is_real |= clock is not None
-        timeline = Timeline(
-            clock, in_minutes, self._given_unit, is_real, night, day, [*ranges, *others]
-        )
-        return Timing(
-            windows[: len(service)],
-            other_windows,
-            release,
-            lengths,
-            setups if any(setups) else None,
-            timeline,
-            hint,
-            doubt,
-        )
+        written = [*ranges, *others]
+        timeline = Timeline(clock, in_minutes, self._given_unit, is_real, night, day, written)
+        return Timing(arguments, timeline, hint, doubt)
 
-    def _ranges(self, shift: Any) -> list[Range]:
-        """The first window of each stop, and then all the others."""
-        self._replaced = 0 if shift is None else self._table.depots
-        table = Table(self._table.header, self._table.rows[self._replaced :])
-        texts = [*table.cells(*_fields_of(table, "window")), shift]
-        reader = Ranges(texts, self._numerals, bool(self._given_unit))
-        if table.has("window"):
-            cells = table.column("window", reader.read_all)
-            ranges = [windows[0] for windows in cells]
-            for node, windows in enumerate(cells, self._replaced):
-                ranges += windows[1:]
-                self._further_cells += [(node, self._ends)] * (len(windows) - 1)
-        else:
-            ranges = list(zip(*(self._end(table, field) for field in self._ends), strict=True))
-            self._note_unmarked_afternoons(table)
-        for fields in self._further_ends:
-            self._add_windows(table, fields, reader, ranges)
-        if self._replaced:
-            with located(_SHIFT):
-                hours, day = reader.read(shift), first_day(ranges)
-                ranges[:0] = [hours if day is None else on_day(day, hours)] * self._replaced
-        if reader.shared_pm:
-            texts = [shown(cell) for cell in dict.fromkeys(reader.shared_pm)]
-            self._notes.append(f"PM is taken to hold for both times of {listed(texts)}")
-        return ranges
-
-    def _add_windows(
-        self, table: Table, fields: tuple[str, str], reader: Ranges, ranges: list[Range]
-    ) -> None:
+    def _windows(self, shift: Any) -> list[_Written]:
         """An empty cell adds none, and an empty first window gives way to a later one."""
-        if fields[0] == fields[1]:
-            cells = table.column(fields[0], reader.read_all)
-        else:
-            cells = [[ends] for ends in zip(*(self._end(table, f) for f in fields), strict=True)]
-        for row, windows in enumerate(cells):
-            for ends in (ends for ends in windows if ends != (None, None)):
-                if ranges[row] == (None, None):
-                    ranges[row], self._first_cells[row + self._replaced] = ends, fields
-                else:
-                    ranges.append(ends)
-                    self._further_cells.append((row + self._replaced, fields))
-
-    def _releases(self) -> list[Range]:
-        """Each as a window that never closes, so that it gets its unit and its day as those do."""
-        table = self._table
-        if not table.has("release"):
-            return []
-        times = Times([*dates_in(table), *table.cells("release")], self._numerals)
-        moments = table.column("release", lambda cell: None if is_blank(cell) else times.read(cell))
-        nodes = [node for node, moment in enumerate(moments) if moment is not None]
-        self._further_cells += [(node, ("release", "release")) for node in nodes]
-        return [(moments[node], None) for node in nodes]
-
-    def _further(
-        self, windows: list[list[float]], earliest: float
-    ) -> tuple[dict[int, list[tuple[float, float]]], list[float] | None]:
-        """The other windows and the release times, which follow the first window of each stop."""
-        size, others = len(self._table.rows), dict[int, list[tuple[float, float]]]()
-        release = [earliest] * size
-        for (node, ends), (opens, closes) in zip(self._further_cells, windows[size:], strict=True):
-            if "release" in ends:
-                release[node] = opens
+        table, get, first = self._table, self._table.account.get, self._replaced
+        reader = Ranges([*table.cells_of("window"), shift], table.numerals, bool(self._given_unit))
+        firsts = [_Written(node, _OPEN, (None, None)) for node in range(len(table.rows))]
+        further = []
+        for part in sorted({own.part for own in table.account.every("ready", "due", "window")}):
+            if column := get("window", part):
+                columns, cells = (column, column), table.read_filled(column, reader.read_all, first)
             else:
-                others.setdefault(node, []).append((opens, closes))
-        return others, release if self._table.has("release") else None
-
-    def _end(self, table: Table, field: str) -> list[Moment | None]:
-        if not table.has(field):
-            self._note_absent(field, "that end of each window is open")
-            return [None] * len(table.rows)
-        return table.column(field, lambda cell: None if is_blank(cell) else self._times.read(cell))
+                columns = get("ready", part), get("due", part)  # type: ignore[assignment]
+                ends = (
+                    table.read_filled(own or "none", self._times.read, first) for own in columns
+                )
+                cells = [[pair] for pair in zip(*ends, strict=True)]
+            for node, ranges in enumerate(cells):
+                for pair in (pair for pair in ranges or () if pair != _OPEN):
+                    if firsts[node].ends == _OPEN:
+                        firsts[node] = _Written(node, pair, columns)
+                    else:
+                        further.append(_Written(node, pair, columns))
+        if first:
+            with located(_SHIFT):
+                hours, day = reader.read(shift), first_day(own.ends for own in (*firsts, *further))
+                hours = hours if day is None else on_day(day, hours)
+            firsts[:first] = [_Written(node, hours, (None, None)) for node in range(first)]
+        self._log.notes.extend(reader.notes)
+        return firsts + further
 
     def _lengths(self, field: str) -> list[float | timedelta]:
-        cells = [self._table.cell(row, field) for row in self._table.rows]
-        return self._table.column(
-            field, lambda c: 0.0 if c is None else self._times.read_length(c), cells
-        )
-
-    def _service(self) -> list[float | timedelta]:
-        table = self._table
-        if not table.has("service"):
-            self._note_absent("service", "service takes no time")
-        lengths = self._lengths("service")
-        is_scaled = self._given_unit not in (None, 1.0) and not self._units["service"]
-        if is_scaled and any(isinstance(length, float) and length for length in lengths):
-            self._notes.append(
-                "time_unit (--time-unit) also holds for the service times; "
-                "a title such as 'service (min)' gives them their own"
+        table, column = self._table, self._table.column(field)
+        lengths = [own or 0.0 for own in table.read_filled(field, self._times.read_length)]
+        if field == "service" and column is None:
+            self._log.notes.append("there is no column of service times, so service takes no time")
+        elif column and not column.unit and self._given_unit not in (None, 1.0) and any(lengths):
+            self._log.notes.append(
+                f"time_unit (--time-unit) also holds for the {field} times; "
+                f"a title such as '{field} (min)' gives them their own"
             )
         return lengths
 
-    def _number(
-        self, index: int, end: int, moment: Moment | None, scale: float, clock: object
-    ) -> float:
-        if moment is None:
-            return math.inf if end else -math.inf
-        try:
-            return (scale if isinstance(moment, float) else 1) * as_number(moment, clock)
-        except InputError as error:
-            raise InputError(f"{self._place(index, end)}: {error}") from None
+    def _numbers(self, index: int, scale: Any, clock: Clock) -> list[float]:
+        _, ends, columns, _ = self._written[index]
+        window = [-math.inf, math.inf]
+        for end, moment in enumerate(ends):
+            try:
+                if moment is not None:
+                    factor = scale(columns[end]) if isinstance(moment, float) else 1
+                    window[end] = factor * as_number(moment, clock)
+            except InputError as error:
+                raise InputError(f"{self._place(index, end)}: {error}") from None
+        return window
 
-    def _unitless(self, ranges: list[Range]) -> list[Edge]:
+    def _arguments(
+        self, windows: list[list[float]], earliest: float, clock: Clock
+    ) -> dict[str, Any]:
+        size, others = len(self._table.rows), dict[int, list[list[float]]]()
+        windows = [[max(opens, earliest), closes] for opens, closes in windows]
+        release = [earliest] * size
+        for index, (node, _, _, role) in enumerate(self._written[size:], size):
+            moment = windows[index][0]
+            if role == "release":
+                release[node] = moment
+            elif role == "window":
+                others.setdefault(node, []).append(windows[index])
+            elif any(
+                first <= moment <= last for first, last in (windows[node], *others.pop(node, ()))
+            ):
+                windows[node] = windows[index]
+            else:
+                cause = f"{time_text(clock, moment)} is outside the stop's window"
+                raise InputError(f"{self._place(index, 0)}: {cause}")
+        has_release = any(own.role == "release" for own in self._written[size:])
+        return {
+            "time_windows": windows[:size],
+            "other_windows": others,
+            "release": release if has_release else None,
+        }
+
+    def _unitless(self) -> list[Edge]:
         """The numbers that are minutes only for want of a unit."""
         return [
             Edge(index, end, moment)
-            for index, ends in enumerate(ranges if self._given_unit is None else [])
-            for end, moment in enumerate(ends)
+            for index, own in enumerate(self._written if self._given_unit is None else [])
+            for end, moment in enumerate(own.ends)
             if isinstance(moment, float) and moment not in (0, math.inf)
-            if self._units[self._field(index, end)] is None
+            if not ((column := own.columns[end]) and column.unit)
         ]
-
-    def _field(self, index: int, end: int) -> str:
-        further = index - len(self._table.rows)
-        if further < 0:
-            return self._first_cells.get(index, self._ends)[end]
-        return self._further_cells[further][1][end]
 
     def _place(self, index: int, end: int) -> str:
-        further = index - len(self._table.rows)
-        node = index if further < 0 else self._further_cells[further][0]
-        return (
-            _SHIFT if index < self._replaced else self._table.place(node, self._field(index, end))
-        )
+        node, _, columns, _ = self._written[index]
+        return _SHIFT if index < self._replaced else self._table.place(node, columns[end])
 
-    def _note_absent(self, field: str, meaning: str) -> None:
-        self._notes.append(
-            f"there is no {field} column, so {meaning}; --columns {field}=TITLE names one"
-        )
-
-    def _note_unmarked_afternoons(self, table: Table) -> None:
-        """The hours from 7 on are common in the morning, so only earlier ones are odd."""
-        odd = [
-            f"{table.place(node)} ({ready} to {due})"
-            for node, (ready, due) in enumerate(
-                zip(table.cells("ready"), table.cells("due"), strict=False)
+    def _ask_about_afternoons(self, windows: list[list[float]], shifts: Sequence[Range]) -> None:
+        """Among daytime windows, 2:00 is likely 14:00, unless vehicles are said to work then."""
+        table, depots = self._table, self._table.depots
+        starts = [as_number(start, None) for start, _ in shifts if isinstance(start, timedelta)]
+        starts += [opens for opens, _ in windows[:depots] if opens > -math.inf]
+        closed = [closes for _, closes in windows[depots:] if closes < math.inf]
+        is_daytime = 3 * sum(closes > _MORNING for closes in closed) >= len(closed)
+        odd = []
+        for index, (opens, closes) in enumerate(windows[depots:] if is_daytime else (), depots):
+            end = int(opens == -math.inf)
+            moment, (node, ends, columns, role) = windows[index][end], self._written[index]
+            if not 60 <= moment < (_MORNING if closes <= _MORNING else _DAWN) or role == "release":
+                continue
+            is_worked = min(starts, default=math.inf) <= moment
+            text = text_of(table.with_rows([table.rows[node]]).cells(columns[end] or "none")[0])
+            is_marked = re.search(r"\d\s*a\.?m" + r"|^0[56]" * (moment >= _DAWN), text, re.I)
+            # As in 0:00 to 18:00, an early opening may only say that the stop is always open.
+            is_long = closes < math.inf and closes - opens >= MINUTES_A_DAY / 2 and text[:1] == "0"
+            if isinstance(ends[end], timedelta) and not (is_worked or is_marked or is_long):
+                odd.append((index, end, text))
+        if odd:
+            index, end, text = odd[0]
+            self._log.ask(
+                f"{self._place(index, end)}: {text!r:.60} would be at night, among daytime windows"
+                + f", and so would {len(odd) - 1:,} more" * (len(odd) > 1),
+                Answer("it is in the afternoon: write it as 14:00, or with PM"),
+                Answer("vehicles do work that early", "shift", "FROM-TO", "FROM-TO"),
             )
-            if is_afternoon_unmarked(ready, due) and ":" in ready and int(ready.split(":")[0]) < 7
-        ]
-        if odd:
-            self._notes.append(f"a time without PM is read as before noon: {listed(odd)}")
 
-    def _note_night_windows(
-        self, windows: list[list[float]], others: dict[int, list[tuple[float, float]]]
-    ) -> None:
-        """As in "8:00-12:00; 2:00-4:00"."""
-        odd = [
-            self._table.place(node)
-            for node, later in others.items()
-            if any(opens < min(windows[node][0], _MORNING) for opens, _ in later)
-        ]
-        if odd:
-            self._notes.append(f"a further window without PM is read as before noon: {listed(odd)}")
-
-    def _note_what_is_odd(
-        self, ranges: list[Range], service: list[float], fleet: FleetHours
-    ) -> None:
-        long = [
-            f"{self._table.place(node)} ({length / 60:.3g} hours)"
-            for node, length in enumerate(service)
-            if length >= _LONG_SERVICE
-        ]
-        if long:
-            self._notes.append(
-                f"service takes very long in {listed(long)}; "
+    def _note_what_is_odd(self, service: list[float], fleet: FleetHours) -> None:
+        table, notes = self._table, self._log.notes
+        long = [node for node, length in enumerate(service) if length >= _LONG_SERVICE]
+        if places := [f"{table.place(node)} ({service[node] / 60:.3g} hours)" for node in long]:
+            notes.append(
+                f"service takes very long in {listed(places)}; "
                 "a title such as 'service (s)' sets its unit"
             )
-        depots, always = self._table.depots, (None, None)
-        has_shifts = bool(fleet.shifts) and always not in fleet.shifts
-        if always in ranges[:depots] and not has_shifts and any(ends != always for ends in ranges):
-            which = (
-                "the depot"
-                if depots == 1
-                else f"the depot in {self._table.place(ranges.index(always))}"
-            )
-            self._notes.append(
-                f"{which} has no hours, so vehicles may leave from midnight on and return at any "
-                f"time; {_SHIFT} sets them"
+        ranges = [own.ends for own in self._written[: self._windows_end]]
+        has_shifts = bool(fleet.shifts) and _OPEN not in fleet.shifts
+        if _OPEN in ranges[: table.depots] and not has_shifts and any(r != _OPEN for r in ranges):
+            which = f" in {table.place(ranges.index(_OPEN))}" * (table.depots > 1)
+            notes.append(
+                f"the depot{which} has no hours, so vehicles may leave from midnight on and return "
+                f"at any time; {_SHIFT} sets them"
             )
 
 
 def dates_in(table: Table) -> list[Any]:
     """The cells and ends of the windows, which may show the order of day and month."""
-    ends, ranges = _fields_of(table, "ready", "due"), _fields_of(table, "window")
-    return [*table.cells(*ends), *ends_in(table.cells(*ranges))]
+    texts = {
+        cell for cell in table.cells_of("ready", "due", "appointment") if isinstance(cell, str)
+    }
+    return [*texts, *ends_in(table.cells_of("window"))]
 
 
-def _fields_of(table: Table, *kinds: str) -> list[str]:
-    """Of all windows, whatever their number."""
-    return [field for field in table.header.index_of if field.partition(" ")[0] in kinds]
+def day_of_windows(table: Table) -> datetime | None:
+    """The first date among the first rows, if they have dates."""
+    columns = [Contents(table.rows, column) for column in table.account.every(*WINDOW_FIELDS)]
+    ranges = [ends for column in columns for ends in column.ranges.values()]
+    return first_day([*ranges, *((time, None) for c in columns for time in c.times.values())])
 
 
 def _clocks(windows: list[Range], others: list[Range], day: datetime | None) -> tuple[Clock, Clock]:

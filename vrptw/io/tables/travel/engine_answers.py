@@ -51,6 +51,24 @@ def engine_matrix(
     return matrix
 
 
+def cut_answer(answer: dict[str, Any], whole: int, kept: list[int]) -> dict[str, Any]:
+    """With only the `kept` stops, if it has the `whole` number."""
+
+    def cut(value: Any) -> Any:
+        is_whole = isinstance(value, list) and len(value) == whole
+        return [value[row] for row in kept] if is_whole else value
+
+    if all(cut(answer.get(key)) is answer.get(key) for key in ("durations", "distances")):
+        return answer
+    own = {key: cut(answer[key]) for key in answer.keys() & {"sources", "destinations"}}
+    for key in answer.keys() & {"durations", "distances"}:
+        own[key] = [*map(cut, cut(answer[key]))] if isinstance(answer[key], list) else answer[key]
+    if isinstance(cells := answer.get("fallback_speed_cells"), list):
+        stay = (cell for cell in cells if isinstance(cell, list) and all(n in kept for n in cell))
+        own["fallback_speed_cells"] = [[*map(kept.index, cell)] for cell in stay]
+    return answer | own
+
+
 def clear_slips(name: str, matrix: Floats) -> int:
     """Set the values that are just below 0 to 0, and count them."""
     np.fill_diagonal(matrix, 0.0)

@@ -17,12 +17,12 @@ from ...._model.validation.checks import check_matrix_size
 from ....errors import InputError
 from ...decoding import decode, is_json, located, read_bytes
 from ...formats.json_files import parse_json
-from ..columns.titles import MINUTES_IN
+from ..columns.vocabulary import MINUTES_IN
 from ..numerals import Numerals
 from ..options import MatrixOptions
 from ..sources import sheets, workbook
-from .engine_answers import engine_matrix
-from .matrix_labels import frame_layout, matched
+from .engine_answers import cut_answer, engine_matrix
+from .matrix_labels import frame_layout, has_labels, matched
 
 
 def read_matrices(
@@ -34,17 +34,19 @@ def read_matrices(
     latlon: Sequence[tuple[float, float]] | None = None,
     depots: int = 1,
     totals: Sequence[str] = (),
+    cut: tuple[int, list[int]] | None = None,
 ) -> tuple[Floats | None, Floats | None]:
     """In the order of `ids`, as `latlon` is. A matrix without labels follows the table's rows.
 
     `totals` are rows that were left out of the table, and so must not be in the matrix.
+    `cut` has how many rows the table had before some were left out of the day, and those that stay.
     """
     unit = options.duration_unit
     if unit is not None and (unit not in MINUTES_IN or options.duration is None):
         raise InputError(
             "duration_unit is seconds, minutes or hours, and goes with a duration matrix"
         )
-    reader = _Reader(options, ids, file_order, notes, latlon, depots, totals)
+    reader = _Reader(options, ids, file_order, notes, latlon, depots, totals, cut)
     distance = None if options.distance is None else reader.read("distance", options.distance)
     if options.duration is None:
         return distance, None
@@ -79,8 +81,10 @@ class _Reader:
         latlon: Sequence[tuple[float, float]] | None,
         depots: int,
         totals: Sequence[str],
+        cut: tuple[int, list[int]] | None,
     ) -> None:
         self._depots, self._totals = depots, totals
+        self._whole, self._kept = cut or (-1, [])
         self._options, self._ids, self._file_order, self._notes = options, ids, file_order, notes
         # The table's rows are in another order than the ids if the depot moved.
         nodes = np.argsort(file_order)
@@ -113,6 +117,7 @@ class _Reader:
     def _from_object(self, name: str, source: Any) -> Floats:
         if isinstance(source, dict):
             self.engine_answer, notes = source, list[str]()
+            source = cut_answer(source, self._whole, self._kept)
             matrix = engine_matrix(name, source, self._ids_in_file, self._latlon_in_file, notes)
             # One answer can give both matrices.
             self._notes += [note for note in notes if note not in self._notes]
@@ -123,7 +128,7 @@ class _Reader:
 
     def _from_frame(self, name: str, frame: Any) -> Floats:
         values, row_order, column_order = frame_layout(
-            frame, self._ids, self._file_order, self._notes
+            frame, self._ids, self._order_among(len(frame)), self._notes, self._whole
         )
         self._note_unused(name, len(values), [*frame.columns, *getattr(frame, "index", ())])
         if values.dtype.kind != "O":
@@ -131,8 +136,19 @@ class _Reader:
         rows = [sheets.Row(number, cells) for number, cells in enumerate(values.tolist(), 1)]
         return self._from_cells(name, sheets.Sheet(rows), 0, row_order, column_order)
 
+    def _order_among(self, rows: int) -> list[int]:
+        """Of a matrix without labels, which may still have the rows that were left out."""
+        return (
+            [self._kept[row] for row in self._file_order]
+            if rows == self._whole
+            else self._file_order
+        )
+
     def _in_table_order(self, name: str, values: Any) -> Floats:
         size, order = len(self._ids), self._file_order
+        if length_of(name, values) == self._whole:
+            whole = as_floats(name, values, (self._whole,) * 2, [*map(str, range(self._whole))])
+            values = whole[np.ix_(self._kept, self._kept)]
         if length_of(name, values) != size:
             raise InputError(
                 f"the matrix has {len(values):,} rows, but the table has {size:,} stops"
@@ -151,10 +167,12 @@ class _Reader:
             del rows[0]
         if len(rows) < size:
             raise InputError(f"the matrix has {len(rows):,} rows, but the table has {size:,} stops")
-        header = rows.pop(0) if len(rows) > size else None
+        # As many rows as the whole table are all values, unless the first is a row of ids.
+        is_whole = len(rows) == self._whole and not has_labels(rows[0].cells, self._ids)
+        header = rows.pop(0) if len(rows) > size and not is_whole else None
         width = max(len(row.cells) for row in rows)
         skipped = int(width > len(rows))
-        if width - skipped != len(rows) or (len(rows) > size and not skipped):
+        if width - skipped != len(rows) or (len(rows) not in (size, self._whole) and not skipped):
             raise InputError(
                 f"the matrix has {len(rows) + bool(header):,} rows and {width:,} columns, "
                 f"but the table has {size:,} stops"
@@ -162,14 +180,14 @@ class _Reader:
         row_order = matched([row.cells[0] for row in rows], self._ids, "row") if skipped else None
         column_order = matched(header.cells[-len(rows) :], self._ids, "column") if header else None
         row_order, column_order = (
-            row_order or column_order or self._file_order,
-            column_order or row_order or self._file_order,
+            row_order or column_order or self._order_among(len(rows)),
+            column_order or row_order or self._order_among(len(rows)),
         )
         self._note_unused(name, len(rows), [row.cells[0] for row in rows])
         return self._from_cells(name, sheet._replace(rows=rows), skipped, row_order, column_order)
 
     def _note_unused(self, name: str, stops: int, labels: list[Any]) -> None:
-        if (unused := stops - len(self._ids)) > 0:
+        if (unused := stops - len(self._ids)) > 0 and stops != self._whole:
             if any(str(label) in self._totals for label in labels):
                 raise InputError("the matrix has a stop that the table has as a total")
             self._notes.append(f"the {name} matrix has {unused:,} stops that are not used")

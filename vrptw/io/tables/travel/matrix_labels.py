@@ -40,9 +40,12 @@ def _key_for(ids: Sequence[str]) -> Callable[[object], str]:
 
 
 def frame_layout(
-    frame: Any, ids: Sequence[str], file_order: list[int], notes: list[str]
+    frame: Any, ids: Sequence[str], file_order: list[int], notes: list[str], whole: int
 ) -> tuple[Any, list[int], list[int]]:
-    """The values of a pandas or polars frame, and the row and the column of each stop."""
+    """The values of a pandas or polars frame, and the row and the column of each stop.
+
+    Without labels it may have the `whole` number of the table's rows, and not only that of `ids`.
+    """
     if not hasattr(frame, "to_numpy"):
         raise InputError(f"a {type(frame).__name__} is no matrix; pass a data frame or an array")
     values, index = frame.to_numpy(), getattr(frame, "index", None)
@@ -54,10 +57,11 @@ def frame_layout(
         if rows != list(range(len(rows))):
             notes.append("a matrix's row labels are not the table's ids, and were not used")
         rows = None
-    if columns == list(range(values.shape[1])) and not _hold(columns, ids):
+    if columns == list(range(values.shape[1])) and not has_labels(columns, ids):
         columns = None
     is_labelled = rows is not None and columns is not None
-    if not is_labelled and values.shape != (len(ids if rows is columns else values),) * 2:
+    size = len(ids) if rows is columns and len(values) != whole else len(values)
+    if not is_labelled and values.shape != (size, size):
         raise InputError(
             f"the matrix has {len(values):,} rows and {values.shape[1]:,} columns, "
             f"but the table has {len(ids):,} stops"
@@ -85,14 +89,14 @@ def _tidy(labels: list[Any]) -> list[Any]:
     return next((row.cells for row in tidy_rows([(0, labels)])), labels)
 
 
-def _hold(labels: Sequence[Any], ids: Sequence[str]) -> bool:
+def has_labels(labels: Sequence[Any], ids: Sequence[str]) -> bool:
     key = _key_for(ids)
     return {key(label) for label in labels} >= {key(name) for name in ids}
 
 
 def _are_meant_as_ids(labels: list[Any], ids: Sequence[str], is_alone: bool) -> bool:
     """Row numbers that a filter left behind are not; a list with one id misspelt is."""
-    if _hold(labels, ids):
+    if has_labels(labels, ids):
         return True
     if all(isinstance(label, Integral) for label in labels) and labels == sorted(labels):
         return not is_alone and labels != list(range(len(labels)))
@@ -105,7 +109,7 @@ def _other_axis(
 ) -> list[int]:
     """Columns without labels follow the rows, unless the zeros show that only the rows moved."""
     orders = [row_order]
-    if _hold(numbers := range(len(values)), ids):
+    if has_labels(numbers := range(len(values)), ids):
         orders.append(matched(numbers, ids, "column"))
     if len(values) == len(ids):
         orders.append(file_order)

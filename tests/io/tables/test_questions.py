@@ -1,0 +1,187 @@
+"""Every column is a field, a detail or a question."""
+
+import csv
+import io
+import re
+import shlex
+
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from vrptw import InputError, UnservableError, read, solve
+
+from ...support.fleet_tables import fleet_of, stops_with
+from ...support.paths import DATA, SAMPLES
+from ...support.questions import asked, is_each_asked_about
+
+MANY = 12
+DAY = {
+    "id": ["depot", *(f"Shop {chr(65 + n)}" for n in range(MANY))],
+    "x": range(MANY + 1),
+    "y": [0] * (MANY + 1),
+}
+
+
+def with_column(cell_of, title="Zzq", **options):
+    return read(DAY | {title: [None, *map(cell_of, range(MANY))]}, **options)
+
+
+@pytest.mark.parametrize(
+    "cell_of",
+    [
+        lambda n: f"leave it by the {['red', 'blue', 'green'][n % 3]} door",
+        lambda n: f"QX-{7919 * n:05}-K",
+        lambda n: "Webshop",
+        lambda n: "2027-03-09",
+    ],
+)
+def test_cells_that_cannot_be_a_rule_are_a_detail(cell_of):
+    assert list(with_column(cell_of).details) == ["Zzq"]
+    few = DAY | {"Zzq": [None, *map(cell_of, range(9)), None, None, None]}
+    assert is_each_asked_about(["Zzq"], asked(read, few))
+
+
+@pytest.mark.parametrize(
+    "cell_of",
+    [
+        lambda n: n,
+        lambda n: "7",
+        lambda n: f"{8 + n}:30",
+        lambda n: f"8-{9 + n}",
+        lambda n: f"50.{n}, 8.{n}",
+        lambda n: "yes",
+        lambda n: f"2027-03-{10 + n}",
+        lambda n: ["north", "south"][n % 2],
+        lambda n: DAY["id"][MANY - n],
+        lambda n: "cancelled" if n == 5 else f"QX-{7919 * n:05}-K",
+    ],
+)
+def test_any_other_cells_are_a_question(cell_of):
+    assert is_each_asked_about(["Zzq"], asked(with_column, cell_of))
+    for option in ({"details": "Zzq"}, {"details": "rest"}):
+        assert list(with_column(cell_of, **option).details) == ["Zzq"]
+    assert not with_column(cell_of, ignore="Zzq").details
+
+
+def test_the_questions_of_all_sheets_come_in_one_error():
+    message = asked(
+        read,
+        pd.DataFrame(DAY | {"Wait": range(MANY + 1), "kg": [0, *[1] * MANY]}),
+        fleet=[{"name": "van", "capacity": 5, "Zzq": "yes"}, {"name": "car", "Zzq": "no"}],
+        depots=[{"id": "yard", "x": 0, "y": 1, "Gate": "7:00"}],
+    )
+    assert is_each_asked_about(["Wait", "Gate"], message)
+    for words in ("--fleet-columns details=Zzq", "unlimited", "--details rest"):
+        assert words in message
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "answer", "field", "values"),
+    [
+        ("Parking", [5, 7], "setup=Parking", "setup_time", [0, 5, 7]),
+        ("Zzq", [5, 7], "service=Zzq", "service_time", [0, 5, 7]),
+        ("Retours", [1, 2], "collect=Retours", "collect", [0, 1, 2]),
+        ("Zzq", ["9:00", "9:30"], "appointment=Zzq", "time_windows", [[540] * 2, [570] * 2]),
+        ("Zzq", ["9-10h", "8-11h"], "window=Zzq", "time_windows", [[540, 600], [480, 660]]),
+    ],
+)
+def test_an_offered_answer_gives_the_rule(title, cells, answer, field, values):
+    column = {"window": None, title: [None, *cells]}
+    assert f"--columns {answer}" in asked(stops_with, column, capacity=9)
+    day = stops_with(column, capacity=9, columns=dict([answer.split("=")]))
+    assert getattr(day, field).tolist()[-len(values) :] == values
+
+
+def test_an_ordinary_export_and_the_readme_workbook_ask_nothing():
+    titles = ("Customer name", "Street", "Postcode", "Phone", "Remarks", "Order date")
+    cells = ("A shop", "1 Mill Lane", "12345", "0123 456789", "ring", "2027-01-0")
+    columns = {t: [None, f"{c}1", f"{c}2"] for t, c in zip(titles, cells, strict=True)}
+    day = stops_with(columns | {"Invoice total": [None, 12.5, 80]}, capacity=9)
+    assert list(day.details) == [*titles, "Invoice total"]
+    assert len(read(DATA / "orders.xlsx", speed=40).notes) <= 2
+
+
+def test_loads_without_any_capacity_get_a_note():
+    assert "there is no capacity, so 'kg' sets no limit" in stops_with().notes
+
+
+def test_needs_in_a_column_of_their_own():
+    vans = "name,skills\nvan,\nreefer,Frozen;Chilled"
+    assert fleet_of(vans, {"Zzq": [None, "frozen", "Ambient"]}).needs == {1: {"Frozen"}}
+    message = asked(fleet_of, vans, {"Zzq": [None, "frozen", "chiled"]})
+    assert "row 3, column 'Zzq': 'chiled' is no skill of the fleet (is it 'Chilled'?)" in message
+    with pytest.raises(UnservableError, match=r"needs chiled, .* \(is it 'Chilled'\?\)"):
+        solve(fleet_of(vans, {"needs": [None, "chiled", None]}), work_limit=100)
+
+
+def test_positions_that_look_like_degrees():
+    columns = {"x": [13, 13.1, 13], "y": [52, 52.2, 51.8]}
+    assert "--columns lat=y,lon=x" in asked(stops_with, columns)
+    assert stops_with(columns, columns={"x": "x", "y": "y"}).latlon is None
+    assert stops_with(columns, columns={"lat": "y", "lon": "x"}).latlon[1].tolist() == [52.2, 13.1]
+
+
+def test_a_position_in_one_cell_under_a_dotted_title():
+    cells = {"x": None, "y": None, "address.latlng": ["50.0,8.0", "50.1, 8.1", "50.2,8.0"]}
+    assert stops_with(cells).latlon[1].tolist() == [50.1, 8.1]
+
+
+def _columns_of_worked_cases():
+    for cases in sorted(SAMPLES.glob("*/cases.csv")):
+        seen = set()
+        for file, text, right in [*csv.reader(cases.read_text("utf-8").splitlines())][1:]:
+            if "refused" in right or cases.parent.name == "replanning" or "--details" in text:
+                continue
+            words = [file, *shlex.split(text)]
+            for name in sorted({file, *re.findall(r"--(?:fleet|depots) (\S+)", text)} - seen):
+                seen.add(name)
+                header = (cases.parent / name).read_bytes().partition(b"\n")[0]
+                if name.endswith(".csv") and header.isascii() and b'"' not in header:
+                    yield from (
+                        (cases.parent, words, name, n) for n in range(header.count(b",") + 1)
+                    )
+
+
+WORKED = list(_columns_of_worked_cases())
+
+
+@pytest.mark.parametrize(("folder", "words", "name", "place"), WORKED)
+def test_a_meaningless_title_gives_the_same_plan_or_a_refusal(
+    cli, tmp_path, folder, words, name, place
+):
+    def plan():
+        run = cli("solve", *words, "--threads", 1, "--work-limit", 20_000)
+        return run.exit_code, re.findall(r"^(?:Vehicles|Distance|Cost): +[\d.]+", run.stdout, re.M)
+
+    for path in folder.iterdir():
+        if path.name in words:
+            (tmp_path / path.name).write_bytes(path.read_bytes())
+    right = plan()
+    header, _, rows = (folder / name).read_bytes().partition(b"\n")
+    titles = header.split(b",")
+    titles[place] = b"Zzq"
+    (tmp_path / name).write_bytes(b",".join(titles) + b"\n" + rows)
+    assert right[0] != 2
+    assert plan() in (right, (2, []))
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(
+        ["demand", "ready", "due", "service", "setup", "collect", "priority", "Status"]
+    ),
+    st.text("bcdfgjkqvxz", min_size=5, max_size=9),
+    st.lists(st.integers(1, 9), min_size=2, max_size=MANY),
+)
+def test_no_rule_is_lost_under_any_title(field, title, numbers):
+    cells = {
+        "ready": [f"{7 + n}:00" for n in numbers],
+        "due": [f"{9 + n}:00" for n in numbers],
+        "Status": ["open", *("cancelled" if n > 5 else "open" for n in numbers[1:])],
+    }.get(field, numbers)
+    day = {own: list(column)[: len(cells) + 1] for own, column in DAY.items()}
+    text = pd.DataFrame(day | {title: [None, *cells]}, dtype=object).to_csv(index=False)
+    with pytest.raises(InputError, match=title):
+        read(io.StringIO(text), speed=30)
