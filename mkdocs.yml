@@ -5,6 +5,7 @@ theme:
 nav:
   - Getting started: index.md
   - Your own data: data.md
+  - The plan: plans.md
   - Fleets and real days: fleets.md
   - Wages, lateness and prizes: prices.md
   - Planning again: replanning.md

@@ -1,7 +1,8 @@
-"""Every choice that depends on the instance or on the threads, with its threshold and its reason.
+"""The modes that an instance or the threads switch on, each with its threshold and its reason.
 
 A run starts from the defaults of `Strategy`, and each mode that applies changes a few of them.
-The stages and the core only read the settings. They never ask what kind of instance they have.
+The stages and the core read these settings. A stage still asks which rules are in use, and keeps
+the constants that only it needs.
 
 A comment that begins with "Without" says what was lost, at equal work, when that choice was undone.
 Unless it says otherwise, that is over several seeds, and on instances that it was not tuned on.
