@@ -50,6 +50,11 @@ def test_what_is_saved_about_tables_leaves_other_files_alone(firm):
     assert firm("solve", DATA / "shortcut.vrp").exit_code == 0
 
 
+def test_an_empty_file_is_no_fault(firm):
+    Path("vrptw.toml").write_text("")
+    assert firm("inspect", "monday.csv", "--details", "rest").exit_code == 0
+
+
 def test_read_looks_for_nothing_and_takes_a_file(firm):
     with pytest.raises(InputError, match="--details Wait"):
         read("monday.csv", capacity=2, columns={"demand": "Crates"})

@@ -66,6 +66,16 @@ def grid_of(rounding: str) -> tuple[float, float]:
     return ROUNDING_GRIDS["nearest" if rounding == WHOLE_UNITS else rounding]
 
 
+def great_circle_km(origins: Floats, targets: Floats) -> Floats:
+    """Between latitudes and longitudes in degrees, for the readers' checks."""
+    with np.errstate(invalid="ignore"):  # the instance reports unusable positions
+        (lat, lon), (other_lat, other_lon) = np.radians(origins).T, np.radians(targets).T
+        across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
+        half_chord = np.sqrt(np.clip(np.sin((lat - other_lat) / 2) ** 2 + across, 0, 1))
+    kilometres: Floats = 2 * EARTH_RADIUS_KM * np.arcsin(half_chord)
+    return kilometres
+
+
 def radius_of(instance: Places) -> float:
     """Of the globe, in the unit of the distances, or 0 for the plane."""
     if instance.latlon is None:

@@ -13,7 +13,7 @@ from typing import Any
 from .._roads.sources import is_url
 from ..errors import InputError
 from .atomic import replace_file
-from .decoding import decode, located, read_bytes
+from .decoding import located, read_bytes
 from .option_texts import PARSERS, profile_and_source
 from .read_options import ReadOptions, Remembered
 from .tables.options import pairs_in, texts_in
@@ -63,8 +63,8 @@ class Config:
         self.texts: dict[str, Any] = {}
         with located(path):
             try:
-                content = tomllib.loads(decode(read_bytes(path), "utf-8", []))
-            except tomllib.TOMLDecodeError as error:
+                content = tomllib.loads(read_bytes(path).decode("utf-8-sig"))
+            except (tomllib.TOMLDecodeError, UnicodeError) as error:
                 raise InputError(f"this is not valid TOML: {error}") from None
             for key, value in content.items():
                 with located(key):
@@ -155,7 +155,7 @@ def save_answers(path: Path, answers: Sequence[tuple[str, str]]) -> None:
     """Each is an option and its text. The rest of the file stays as it was typed."""
     import tomlkit
 
-    content = tomlkit.parse(decode(read_bytes(path), "utf-8", []) if path.exists() else "")
+    content = tomlkit.parse(path.read_text("utf-8-sig") if path.exists() else "")
     for name, text in answers:
         key = name if name in content else name.replace("_", "-")
         old = content.unwrap().get(key)

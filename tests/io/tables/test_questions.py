@@ -94,6 +94,21 @@ def test_an_offered_answer_gives_the_rule(title, cells, answer, field, values):
     assert getattr(day, field).tolist()[-len(values) :] == values
 
 
+def test_a_named_field_may_have_a_unit_a_measure_or_a_skill():
+    columns = {"Stay (ticks)": [None, 1, 2], "Cold": [None, "yes", "no"], "Bulk": [0, 3, 4]}
+    vans = "name,capacity kg,capacity m3,Freezer\nvan,9,9,y\ncar,9,9,n"
+    named = {"service h": "Stay (ticks)", "needs frozen": "Cold", "demand m3": "Bulk"}
+    day = fleet_of(vans, columns, columns=named, fleet_columns={"skills frozen": "Freezer"})
+    assert (day.service_time.tolist(), day.demand[2].tolist()) == ([0, 60, 120], [2, 4])
+    assert (day.needs, [v.skills for v in day.fleet]) == ({1: {"frozen"}}, [{"frozen"}, set()])
+    for wrong, cause in (
+        ({"service": "Stay (ticks)"}, "say its unit"),
+        ({"demand": "Bulk"}, "kg, m3"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            fleet_of(vans, columns, columns=wrong, details="rest")
+
+
 def test_an_ordinary_export_and_the_readme_workbook_ask_nothing():
     titles = ("Customer name", "Street", "Postcode", "Phone", "Remarks", "Order date")
     cells = ("A shop", "1 Mill Lane", "12345", "0123 456789", "ring", "2027-01-0")

@@ -65,6 +65,35 @@ def test_rows_and_a_matrix_without_labels_are_cut_alike(rows):
     assert day.distance.tolist() == matrix[np.ix_(nodes, nodes)].tolist()
 
 
+def test_an_engines_answer_is_cut_with_the_rows():
+    seconds = [[60 * abs(a - b) for b in range(4)] for a in range(4)]
+    answer = {"durations": seconds, "sources": [{}] * 4, "fallback_speed_cells": [[2, 0], [3, 1]]}
+    day = read(DAY | {"Status": [None, "new", "cancelled", "new"]}, duration=answer)
+    assert day.duration.tolist() == [[0, 1, 3], [1, 0, 2], [3, 2, 0]]
+    assert any("1 leg, such as C to A" in note for note in day.notes)
+
+
+def test_the_order_of_day_and_month_is_never_guessed():
+    dates = {"Date": [None, "03/04/2027", "04/03/2027", "03/04/2027"]}
+    assert kept(dates, date="03/04/2027") == "AC"
+    with pytest.raises(InputError, match="the day or the month first"):
+        kept(dates, date="2027-04-03")
+    with pytest.raises(InputError, match="no row is for 2027-05-05"):
+        kept(dates, date="2027-05-05")
+    assert (
+        kept({"Date": [None, "03/04/2027", "04/03/2027", "13/04/2027"]}, date="2027-04-03") == "A"
+    )
+
+
+def test_vehicles_and_depots_are_chosen_too():
+    vans = [{"name": "a", "Status": "Green"}, {"name": "b", "Status": "Red"}]
+    assert "--only Status=Green" in asked(read, DAY, fleet=[*vans, {"name": "c", "Status": "ok"}])
+    assert [v.count for v in read(DAY, fleet=vans, only={"Status": "Green"}).fleet] == [1, 0]
+    yards = [{"id": own, "x": 1, "y": 1, "available": own == "open"} for own in ("shut", "open")]
+    stops = {title: cells[1:] for title, cells in DAY.items()}
+    assert read(stops, depots=yards).ids == ("open", "A", "B", "C")
+
+
 @pytest.mark.parametrize("day", ["2027-03-09", date(2027, 3, 9), "Tue", "9.3.2027", "Dienstag"])
 def test_one_day_is_chosen_by_its_date_or_weekday(day):
     dates = {"Delivery date": [None, "2027-03-09", "2027-03-10", "2027-03-09"]}

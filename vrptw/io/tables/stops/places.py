@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._model.display.words import listed, stop_name
-from ...._model.travel import EARTH_RADIUS_KM, Floats
+from ...._model.travel import great_circle_km
 from ....errors import InputError
 from ...questions import Answer, Log
 from ..cells import Table
@@ -150,8 +150,10 @@ def _check_on_earth(
         raise InputError("\n".join(f"{who(node)} {cause}" for node in lost[:_MOST_LISTED]))
     if len(positions) < 3 or not (np.abs(degrees) <= 180).all():
         return
-    middle = np.median(_on_sphere(degrees), axis=0)
-    away, if_swapped = (_kilometres(middle, pairs) for pairs in (degrees, degrees[:, ::-1]))
+    east = np.exp(1j * np.radians(degrees[:, 1]))  # longitudes wrap round
+    longitude = np.degrees(np.arctan2(np.median(east.imag), np.median(east.real)))
+    middle = np.array([np.median(degrees[:, 0]), longitude])
+    away, if_swapped = (great_circle_km(middle, pairs) for pairs in (degrees, degrees[:, ::-1]))
     limit = max(_FAR_KM, _FAR_FACTOR * float(np.median(away)))
     far, comes_back = away > limit, if_swapped <= limit
     for node in np.flatnonzero(far & comes_back & (np.abs(degrees[:, 0]) > 90))[:1].tolist():
@@ -168,15 +170,3 @@ def _check_on_earth(
         notes.append(f"{who(node)} is far from the others, at {away[node]:,.0f} km{hint}")
     if others := [ids[node] for node in nodes[_MOST_LISTED:]]:
         notes.append(f"also far from the others: {listed(others)}")
-
-
-def _on_sphere(degrees: Floats) -> Floats:
-    latitude, longitude = np.radians(degrees).T
-    ring = np.cos(latitude)
-    return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])
-
-
-def _kilometres(middle: Floats, degrees: Floats) -> Floats:
-    points = _on_sphere(degrees)
-    angles: Floats = np.arctan2(np.linalg.norm(np.cross(points, middle), axis=1), points @ middle)
-    return EARTH_RADIUS_KM * angles

@@ -75,7 +75,8 @@ def rows_of_other_days(
     elif column is not None and (days := _days_of_windows(table, rows, options.given.shift)):
         readings = [days]
     elif given is not None:
-        raise InputError(f"{_DATE} needs a column of dates; name it with --columns date=TITLE")
+        options.log.ask(f"{_DATE} needs a column of dates", Answer("name it: --columns date=TITLE"))
+        return set()
     else:
         return set()
     out, days = set[int](), readings[0]

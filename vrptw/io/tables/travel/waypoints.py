@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...._model.display.words import listed
-from ...._model.travel import EARTH_RADIUS_KM, Floats
+from ...._model.travel import Floats, great_circle_km
 from ...._model.validation.checks import MAX_MAGNITUDE
 from ....errors import InputError
 
@@ -94,9 +94,4 @@ def _check_order(
 
 
 def _metres(origins: Floats, targets: Floats) -> Floats:
-    with np.errstate(invalid="ignore"):  # the instance reports unusable positions
-        (lat, lon), (other_lat, other_lon) = np.radians(origins).T, np.radians(targets).T
-        across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
-        half_chord = np.sqrt(np.clip(np.sin((lat - other_lat) / 2) ** 2 + across, 0, 1))
-    metres: Floats = 2000 * EARTH_RADIUS_KM * np.arcsin(half_chord)
-    return metres
+    return 1000 * great_circle_km(origins, targets)
