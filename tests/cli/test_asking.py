@@ -41,8 +41,10 @@ def at_a_terminal(folder, *dialogue):
 def test_it_asks_in_turn_and_saves_the_answers(tmp_path):
     status, screen = at_a_terminal(
         tmp_path,
-        ("'Green', 'Amber', 'Red'", "9\n"),
-        ("Its number", "1, 2\n"),
+        ("'Green' may or may not", "9\n"),
+        ("Its number", "1\n"),
+        ("'Amber' may or may not", "1\n"),
+        ("'Red' may or may not", "2\n"),
         ("column 'Parking'", "2\n"),
         ("column 'Bay'", "3\n"),
         ("needs a capacity", "1\n"),
@@ -53,8 +55,12 @@ def test_it_asks_in_turn_and_saves_the_answers(tmp_path):
     )
     assert (status, "Vehicles: 2" in screen) == (0, True), screen
     assert tomllib.loads((tmp_path / "vrptw.toml").read_text()) == {
-        "only": ["Status=Green", "Status=Amber"],
-        "columns": ["setup=Parking"],
+        "columns": [
+            "status open green=Status",
+            "status open amber=Status",
+            "status cancelled red=Status",
+            "setup=Parking",
+        ],
         "details": ["Bay"],
         "capacity": "2",
     }

@@ -63,6 +63,8 @@ class Provenance(NamedTuple):
     has_inferred_ids: bool = False
     #: The fleet table had no counts, and its rows were taken for kinds.
     has_uncounted_kinds: bool = False
+    #: How many a table had, if their numbers are the ids. Those shift when a row is deleted.
+    numbered_rows: int = 0
 
 
 def plain_breaks(count: int) -> list[BreakLabel]:

@@ -25,6 +25,12 @@ def check_is_for(instance: Instance, plan: OldPlan) -> None:
     stops = [line for own in plan.vehicles for line in own.stops]
     gone = [line.id for line in stops if line.node is None]
     kept = len(stops) - len(gone)
+    rows = instance._provenance.numbered_rows
+    if rows and any(name.isdecimal() and int(name) >= rows for name in gone):
+        raise InputError(
+            "the table has fewer rows than this plan, and no ids, so its stops may have shifted; "
+            "plan with ids (--columns id=TITLE), or keep a row and give it the status cancelled"
+        )
     if gone and (not kept or (len(gone) >= _MANY_GONE and kept < _LEAST_KEPT * len(stops))):
         raise InputError(
             f"this plan is for other stops: the instance has {kept or 'none'} of its "

@@ -47,7 +47,7 @@ def interview(
 def _ask(questions: Sequence[Question]) -> list[Reply]:
     """Only the first, since its answer may change the others. No reply means that we must stop."""
     answers = questions[0].answers
-    rest = [own.as_detail for own in questions if own.as_detail]
+    rest = [*{own.as_detail[1:]: own.as_detail for own in questions if own.as_detail}.values()]
     if not any(answer.option for answer in answers):
         return []
     lines = [f"  {number}. {answer}" for number, answer in enumerate(answers, 1)]

@@ -13,6 +13,7 @@ from .._model.check.violations import Check
 from .._model.display.figures import figures_of
 from .._model.display.words import counted, listed, time_text
 from .._model.travel import ROUNDING_GRIDS
+from ..errors import InputError
 from ..io.plans import day_of_plan, read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import totals, vehicle_label
@@ -34,7 +35,10 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
     """
     instance, given, summary = read_instance(path, dict(options), "done")
     instance = day_of_plan(plan, instance, notes := list[str]())
-    solution, labels = read_labelled_plan(plan, instance)
+    try:
+        solution, labels = read_labelled_plan(plan, instance)
+    except InputError as error:  # its stop may be among the rows that were left out
+        raise InputError("\n".join([str(error), *summary])) from None
     instance = solution.instance  # with what was fixed, if the day was planned again
     labels = list(map(one_line, labels)) if len(set(labels)) == len(labels) else []
     faults = Check(instance._rules, solution._legs, labels).faults()

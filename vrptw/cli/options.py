@@ -114,7 +114,9 @@ reading_options = _together(
     ),
     click.option("--date", metavar="DAY", help="Keep one day's rows, such as 2027-03-09 or Tue."),
     click.option(
-        "--hidden-rows", type=click.Choice(["read", "skip"]), help="Those that a workbook hides."
+        "--hidden-rows",
+        type=click.Choice(["read", "skip"]),
+        help="Those that a workbook hides or strikes through.",
     ),
     click.option(
         "--time-unit", metavar="seconds|minutes|hours", help="Of a table's times that have none."

@@ -113,7 +113,7 @@ class Config:
                 merged[name] = [*value, *texts_in(name, given.get(name))]
             elif name in ADDING_UP:
                 pairs = pairs_in(name, given.get(name), "{'id': 'Reference'}")
-                keys = {folded(key) for key, _ in pairs} - {"details", "needs", "skills"}
+                keys = {folded(key) for key, _ in pairs} - {"details", "needs", "skills", "status"}
                 kept = [
                     (key, text)
                     for key, text in pairs_in(name, value, "")

@@ -62,6 +62,6 @@ def text_of(questions: Sequence[Question]) -> str:
     lines = list(map(str, questions[:_MOST_LISTED]))
     if unlisted := questions[_MOST_LISTED:]:
         lines.append(f"  and {len(unlisted):,} more questions")
-    if sum(own.as_detail is not None for own in questions) > 1:
+    if len({own.as_detail for own in questions} - {None}) > 1:
         lines.append("  If none of these columns is a rule, --details rest says so for all.")
     return "\n".join(lines)

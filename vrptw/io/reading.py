@@ -122,7 +122,7 @@ def read(
     date
         For a table: the day whose rows are kept, as a date or a weekday.
     hidden_rows
-        ``"read"`` or ``"skip"``, for the rows that a workbook hides.
+        ``"read"`` or ``"skip"``, for the rows that a workbook hides or strikes through.
     delivered
         ``"skip"`` leaves out the delivered rows, and ``"done"`` keeps them as done, for `replan`.
         By default they are left out, unless their column is called done.

@@ -16,7 +16,7 @@ from .tables import options as checked
 from .tables.columns.account import DETAIL, IGNORED
 from .tables.columns.headers import delimiter_merit, header_merit
 from .tables.columns.measures import checked_capacities
-from .tables.columns.of_stops import STOPS
+from .tables.columns.of_stops import NAMED_IN_COLUMNS, STOPS
 from .tables.columns.resolver import Said
 from .tables.columns.vocabulary import MINUTES_IN
 from .tables.options import LATE_COST, MAX_LATE, MatrixOptions, TableOptions, checked_duration
@@ -41,7 +41,7 @@ def table_options(given: ReadOptions) -> TableOptions:
         MatrixOptions(
             given.distance, given.duration, given.duration_unit, given.encoding, given.decimal
         ),
-        Said(checked.namings(STOPS, given.columns), aside, only=only),
+        Said(checked.namings(NAMED_IN_COLUMNS, given.columns), aside, only=only),
         capacity=None if isinstance(capacity, Mapping) else capacity,
         capacities=checked_capacities(capacity) if isinstance(capacity, Mapping) else {},
         speed=given.speed,

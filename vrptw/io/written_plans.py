@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -79,9 +80,11 @@ def written_schedule(sheet: Sheet, instance: Instance) -> WrittenPlan:
 def written_plan(rows: Rows, instance: Instance) -> WrittenPlan:
     stops, days, unserved = Finder(instance.ids), dict[str, list[tuple[int, WrittenLine]]](), []
     renamed = ids_by_old_name(instance, [_text(row, "stop") for row in rows])
+    marks = _marks_of_rows(instance)
     for position, row in enumerate(rows):
         name = _text(row, "stop")
         line = _line(row, renamed.get(name, name), stops, instance)
+        _check_has_not_shifted(line, marks)
         if (vehicle := _text(row, "vehicle")).casefold() in ("", "unserved"):
             unserved.append(line._replace(activity=line.activity or "stop"))
         else:
@@ -99,6 +102,27 @@ def written_plan(rows: Rows, instance: Instance) -> WrittenPlan:
         unserved,
         is_from_sheet=any("row" in row for row in rows[:1]),
     )
+
+
+def _marks_of_rows(instance: Instance) -> dict[str, dict[str, int]]:
+    """Where ids only number the rows: by title, the node of each detail that only one has."""
+    details = instance.details if instance._provenance.numbered_rows else {}
+    counts = {title: Counter(texts) for title, texts in details.items()}
+    return {
+        title.casefold(): {t: node for node, t in enumerate(texts) if t and counts[title][t] == 1}
+        for title, texts in details.items()
+        if 2 * len(counts[title]) > len(texts)
+    }
+
+
+def _check_has_not_shifted(line: WrittenLine, marks: dict[str, dict[str, int]]) -> None:
+    nodes = {title: own[text] for title, own in marks.items() if (text := line.text(title)) in own}
+    if nodes and line.activity == "stop" and line.node not in nodes.values():
+        title = next(iter(nodes))
+        raise InputError(
+            f"{line.place}: {line.text(title)!r:.60} is no longer stop {line.name}, since the "
+            "table has no ids and its rows have shifted; plan with ids (--columns id=TITLE)"
+        )
 
 
 def _line(row: Mapping[str, Any], name: str, stops: Finder, instance: Instance) -> WrittenLine:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from vrptw import InputError, UnservableError, read, solve
 
-from ...support.fleet_tables import fleet_of, stops_with
+from ...support.fleet_tables import fleet_of, stops_with, workbook
 from ...support.paths import DATA, SAMPLES
 from ...support.questions import asked, is_each_asked_about
 
@@ -107,6 +107,46 @@ def test_a_named_field_may_have_a_unit_a_measure_or_a_skill():
     ):
         with pytest.raises(InputError, match=cause):
             fleet_of(vans, columns, columns=wrong, details="rest")
+
+
+def test_a_sheet_like_a_fleet_is_a_question():
+    crew = [["Name", "Shift start", "Shift end", "Skills"], ["a", "7:00", "15:00", "gas"]]
+    sheets = {"Orders": [["id", "x", "y"], ["depot", 0, 0], ["A", 1, 1]], "Monteure": crew}
+    assert "--ignore Monteure" in asked(read, workbook(**sheets))
+    assert read(workbook(**sheets), ignore="Monteure").fleet is None
+
+
+def test_a_flag_may_stand_for_a_need_that_is_spelt_otherwise():
+    vans, needs = "name,Congélateur\nvan,oui\ncar,non", {"needs": [None, "Surgelé", None]}
+    message = asked(fleet_of, vans, needs, fleet_columns={"skills": "Congélateur"})
+    assert "--fleet-columns 'skills Surgelé=Congélateur'" in message
+    day = fleet_of(vans, needs, fleet_columns={"skills Surgelé": "Congélateur"})
+    assert [day.needs[1] <= v.skills for v in day.fleet] == [True, False]
+
+
+def test_two_columns_may_both_be_named_windows():
+    columns = {
+        "window": None,
+        "Qa": [None, "8:00 às 9:00", None],
+        "Qb": [None, "14:00-15:00", None],
+    }
+    day = stops_with(columns, columns={"window": ["Qa", "Qb"]})
+    assert (day.time_windows[1].tolist(), [*day.other_windows[1][0]]) == ([480, 540], [840, 900])
+
+
+def test_columns_names_those_of_the_depots_too():
+    yards = [{"Code": own, "x": 1, "y": 1, "Zzq": own == "b", "kg": "ours"} for own in "ab"]
+    named = {"id": "Code", "available": "Zzq", "demand": "kg"}
+    stops = {"Code": ["A"], "x": [0], "y": [0], "kg": [2]}
+    day = read(stops, depots=yards, columns=named, capacity=5, details="rest")
+    assert day.ids == ("b", "A")
+
+
+def test_dotted_clock_times_and_a_total_in_any_language():
+    columns = {"from": [None, "09.30", *["13.00"] * (MANY - 1)], "Load": [0, *[2] * MANY]}
+    total = {"id": "Yhteensä", "Load": 2 * MANY}
+    day = read({t: [*cells, total.get(t)] for t, cells in (DAY | columns).items()}, capacity=9)
+    assert (day.time_windows[1:3, 0].tolist(), day.demand.sum()) == ([570, 780], 2 * MANY)
 
 
 def test_an_ordinary_export_and_the_readme_workbook_ask_nothing():

@@ -16,7 +16,7 @@ QUICK = ("--threads", 1, "--work-limit", 20_000)
 DAY = {"id": ["depot", "A", "B", "C"], "x": [0, 10, 20, 30], "y": [0] * 4}
 
 
-def kept(columns, **options):
+def kept(columns, /, **options):
     return "".join(read(DAY | columns, **options).ids[1:])
 
 
@@ -63,6 +63,55 @@ def test_rows_and_a_matrix_without_labels_are_cut_alike(rows):
     nodes = [0, *(node for node, row in enumerate(rows, 1) if row == ("N", 9, True))]
     assert list(day.ids) == [table["id"][node] for node in nodes]
     assert day.distance.tolist() == matrix[np.ix_(nodes, nodes)].tolist()
+
+
+def test_a_word_can_be_given_its_meaning():
+    column = {"Läge": [None, "Ny", "Makulerad", "Levererad"]}
+    assert "--columns 'status=Läge'" in asked(kept, column)
+    told = {"status open ny": "Läge", "status cancelled makulerad": "Läge"}
+    assert "'status delivered levererad=Läge'" in asked(kept, column, columns=told)
+    told |= {"status delivered levererad": "Läge"}
+    assert kept(column, columns=told) == "A"
+    assert read(DAY | column, columns=told, delivered="done").details["done"] == ("", "", "yes")
+
+
+def test_rows_that_were_not_chosen_may_be_the_delivered_ones():
+    column = {"Status": [None, "Open", "Geleverd", "Open"]}
+    assert "done" not in read(DAY | column, only={"Status": "Open"}, delivered="done").details
+
+
+def test_a_remark_that_cancels_is_a_question():
+    column = {"Remarks": [None, "hold the door", "CANCELLED - do not go", "is on hold, sorry"]}
+    message = asked(kept, column)
+    assert ("'status cancelled on hold=Remarks'" in message, "row 2" in message) == (True, False)
+    told = {"status cancelled cancelled": "Remarks", "status open on hold": "Remarks"}
+    day = read(DAY | column, columns=told, delivered="done")
+    assert (day.ids[1:], list(day.details)) == (("A", "C"), ["Remarks"])
+    assert kept(column, details="Remarks") == "ABC"
+    vans = [{"name": "a", "Notes": "new tyres"}, {"name": "b", "Notes": "in the workshop"}]
+    assert "--fleet-columns 'unavailable workshop=Notes'" in asked(read, DAY, fleet=vans)
+    fleet = read(DAY, fleet=vans, fleet_columns={"unavailable workshop": "Notes"}).fleet
+    assert [(v.count, v.details["Notes"]) for v in fleet] == [
+        (1, "new tyres"),
+        (0, vans[1]["Notes"]),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("plan", "rows", "cause"),
+    [("plan.csv", "ACD", "'Bay C' is no longer stop 3"), ("plan.json", "AC", "fewer rows")],
+)
+def test_replan_refuses_rows_without_ids_that_have_shifted(cli, plan, rows, cause):
+    def write(names):
+        lines = (f"{ord(name) - 64},0,Bay {name}\n" for name in names)
+        Path("day.csv").write_text("x,y,Remarks\n0,0,depot\n" + "".join(lines))
+
+    write("ABC")
+    assert cli("solve", "day.csv", "-o", plan, *QUICK).exit_code == 0
+    write(rows)
+    assert cause in cli("replan", "day.csv", plan, *QUICK).stderr
+    write("ABCD")
+    assert cli("replan", "day.csv", plan, *QUICK).exit_code == 0
 
 
 def test_an_engines_answer_is_cut_with_the_rows():

@@ -165,7 +165,7 @@ def test_a_thousands_mark_is_told_from_a_decimal_one(table):
         ("A,1,1,-1,,,", "row 3: customer A: demand is negative"),
         ("A,1,1,1,soon,,", "row 3, column 'ready': 'soon' is not a number, a clock time"),
         ("A,1,1,1,0850,,", "'0850' could be a clock time or a number; write it as 08:50"),
-        ("A,1,1,1,,08.30,", "write it as 08:30"),
+        ("A,1,1,1,5,08.30,", "write it as 08:30"),
         ("A,1,1,1,23:00,1:00,", "only if the depot's does"),
         ("A,1,1,1,8:75,,", "'8:75' is not a valid clock time"),
         (
@@ -191,7 +191,7 @@ def test_a_bad_row_is_refused_with_its_row_column_and_cause(table, rows, message
     [
         (CLEAN, {"capacity": None}, r"(?s)--capacity.*--speed"),
         ("id,x,y,demand,load\nd,0,0,0,0", {}, "both 'demand' and 'load' could be demand"),
-        ("id,x,y,crates\nd,0,0,0", {}, "no demand column\n.*demand=crates"),
+        ("id,x,y,crates\nd,0,0,0", {}, "column 'crates'.*\n.*demand=crates"),
         ("id,x,y,demand\nA,0,0,3", {}, "no row is called depot.*its demand is 3"),
         ("id,lat,demand\nd,0,0", {}, "'lat': it has no partner"),
         (CLEAN, {"columns": {"Crates": "demand"}}, "'Crates' is not one of the fields"),

@@ -128,6 +128,14 @@ def test_a_merged_title_may_stand_above_stops_and_above_a_matrix(opened, tmp_pat
     assert opened(stops, distance=tmp_path / "km.xlsx", speed=30).distance.tolist() == values
 
 
+def test_a_row_that_is_struck_through_is_as_a_hidden_one(opened):
+    book, whole = book_of(STOPS), opened(book_of(STOPS))
+    book.active["A3"].font = openpyxl.styles.Font(strike=False)
+    book.active["A4"].font = openpyxl.styles.Font(strike=True)
+    assert "strikes through these rows: 4\n" in asked(opened, book)
+    assert opened(book, hidden_rows="skip").ids == whole.ids[:2]
+
+
 def test_hidden_rows_are_a_question(opened):
     book, whole = book_of(STOPS), opened(book_of(STOPS))
     for number in (4, 9):

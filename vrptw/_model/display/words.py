@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
@@ -59,7 +59,7 @@ def skills_text(skills: Sequence[str]) -> str:
     return listed([f"skill {name}" if name.isdigit() else name for name in skills])
 
 
-def near_skill(unknown: Iterable[str], skills: Iterable[str]) -> str:
+def near_skill(unknown: Collection[str], skills: Iterable[str]) -> str:
     """For a message about skills that no vehicle has, since one may be a slip."""
     from difflib import get_close_matches
 
@@ -67,7 +67,9 @@ def near_skill(unknown: Iterable[str], skills: Iterable[str]) -> str:
     close = [
         own for name in sorted(unknown) for own in get_close_matches(name.casefold(), spelt, 1, 0.7)
     ]
-    return f" (is it {spelt[close[0]]!r:.60}?)" if close else ""
+    if close:
+        return f" (is it {spelt[close[0]]!r:.60}?)"
+    return f" (the fleet has {listed([*spelt.values()], 5)})" if spelt and unknown else ""
 
 
 def stop_name(ids: Sequence[str], node: int, depots: int = 1) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -107,8 +108,14 @@ def pairs_in(name: str, given: Any, example: str) -> list[tuple[str, str]]:
 
 
 def namings(layout: Layout, given: Any) -> list[Naming]:
+    """Several titles for a window are numbered in their order."""
     pairs = pairs_in(layout.option, given, "{'id': 'Reference'}")
-    return [Naming(*layout.field_called(key), title) for key, title in pairs]
+    own = [Naming(*layout.field_called(key), title) for key, title in pairs]
+    for _, group in groupby(range(len(own)), lambda index: own[index][:2]):
+        if (indices := list(group))[1:] and own[indices[0]].field.several == "numbered":
+            for number, index in enumerate(indices, 1):
+                own[index] = own[index]._replace(part=own[index].part or str(number))
+    return own
 
 
 def said_of(

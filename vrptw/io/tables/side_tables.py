@@ -9,18 +9,17 @@ from typing import Any, NamedTuple
 from ..._model.display.words import listed
 from ...errors import InputError
 from ..decoding import decode, located, read_bytes, read_open_file
-from ..questions import Answer
-from .cells import Body, Table, is_blank, text_of
+from .cells import Body, Table
 from .columns.account import DETAIL
 from .columns.fields import Around, Layout
 from .columns.headers import body_of, delimiter_merit
-from .columns.kinds import in_service
 from .columns.leftovers import settle
-from .columns.resolver import Said, is_called, resolve
+from .columns.resolver import Said, resolve
 from .columns.vocabulary import spelling
 from .numerals import Numerals, without_currency
 from .options import SideTable, TableOptions
 from .sources import sheets, workbook
+from .statuses import statuses_of
 from .stops.other_rows import is_called_total, without_other_rows
 from .stops.selection import hidden_rows, rows_not_chosen
 
@@ -77,7 +76,9 @@ class Subject(NamedTuple):
             if called := [title for title in titles if spelling(title) in self.sheet_titles]:
                 return book.sheet(self._only(called), notes)
         if len(book.visible) > 1 and sum(bool(book.sheet(t).rows) for t in book.visible) > 1:
-            raise InputError(f"no sheet is called {self.usual_title}, and several are filled")
+            raise InputError(
+                f"several sheets are filled; call that of {self.name} {self.usual_title}"
+            )
         return workbook.filled_sheet(book, notes)
 
     def _only(self, titles: list[str]) -> str:
@@ -104,23 +105,6 @@ def side_table(
     table.check_widths([own for own in table.account.columns if own.field not in ("", DETAIL)])
     table = settle(table, layout, said, around, log)
     out = set(rows_not_chosen(table, said))
-    for column in table.account.every("available", "unavailable"):
-        if not any(is_called(column, title) for title, _ in said.only):
-            out |= _out_of_service(table, column, options)
-    return table, out | set(hidden_rows(table, set(range(len(table.rows))) - out, options))
-
-
-def _out_of_service(table: Table, column: Any, options: TableOptions) -> set[int]:
-    """An empty cell is no, unless the column marks only those that are no."""
-    cells = table.cells(column)
-    flags = [None if is_blank(cell) else in_service(cell) for cell in cells]
-    if odd := [n for n, cell in enumerate(cells) if not is_blank(cell) and flags[n] is None]:
-        values = dict.fromkeys(f"{column.name}={text_of(cell)}" for cell in table.filled(column))
-        options.log.ask(
-            f"{table.place(odd[0], column)}: {text_of(cells[odd[0]])!r:.40} is neither yes nor no",
-            *(Answer("use only these rows", "only", value) for value in list(values)[:5]),
-            Answer("write yes or no"),
-        )
-    if column.field == "unavailable":
-        return {node for node, flag in enumerate(flags) if flag}
-    return {n for n, flag in enumerate(flags) if flag is False or (flag is None and any(flags))}
+    nodes = set(range(len(table.rows)))
+    out |= statuses_of(table, sorted(nodes - out), said, log, layout.option).keys()
+    return table, out | set(hidden_rows(table, nodes - out, options))

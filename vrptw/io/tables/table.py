@@ -81,6 +81,8 @@ def _instance(day: Day, name: str) -> Instance:
     if places.positions is None and distance is None:
         travel.check_without_distances(vehicles or ())
     needs = Needs(table, day.crew(stops, vehicles))
+    if fleet:
+        needs.ask_about_flags(fleet.table, options.log)
     vehicles, roads = vehicles and needs.vehicles, None
     arguments = cargo | timing.arguments | read_terms(table, timeline, options)
     arguments |= {"distance": distance, "duration": duration, "details": _details(day, places)}
@@ -109,7 +111,12 @@ def _instance(day: Day, name: str) -> Instance:
             pairs=pairs,
         )
     ids = table.column("id")
-    provenance = Provenance(None, bool(ids and ids.rank > TITLED), bool(fleet and fleet.are_kinds))
+    provenance = Provenance(
+        None,
+        bool(ids and ids.rank > TITLED),
+        bool(fleet and fleet.are_kinds),
+        0 if ids else len(table.body.sheet.rows),
+    )
     return instance._with(_roads=roads, _provenance=provenance)
 
 

@@ -73,6 +73,7 @@ def _best_row(rows: list[Row], layout: Layout, said: Said) -> tuple[int, int]:
 def _fields_in(texts: list[str], layout: Layout, said: Said) -> tuple[int, int]:
     """How many these titles have, and how many of those under a whole title."""
     ranks = {own.field.name: 0.0 for own in said.named if any(is_same(t, own.title) for t in texts)}
+    ranks = {name: rank for name, rank in ranks.items() if name in layout.by_name}
     for text in texts[:_WIDEST]:
         for field, rank, _ in layout.matches(layout.lexicon.title(text))[:1]:
             if rank <= WORDED and field.name != DETAIL:

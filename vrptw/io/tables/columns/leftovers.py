@@ -11,6 +11,7 @@ from difflib import SequenceMatcher
 from ...questions import Answer, Log
 from ...rows import shown
 from ..cells import ADDED_ROW, Table, is_amount, means_depot, text_of
+from . import kinds
 from . import vocabulary as known
 from .account import DETAIL, IGNORED, NAMED, QUESTION, Account, Column
 from .contents import Contents
@@ -20,6 +21,7 @@ from .resolver import Said, is_called
 from .vocabulary import spelling
 
 _ENOUGH_CELLS, _WORDS_OF_FREE_TEXT, _MOST_MEANINGS, _MOST_CELLS_SHOWN = 10, 4, 4, 3
+_LARGEST_AMOUNT = 1e6  # beyond it a number is more likely a code
 _WORDS_OF_FIELDS = frozenset().union(
     *(known.YES, known.NO, known.STATUSES, known.DIRECTIONS, known.PRIORITY_RANKS, known.DEPOTS),
     *(known.WEEKDAYS, known.PARTS_OF_DAY, known.IN_SERVICE, known.NO_NEEDS - {"na"}),
@@ -153,6 +155,8 @@ def _ask(table: Table, contents: Contents, layout: Layout, around: Around, log: 
     if column.doubt in ("needs", "assigned") and around.crew is None:
         cause = "it counts only beside a fleet table"
         answers.insert(0, Answer("it is a rule: give the vehicles, on a sheet or with --fleet"))
+    if kinds.LOAD.unit(column.title) and table.has("demand"):
+        answers.append(Answer("it is the load of one piece: put the whole load in a column"))
     answers.append(Answer("another field", option, f"FIELD={column.name}", "FIELD"))
     detail = (
         (option, f"details={column.name}")
@@ -168,14 +172,23 @@ def _likely(
 ) -> Iterator[tuple[str, str]]:
     """Each meaning, and what the user calls that field."""
 
+    unit, largest = kinds.LOAD.unit(column.title), max(column.numbers.values(), default=0)
+
     def likeness(field: Field) -> float:
         own, phrases = spelling(column.title.text), field.phrases.split(";")
         roles = {r for p in phrases for r in p.partition("|")[0].replace("/", " ").split()}
         spelt = max(SequenceMatcher(None, own, title).ratio() for title in field.spellings)
         is_worded = column.title.has(*roles - {"time", "time_unit", "stop"})
         is_worded |= field.name == "collect" and column.title.has("returns")
-        is_worded |= field.name == "demand"
-        return 2 * (field.name == column.column.doubt) + (spelt >= 0.8) + is_worded / 2
+        is_usual = callable(field.is_usual) and field.is_usual(column, around)
+        is_load = field.name == "demand" and (1 if column.title.has("load_unit") or unit else 0.2)
+        return (
+            2 * (field.name == column.column.doubt)
+            + (spelt >= 0.8)
+            + is_worded / 2
+            + bool(is_usual) / 4
+            + is_load
+        )
 
     def is_possible(field: Field) -> bool:
         rivals = [own.name for own in layout.fields if field.name in own.rivals.split()]
@@ -186,7 +199,10 @@ def _likely(
             return False
         if field.name in ("demand", "collect") and not around.has_capacity:
             return False
-        if "min" in (field.kind.units or ()) and column.times:
+        is_time = "min" in (field.kind.units or ())
+        if not likeness(field) >= 1 and ((is_time and unit) or largest > _LARGEST_AMOUNT):
+            return False
+        if is_time and column.times:
             late = (
                 not isinstance(t, timedelta) or t > timedelta(hours=4)
                 for t in column.times.values()

@@ -39,13 +39,15 @@ _PLACES_AND_HOURS = (
           "window start, time window start, tw start, tw early, tw open, window open, window from, "
           "not before",
           f"earliest | {_WHEN} opens most; opens | {_WHEN}; window lower | {_WHEN}",
-          means="window opens", several="numbered", agrees=signs.is_an_end),
+          means="window opens", several="numbered", agrees=signs.is_an_end,
+          is_usual=signs.has_minutes),
     Field("due", _ENDS, "due date, due time, latest, latest time, latest start, latest arrival, "
           "close, closes, closing, close time, closing time, to, time to, until, end, end time, "
           "window end, time window end, tw end, tw late, tw close, window close, window to, "
           "deadline, not after",
           f"latest | {_WHEN} opens closes most; closes | {_WHEN} open; window upper | {_WHEN}",
-          means="window closes", several="numbered", agrees=signs.is_an_end),
+          means="window closes", several="numbered", agrees=signs.is_an_end,
+          is_usual=signs.has_minutes),
     Field("window", kinds.RANGE, "",
           f"window | {_WHEN} opens closes; time/open | {_WHEN} opens; opens closes | {_WHEN}",
           several="numbered", rivals="ready due", is_usual=True),
@@ -101,7 +103,8 @@ STOPS = Layout(STOP_ROLES, "columns", [
     Field("deliver_to", TEXT, means="the id of this pickup's delivery",
           strangers=signs.unknown_partners, is_usual=lambda c, own: all(map(own.is_id, c.texts))),
     Field("status", _ANY.where(lambda c: not c.times), "", "status | order stop visit",
-          several="any", is_shown=True, claims=signs.statuses),
+          means="whether it is cancelled or delivered", several="any", is_shown=True,
+          claims=signs.statuses, is_usual=lambda c, _: not (c.are_amounts or c.are_marks)),
     Field("date", kinds.DAYS, "", "date | stop visit planned latest",
           means="day of the visit", is_shown=True, claims=signs.dates),
     Field("order", Kind("an order's number", signs.are_orders).strictly, "",
@@ -114,8 +117,11 @@ DEPOTS = Layout(STOP_ROLES, "columns", [
     replace(_ID, titles=f"{_ID.titles}, depot", phrases="key/depot | stop depot key; stop",
             prefer=lambda c, own: (any(map(own.is_id, c.texts)), *signs.merit_as_id(c, own))),
     *_PLACES_AND_HOURS,
-    Field("available", kinds.AVAILABLE, "in use", "available", is_usual=True),
+    Field("available", kinds.AVAILABLE, "in use", "available", several="any", is_usual=True),
+    Field("unavailable", kinds.FLAG, several="any"),
     Field(DETAIL, _ANY, "", "depot | key", several="any"),
     *_HARMLESS,
 ])
 # fmt: on
+#: All that `columns` can name.
+NAMED_IN_COLUMNS = Layout(STOP_ROLES, "columns", [*STOPS.fields, *DEPOTS.fields])

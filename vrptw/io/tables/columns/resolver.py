@@ -53,9 +53,12 @@ def is_called(column: Column, title: str) -> bool:
 def resolve(body: Body, rows: Sequence[Row], layout: Layout, said: Said, around: Around) -> Account:
     """The columns that it leaves without a field are for `settle`."""
     claims, spare = list[_Claim](), dict[int, Column]()
+    # The stops and the depots share an option, but not all their fields.
+    known = (own for own in said.named if own.field.name in layout.by_name)
+    namings = [own._replace(field=layout.by_name[own.field.name]) for own in known]
     for column in body.columns:
         contents = Contents(rows, column)
-        if named := [naming for naming in said.named if is_same(column.name, naming.title)]:
+        if named := [naming for naming in namings if is_same(column.name, naming.title)]:
             contents.is_titled = True
             claims += [_named(body, contents, naming, layout, around) for naming in named]
         elif ends := [end for title, end in said.set_aside if is_called(column, title)]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from datetime import datetime
 
@@ -115,7 +116,11 @@ def _holds_skills(column: Contents, around: Around) -> bool:
 
 
 def has_fractions(column: Contents, _: Around) -> bool:
-    return any(angle % 1 for angle in column.angles.values())
+    return any(round(angle, 2) != angle for angle in column.angles.values())
+
+
+def has_minutes(column: Contents, _: Around) -> bool:
+    return all(re.fullmatch(r"[012]?\d\D[0-5]\d", text) for text in column.texts)
 
 
 def names_vehicles(column: Contents, around: Around) -> bool:
@@ -197,7 +202,9 @@ def dates(column: Contents, around: Around, rank: float | None) -> _Claims:
 
 def harmless(column: Contents, around: Around, rank: float | None) -> _Claims:
     """Not where a whole cell is a skill or cancels its row. Strange words need plain cells."""
-    if not rank or _holds_skills(column, around) or not _LEAVING_OUT.isdisjoint(column.spellings):
+    if not rank or _holds_skills(column, around):
+        return
+    if not column.title.has("remark") and not _LEAVING_OUT.isdisjoint(column.spellings):
         return
     amounts = (c for c in column.cells.values() if is_amount(c) and len(str(c)) < 4)
     if rank < PARTLY_WORDED or not (column.times or column.are_flags or any(amounts)):

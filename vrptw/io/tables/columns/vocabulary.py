@@ -167,10 +167,10 @@ STATUSES = _by_word(
         "erledigt livre livree termine terminee entregado entregada completado dostarczone "
         "dostarczony dostarczono zrealizowane",
         "open": "open new pending confirmed planned unplanned scheduled unscheduled ready released "
-        "active approved accepted booked packed unfulfilled unassigned todeliver offen neu "
-        "bestatigt geplant freigegeben bereit ouvert ouverte nouveau nouvelle confirme confirmee "
-        "planifie pret prete alivrer abierto nuevo pendiente confirmado planificado listo "
-        "otwarte nowe nowy potwierdzone zaplanowane gotowe",
+        "active approved accepted booked packed unfulfilled unassigned todeliver intransit "
+        "outfordelivery offen neu bestatigt geplant freigegeben bereit ouvert ouverte nouveau "
+        "nouvelle confirme confirmee planifie pret prete alivrer abierto nuevo pendiente "
+        "confirmado planificado listo otwarte nowe nowy potwierdzone zaplanowane gotowe",
     }
 )
 # Whether a vehicle or a depot can be used, beside yes and no.
@@ -180,7 +180,8 @@ IN_SERVICE = _by_word(
         "verfugbar disponible actif activo dostepny aktywny",
         False: "unavailable notavailable inactive outofservice offroad offtheroad off vor "
         "maintenance inmaintenance repair inrepair workshop inworkshop garage broken sold disabled "
-        "sick holiday inaktiv werkstatt defekt indisponible inactivo niedostepny",
+        "sick holiday inaktiv werkstatt defekt reparatur indisponible atelier panne inactivo "
+        "taller averiado niedostepny warsztat awaria",
     }
 )
 NO_NEEDS = word_set(

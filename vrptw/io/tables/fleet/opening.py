@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from difflib import get_close_matches
 
+from ...questions import Answer
 from ..columns.account import DETAIL, PLACE_FIELDS, TITLED
 from ..columns.headers import body_of, header_merit
 from ..columns.of_fleet import FLEET as FLEET
@@ -54,7 +55,28 @@ def with_side_sheets(
         notes.append(f"a depot is given, so the sheet {depots.pop()} is not used")
     elif depots:
         options = replace(options, depots=depots_subject(options).from_book(book, depots, notes))
+    if options.fleet is None:
+        options = _asking_about_fleets(book, [t for t in free if t not in options.sheets], options)
     return options, fleets + depots
+
+
+def _asking_about_fleets(book: Book, titles: list[str], options: TableOptions) -> TableOptions:
+    """Under a name that we do not know, a fleet's sheet would be passed over."""
+
+    def is_like_a_fleet(sheet: Sheet) -> bool:
+        has_titles = header_merit(sheet.rows, FLEET) > max(2, header_merit(sheet.rows, STOPS))
+        return has_titles and _has_rules(sheet, options, is_sure=False)
+
+    found = [title for title in titles if book.visible[1:] and is_like_a_fleet(book.sheet(title))]
+    entries = [part for entry, _ in options.said.set_aside for part in (entry, *entry.split(","))]
+    for title in found if "rest" not in entries else ():
+        if not any(is_same(title, entry) for entry in entries):
+            options.log.ask(
+                f"the sheet {title} looks like a fleet",
+                Answer("it is: call it Vehicles"),
+                Answer("it is not to be used", "ignore", title),
+            )
+    return replace(options, sheets=[*options.sheets, *found])
 
 
 def _fleet_sheets(book: Book, free: list[str], options: TableOptions) -> list[str]:

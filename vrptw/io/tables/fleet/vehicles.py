@@ -17,7 +17,7 @@ from ....errors import InputError
 from ....vehicle import Vehicle
 from ...questions import Answer
 from ..cells import Body, Table, flag_in, is_blank, is_no_limit, names_in
-from ..columns.account import DETAIL, NAMED, QUESTION, TITLED, Column
+from ..columns.account import DETAIL, IGNORED, NAMED, QUESTION, TITLED, Column
 from ..columns.crew import skill_of
 from ..columns.fields import Around
 from ..columns.kinds import speed_in
@@ -51,7 +51,10 @@ class FleetReader:
             own = [name or f"row {row.number}" for name, row in zip(names, table.rows, strict=True)]
             names = [*distinct(table, own, "name are separate kinds", options.notes)]
         labels = [c for c in table.account.every(*LABEL_FIELDS) if c != name or c.field == "driver"]
-        details = read_details(table, [*labels, *table.account.every("only")], options.notes)
+        others = (c for c in table.account.columns if c.field == "only" or c.title.has("remark"))
+        details = read_details(
+            table, [*labels, *(c for c in others if c.field != IGNORED)], options.notes
+        )
         self.crew = [
             Vehicle(
                 name=names[kind] or "",

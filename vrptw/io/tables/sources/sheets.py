@@ -31,7 +31,7 @@ class Row(NamedTuple):
 class Sheet(NamedTuple):
     rows: list[Row]  # without the empty ones
     delimiter: str | None = None  # None where cells have types, and so no separators to count
-    hidden: frozenset[int] = frozenset()  # the numbers of the rows that a workbook does not show
+    hidden: frozenset[int] = frozenset()  # the rows that a workbook hides or strikes through
 
 
 def tidy_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:

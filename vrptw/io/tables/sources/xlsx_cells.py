@@ -112,6 +112,8 @@ class _Cells(TextCollector):
             self._allowance.spend(1)
         else:
             self._put(self._row, self._column, value)
+            if self._cell.get("s") in self._package.struck_styles:
+                self.hidden.add(self._row)
 
     def _value(self, kind: str, text: str) -> Any:
         if kind == "n":

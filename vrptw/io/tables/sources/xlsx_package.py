@@ -111,7 +111,17 @@ class Package:
         if (part := parts.get("sharedStrings", "xl/sharedstrings.xml")) in self._parts:
             self.stream(part, shared)
         self.texts = shared.texts
-        self.conversions = self._conversions(parts.get("styles", "xl/styles.xml"), book)
+        part = parts.get("styles", "xl/styles.xml")
+        styles = self._tree(part) if part in self._parts else book
+        self.conversions = _conversions(styles, book)
+        strikes = [font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font")]
+        fonts = {
+            str(n)
+            for n, own in enumerate(strikes)
+            if own is not None and own.get("val", "1") in TRUE
+        }
+        forms = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        self.struck_styles = {str(index) for index, form in forms if form.get("fontId") in fonts}
 
     def stream(self, part: str, reader: TextCollector) -> None:
         """Feed a large part to `reader`, without building a tree."""
@@ -141,35 +151,28 @@ class Package:
             for link in self._tree(posixpath.join(folder, "_rels", f"{name}.rels"))
         }
 
-    def _conversions(self, part: str, book: Element) -> dict[int, Callable[[float], Any]]:
-        """For each style that shows a number as a date, as a time or in a pattern."""
-        from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
-        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-        if part not in self._parts:
-            return {}
-        is_1904 = any(flags.get("date1904") in TRUE for flags in book.iterfind("{*}workbookPr"))
+def _conversions(styles: Element, book: Element) -> dict[int, Callable[[float], Any]]:
+    """For each style that shows a number as a date, as a time or in a pattern."""
+    from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-        def moment(is_span: bool, days: float) -> Any:
-            epoch = MAC_EPOCH if is_1904 and days > _DAYS_OF_A_TIME else WINDOWS_EPOCH
-            return from_excel(days, epoch, is_span)
+    is_1904 = any(flags.get("date1904") in TRUE for flags in book.iterfind("{*}workbookPr"))
 
-        styles = self._tree(part)
-        codes = (
-            _LOCAL_FORMATS
-            | BUILTIN_FORMATS
-            | {
-                int(own.attrib["numFmtId"]): own.attrib["formatCode"]
-                for own in styles.iterfind("{*}numFmts/{*}numFmt")
-            }
-        )
-        conversions: dict[int, Callable[[float], Any]] = {}
-        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-            if is_date_format(code := codes.get(int(style.get("numFmtId", 0)), "")):
-                conversions[index] = partial(moment, is_timedelta_format(code))
-            elif is_pattern(code):
-                conversions[index] = partial(patterned, code)
-        return conversions
+    def moment(is_span: bool, days: float) -> Any:
+        epoch = MAC_EPOCH if is_1904 and days > _DAYS_OF_A_TIME else WINDOWS_EPOCH
+        return from_excel(days, epoch, is_span)
+
+    own = styles.iterfind("{*}numFmts/{*}numFmt")
+    codes = _LOCAL_FORMATS | BUILTIN_FORMATS
+    codes |= {int(form.attrib["numFmtId"]): form.attrib["formatCode"] for form in own}
+    conversions: dict[int, Callable[[float], Any]] = {}
+    for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        if is_date_format(code := codes.get(int(style.get("numFmtId", 0)), "")):
+            conversions[index] = partial(moment, is_timedelta_format(code))
+        elif is_pattern(code):
+            conversions[index] = partial(patterned, code)
+    return conversions
 
 
 def _part_key(name: str) -> str:

@@ -59,6 +59,10 @@ def ask_for_measures(table: Table, measures: Sequence[str], fleet: Table | None,
     for measure in measures:
         if table.account.get("demand", measure) or table.account.get("collect", measure):
             continue
+        if measure == PLAIN and any(
+            Contents(table.rows, c).numbers for c in table.account.every(QUESTION)
+        ):
+            continue  # those questions offer it
         own = fleet.account.get("capacity", measure) if fleet else None
         place = f"{fleet.place(None, own)}: " if fleet and own else ""
         what = f"in {measure}, but the stops have no column for that measure"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ....errors import InputError
+from ...questions import Answer, Log
 from ...rows import shown
 from ..cells import Table, flag_in, names_in, text_of
 from ..columns.account import BY_CELLS, NAMED, Column
@@ -35,6 +36,19 @@ class Needs:
                 self._read_flags(column, self._partner(column, skill))
             else:
                 self._read_lists(column)
+
+    def ask_about_flags(self, fleet: Table, log: Log) -> None:
+        """A flag that the user has only called a skill may be a need in other words."""
+        needed = {skill for skills in self.by_node.values() for skill in skills}
+        bare = (c for c in fleet.account.every("skills") if c.rank == NAMED and not c.part)
+        idle = [own for own in bare if skill_of(fleet, own) not in ("", *needed)]
+        for need in sorted(needed.difference(*(v.skills for v in self.vehicles))) if idle else ():
+            log.ask(
+                f"stops need {shown(need)}, which no vehicle has",
+                *(Answer("this flag", "fleet_columns", f"skills {need}={c.name}") for c in idle),
+                Answer("none has it: call those flags details"),
+            )
+        log.raise_questions()
 
     def _skill(self, name: str) -> str | None:
         """Chilled may also be a type of vehicle."""

@@ -19,7 +19,7 @@ from ..columns.vocabulary import FAILED_CELL, FOOTERS, TOTALS, words_of
 from ..numerals import rough_number, split_unit
 from ..sources.sheets import Row
 
-_WORDS_OF_A_SENTENCE = 6
+_WORDS_OF_A_SENTENCE, _LONG_SUM = 6, 8
 _DIGIT = re.compile(r"\d")
 
 
@@ -89,7 +89,10 @@ class _Sorter:
             return self._needs_values and is_called_total(row)
         texts = _texts(row)
         is_nameless = self._table.has("id") and self._ids[node] is None and not texts
-        if demand <= 0 or not (is_nameless or TOTALS.intersection(words_of("".join(texts[:1])))):
+        is_worded = is_nameless or bool(TOTALS.intersection(words_of("".join(texts[:1]))))
+        # In any language, a last row without a place that adds up so many others is one.
+        is_last = bool(self._places) and node + 1 == len(self._table.rows) > _LONG_SUM
+        if demand <= 0 or not (is_worded or is_last):
             return False
         above = [
             0.0 if own.number in self._dropped else self._amount(cell) or 0.0

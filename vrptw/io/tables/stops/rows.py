@@ -15,10 +15,10 @@ from ..columns.resolver import Said
 from ..options import TableOptions
 from ..positions import Position
 from ..sources.sheets import UNCOMPUTED, Row, id_text
+from ..statuses import DELIVERED, can_tell_delivered, statuses_of
 from . import selection
 from .depot_marks import Marks, is_depot
 from .depots import Bases, chosen_depot, find_depots
-from .selection import DELIVERED
 
 _Reasons = dict[int, str]  # by node
 
@@ -69,7 +69,7 @@ def arrange_stops(
     )
     ids, kept = dict(zip(of_the_day, own, strict=True)), [n for n in of_the_day if n not in out]
     done = [statuses.get(node) == DELIVERED for node in kept]
-    can_tell = any(own.part in ("", DELIVERED) for own in table.account.every("status"))
+    can_tell = can_tell_delivered(table, {*statuses.values()})
     stops = Stops(
         table.with_rows([table.rows[node] for node in kept], table.depots),
         [ids[node] for node in kept],
@@ -99,14 +99,14 @@ def _rows_out(table: Table, said: Said, options: TableOptions) -> tuple[_Reasons
 
     if options.given.hidden_rows == "skip":
         out |= dict.fromkeys(selection.hidden_rows(table, kept(), options), "hidden")
-    known = selection.statuses_of(table, kept(), said._replace(rest_are_details=True), options)
+    known = statuses_of(table, kept(), said, None)
     live = [node for node in kept() if node not in known and node not in unchosen]
     if options.given.date is not None and delivered == "done":
         live = sorted([*live, *(node for node in known if known[node] == DELIVERED)])
     out |= dict.fromkeys(
         selection.rows_of_other_days(table, live, said, options), "for another day"
     )
-    statuses = selection.statuses_of(table, kept(), said, options)
+    statuses = statuses_of(table, kept(), said, log)
     is_called_done = any(own.title.words == ("done",) for own in table.account.every("status"))
     stays = DELIVERED if delivered == "done" or (is_called_done and not delivered) else None
     for node in (node for node in kept() if node in unchosen):

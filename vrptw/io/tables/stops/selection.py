@@ -1,4 +1,4 @@
-"""Which rows belong to the day: by the user's choice, their date, and their status."""
+"""Which rows belong to the day: by the user's choice, and by their date."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import date, datetime, timedelta
-from functools import lru_cache, partial
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -15,10 +15,9 @@ from ....errors import InputError
 from ...decoding import located
 from ...questions import Answer
 from ...rows import shown
-from ..cells import Table, cell_at, flag_in, is_blank, text_of
+from ..cells import Table, cell_at, text_of
 from ..columns.account import WINDOW_FIELDS, Column
 from ..columns.resolver import Said, is_called
-from ..columns.vocabulary import STATUSES, spelling
 from ..options import TableOptions
 from ..sources.sheets import Row, folded
 from ..times.days import days_in, is_among
@@ -26,11 +25,9 @@ from ..times.moments import Times
 from ..times.ranges import Ranges
 from ..times.windows import dates_in, day_of_windows
 
-DELIVERED = "delivered"
 _DATE = "date (--date)"
 # Windows that begin this far apart, with a midnight between them, are of two working days.
 _A_NIGHT, _A_DAY = timedelta(hours=10), timedelta(hours=20)
-_MOST_OFFERED = 6
 _SLASHED = re.compile(r"(?<![\d/-])(\d\d?)[/-](\d\d?)[/-]\d")
 
 
@@ -55,7 +52,9 @@ def hidden_rows(table: Table, kept: Collection[int], options: TableOptions) -> l
     if hidden and options.given.hidden_rows is None:
         numbers = listed([str(table.rows[node].number) for node in hidden])
         options.log.ask(
-            table.body.about(f"the workbook hides or filters out these rows: {numbers}"),
+            table.body.about(
+                f"the workbook hides, filters out or strikes through these rows: {numbers}"
+            ),
             Answer("leave them out", "hidden_rows", "skip"),
             Answer("read them like the others", "hidden_rows", "read"),
         )
@@ -156,37 +155,3 @@ def _days_of_windows(table: Table, rows: Table, shift: Any) -> list[Any] | None:
         first = start if is_later and start.date() > first.date() and not is_one_day else first
         days[start], last = frozenset([first.date()]), start
     return [start and days[start] for start in starts]
-
-
-def statuses_of(
-    table: Table, kept: Collection[int], said: Said, options: TableOptions
-) -> dict[int, str]:
-    """Those that take a row out of the day. Being cancelled or held goes before being delivered."""
-    found: dict[int, str] = {}
-    for column in table.account.every("status"):
-        cells, unknown = table.cells(column), dict[str, int]()
-        for node in (node for node in kept if not is_blank(cells[node])):
-            status = _status(text_of(cells[node]), column.part)
-            if status is None:
-                unknown.setdefault(text_of(cells[node]), node)
-            elif status != "open" and found.get(node, DELIVERED) == DELIVERED:
-                found[node] = status
-        if chosen := {folded(value) for title, value in said.only if is_called(column, title)}:
-            found = {n: own for n, own in found.items() if folded(text_of(cells[n])) not in chosen}
-        elif unknown and not said.rest_are_details:
-            texts = dict.fromkeys(text_of(cells[node]) for node in kept if node not in found)
-            place, values = table.place(min(unknown.values()), column), [*texts][:_MOST_OFFERED]
-            cause = "is neither yes nor no" if column.part else "may or may not be left to do"
-            options.log.ask(
-                f"{place}: {listed([*map(shown, unknown)], 3)} {cause}",
-                *(Answer("plan these rows", "only", f"{column.name}={text}") for text in values),
-                Answer("plan all rows, whatever it says", "details", column.name),
-            )
-    return found
-
-
-@lru_cache(maxsize=256)
-def _status(text: str, said_by_yes: str) -> str | None:
-    if said_by_yes and (flag := flag_in(text)) is not None:
-        return said_by_yes if flag else "open"
-    return STATUSES.get(spelling(text))

@@ -28,6 +28,8 @@ _SPAN = re.compile(f"(?:{_SPAN_PART}){{1,3}}")
 # As pandas and Python print a timedelta.
 _DAYS_AND_CLOCK = re.compile(r"(\d{1,3}) days?,? (\d\d?:.+)")
 _CLOCK_WITHOUT_COLON = re.compile(r"0\d[.,]?[0-5]\d")
+DOTTED = re.compile(r"([01]?\d|2[0-4])\.([0-5]\d)")
+_BARE = re.compile(r"[\d.,]+")
 _DATE_TIME = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4}),?(?:\s+|T)(.+)")
 # A spreadsheet shows a time of 24 hours or more as a date just after its day zero.
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 31)
@@ -37,13 +39,22 @@ class Times:
     """Reads a file's times. 01/02/2024 means what the file's other dates show."""
 
     def __init__(self, cells: Iterable[Any], numerals: Numerals) -> None:
-        self._numerals = numerals
-        dates = [found for c in cells if isinstance(c, str) and (found := _DATE_TIME.fullmatch(c))]
+        self._numerals, texts = numerals, [cell for cell in cells if isinstance(cell, str)]
+        dates = [found for text in texts if (found := _DATE_TIME.fullmatch(text))]
+        # 13.30 is a clock time if all the numbers could be, and one is such as 09.00.
+        numbers = [text for text in texts if _BARE.fullmatch(text)]
+        self._has_dotted_clocks = all(map(DOTTED.fullmatch, numbers)) and any(
+            text[0] == "0" and text[1] not in "0." for text in numbers
+        )
         self._is_day_first = any(12 < int(date[1]) <= 31 or date[2] == "." for date in dates)
         self._is_month_first = any(len(date[1]) < 3 and int(date[3]) > 12 for date in dates)
 
     def read(self, cell: Any) -> Moment:
         """A point in time."""
+        is_dotted = self._has_dotted_clocks and isinstance(cell, str) and DOTTED.fullmatch(cell)
+        return self._read(cell.replace(".", ":") if is_dotted else cell)
+
+    def _read(self, cell: Any) -> Moment:
         if isinstance(cell, datetime):
             if cell.year <= 1900 and cell.tzinfo is None:
                 return max(cell - _SPREADSHEET_DAY_ZERO, _since_midnight(cell.time()))
@@ -55,7 +66,7 @@ class Times:
         if isinstance(cell, str) and _CLOCK_WITHOUT_COLON.fullmatch(cell) and cell.strip("0.,"):
             raise InputError(
                 f"{shown(cell)} could be a clock time or a number; write it as "
-                f"{cell[:2]}:{cell[-2:]}, or without the leading zero"
+                f"{cell[:2]}:{cell[-2:]}, or if it is a number, without the leading zero"
             )
         if isinstance(cell, str) and not cell.isdecimal():
             if (clock := _clock_time(cell)) is not None:
@@ -79,7 +90,7 @@ class Times:
     def read_length(self, cell: Any) -> float | timedelta:
         """A length of time, in which 1.25 h is an hour and a quarter."""
         span = self._span(cell) if isinstance(cell, str) else None
-        length = self.read(cell) if span is None else span
+        length = self._read(cell) if span is None else span
         if isinstance(length, datetime):
             raise InputError("this must be a length of time, not a date")
         return length

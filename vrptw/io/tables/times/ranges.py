@@ -13,7 +13,7 @@ from ...rows import shown
 from ..cells import items_in
 from ..columns import vocabulary as known
 from ..numerals import Numerals
-from .moments import Moment, Times
+from .moments import DOTTED, Moment, Times
 
 # None is an open end.
 Range = tuple[Moment | None, Moment | None]
@@ -23,7 +23,8 @@ _BETWEEN = re.compile(
     rf"|\s+(?:{'|'.join(sorted(known.RANGE_ENDS | known.RANGE_JOINS))})\s+",
     re.I,
 )
-_DOTTED = re.compile(r"([01]?\d|2[0-4])\.([0-5]\d)")
+# In any language.
+_JOINED = re.compile(r"(\d\d?[:h]\d\d) ([^\W\d]{1,6}) (\d\d?[:h]\d\d)")
 _COMPACT = re.compile(r"([01]?\d|2[0-4])([0-5]\d)")
 _COMPACT_RANGE = re.compile(r"0\d[0-5]\d\D+\d{4}|\d{4}\D+0\d[0-5]\d")
 _BARE = re.compile(r"\d+(?:[.,]\d+)?")
@@ -66,10 +67,10 @@ class Ranges:
         ends = ends_in(texts)
         self._times = Times([*ends, *dates], numerals)
         dotted = [end for end in ends if "." in end and _BARE.fullmatch(end)]
-        are_decimals = not all(map(_DOTTED.fullmatch, dotted)) or (
+        are_decimals = not all(map(DOTTED.fullmatch, dotted)) or (
             has_unit and all(end[0] != "0" and int(end[-2:]) % 25 == 0 for end in dotted)
         )
-        self._clock_forms = [] if are_decimals else [_DOTTED]
+        self._clock_forms = [] if are_decimals else [DOTTED]
         if any(map(_COMPACT_RANGE.fullmatch, texts)):
             self._clock_forms.insert(0, _COMPACT)
         self._shared_pm: dict[str, None] = {}  # the cells whose PM was applied to both ends
@@ -172,6 +173,9 @@ def _cuts(text: str) -> list[tuple[str, str]]:
         return [("", rest.strip())]
     text = rest.strip() if word in known.RANGE_STARTS else text
     cuts = [(text[: cut.start()], text[cut.end() :]) for cut in _BETWEEN.finditer(text)]
+    joined = None if cuts else _JOINED.fullmatch(text)
+    if joined and joined[2].casefold() not in known.RANGE_ALTERNATIVES:
+        return [(joined[1], joined[3])]
     # A dash before a number is its sign.
     cuts = [(first, second) for first, second in cuts if first or not _BARE.fullmatch(second)]
     return [(text, ""), *cuts] if word in known.RANGE_STARTS and not cuts else cuts
