@@ -110,7 +110,7 @@ def test_a_named_field_may_have_a_unit_a_measure_or_a_skill():
 
 
 def test_a_sheet_like_a_fleet_is_a_question():
-    crew = [["Name", "Shift start", "Shift end", "Skills"], ["a", "7:00", "15:00", "gas"]]
+    crew = [["Technician", "Start", "End", "Trades"], ["a", "7:00", "15:00", "gas"]]
     sheets = {"Orders": [["id", "x", "y"], ["depot", 0, 0], ["A", 1, 1]], "Monteure": crew}
     assert "--ignore Monteure" in asked(read, workbook(**sheets))
     assert read(workbook(**sheets), ignore="Monteure").fleet is None

@@ -9,6 +9,7 @@ from ..questions import Answer, Log
 from ..rows import shown
 from .cells import Table, flag_in, is_blank, text_of
 from .columns.account import DETAIL, NAMED, Column
+from .columns.meanings import as_detail
 from .columns.resolver import Said, is_called
 from .columns.vocabulary import IN_SERVICE, STATUSES, spelling, words_of
 from .sources.sheets import folded
@@ -107,5 +108,4 @@ def _answers(column: Column, word: str, option: str) -> Iterator[Answer]:
             yield Answer(meaning, option or "columns", f"{field} {key}={column.name}")
     if not column.title.has("remark"):
         yield Answer("use only such rows", "only", f"{column.name}={word}")
-    detail = ("fleet_columns", f"details={column.name}") if option == "fleet_columns" else None
-    yield Answer("the column is no rule", *detail or (DETAIL, column.name))
+    yield as_detail("the column is no rule", column.name, option)

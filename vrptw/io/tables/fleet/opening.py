@@ -64,10 +64,15 @@ def _asking_about_fleets(book: Book, titles: list[str], options: TableOptions) -
     """Under a name that we do not know, a fleet's sheet would be passed over."""
 
     def is_like_a_fleet(sheet: Sheet) -> bool:
-        has_titles = header_merit(sheet.rows, FLEET) > max(2, header_merit(sheet.rows, STOPS))
-        return has_titles and _has_rules(sheet, options, is_sure=False)
+        body = body_of("", sheet, FLEET, Said(), least_merit=2)
+        is_crew = body and any(
+            own.title.has("vehicle", "driver", "plate", "shift") for own in body.columns
+        )
+        return bool(is_crew) and _has_rules(sheet, options, is_sure=False)
 
-    found = [title for title in titles if book.visible[1:] and is_like_a_fleet(book.sheet(title))]
+    if options.given.sheet is None and titles:  # one of them holds the stops
+        titles = sorted(titles, key=lambda title: header_merit(book.sheet(title).rows, STOPS))[:-1]
+    found = [title for title in titles if is_like_a_fleet(book.sheet(title))]
     entries = [part for entry, _ in options.said.set_aside for part in (entry, *entry.split(","))]
     for title in found if "rest" not in entries else ():
         if not any(is_same(title, entry) for entry in entries):
