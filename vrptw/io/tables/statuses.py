@@ -11,7 +11,7 @@ from .cells import Table, flag_in, is_blank, text_of
 from .columns.account import DETAIL, NAMED, Column
 from .columns.meanings import as_detail
 from .columns.resolver import Said, is_called
-from .columns.vocabulary import IN_SERVICE, STATUSES, spelling, words_of
+from .columns.vocabulary import IN_SERVICE, STATUSES, spelling, spellings_in, words_of
 from .sources.sheets import folded
 
 OPEN, DELIVERED, OUT = "open", "delivered", "unavailable"
@@ -37,6 +37,8 @@ def statuses_of(
     """
     found, fields = dict[int, str](), tuple(_VEHICLES) if option else ("status",)
     remarks = [c for c in table.account.every(DETAIL) if c.title.has("remark") and c.rank != NAMED]
+    # Few remarks have such a word at all, and a whole column is quicker to ask than each cell.
+    remarks = [own for own in remarks if _may_alarm(table.cells(own))]
     for _, group in groupby([*table.account.every(*fields), *remarks], lambda own: own.place):
         column, cells = (columns := list(group))[0], table.cells(columns[0])
         texts = {node: text_of(cells[node]) for node in nodes if not is_blank(cells[node])}
@@ -69,6 +71,11 @@ def can_tell_delivered(table: Table, statuses: Collection[str]) -> bool:
     columns = [own for own in table.account.every("status") if not own.title.has("remark")]
     has_column = any(_meaning(own)[0] in ("", OPEN, DELIVERED) for own in columns)
     return DELIVERED in statuses or (has_column and {*STATUSES.values()}.issuperset(statuses))
+
+
+def _may_alarm(cells: list[object]) -> bool:
+    letters = " ".join(spellings_in("\n".join({*map(str, cells)}).replace(",", " ")))
+    return any(word in letters for word in (*STATUSES, *_GROUNDING) if STATUSES.get(word) != OPEN)
 
 
 def _meaning(column: Column) -> tuple[str, str]:

@@ -75,9 +75,9 @@ def _is_layout(column: Contents) -> bool:
 
 
 def _is_detail(contents: Contents, table: Table, around: Around) -> bool:
-    column, cells = contents.column, table.cells(contents.column)
-    only_marks_depots = not table.filled(column) and all(map(means_depot, filter(None, cells)))
-    if column.field == DETAIL or not contents.cells or only_marks_depots:
+    if (column := contents.column).field == DETAIL or not contents.cells:
+        return True
+    if not table.filled(column) and all(map(means_depot, filter(None, table.cells(column)))):
         return True
     if column.typed == "Unnamed: 0":  # which is what pandas calls such an index
         return _is_layout(contents)
