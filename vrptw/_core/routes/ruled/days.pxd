@@ -5,10 +5,6 @@ from libc.math cimport INFINITY
 from ..problem cimport Kind, Network, Site, positive_part
 from .segments cimport RELOAD, Draft, Span, loading_at, service_at
 
-cdef enum:
-    # Dropping a label can only make a route look worse than it is.
-    MOST_LABELS = 96
-
 
 cdef inline Span leg_with_breaks(
     const Kind* kind, double driving, int first, int stop

@@ -1,154 +1,24 @@
-"""The exact verdict on a route, in time proportional to its length.
-
-Breaks and several windows leave a driver choices, of which `timetables` covers the simpler cases.
-For the others, a *label* is one way to have come this far, and the walk keeps those that no other
-dominates.
-"""
+"""The exact verdict on a route, in time proportional to its length."""
 
 from libc.math cimport INFINITY
 
-from ..legs cimport driving_time, leg_between, setup_after
-from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, Site, has_moved, positive_part
-from .days cimport MOST_LABELS, first_loading, free_after, home_by, leg_with_breaks, loading_for
-from .lateness cimport price_lateness
+from ..legs cimport driving_time, leg_between
+from ..prices cimport price_of_day, price_of_route
+from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, has_moved, positive_part
+from .labels cimport LateLabel, best_timetable, least_late
 from .segments cimport (
     RELOAD,
     Span,
     Tail,
     Tally,
     drive,
-    end_of,
     first_head,
     go_and_serve,
     join,
     last_tail,
-    not_before,
     settle,
-    then,
 )
 from .timetables cimport Moments, first_moments, go_on_to, last_moments, warp_between
-
-
-cdef struct Label:
-    Span span
-    int taken                    # breaks
-
-
-cdef struct Labels:
-    bint is_timed                # whether the day's duration matters, and not only its end
-    int count
-    Label members[MOST_LABELS]
-
-
-cdef inline bint dominates(const Label* one, const Label* other, bint is_timed) noexcept nogil:
-    if one.taken != other.taken:
-        return False
-    if one.span.warp != other.span.warp:
-        return one.span.warp < other.span.warp
-    return end_of(one.span) <= end_of(other.span) and not (
-        is_timed
-        and (one.span.duration > other.span.duration or one.span.latest < other.span.latest)
-    )
-
-
-cdef inline void admit(Labels* labels, Label label) noexcept nogil:
-    cdef int i, kept = 0
-    for i in range(labels.count):
-        if dominates(&labels.members[i], &label, labels.is_timed):
-            return
-    for i in range(labels.count):
-        if not dominates(&label, &labels.members[i], labels.is_timed):
-            labels.members[kept], kept = labels.members[i], kept + 1
-    labels.count = min(kept + 1, MOST_LABELS)
-    labels.members[labels.count - 1] = label
-
-
-cdef void begin_day(
-    const Kind* kind, const Site* depot, Span loading, Labels* labels
-) noexcept nogil:
-    """Any number of the breaks may come before the day's work."""
-    cdef double free
-    cdef int taken
-    labels.count = 0
-    for taken in range(kind.break_count + 1):
-        free = free_after(kind, depot, taken)
-        if free < INFINITY:
-            admit(labels, Label(then(not_before(free), loading), taken))
-
-
-cdef int go_on(
-    const Kind* kind, const Labels* before, double driving, const Span* choices, int count,
-    Labels* after,
-) noexcept nogil:
-    """Drive, with any of the breaks, and make one of the choices of a stop. Returns the work."""
-    cdef const Label* label
-    cdef Span arrived
-    cdef int i, j, taken, work = 0
-    after.count = 0
-    for i in range(before.count):
-        label = &before.members[i]
-        for taken in range(label.taken, kind.break_count + 1):
-            if taken < kind.break_count and end_of(label.span) > kind.breaks[taken].latest:
-                continue  # it is overdue, so it cannot be put off
-            arrived = label.span
-            if taken == label.taken:
-                arrived.duration += driving
-            else:
-                arrived = then(arrived, leg_with_breaks(kind, driving, label.taken, taken))
-            for j in range(count):
-                admit(after, Label(then(arrived, choices[j]), taken))
-            work += count
-    return work
-
-
-cdef Span end_day(
-    const Kind* kind, const Site* depot, const Labels* labels, double driving
-) noexcept nogil:
-    """The best way home. The breaks that are left then come after the day's work."""
-    cdef Span best = Span(0, INFINITY, 0, 0), span
-    cdef double latest, least = INFINITY, fault
-    cdef int i, taken
-    for taken in range(kind.break_count, -1, -1):
-        latest = home_by(kind, depot, taken)
-        if latest == -INFINITY:
-            break
-        for i in range(labels.count):
-            if labels.members[i].taken > taken:
-                continue
-            span = leg_with_breaks(kind, driving, labels.members[i].taken, taken)
-            span = then(then(labels.members[i].span, span), Span(0, 0, depot.ready, latest))
-            fault = span.warp + positive_part(span.duration - kind.max_duration)
-            if fault < least or (fault == least and span.duration < best.duration):
-                best, least = span, fault
-    return best
-
-
-cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) noexcept nogil:
-    cdef const Kind* kind = &net.kinds[draft.kind]
-    cdef Labels[2] both
-    cdef Labels* now = &both[0]
-    cdef Labels* later = &both[1]
-    cdef Span loading
-    cdef int i, label, customer, here = kind.start
-    now.is_timed = later.is_timed = kind.is_timed
-    begin_day(kind, &net.sites[here], first_loading(net, draft), now)
-    for i in range(draft.count):
-        customer = draft.stops[i] & ~RELOAD
-        if draft.stops[i] & RELOAD:
-            loading = loading_for(net, draft, i)
-            go_on(kind, now, driving_time(net, kind, here, kind.base), &loading, 1, later)
-            now, later, here = later, now, kind.base
-        work[0] += go_on(
-            kind, now, driving_time(net, kind, here, customer),
-            <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count, later,
-        )
-        if net.addresses != NULL:
-            for label in range(later.count):
-                later.members[label].span.duration += setup_after(net, here, customer)
-        now, later, here = later, now, customer
-    return end_day(
-        kind, &net.sites[kind.start + 1], now, driving_time(net, kind, here, kind.start + 1)
-    )
 
 
 cdef double excess_in(const Network* net, const Draft* draft, int measure) noexcept nogil:
@@ -184,6 +54,23 @@ cdef int upheaval_of(const Network* net, const Draft* draft) noexcept nogil:
     for i in range(draft.count):
         upheaval += has_moved(net, draft.stops[i] & ~RELOAD, draft.kind)
     return upheaval
+
+
+cdef void price_lateness(
+    const Network* net, const Draft* draft, const Tally* tally, Verdict* verdict, int64_t* work
+) noexcept nogil:
+    """Correct a verdict that took every window to be as wide as it may be."""
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    cdef double longest = INFINITY if verdict.warp else kind.max_duration
+    cdef LateLabel best = least_late(net, draft, longest, work)
+    if kind.has_wages and best.span.duration < INFINITY:
+        verdict.cost = max(
+            verdict.cost,
+            price_of_route(kind, tally.distance, tally.driving)
+            + price_of_day(kind, best.span.duration, tally.driving),
+        )
+    verdict.cost += best.paid
+    verdict.lateness = best.unpriced
 
 
 cdef Verdict judge_walked(
