@@ -15,10 +15,10 @@ from ..errors import InputError
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 2**31
-# Those that spreadsheets write. With more to choose from, a short table is misread more often.
+# Those that spreadsheets write. With more to choose from, a short table is misread more often:
+# a German one as Baltic, or as Chinese, which also swallows the letter after each umlaut.
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
-_CODE_PAGES = ("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
-_EAST_ASIAN = ("cp932", "gb18030", "cp949", "big5hkscs")
+_CODE_PAGES = ("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256")
 _NO_TEXT = "this is not a text file, nor an .xlsx workbook"
 
 
@@ -108,7 +108,7 @@ def _detected(data: bytes) -> str:
     found = chardet.detect(
         data,
         max_bytes=len(data) + 1,
-        include_encodings=(*_UNICODE, *_CODE_PAGES, *_EAST_ASIAN),
+        include_encodings=(*_UNICODE, *_CODE_PAGES),
         compat_names=False,
     )
     if found["encoding"] is None:

@@ -172,7 +172,12 @@ def _read(source: Any, options: ReadOptions) -> Instance:
             raise InputError("this is an old or a locked workbook; save it as .xlsx or CSV")
         if options.sheet is not None and "sheet" not in options.remembered.options:
             raise InputError("sheet applies only to a workbook")
-        text = decode(data, options.encoding, options.log.notes)
-        return parse_instance(text, name, options, for_tables) or io.table_files.from_text(
-            text, name, for_tables()
-        )
+        text = decode(data, options.encoding, doubts := list[str]())
+        options.log.notes += doubts
+        try:
+            instance = parse_instance(text, name, options, for_tables)
+            return instance or io.table_files.from_text(text, name, for_tables())
+        except InputError as error:
+            if not doubts:
+                raise
+            raise InputError("\n".join([str(error), *doubts])) from None  # it may be the cause

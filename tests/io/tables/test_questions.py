@@ -149,6 +149,31 @@ def test_dotted_clock_times_and_a_total_in_any_language():
     assert (day.time_windows[1:3, 0].tolist(), day.demand.sum()) == ([570, 780], 2 * MANY)
 
 
+def test_a_german_table_is_not_taken_for_chinese_and_an_error_names_its_encoding():
+    rows = [f"Müller {n};Hauptstraße {n};50,{n};8,{n};{n}" for n in range(20)]
+    data = "\n".join(["Kunde;Straße;Breitengrad;Längengrad;Zzq", *rows]).encode("cp1252")
+    assert "--encoding" in asked(read, io.BytesIO(data), speed=30, depot=(50, 8))
+    assert "Straße" in read(io.BytesIO(data), speed=30, depot=(50, 8), details="Zzq").details
+
+
+def test_a_mark_may_choose_or_cancel_rows_and_a_date_says_yes():
+    message = asked(stops_with, {"Zzq": [None, "X", None]})
+    assert ("--only Zzq=X" in message, "'status cancelled=Zzq'" in message) == (True, True)
+    for cell in ("X", "04/03/2026"):
+        day = stops_with({"Zzq": [None, cell, None]}, columns={"status delivered": "Zzq"})
+        assert day.ids == ("depot", "B")
+
+
+def test_a_skill_is_not_named_in_vain_over_words():
+    with pytest.raises(InputError, match="'-18' is neither yes nor no"):
+        fleet_of("skills\nfrozen", {"Zzq": [None, "-18", None]}, columns={"needs frozen": "Zzq"})
+
+
+def test_an_error_of_the_rows_does_not_hide_the_questions():
+    columns = {"id": ["depot", "A", None], "Zzq": [1, 2, 3]}
+    assert is_each_asked_about(["Zzq"], asked(stops_with, columns))
+
+
 def test_an_ordinary_export_and_the_readme_workbook_ask_nothing():
     titles = ("Customer name", "Street", "Postcode", "Phone", "Remarks", "Order date")
     cells = ("A shop", "1 Mill Lane", "12345", "0123 456789", "ring", "2027-01-0")

@@ -69,7 +69,7 @@ def test_a_file_as_people_save_it_equals_the_clean_one(table, stops, content):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Müller Søn", "cp1252"), ("Москва", "cp1251"), ("Αθήνα", "cp1253"), ("東京商店", "cp932")],
+    [("Müller Søn", "cp1252"), ("Москва", "cp1251"), ("Αθήνα", "cp1253")],
 )
 def test_a_code_page_is_recognised_and_reported(table, name, encoding):
     instance = table(f"{HEADER}depot,0,0,0,,,\n{name},1,1,1,,,\n".encode(encoding))

@@ -58,7 +58,12 @@ class Day:
             Crew(crew) if crew else None,
             has_date=options.given.date is not None,
         )
-        stops = self._arranged(self._table_of(body, said), depots, said)
+        table = self._table_of(body, said)
+        try:
+            stops = self._arranged(table, depots, said)
+        except InputError:  # an unknown column may be the cause, as of a total that was not seen
+            settle(table, STOPS, said, around, options.log)
+            raise
         ids = {*map(folded, (*stops.ids, *stops.left_out))}
         crew_now = self.crew(stops)
         around = around._replace(

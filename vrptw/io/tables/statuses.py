@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from itertools import groupby
 
@@ -102,7 +103,9 @@ def _status(text: str, columns: list[Column], is_vehicle: bool) -> tuple[str | N
         return OPEN, ""
     if (word := spelling(text)) and word in told:
         return told[word], ""
-    if (flag := flag_in(text)) is not None and "" in told:
+    # Under Delivered on, a date says yes.
+    flag = True if not is_vehicle and re.match(r"\d+[-./]\d+[-./]\d", text) else flag_in(text)
+    if flag is not None and "" in told:
         return told[""] if flag else OUT if told[""] == OPEN and is_vehicle else OPEN, ""
     if is_vehicle and word in IN_SERVICE:
         return OPEN if IN_SERVICE[word] else OUT, ""

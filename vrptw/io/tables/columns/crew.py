@@ -27,7 +27,7 @@ def skill_key(text: str) -> str:
 def skill_of(table: Table, column: Column) -> str:
     """That which a column of yes and no stands for. Empty for a column that lists skills."""
     is_titled = column.rank not in (NAMED, BY_CELLS)
-    if is_titled or not Contents(table.rows[table.depots :], column).are_marks:
+    if is_titled or not (column.part or Contents(table.rows[table.depots :], column).are_marks):
         return ""
     return column.part or flag_name(column.typed)
 

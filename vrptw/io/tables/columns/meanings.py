@@ -34,13 +34,15 @@ def ask_about(table: Table, contents: Contents, layout: Layout, around: Around, 
     ]
     if contents.are_days and "date" in layout.by_name and not around.has_date:
         answers.insert(0, Answer("plan one of these days", "date", "DAY", "DAY"))
-    elif (
-        1 < len(cells) <= _MOST_MEANINGS
-        and not column.cause
-        and (contents.are_marks or not contents.are_amounts)
-    ):
-        values = (f"{column.name}={cell}" for cell in cells)
+    elif len(cells) <= _MOST_MEANINGS and not column.cause and (cells[1:] or not contents.is_full):
+        values = (
+            f"{column.name}={c}" for c in cells if contents.are_marks or not contents.are_amounts
+        )
         answers += [Answer("use only these rows", "only", value) for value in values]
+    if contents.are_marks and "status" in layout.by_name:
+        answers.append(
+            Answer("yes cancels or holds its row", option, f"status cancelled={column.name}")
+        )
     if column.doubt in ("needs", "assigned") and around.crew is None:
         cause = "it counts only beside a fleet table"
         answers.insert(0, Answer("it is a rule: give the vehicles, on a sheet or with --fleet"))
@@ -117,7 +119,7 @@ def _is_absurd(field: Field, column: Contents) -> bool:
 def _could_be(field: Field, column: Contents, around: Around, likeness: float) -> bool:
     if field.name == DETAIL or (field.name in ("needs", "assigned") and around.crew is None):
         return False
-    if field.name in ("demand", "collect") and not around.has_capacity:
+    if field.name in ("demand", "collect") and not (around.has_capacity or around.crew):
         return False
     if _is_timed(field) and column.times:
         is_late = any(
@@ -125,4 +127,5 @@ def _could_be(field: Field, column: Contents, around: Around, likeness: float) -
         )
         return bool(field.kind.fits(column)) and is_late == (field.kind.has_time_unit is None)
     is_its_own = field.name == column.column.doubt and column.is_mostly(column.numbers)
-    return is_its_own or bool(likeness and field.kind.fits(column))
+    is_usual = callable(field.is_usual) and field.is_usual(column, around)
+    return bool(is_its_own or is_usual or (likeness and field.kind.fits(column)))

@@ -126,7 +126,7 @@ FLEET = Layout(FLEET_ROLES, "fleet_columns", advice=_ADVICE, fields=[
           "vehicle, vehicle name, Fahrzeug, véhicule, nom, vehículo, pojazd, nazwa",
           "vehicle | name; vehicles", several="any", is_usual=_tells_rows_apart),
     Field("available", kinds.AVAILABLE, "", f"available | {_WHOSE} today",
-          several="any", is_usual=True),
+          several="any", is_usual=lambda c, _: c.are_marks or not c.are_amounts),
     Field("unavailable", FLAG, "", f"out | {_WHOSE} today road", several="any", is_usual=True),
     Field("returns", FLAG, "", "returns | to depot start", means="returns to its depot"),
     Field("capacity", Kind("a number", _are_capacities, units=None, unit=_measure_in), _CAPACITIES,

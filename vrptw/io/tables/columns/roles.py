@@ -26,7 +26,7 @@ WINDOW_ENDS = (
 )
 _OPENS, _CLOSES = (" ".join(words) for words in zip(*WINDOW_ENDS, strict=True))
 _SHARED = _roles(
-    filler="of the at in on per for der des de du d l la le en del el w na",
+    filler="of the at in on per for der des de du d l la le sur en del el w na",
     x="x",
     y="y",
     lat="lat latitude breitengrad breite latitud szerokosc",

@@ -45,6 +45,7 @@ class Lexicon:
 
     def title(self, text: str, unit: str = "") -> Title:
         text = _KMH.sub("kmh", text[:100].strip(" *:"))
+        text = text.replace(".", "") if re.fullmatch(r"(?:\w\.){2,}", text) else text  # C.P.
         if found := _REMARK.search(text):
             text, unit = text[: found.start()].strip(), unit or found[1]
         spaced = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))

@@ -24,7 +24,7 @@ _BETWEEN = re.compile(
     re.I,
 )
 # In any language.
-_JOINED = re.compile(r"(\d\d?[:h]\d\d) ([^\W\d]{1,6}) (\d\d?[:h]\d\d)")
+_JOINED = re.compile(r"(\d\d?(?:[:h]\d\d|h)) ([^\W\d]{1,6}) (\d\d?(?:[:h]\d\d|h))")
 _COMPACT = re.compile(r"([01]?\d|2[0-4])([0-5]\d)")
 _COMPACT_RANGE = re.compile(r"0\d[0-5]\d\D+\d{4}|\d{4}\D+0\d[0-5]\d")
 _BARE = re.compile(r"\d+(?:[.,]\d+)?")
