@@ -1,6 +1,7 @@
 """Local search, by moves of single stops and by exchanges of strings."""
 
 cimport cython
+from libc.stdint cimport int64_t
 
 from ..routes.cross_exchange cimport (
     CrossExchange,
@@ -24,6 +25,8 @@ from ..routes.trials cimport RELOCATE, Move
 
 cdef int NEIGHBOURS = 20
 cdef int MOST_STOPS_MOVED = 3
+# Each move may bring on more, through the whole plan. No limit or signal is heard in the meantime.
+cdef int64_t LONGEST_STRETCH = 3_000_000
 
 
 cdef inline void push(Descent self, int node) noexcept nogil:
@@ -170,10 +173,13 @@ cdef void improve_at(Descent self, int customer) noexcept nogil:
 
 
 cdef void work_off(Descent self) noexcept nogil:
-    while self.count:
+    """What is left after the longest stretch stays on the stack for the next."""
+    cdef int64_t stop = self.plan.work + LONGEST_STRETCH
+    while self.count and self.plan.work < stop:
         self.count -= 1
         self.is_stacked[self.stack[self.count]] = False
-        improve_at(self, self.stack[self.count])
+        if self.plan.visits[self.stack[self.count]].route != ABSENT:
+            improve_at(self, self.stack[self.count])
 
 
 @cython.final

@@ -25,6 +25,8 @@ cdef enum:
 
 # Times that are this close, as a share of the time of day, differ only by rounding.
 cdef double NOISE = 1e-10
+# The same for two sums of the same legs. It is far inside the tolerance that the check allows.
+cdef double SAME_LENGTH = 1e-14
 cdef Terms PUNCTUAL = Terms(INFINITY, 0, 0)
 
 
@@ -90,12 +92,36 @@ cdef inline bint dominates(const Kind* kind, Way* one, Way* other) noexcept nogi
     )
 
 
+cdef inline void widen(Way* label, Way* other) noexcept nogil:
+    """By the starts of another that is as long, where the two leave no start between them.
+
+    A break may fall on any of many legs, and each would otherwise keep a label of its own.
+    """
+    cdef double noise = SAME_LENGTH * end_of(label.span)
+    if label.taken != other.taken or label.span.warp or other.span.warp:
+        return
+    if abs(label.span.duration - other.span.duration) > noise:
+        return
+    if label.span.earliest > other.span.latest or other.span.earliest > label.span.latest:
+        return
+    if Way is LateLabel:
+        if compare(label, other) or abs(label.busy - other.busy) > noise:
+            return
+        label.busy = min(label.busy, other.busy)
+    label.span = Span(
+        min(label.span.duration, other.span.duration), 0,
+        min(label.span.earliest, other.span.earliest), max(label.span.latest, other.span.latest),
+    )
+
+
 cdef inline int admit(const Kind* kind, Way* labels, int count, Way* label) noexcept nogil:
     """Returns how many there are then."""
     cdef int i, kept = 0
     for i in range(count):
         if dominates(kind, &labels[i], label):
             return count
+    for i in range(count if kind.is_timed else 0):
+        widen(label, &labels[i])
     for i in range(count):
         if not dominates(kind, label, &labels[i]):
             labels[kept], kept = labels[i], kept + 1
@@ -142,7 +168,7 @@ cdef int go_on(
                 choice.duration += step.setup
                 serve(&trial, choice, step.terms)
                 found = admit(kind, after, found, &trial)
-            work[0] += step.choice_count
+            work[0] += step.choice_count * (1 + found // 2)
     return found
 
 
@@ -184,7 +210,6 @@ cdef int days_from(
     cdef Way* now = one
     cdef Way* later = other
     cdef int i, customer, here = kind.start, count = begin_day(net, draft, start, now)
-    cdef int64_t uncounted = 0
     cdef Span loading
     cdef Step step
     for i in range(draft.count):
@@ -192,7 +217,7 @@ cdef int days_from(
         if draft.stops[i] & RELOAD:
             loading = loading_for(net, draft, i)
             step = Step(driving_time(net, kind, here, kind.base), 0, &loading, 1, &PUNCTUAL)
-            count = go_on(kind, now, count, &step, later, &uncounted)
+            count = go_on(kind, now, count, &step, later, work)
             now, later, here = later, now, kind.base
         step = Step(
             driving_time(net, kind, here, customer),

@@ -33,6 +33,16 @@ from .walk cimport judge
 
 cdef int KIND_BLINK_ODDS = 10
 cdef int UNRATED = -1
+# A walk for every gap is quadratic in the length of a route, and a first plan then cubic.
+cdef int LONGEST_WALKED_EVERYWHERE = 100
+
+cdef enum:
+    MOST_SHORTLISTED = 6
+
+
+cdef struct Shortlist:           # the places that are to be walked, cheapest first by their joins
+    int count
+    Placement places[MOST_SHORTLISTED]
 
 
 cdef struct Scan:                # of one route, with one vehicle
@@ -46,6 +56,7 @@ cdef struct Scan:                # of one route, with one vehicle
     bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
     int last_rated               # the position up to which `Plan.ratings` hold, or UNRATED
     Placement trial
+    Shortlist* shortlist         # or NULL, if each place is walked at once
 
 
 cdef inline double to_beat(const Search* search) noexcept nogil:
@@ -82,6 +93,23 @@ cdef inline void offer(Plan plan, Search* search, Placement* trial, double rise)
     search.best = trial[0]
 
 
+cdef inline void walk_and_offer(Plan plan, Scan* scan, Placement* trial) noexcept nogil:
+    cdef Search* search = scan.search
+    cdef Verdict own = judge(&plan.net, draft_placement(plan, search.customer, trial), &plan.work)
+    offer(plan, search, trial, price_rise(plan, scan.route, own, search.weights))
+
+
+cdef void put_on_shortlist(Shortlist* shortlist, Placement trial, double rise) noexcept nogil:
+    cdef int i = shortlist.count
+    trial.cost, shortlist.count = rise, min(i + 1, MOST_SHORTLISTED)
+    while i and shortlist.places[i - 1].cost > rise:
+        if i < MOST_SHORTLISTED:
+            shortlist.places[i] = shortlist.places[i - 1]
+        i -= 1
+    if i < MOST_SHORTLISTED:
+        shortlist.places[i] = trial
+
+
 cdef void consider(Plan plan, Scan* scan, const Head* head, int origin, int tail) noexcept nogil:
     """The head has driven from the origin to the tail."""
     cdef Search* search = scan.search
@@ -98,10 +126,12 @@ cdef void consider(Plan plan, Scan* scan, const Head* head, int origin, int tail
         elif warp > verdict.warp:
             verdict.warp = warp
             rise = price_rise(plan, scan.route, verdict, search.weights) + scan.offset
-    if not is_exact and rise < to_beat(search):
-        verdict = judge(&plan.net, draft_placement(plan, search.customer, &scan.trial), &plan.work)
-        rise = price_rise(plan, scan.route, verdict, search.weights)
-    offer(plan, search, &scan.trial, rise)
+    if is_exact or rise >= to_beat(search):
+        offer(plan, search, &scan.trial, rise)
+    elif scan.shortlist == NULL:
+        walk_and_offer(plan, scan, &scan.trial)
+    else:
+        put_on_shortlist(scan.shortlist, scan.trial, rise)
 
 
 cdef inline double price_of_detour(const Kind* kind, Leg there, Leg onward, Leg old) noexcept nogil:
@@ -305,6 +335,26 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     plan.work += 2 + passed // 4
 
 
+cdef void scan_long_route(Plan plan, Scan* scan, int anchor) noexcept nogil:
+    """A guess: only the few places whose joins are cheapest get a walk."""
+    cdef Shortlist shortlist
+    cdef int i
+    shortlist.count, scan.shortlist = 0, &shortlist
+    scan_gaps(plan, scan, anchor)
+    for i in range(shortlist.count):
+        if shortlist.places[i].cost < to_beat(scan.search):
+            walk_and_offer(plan, scan, &shortlist.places[i])
+    scan.shortlist = NULL
+
+
+cdef inline void scan_route(Plan plan, Scan* scan, int anchor) noexcept nogil:
+    cdef bint is_long = plan.routes[scan.route].size > LONGEST_WALKED_EVERYWHERE
+    if is_long and not scan.is_exact and scan.search.manner != AT_RANDOM:
+        scan_long_route(plan, scan, anchor)
+    else:
+        scan_gaps(plan, scan, anchor)
+
+
 cdef inline Scan scan_of(
     Plan plan, Search* search, int route, int kind, Verdict least, double offset
 ) noexcept nogil:
@@ -319,7 +369,7 @@ cdef inline Scan scan_of(
         kind == plan.kinds[route] and vehicle.keeps_timetables,
         price_rise(plan, route, least, search.weights), offset,
         not vehicle.reloads and (plan.net.metric or search.manner == BLINKING), UNRATED,
-        Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0),
+        Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0), NULL,
     )
 
 
@@ -382,7 +432,7 @@ cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
     cdef Scan scan = scan_of(plan, search, route, plan.kinds[route], least, offset)
     scan.floor += offset
     if may_win(plan, &scan, 0):
-        scan_gaps(plan, &scan, anchor)
+        scan_route(plan, &scan, anchor)
 
 
 cdef void search_other_vehicles(Plan plan, Search* search, int anchor) noexcept nogil:
@@ -402,12 +452,12 @@ cdef void search_other_vehicles(Plan plan, Search* search, int anchor) noexcept 
         if not may_win(plan, &scan, 0):
             continue
         if search.manner != BLINKING:
-            scan_gaps(plan, &scan, anchor)
+            scan_route(plan, &scan, anchor)
         elif likeliest.search == NULL or scan.floor < likeliest.floor:
             if below(&plan.rng, KIND_BLINK_ODDS):
                 likeliest = scan
     if likeliest.search != NULL:
-        scan_gaps(plan, &likeliest, anchor)
+        scan_route(plan, &likeliest, anchor)
 
 
 cdef inline void try_new_route(Plan plan, Search* search, Placement trial) noexcept nogil:
