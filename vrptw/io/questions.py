@@ -22,7 +22,18 @@ class Answer(NamedTuple):
     def __str__(self) -> str:
         if not self.option:
             return self.meaning
-        return f"{self.meaning}: --{self.option.replace('_', '-')} {shlex.quote(self.value)}"
+        return f"{self.meaning}: --{self.option.replace('_', '-')} {_for_a_shell(self.value)}"
+
+
+def _for_a_shell(text: str) -> str:
+    """A cell's control characters must not reach the terminal as they are."""
+    if text.isprintable():
+        return shlex.quote(text)
+    kept = (
+        chr(b) if 32 <= b < 127 and b not in b"\\'" else f"\\x{b:02x}"
+        for b in text.encode(errors="replace")
+    )
+    return f"$'{''.join(kept)}'"
 
 
 class Question(NamedTuple):

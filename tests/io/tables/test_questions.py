@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import shlex
+import subprocess
 
 import pandas as pd
 import pytest
@@ -172,6 +173,14 @@ def test_a_skill_is_not_named_in_vain_over_words():
 def test_an_error_of_the_rows_does_not_hide_the_questions():
     columns = {"id": ["depot", "A", None], "Zzq": [1, 2, 3]}
     assert is_each_asked_about(["Zzq"], asked(stops_with, columns))
+
+
+@pytest.mark.parametrize("cell", ["it's $(id)", "red\x1b[2J 'é'", "two\nlines"])
+def test_an_answer_is_text_to_the_terminal_and_the_shell(cell):
+    line = asked(stops_with, {"Zzq": [None, cell, "other"]}).partition("--only ")[2].split("\n")[0]
+    assert line.isprintable()
+    echo = subprocess.run(["bash", "-c", f"printf %s {line}"], capture_output=True, check=True)
+    assert echo.stdout.decode() == f"Zzq={cell}"
 
 
 def test_an_ordinary_export_and_the_readme_workbook_ask_nothing():

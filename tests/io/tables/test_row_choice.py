@@ -114,6 +114,11 @@ def test_replan_refuses_rows_without_ids_that_have_shifted(cli, plan, rows, caus
     assert cli("replan", "day.csv", plan, *QUICK).exit_code == 0
 
 
+def test_a_title_may_have_an_equals_sign(cli):
+    Path("day.csv").write_text("id,x,y,Zzq (1=yes)\ndepot,0,0,\nA,1,1,1\nB,2,2,0\n")
+    assert "Read 1 customer" in cli("inspect", "day.csv", "--only", "Zzq (1=yes)=1").stdout
+
+
 def test_an_engines_answer_is_cut_with_the_rows():
     seconds = [[60 * abs(a - b) for b in range(4)] for a in range(4)]
     answer = {"durations": seconds, "sources": [{}] * 4, "fallback_speed_cells": [[2, 0], [3, 1]]}

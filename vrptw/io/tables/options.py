@@ -146,16 +146,20 @@ def said_of(
         if fleet is None and folded(naming.title) not in options.given.remembered.titles:
             raise InputError("fleet_columns (--fleet-columns) applies only to a fleet table")
         require(naming.title, f"for {naming.field.name}", fleet)
-    for title, _ in said.only:
+    only = []
+    for title, value in said.only:
+        while "=" in value and not has(title, *bodies):  # as in "Chilled (1=yes)=1"
+            title, value = f"{title}={value.partition('=')[0]}", value.partition("=")[2]
         if not has(title, *bodies):
             raise InputError(f"there is no column {shown(title)} for only (--only)")
+        only.append((title, value))
     beside = Said(
         set_aside=[own for own in aside if not has(own[0], stops)],
         if_spare=aside,
-        only=[own for own in said.only if not has(own[0], stops)],
+        only=[own for own in only if not has(own[0], stops)],
         rest_are_details=has_rest,
     )
-    own = said._replace(set_aside=aside, rest_are_details=has_rest)
+    own = said._replace(set_aside=aside, only=only, rest_are_details=has_rest)
     return own, beside._replace(named=options.fleet_named), beside._replace(named=said.named)
 
 
