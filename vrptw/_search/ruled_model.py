@@ -234,7 +234,7 @@ def _numbered(keys: Iterable[object]) -> list[int]:
 def _scaled_measures(amounts: Floats, kinds: list[Kind]) -> tuple[Integers, Floats]:
     """Those that can bind, tightest first, and powers of two that bring them to about 1."""
     totals, capacities = amounts.sum(axis=0), np.array([kind.capacity for kind in kinds])
-    typical = np.median(capacities)
+    typical = np.median(capacities, axis=0)
     tightness = np.divide(totals, typical, out=np.full(len(totals), 1e300), where=typical > 0)
     measures = np.argsort(-tightness, kind="stable")
     can_bind = (totals > capacities.min(axis=0))[measures]
