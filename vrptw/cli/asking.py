@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..instance import Instance
 from ..io.config import ADDING_UP, save_answers
 from ..io.decoding import located
-from ..io.option_texts import PARSERS
+from ..io.option_texts import value_of
 from ..io.questions import Answer, Log, Question, text_of
 
 #: An option, and its text.
@@ -82,8 +82,8 @@ def _with_replies(given: _Given, replies: Sequence[Reply]) -> _Given:
     given = dict(given)
     for name, text in replies:
         if name not in ADDING_UP:
-            given[name] = PARSERS.get(name, str)(text)
-        elif isinstance(new := PARSERS[name]([text]), list):
+            given[name] = value_of(name, text)
+        elif isinstance(new := value_of(name, [text]), list):
             given[name] = [*(given[name] or ()), *new]
         else:
             old = given[name] or {}

@@ -13,7 +13,7 @@ from .._model.extras import require_extra
 from ..cooperation import SCHEME_NAMES
 from ..errors import InputError
 from ..io.decoding import decode, located, read_bytes
-from ..io.option_texts import PARSERS
+from ..io.option_texts import value_of
 from .inputs import with_config
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
 
 def _parsed(_: click.Context, option: click.Parameter, text: Any) -> Any:
     try:
-        return None if text in (None, ()) else PARSERS[str(option.name)](text)
+        return None if text in (None, ()) else value_of(str(option.name), text)
     except InputError as error:
         raise click.BadParameter(str(error)) from None
 

@@ -14,7 +14,7 @@ from .._roads.sources import is_url
 from ..errors import InputError
 from .atomic import replace_file
 from .decoding import located, read_bytes
-from .option_texts import PARSERS, profile_and_source
+from .option_texts import profile_and_source, value_of
 from .read_options import ReadOptions, Remembered
 from .tables.options import pairs_in, texts_in
 from .tables.sources.sheets import folded
@@ -92,7 +92,7 @@ class Config:
         if name not in _LISTS and len(texts) != 1 and name not in ("capacity", "depot"):
             raise InputError("it takes one value")
         own = texts if name in _LISTS else ",".join(texts)
-        PARSERS.get(name, str)(own)  # so that a slip is laid at this file
+        value_of(name, own)  # so that a slip is laid at this file
         return own
 
     def _beside_it(self, name: str, text: str) -> str:
@@ -105,7 +105,7 @@ class Config:
         merged, remembered = dict(given), set[str]()
         spoken_of = {*map(folded, _titles_in(given))}
         for name in _OF_READ.intersection(self.texts):
-            value = PARSERS.get(name, str)(self.texts[name])
+            value = value_of(name, self.texts[name])
             if all(given.get(own) is None for own in (name, *_RIVALS.get(name, ()))):
                 remembered.add(name)
             if name in ("details", "ignore"):

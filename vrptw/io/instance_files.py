@@ -26,9 +26,8 @@ def parse_instance(
     if is_json(text):
         if formats.vroom.problems.is_vroom(content := formats.json_files.parse_json(text)):
             instance = formats.vroom.problems.instance_from_vroom(content, name, for_tables())
-            return _with_options(
-                instance, options, for_tables, speed=None
-            )  # it is in the travel times
+            # The speed is in the travel times already.
+            return _with_options(instance, options, for_tables, speed=None)
         instance = formats.json_files.instance_from_json(content)
     elif formats.vrplib.syntax.is_vrplib(text):
         capacity = None if isinstance(options.capacity, Mapping) else options.capacity

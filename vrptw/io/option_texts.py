@@ -60,7 +60,7 @@ def _number(text: str) -> float:
         raise InputError(f"{text!r} is not a number") from None
 
 
-PARSERS: dict[str, Callable[[Any], Any]] = {
+_PARSERS: dict[str, Callable[[Any], Any]] = {
     "capacity": _capacity,
     "speed": _number,
     "late_cost": _number,
@@ -71,3 +71,7 @@ PARSERS: dict[str, Callable[[Any], Any]] = {
     "details": list,
     "ignore": list,
 }
+
+
+def value_of(name: str, text: Any) -> Any:
+    return _PARSERS.get(name, str)(text)

@@ -42,11 +42,8 @@ def with_side_sheets(
     if not any(merit(book.sheet(t).rows) > 1 for t in book.titles if t not in (*fleets, *depots)):
         fleets, depots = fleets if depots else [], []
     options, notes = replace(options, sheets=[*fleets, *depots]), options.notes
-    entries = [part for entry, _ in options.said.set_aside for part in (entry, *entry.split(","))]
-    fleets, depots = (
-        [title for title in titles if given is None and not any(is_same(title, e) for e in entries)]
-        for titles, given in ((fleets, options.fleet), (depots, options.depots))
-    )
+    fleets = _not_set_aside(fleets, options) if options.fleet is None else []
+    depots = _not_set_aside(depots, options) if options.depots is None else []
     if fleets and options.has_capacity:
         notes.append(f"a capacity is given, so the sheet {fleets.pop()} is not used")
     elif fleets:
@@ -58,6 +55,15 @@ def with_side_sheets(
     if options.fleet is None:
         options = _asking_about_fleets(book, [t for t in free if t not in options.sheets], options)
     return options, fleets + depots
+
+
+def _set_aside(options: TableOptions) -> list[str]:
+    return [part for entry, _ in options.said.set_aside for part in (entry, *entry.split(","))]
+
+
+def _not_set_aside(titles: list[str], options: TableOptions) -> list[str]:
+    entries = _set_aside(options)
+    return [title for title in titles if not any(is_same(title, entry) for entry in entries)]
 
 
 def _asking_about_fleets(book: Book, titles: list[str], options: TableOptions) -> TableOptions:
@@ -73,14 +79,12 @@ def _asking_about_fleets(book: Book, titles: list[str], options: TableOptions) -
     if options.given.sheet is None and titles:  # one of them holds the stops
         titles = sorted(titles, key=lambda title: header_merit(book.sheet(title).rows, STOPS))[:-1]
     found = [title for title in titles if is_like_a_fleet(book.sheet(title))]
-    entries = [part for entry, _ in options.said.set_aside for part in (entry, *entry.split(","))]
-    for title in found if "rest" not in entries else ():
-        if not any(is_same(title, entry) for entry in entries):
-            options.log.ask(
-                f"the sheet {title} looks like a fleet",
-                Answer("it is: call it Vehicles"),
-                Answer("it is not to be used", "ignore", title),
-            )
+    for title in () if "rest" in _set_aside(options) else _not_set_aside(found, options):
+        options.log.ask(
+            f"the sheet {title} looks like a fleet",
+            Answer("it is: call it Vehicles"),
+            Answer("it is not to be used", "ignore", title),
+        )
     return replace(options, sheets=[*options.sheets, *found])
 
 
