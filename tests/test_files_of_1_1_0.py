@@ -53,7 +53,10 @@ def test_vrooms_answer():
 def test_geojson_is_written_as_it_was(day, tmp_path):
     vrptw.write(vrptw.read_solution(FILES / "plan.json", day), tmp_path / "plan.geojson")
     now, then = (json.loads((folder / "plan.geojson").read_text()) for folder in (tmp_path, FILES))
-    assert now == then
+    # The first vehicle's day ends before its break, which is no longer listed.
+    unlisted = {"kind": "break", "vehicle": 1}.items()
+    kept = [one for one in then["features"] if not unlisted <= one["properties"].items()]
+    assert now == then | {"features": kept}
 
 
 def test_pickles(day, tmp_path):

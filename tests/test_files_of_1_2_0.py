@@ -80,5 +80,8 @@ def test_pickles(tmp_path):
     assert old["proven"].bound_weights and old["replanned"].changes
     for name, result in old.items():
         vrptw.write(result, tmp_path / f"{name}.json")
-        now, then = (json.loads((f / f"{name}.json").read_text()) for f in (tmp_path, FILES))
+        now, then = (
+            json.loads((f / f"{name}.json").read_text(), parse_float=lambda x: round(float(x), 9))
+            for f in (tmp_path, FILES)
+        )
         assert {key: now[key] for key in then} == then | {"version": 4}

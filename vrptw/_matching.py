@@ -20,7 +20,7 @@ def nodes_of(
     nodes = {name: node for node, name in enumerate(instance.ids)}
     named = [stop for route in routes for stop in route if isinstance(stop, str)]
     note_absent([name for name in named if name not in nodes], notes)
-    can_reload = any(vehicle.reloads != 0 for vehicle in instance.fleet or ())
+    can_reload = instance._rules.has_depot_calls
 
     def converted(route: Sequence[Any]) -> Iterable[Any]:
         """A depot is a reload only between two stops that are still there."""

@@ -58,7 +58,7 @@ class Part:
             **cut([rule.name for rule in STOP_ARRAYS], nodes),
             **cut(("distance", "duration"), np.ix_(nodes, nodes)),
             profiles={
-                name: {key: matrix[np.ix_(nodes, nodes)] for key, matrix in own.items()}
+                name: {k: v if k == "traffic" else v[np.ix_(nodes, nodes)] for k, v in own.items()}
                 for name, own in whole.profiles.items()
             },
             ids=[whole.ids[node] for node in nodes],

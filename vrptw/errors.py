@@ -16,6 +16,7 @@ Reason = Literal[
     "too_far",
     "too_many_stops",
     "no_break",
+    "long_ride",
 ]
 
 

@@ -20,7 +20,7 @@ from ._model.provenance import Provenance
 from ._model.rules import Rules
 from ._model.stop_rules import STOP_ARRAYS
 from ._model.travel import Floats
-from ._model.validation import instance_checks, price_checks, stop_checks
+from ._model.validation import instance_checks, price_checks, ride_checks, stop_checks
 from ._model.validation.arrays import (
     Faults,
     as_floats,
@@ -31,6 +31,7 @@ from ._model.validation.arrays import (
 )
 from ._model.validation.checks import amounts, one_of, real_number, whole_number
 from ._model.validation.labels import aligned, by_id, by_measure
+from ._model.validation.periods import checked_traffic
 from ._model.validation.profiles import check_profiles_of, checked_profiles
 from ._model.validation.spans import times_as_numbers
 from .errors import InputError
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ._model.progress import Progress
+    from ._model.traffic import Period
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -126,7 +128,8 @@ class Instance:
     profiles
         By name, the travel of the vehicles that have this `profile`:
         ``{"bike": {"duration": matrix, "distance": matrix}}``. Without a distance matrix, a
-        profile's distances are found as the instance's own are.
+        profile's distances are found as the instance's own are. A profile may have a
+        ``"traffic"`` of its own, and then needs no matrix.
     setup_time
         One value a stop, or one for all customers, such as the time to park. It is spent before
         the service, unless the vehicle comes from the same place. The window holds for its start.
@@ -142,6 +145,15 @@ class Instance:
     prize
         One value a stop, or one for all customers. A stop with a prize above 0 may be left out,
         and that costs its prize. In a pair both ends have one, or neither.
+    traffic
+        ``(start, end, share)`` for each period in which vehicles move at this share of their usual
+        speed. A leg that crosses the edge of a period changes speed there. Profiles for bicycles
+        and walkers, such as ``"bike"`` and ``"foot"``, have no traffic unless they have their own.
+    max_ride
+        One value a stop, or one for all customers: the longest that its load is on board, or
+        ``inf``. A pair's ride lasts from the end of the pickup's service to the start of the
+        delivery's, and either end may give it. A delivery's counts from the end of loading, and
+        a collection's up to the arrival where it is unloaded.
 
     Raises
     ------
@@ -176,12 +188,14 @@ class Instance:
     pairs: tuple[tuple[int, int], ...]
     details: Mapping[str, tuple[str, ...]]
     assigned: Mapping[int, str]
-    profiles: Mapping[str, Mapping[str, Floats]]
+    profiles: Mapping[str, Mapping[str, Any]]
     setup_time: Floats | None
     places: Floats | None
     max_late: Floats | None
     late_cost: Floats | None
     prize: Floats | None
+    traffic: tuple[tuple[float, float, float], ...]
+    max_ride: Floats | None
     # How long before each customer's window closes a plan must arrive. Only `_rules` applies it,
     # so the attributes, and with them all outputs, have the true windows.
     _margin = 0.0
@@ -226,6 +240,8 @@ class Instance:
         max_late: ArrayLike | None = None,
         late_cost: ArrayLike | None = None,
         prize: ArrayLike | None = None,
+        traffic: Iterable[tuple[float, float, float]] = (),
+        max_ride: ArrayLike | None = None,
     ) -> None:
         given = dict(locals())
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
@@ -256,6 +272,7 @@ class Instance:
                 for_all = real_number(label, given[label], zero_allowed=True)
                 given[label] = np.where(np.arange(size) < depots, 0.0, for_all)
         given |= price_checks.for_each_stop(given, size, depots)
+        given["max_ride"] = ride_checks.for_each_stop(given["max_ride"], size, depots)
         for label, shape, _ in STOP_ARRAYS:
             values = by_measure(given[label], measures) if shape == "load" else given[label]
             if label == "late_cost" and isinstance(values, Real):
@@ -276,12 +293,18 @@ class Instance:
                 values = times_as_numbers({label: values}, are_minutes)[label]
             return as_matrix(label, values, names, rounding, depots, sized_by)
 
+        def periods(values: object) -> tuple[Period, ...]:
+            return checked_traffic(
+                times_as_numbers({"traffic": values}, are_minutes)["traffic"], clock
+            )
+
         faults = Faults(names, depots)
         vars(self).update(
             speed=None if speed is None else instance_checks.checked_speed(speed),
             distance=matrix("distance", distance),
             duration=matrix("duration", given["duration"]),
-            profiles=checked_profiles(profiles, duration is not None, profile_matrix),
+            profiles=checked_profiles(profiles, duration is not None, profile_matrix, periods),
+            traffic=periods(traffic),
             rounding=rounding,
             ids=names,
             name=str(name),
@@ -302,8 +325,10 @@ class Instance:
             demand = stop_checks.demand_at_pickups(self.demand, self.collect, self.pairs, faults)
             vars(self).update(demand=read_only(demand))
         vars(self).update(price_checks.checked_prices(vars(self), faults))
+        vars(self).update(max_ride=ride_checks.checked_rides(self.max_ride, faults))
         instance_checks.check_stops(vars(self), faults)
         self._set_vehicles(capacity, fleet)
+        ride_checks.refuse_beside_recurring_breaks(self.max_ride, self.fleet or ())
         check_profiles_of(self.fleet or (), self.profiles)
         assigned = stop_checks.checked_assigned(assigned, self.fleet or (), self.pairs, faults)
         if objective is not None:

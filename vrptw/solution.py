@@ -28,7 +28,8 @@ class Violation:
         With a fleet also ``"too_long"`` (a day), ``"too_much_driving"``, ``"too_far"``,
         ``"too_many_stops"``, ``"lacks_skill"`` or ``"too_many_vehicles"`` (of one kind).
         ``"no_break"`` is a break that fits nowhere, and ``"bad_reload"`` a reload at the
-        wrong depot or one too many.
+        wrong depot, one too many, or a last call to unload that is missing.
+        ``"long_ride"`` is a load that is on board for longer than its `max_ride`.
         ``"broken_pair"`` is a pair that is split, reversed or only half served.
         ``"wrong_vehicle"`` is a stop that is assigned to another.
         After `replan`, ``"not_as_done"`` is a route that denies what is fixed, and
@@ -66,6 +67,10 @@ class Stop:
         ``"end"``.
     late
         How long after its last window the service begins, at a stop that has a `max_late`.
+    driving
+        How long the vehicle has driven since the line before, in the traffic of that time.
+    ride
+        How long the load of a stop that has a `max_ride` is on board. A pair's is at its delivery.
     """
 
     node: int
@@ -80,6 +85,10 @@ class Stop:
         default="stop", compare=False
     )
     late: float = field(default=0.0, compare=False, repr=False)
+    driving: float = field(default=0.0, compare=False, repr=False)
+    ride: float | None = field(default=None, compare=False, repr=False)
+    # A break's index among its vehicle's.
+    _break: int = field(default=-1, compare=False, repr=False)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -183,7 +192,7 @@ class Solution:
         a `clock` or a `speed` it then leaves up to 15 minutes earlier, to give each stop 15 minutes
         to spare, unless that costs wages. Windows and breaks are chosen for the least lateness, and
         then for the shortest day. A break goes into a wait where it fits, and may else stand before
-        the start or after the end.
+        the start. One that the day ends before is not listed.
         """
         from ._model.check.timetables import Timetables  # a solve needs none
 
@@ -207,6 +216,7 @@ class Solution:
             the vehicle's; and ``slack`` (how much later the line could begin, with nobody later).
             Then ``late`` and ``prize``, if the instance has a `max_late` or a `prize`.
             After `replan`, also ``status``, ``fixed to`` and ``as of``.
+            Last ``driving`` (to the line) and ``ride``, if it has `traffic` or a `max_ride`.
             With measures, each amount has a column for each, such as ``load kg``. A detail with
             the title of one of these gets `` (detail)`` after it.
         """

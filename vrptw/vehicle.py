@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any, Literal
 
 from ._model.details import detail_text
@@ -12,6 +12,7 @@ from ._model.stop_rules import ReadOnly
 from ._model.validation.checks import (
     MAX_MAGNITUDE,
     amounts,
+    is_list,
     items_of,
     real_number,
     set_of_names,
@@ -19,6 +20,9 @@ from ._model.validation.checks import (
     whole_number,
 )
 from .errors import InputError
+
+# As in the core.
+MOST_RECURRING_BREAKS, MOST_RELOAD_DEPOTS = 3, 63
 
 _READ_TAKES = "read(stops, fleet=table) takes a table of vehicles with"
 _COSTS = ("fixed_cost", "distance_cost", "driving_cost", "duration_cost", "overtime_cost")
@@ -29,7 +33,8 @@ _NO_DETAILS: Mapping[str, str] = ReadOnly({})
 class Break:
     """A rest, at a stop or in the middle of a drive. Waiting counts towards it.
 
-    It cannot interrupt a service or loading.
+    It is taken once, or with `after_driving` or `after_work` as often as needed. It interrupts no
+    service or loading, unless that alone is longer than `after_work`.
 
     Attributes
     ----------
@@ -37,21 +42,44 @@ class Break:
         How long it lasts.
     earliest, latest
         It starts between these times.
+    after_driving, after_work
+        There is never more driving, or more work, since the start of the day or the last rest.
+        Any wait or other break that lasts `duration` is such a rest, and shorter ones are work.
 
     Raises
     ------
     InputError
-        If a value is not a number, or the window is reversed.
+        If a value is not a number, the window is reversed, or there is both a window and a limit.
     """
 
     duration: float
     earliest: float = -math.inf
     latest: float = math.inf
+    _: KW_ONLY
+    after_driving: float | None = None
+    after_work: float | None = None
 
     def __post_init__(self) -> None:
         earliest, latest = _window("a break's window", (self.earliest, self.latest))
         duration = _amount("a break's duration", self.duration)
         vars(self).update(duration=duration, earliest=earliest, latest=latest)
+        for name in ("after_driving", "after_work"):
+            limit = getattr(self, name)
+            if limit is not None and (limit := real_number(f"a break's {name}", limit)) < math.inf:
+                if (earliest, latest) != (-math.inf, math.inf):
+                    raise InputError(f"a break has a window or {name}, not both; give two breaks")
+                if not duration:
+                    raise InputError(f"a break with {name} must have a duration above 0")
+            vars(self)[name] = None if limit == math.inf else limit
+
+    def __repr__(self) -> str:
+        shown = ("after_driving", "after_work") if self._recurs else ("earliest", "latest")
+        values = ((name, getattr(self, name)) for name in ("duration", *shown))
+        return f"Break({', '.join(f'{name}={v!r}' for name, v in values if v is not None)})"
+
+    @property
+    def _recurs(self) -> bool:
+        return self.after_driving is not None or self.after_work is not None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -82,11 +110,12 @@ class Vehicle:
     speed_factor
         Driving times are divided by it, before `max_driving` and `driving_cost` apply.
     breaks
-        If it is used it takes each of them, in order, inside its shift. One before it starts
-        or after it returns does not count as duration.
+        If it is used, those that come once must fit into its shift, in order. One before it
+        starts, or that its day ends before, does not count as duration. At most three may come
+        after driving or work.
     reloads
-        How often it may go back to its start depot for another load. Each time takes the
-        depot's service time, and must begin inside the depot's window.
+        How often it may go back to its start depot, or to one of `reload_at`, for another load.
+        Each time takes the depot's service time, and must begin inside the depot's window.
     fixed_cost, distance_cost, driving_cost
         Of using it, of a unit of distance, and of a unit of driving time.
     details
@@ -98,6 +127,10 @@ class Vehicle:
         Of a unit of its day, such as the driver's wage. The day is measured as for `max_duration`.
     overtime_after, overtime_cost
         Each unit of the day beyond the first of these costs the second, on top of `duration_cost`.
+    reload_at
+        The node numbers of the depots where it may reload, instead of its start. What it has
+        collected is unloaded only there, so it calls at one before its end, unless it has
+        collected nothing or ends at one. That call stands last in its route, and is no reload.
 
     Raises
     ------
@@ -127,6 +160,7 @@ class Vehicle:
     duration_cost: float = 0.0
     overtime_after: float | None = None
     overtime_cost: float = 0.0
+    reload_at: Sequence[int] = ()
 
     def __post_init__(self) -> None:
         try:
@@ -159,7 +193,13 @@ class Vehicle:
             "speed_factor": real_number("speed_factor", self.speed_factor, most=1e6),
             "breaks": items_of("breaks", self.breaks, Break),
             "details": _details(self.details),
+            "reload_at": _depots(self.reload_at),
         }
+        if (count := sum(pause._recurs for pause in checked["breaks"])) > MOST_RECURRING_BREAKS:
+            raise InputError(
+                f"{count} breaks come after driving or work, "
+                f"above the limit of {MOST_RECURRING_BREAKS}"
+            )
         if not isinstance(self.profile, str | None):
             raise InputError(f"profile must be a name or None, not {self.profile!r:.60}")
         if checked["speed_factor"] < 1e-6:
@@ -173,9 +213,28 @@ class Vehicle:
         if checked["overtime_cost"] and checked["overtime_after"] is None:
             raise InputError("overtime_cost needs overtime_after, the length of an ordinary day")
         checked["reloads"] = _limit("reloads", self.reloads, is_whole=True)
-        if checked["reloads"] != 0 and checked["start"] == "anywhere":
-            raise InputError("reloads need a start depot, but it starts anywhere")
+        if checked["reloads"] != 0 and checked["start"] == "anywhere" and not checked["reload_at"]:
+            raise InputError("reloads need a start depot or reload_at, but it starts anywhere")
         return checked
+
+    @property
+    def _calls_at_depots(self) -> bool:
+        """Whether a depot may stand inside its route."""
+        return self.reloads != 0 or bool(self.reload_at)
+
+
+def _depots(nodes: Any) -> tuple[int, ...]:
+    nodes = () if nodes is None else tuple(nodes) if is_list(nodes) else (nodes,)
+    if named := [node for node in nodes if isinstance(node, str)]:
+        raise InputError(
+            f"reload_at must hold depots' node numbers, not {named[0]!r}; {_READ_TAKES} depots' ids"
+        )
+    depots = sorted({whole_number("a depot of reload_at", node, 0) for node in nodes})
+    if len(depots) > MOST_RELOAD_DEPOTS:
+        raise InputError(
+            f"reload_at has {len(depots):,} depots, above the limit of {MOST_RELOAD_DEPOTS}"
+        )
+    return tuple(depots)
 
 
 def _details(details: Any) -> Mapping[str, str]:

@@ -20,11 +20,11 @@ def test_a_fleet_of_single_vehicles_is_counted_and_not_listed(cli):
     ("rest", "line"),
     [
         (Break(5, 0, 0), "[break at 0] > [yard] > shop > [yard]"),
-        (Break(5, 200, 200), "[yard] > shop > [yard] > [break at 200]"),
+        (Break(5, 200, 200), "shop"),
         (Break(5, 55, 55), "shop > [break at 55]"),
     ],
 )
-def test_a_break_outside_the_trip_is_shown_beyond_the_depot(cli, rest, line):
+def test_a_break_is_shown_unless_the_day_ends_before_it(cli, rest, line):
     instance = Instance(
         ids=["yard", "shop"],
         coords=[(0, 0), (10, 0)],

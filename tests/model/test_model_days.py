@@ -40,8 +40,8 @@ def test_a_break_outside_the_day_is_no_duration():
     instance = corner(Vehicle(max_duration=60, breaks=[Break(15, 480, 490), Break(30, 900, 910)]))
     assert faults(instance, APART) == []
     lines = timetable(instance, [A])
-    assert [line[0] for line in lines] == ["break", "start", "stop", "end", "break"]
-    assert (lines[1][2], lines[-1][2]) == (495, 900)
+    assert [line[0] for line in lines] == ["break", "start", "stop", "end"]
+    assert lines[1][2] == 495
 
 
 def test_service_starts_in_any_window():

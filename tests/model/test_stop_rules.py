@@ -26,6 +26,7 @@ EXAMPLES = {
     "max_late": ([0, 1, 2, 3], [0, 2, 3]),
     "late_cost": ([np.nan, 1, 2, 3], [np.nan, 2, 3]),
     "prize": ([0, 1, 2, 3], [0, 2, 3]),
+    "max_ride": ([np.inf, 1, np.inf, 3], [np.inf, np.inf, 3]),
     "pairs": (((2, 3),), ((1, 2),)),
 }
 
@@ -33,7 +34,7 @@ EXAMPLES = {
 def test_each_argument_of_an_instance_is_in_the_table_or_is_not_about_single_stops():
     others = {"ids", "details", "distance", "duration", "speed", "rounding", "name", "notes"}
     others |= {"capacity", "vehicles", "fleet", "depots", "measures", "objective", "clock"}
-    others |= {"profiles"}
+    others |= {"profiles", "traffic"}
     listed = {rule.name for rule in (*STOP_ARRAYS, *STOP_RULES)}
     assert {field.name for field in fields(Instance)} - others == listed
 

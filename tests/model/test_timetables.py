@@ -51,7 +51,7 @@ def test_slack_is_how_much_later_each_stop_could_begin():
 def test_leaving_sooner_keeps_every_window_limit_and_the_return(instance, seed):
     instance = instance.replace(clock="time")
     plan = solve(instance, work_limit=2000, threads=1, seed=seed, allow_unserved=True).solution
-    with mock.patch.object(timetables, "_SPARE", 0.0):
+    with mock.patch.object(timetables, "MOST_SPARE", 0.0):
         shortest = Solution(instance, plan.routes, plan.kinds).schedule
     for kind, lines, late in zip(plan.kinds, plan.schedule, shortest, strict=True):
         (start, *_, end), (latest, *_, last) = (

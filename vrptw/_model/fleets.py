@@ -73,7 +73,8 @@ def checked_fleet(
 
 
 def _check_depots(vehicle: Vehicle, depots: int) -> None:
-    for verb, node in zip(("starts", "ends"), ends_of(vehicle), strict=True):
+    ends = zip(("starts", "ends"), ends_of(vehicle), strict=True)
+    for verb, node in (*ends, *(("reloads", node) for node in vehicle.reload_at)):
         if node >= depots:
             known = "only node 0 is a depot" if depots == 1 else f"the depots are 0 to {depots - 1}"
             raise InputError(f"it {verb} at node {node}, but {known}")
@@ -94,6 +95,8 @@ def _check_hours(vehicle: Vehicle, depot_windows: Floats, clock: Clock) -> None:
 def _check_breaks(vehicle: Vehicle, earliest: float, latest: float, clock: Clock) -> None:
     free = earliest
     for number, pause in enumerate(vehicle.breaks, 1):
+        if pause._recurs:
+            continue
         begin = max(free, pause.earliest)
         free = begin + pause.duration
         if begin > pause.latest and not math.isclose(begin, pause.latest, rel_tol=1e-15):

@@ -7,25 +7,53 @@ it and the search half, so that no rounding error can carry a plan across the li
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..vehicle import Vehicle
+from ..vehicle import Break, Vehicle
+from .day_so_far import drives_into, since_rest
 from .display.words import Clock, number_text, stop_name, time_text
 from .fleets import ANYWHERE, ends_of, has_costs, hours_of
-from .progress import Past, Progress
+from .progress import FixedLine, Past, Progress
 from .setups import Setups
 from .stop_rules import STOP_RULES
-from .travel import RELATIVE_TOLERANCE, WHOLE_UNITS, Floats, due_from, is_speed_in_minutes
+from .traffic import BICYCLES, WALKERS, Period, Traffic, traffic_from
+from .travel import (
+    RELATIVE_TOLERANCE,
+    WHOLE_UNITS,
+    Floats,
+    due_from,
+    is_speed_in_minutes,
+    legs,
+    of_profile,
+    places_of,
+)
 from .validation.arrays import read_only
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Window = tuple[float, float]
+
+
+class Rest(NamedTuple):
+    """A break that comes after so much driving or work."""
+
+    duration: float
+    driving: float
+    work: float
+    index: int  # type: ignore[assignment]  # among its vehicle's breaks; it hides tuple.index
+
+
+class OnTheWay(NamedTuple):
+    """How long the loads of a vehicle that is under way have been on board."""
+
+    deliveries: float = 0.0
+    pickups: tuple[tuple[int, float], ...] = ()  # by node, for those with a `max_ride`
+    collections: tuple[tuple[int, float], ...] = ()  # likewise
 
 
 class Kind(NamedTuple):
@@ -51,11 +79,19 @@ class Kind(NamedTuple):
     overtime_after: float
     overtime_cost: float
     profile: str | None
-    base: int  # the depot where it reloads
+    bases: tuple[int, ...]  # the depots where it reloads
+    must_tip: bool  # what it has collected cannot be unloaded at its end
+    rests: tuple[Rest, ...]  # shortest first
+    traffic: Traffic | None
     #: Of a vehicle that is under way, whose `start` is where it stands: its day's length so far.
     spent: float | None = None
     ready: float = 0.0  # no loading begins earlier
     upheaval: int = 0  # of using it at all, in a day that is planned again
+    #: Of a vehicle that is under way, for each of `rests`: the driving and the work since the last.
+    since_rest: tuple[tuple[float, float], ...] = ()
+    driven: float = 0.0  # so far
+    on_the_way: OnTheWay = OnTheWay()
+    has_collected: bool = False  # since it last unloaded
 
     @property
     def is_under_way(self) -> bool:
@@ -65,11 +101,27 @@ class Kind(NamedTuple):
     def has_wages(self) -> bool:
         return bool(self.duration_cost or self.overtime_cost)
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether the length of its day matters, to a limit or to a price."""
+        return self.has_wages or self.max_duration < math.inf
+
+    @property
+    def minds_the_rush(self) -> bool:
+        """Whether its driving time depends on when it drives, and matters."""
+        return self.traffic is not None and (self.driving_cost > 0 or self.max_driving < math.inf)
+
+    @property
+    def top_speed(self) -> float:
+        """Its `speed_factor` in the quickest period of the day."""
+        return self.speed_factor * (max(self.traffic.shares) if self.traffic else 1.0)
+
 
 class Rules:
     """Built from arguments that `Instance` has checked. Its arrays are read-only."""
 
     def __init__(self, given: Mapping[str, Any], margin: float) -> None:
+        self._places = places_of(given)
         #: What is fixed already, in a day that is planned again.
         self.progress: Progress | None = given.get("_progress")
         self.ids: tuple[str, ...] = given["ids"]
@@ -81,6 +133,8 @@ class Rules:
         self.pairs: tuple[tuple[int, int], ...] = given["pairs"]
         self.other_windows: Mapping[int, tuple[Window, ...]] = given["other_windows"]
         self._time_windows: Floats = given["time_windows"]
+        #: Whether a depot may stand inside a route.
+        self.has_depot_calls = any(vehicle._calls_at_depots for vehicle in self.fleet)
         #: Whether times are known to be minutes of a real day.
         self.has_real_times = self.clock is not None or is_speed_in_minutes(
             given["speed"], given["rounding"]
@@ -123,6 +177,18 @@ class Rules:
         self.late_cost = np.where(self.max_late > 0, array("late_cost", math.nan), math.nan)
         self.release = np.maximum(array("release", -math.inf) - self.origin, 0)
         self.release[:depots] = 0
+        #: Both ends of a pair have the lower of their limits.
+        self.max_ride = array("max_ride", math.inf).copy()
+        self.max_ride[pickups] = np.minimum(self.max_ride[pickups], self.max_ride[deliveries])
+        self.max_ride[deliveries] = self.max_ride[pickups]
+        self.collects = self.collect.any(axis=1)
+        #: Whether a stop's load comes from the depot. So it does for one that has no load at all.
+        self.delivers = (self.demand.any(axis=1) | ~self.collects) & (self.partner < 0)
+        #: By the name of a profile, or None for the vehicles that have none.
+        self.traffic = {
+            name: traffic_from(self.origin, _periods_of(name, given))
+            for name in {vehicle.profile for vehicle in self.fleet}
+        }
         for past in self.progress.vehicles.values() if self.progress else ():
             self.release[[*past.on_board - past.partly_on_board, *past.stops]] = 0
         self.setup_time, self.places = array("setup_time"), array("places")
@@ -148,6 +214,7 @@ class Rules:
         """The names of the stops' rules that say something of some stop."""
         values = {rule.name: getattr(self, rule.name) for rule in STOP_RULES}
         values["late_cost"] = ~np.isnan(self.late_cost)
+        values["max_ride"] = self.max_ride < math.inf
         return [name for name, v in values.items() if (v.any() if hasattr(v, "any") else v)]
 
     @cached_property
@@ -167,6 +234,10 @@ class Rules:
         return any(kind.has_wages for kind in self.kinds(0.0))
 
     @cached_property
+    def has_traffic(self) -> bool:
+        return any(self.traffic.values())
+
+    @cached_property
     def ranked_priority(self) -> Floats:
         """A stop with a prize is served for its prize alone."""
         return read_only(np.where(self.is_optional, 0.0, self.priority))
@@ -178,7 +249,7 @@ class Rules:
             self.depots == len(self.fleet) == self.demand.shape[1] == 1
             and self.fleet[0]._given().keys() - {"name", "capacity", "details"} <= {"end"}
             and ends_of(self.fleet[0]) == (0, 0)
-            and not (self.in_use or self._rounds_durations)
+            and not (self.in_use or self._rounds_durations or self.has_traffic)
             and self.progress is None
         )
 
@@ -251,23 +322,34 @@ class Rules:
             return left
         began = max(0.0, past.began - self.origin)
         spent = max(0.0, past.free - self.origin - began)
-        return left._replace(start=past.places[-1].node, earliest=began, spent=spent)
+        left = left._replace(start=past.places[-1].node, earliest=began, spent=spent)
+        return self._with_its_day_so_far(left, past)
+
+    def pins_start(self, kind: Kind) -> bool:
+        """Whether its rules are a mix whose best timetable is out of reach."""
+        is_soft = "max_late" in self.in_use and any(rest.work < math.inf for rest in kind.rests)
+        return bool(
+            kind.traffic or "max_ride" in self.in_use or (kind.rests and kind.breaks) or is_soft
+        )
+
+    def drives_of(self, past: Past) -> list[float]:
+        """The driving time into each of its lines."""
+        vehicle, traffic = self.fleet[past.kind], self.kinds(0.0)[past.kind].traffic
+        nodes = np.array([line.node for line in past.places], np.intp)
+        usual = legs(of_profile(self._places, vehicle.profile), nodes[:-1], nodes[1:])[1]
+        usual = np.where(np.minimum(nodes[:-1], nodes[1:]) < 0, 0.0, usual / vehicle.speed_factor)
+        return drives_into(past.lines, usual.tolist(), traffic, self.origin)
 
     def idle(self, kind: int) -> Past:
         """Of a vehicle that the old plan did not use. A break whose window has closed is taken."""
         assert self.progress is not None
-        now, breaks = self.progress.now, self.fleet[kind].breaks
+        now, breaks = self.progress.now, self.single_breaks(kind).values()
         taken = max((i + 1 for i, pause in enumerate(breaks) if pause.latest < now), default=0)
         return Past(kind, breaks_taken=taken, ready=now)
 
-    def breaks_shown(self, kind: int, past: Past | None) -> list[int]:
-        """The indices of the breaks in a timetable. One that only counts as taken has no line."""
-        everyone = range(len(self.fleet[kind].breaks))
-        if self.progress is None:
-            return [*everyone]
-        past = past or self.idle(kind)
-        had = [line.pause for line in past.lines if line.activity == "break"]
-        return had + [*everyone[past.breaks_taken :]] * (not past.is_withdrawn)
+    def single_breaks(self, kind: int) -> dict[int, Break]:
+        """Those that come once, by their index among the vehicle's."""
+        return {i: pause for i, pause in enumerate(self.fleet[kind].breaks) if not pause._recurs}
 
     def needs_reload(self, past: Past) -> NDArray[np.bool_]:
         """By node: whether a vehicle that is under way must go back for its load first."""
@@ -323,6 +405,28 @@ class Rules:
             usable[node] = [ends for ends in windows if ends[1] >= self.origin] or windows[-1:]
         return usable
 
+    def _with_its_day_so_far(self, kind: Kind, past: Past) -> Kind:
+        drives = self.drives_of(past) if kind.rests or kind.traffic else []
+        last_loading = [line for line in past.places if line.node < self.depots][-1]
+        trip = past.places[past.places.index(last_loading) + 1 :]
+
+        def limited(lines: Iterable[FixedLine]) -> tuple[tuple[int, float], ...]:
+            own = (line for line in lines if self.max_ride[line.node] < math.inf)
+            return tuple((line.node, past.free - line.departure) for line in own)
+
+        collected = [line for line in trip if self.collects[line.node]]
+        return kind._replace(
+            since_rest=tuple(since_rest(past, drives, rest.duration) for rest in kind.rests),
+            driven=math.fsum(drives),
+            on_the_way=OnTheWay(
+                past.free - last_loading.departure,
+                limited(line for line in past.places if line.activity == "pickup"),
+                limited(collected),
+            ),
+            has_collected=bool(collected),
+            must_tip=kind.must_tip and not past.is_withdrawn,
+        )
+
     def _kind(self, kind: int, share: float) -> Kind:
         vehicle, (earliest, latest) = self.fleet[kind], self.hours[kind]
         (start, end), scale = ends_of(vehicle), 1 + share * RELATIVE_TOLERANCE
@@ -345,7 +449,7 @@ class Rules:
             speed_factor=vehicle.speed_factor,
             breaks=tuple(
                 (pause.duration, max(pause.earliest - self.origin, 0.0), due(pause.latest))
-                for pause in vehicle.breaks
+                for pause in self.single_breaks(kind).values()
             ),
             fixed_cost=vehicle.fixed_cost,
             distance_cost=vehicle.distance_cost,
@@ -354,8 +458,25 @@ class Rules:
             overtime_after=_limit(vehicle.overtime_after),
             overtime_cost=vehicle.overtime_cost,
             profile=vehicle.profile,
-            base=start,
+            bases=vehicle.reload_at or (start,),
+            must_tip=bool(
+                vehicle.reload_at and end not in vehicle.reload_at and self.collects.any()
+            ),
+            rests=tuple(
+                sorted(
+                    Rest(own.duration, _limit(own.after_driving), _limit(own.after_work), index)
+                    for index, own in enumerate(vehicle.breaks)
+                    if own._recurs
+                )
+            ),
+            traffic=self.traffic[vehicle.profile],
         )
+
+
+def _periods_of(profile: str | None, given: Mapping[str, Any]) -> Iterable[Period]:
+    is_spared = profile is not None and profile.casefold() in (*BICYCLES, *WALKERS)
+    usual: Iterable[Period] = () if is_spared else given["traffic"]
+    return usual if profile is None else given["profiles"].get(profile, {}).get("traffic", usual)
 
 
 def _limit(value: Any) -> Any:

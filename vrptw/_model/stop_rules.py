@@ -31,6 +31,7 @@ STOP_RULES = (
     StopRule("max_late", "time"),
     StopRule("late_cost", "price", math.nan),
     StopRule("prize", "price"),
+    StopRule("max_ride", "time", math.inf),
 )
 RULE_ARRAYS = tuple(rule for rule in STOP_RULES if rule.shape not in ("by node", "pairs"))
 RULES_BY_NODE = tuple(rule.name for rule in STOP_RULES if rule.shape == "by node")

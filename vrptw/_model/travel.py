@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, cast
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Places(Protocol):
     @property
     def time_windows(self) -> Floats: ...
     @property
-    def profiles(self) -> Mapping[str, Mapping[str, Floats]]: ...
+    def profiles(self) -> Mapping[str, Mapping[str, Any]]: ...
     @property
     def _points(self) -> Floats: ...
 
@@ -56,6 +57,22 @@ class _Profile:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._instance, name)
+
+
+class _Given:
+    """The travel among an instance's arguments, for what may outlive the instance."""
+
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        names = ("coords", "latlon", "speed", "distance", "duration", "rounding", "profiles")
+        vars(self).update({name: given[name] for name in (*names, "time_windows")})
+
+    @cached_property
+    def _points(self) -> Floats:
+        return points_of(cast("Places", self))
+
+
+def places_of(given: Mapping[str, Any]) -> Places:
+    return cast("Places", _Given(given))
 
 
 def of_profile(instance: Places, name: str | None) -> Places:
@@ -145,8 +162,12 @@ def is_straight(instance: Places) -> bool:
 
 def is_metric(instance: Places) -> bool:
     """Whether a detour is certain never to save time."""
-    has_matrix = instance.distance is not None or instance.duration is not None
-    return not (has_matrix or instance.profiles) and instance.rounding == "exact"
+    return not has_matrices(instance) and instance.rounding == "exact"
+
+
+def has_matrices(instance: Places) -> bool:
+    has_own = instance.distance is not None or instance.duration is not None
+    return has_own or any(own.keys() - {"traffic"} for own in instance.profiles.values())
 
 
 def due_from(origin: float, due: Floats, share_of_tolerance: float) -> Floats:

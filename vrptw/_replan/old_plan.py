@@ -68,7 +68,7 @@ class OldPlan(NamedTuple):
 
     def as_solution(self, instance: Instance) -> Solution:
         """Without the stops that are gone."""
-        can_reload = any(vehicle.reloads != 0 for vehicle in instance._rules.fleet)
+        can_reload = instance._rules.has_depot_calls
         visits = (*AT_STOPS, *["reload"] * can_reload)
         routes = [
             [line.node for line in own.lines if line.activity in visits and line.node is not None]

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._model.traffic import BICYCLES, WALKERS
 from ..errors import InputError
 
 CAR = "car"
@@ -15,11 +16,11 @@ CAR = "car"
 _BUILT_IN = {
     name: profile
     for profile, names in {
-        CAR: "car auto driving driving-car",
-        "bicycle": "bicycle bike cycling cycling-regular",
-        "foot": "foot walking foot-walking pedestrian",
+        CAR: (CAR, "auto", "driving", "driving-car"),
+        "bicycle": BICYCLES,
+        "foot": WALKERS,
     }.items()
-    for name in names.split()
+    for name in names
 }
 
 

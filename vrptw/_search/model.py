@@ -14,6 +14,7 @@ import numpy as np
 
 from .._core.fleet.worker import FleetWorker
 from .._core.routes.problem import Problem
+from .._core.routes.ruled.walk import routes_in_tour
 from .._model import travel
 from .._model.travel import Floats, Integers
 from ..instance import Instance
@@ -31,8 +32,9 @@ if TYPE_CHECKING:
 # The core's form of a plan: the customers of each route, then minus its kind of vehicle.
 Tour: TypeAlias = "NDArray[np.intc]"
 
-# The core's mark on a stop that a vehicle comes to from a reload.
-RELOAD = 1 << 30
+# These bits of a stop hold the reload before it: its depot's number among the vehicle's, from 1.
+_RELOAD_SHIFT = 24
+RELOAD = 63 << _RELOAD_SHIFT
 
 
 class Model:
@@ -68,13 +70,14 @@ class Model:
         else:
             horizon, is_timeless = ruled.horizon(ready, longest_leg), False
             due = np.minimum(due, horizon)
-            too_long = 2 * horizon * max(1.0, *(kind.speed_factor for kind in ruled.kinds))
+            too_long = 2 * horizon * max(1.0, *(kind.top_speed for kind in ruled.kinds))
             ruled.set_times(ready, due, horizon)
             demand, partner = ruled.amounts[:, 0, 0], ruled.partner
             ruled.profiles = {name: self._finite(*own, too_long) for name, own in profiles.items()}
         distances, durations = self._finite(distances, durations, too_long)
         grid, grid_offset = travel.grid_of(instance.rounding)
-        times, places = (ready[nodes], due[nodes], service), np.arange(len(nodes))
+        windows = ruled.narrowed(ready[nodes], due[nodes]) if ruled else (ready[nodes], due[nodes])
+        times, places = (*windows, service), np.arange(len(nodes))
         self.problem = Problem(
             np.column_stack([self._points, *times, demand, places, partner]),
             min(rules.kinds(TOLERANCE)[0].capacity[0], 2 * float(demand.sum()) + 1),
@@ -154,11 +157,13 @@ class Model:
         ):
             if number in old:
                 past = self.ruled.old[old[number]].past
-                if stops := self._stops_of(route[len(past.stops) :], position, past.is_under_way):
+                if stops := self._stops_of(
+                    route[len(past.stops) :], position, vehicle, past.is_under_way
+                ):
                     tour += [*stops, -old[number]]
             elif progress is None or number not in progress.vehicles:
                 is_idle = vehicle in kind_of and idle[vehicle] >= 1
-                if is_idle and (stops := self._stops_of(route, position)):
+                if is_idle and (stops := self._stops_of(route, position, vehicle)):
                     idle[vehicle] -= 1
                     tour += [*stops, -kind_of[vehicle]]
         return np.array(tour, np.intc)
@@ -167,11 +172,18 @@ class Model:
         ends = [-1, *np.flatnonzero(tour <= 0).tolist()]
         nodes = self.nodes[np.maximum(tour, 0) & ~RELOAD].tolist()
         routes = [nodes[before + 1 : end] for before, end in pairwise(ends)]
-        for index in np.flatnonzero(tour >= RELOAD)[::-1].tolist():
-            assert self.ruled is not None
+        if self.ruled is None:
+            return routes
+        kinds = [self.ruled.kinds[-kind] for kind in tour[ends[1:]].tolist()]
+        for index in np.flatnonzero(tour >> _RELOAD_SHIFT > 0)[::-1].tolist():
             route = bisect(ends, index) - 1
-            depot = self.ruled.kinds[-tour[ends[route + 1]]].base
+            depot = kinds[route].bases[: tour[index] >> _RELOAD_SHIFT][-1]
             routes[route].insert(index - ends[route] - 1, depot)
+        if any(kind.must_tip for kind in kinds):
+            for stops, kind, (_, call) in zip(
+                routes, kinds, routes_in_tour(self.problem, tour), strict=True
+            ):
+                stops += [] if call is None else [kind.bases[call]]
         return routes
 
     def solution_of(self, tour: Tour) -> Solution:
@@ -197,6 +209,10 @@ class Model:
         for route, vehicle in zip(plan.routes, plan.kinds, strict=True):
             self._wishes[list(route)] = vehicle
 
+    def distance_of(self, tour: Tour) -> float:
+        """Of a real day, whatever it costs."""
+        return sum(distance for distance, _ in routes_in_tour(self.problem, tour))
+
     def lost_priority(self, tour: Tour) -> float:
         """In the core's units."""
         if self.ruled is None:
@@ -205,7 +221,11 @@ class Model:
         return float(priority.sum() - priority[tour[tour > 0] & ~RELOAD].sum())
 
     def _stops_of(
-        self, route: Sequence[int], position: dict[int, int], is_under_way: bool = False
+        self,
+        route: Sequence[int],
+        position: dict[int, int],
+        vehicle: int,
+        is_under_way: bool = False,
     ) -> list[int]:
         """Takes its customers out of `position`."""
         rules, first_visit = self.instance._rules, dict[int, int]()
@@ -227,7 +247,9 @@ class Model:
         stops, mark = list[int](), 0
         for index, node in enumerate(route):
             if node < rules.depots:
-                mark = RELOAD if stops or is_under_way else 0
+                bases = rules.kinds(0.0)[vehicle].bases
+                number = 1 + bases.index(node) if node in bases else 1
+                mark = number << _RELOAD_SHIFT if stops or is_under_way else 0
             elif first_visit.get(node) == index and is_whole(node):
                 stops.append(position.pop(node) | mark)
                 mark = 0
@@ -238,11 +260,10 @@ class Model:
             return matrix
         return np.ascontiguousarray(matrix[np.ix_(self._rows, self._rows)])
 
-    def _matrices_of(self, profile: str) -> tuple[Floats | None, Floats]:
+    def _matrices_of(self, profile: str) -> tuple[Floats | None, Floats | None]:
         own = travel.of_profile(self.instance, profile)
         distances, durations = map(self._restricted, (travel.distance_matrix_of(own), own.duration))
-        if durations is None:
-            assert distances is not None
+        if durations is None and distances is not None:
             durations = travel.pace_of(own) * distances
         return distances, durations
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._model.rules import Kind
-from .._model.travel import Floats, Integers
+from .._model.travel import RELATIVE_TOLERANCE, Floats, Integers
 from ..instance import Instance
 from .vehicles_left import counts_left, idle_kind, old_vehicles
 
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 # The search allows this share of the check's tolerance.
 TOLERANCE = 0.5
 # The fields of a `Kind` that the times of a route depend on, and those that its price does.
-_TRAVEL = ("start", "end", "base", "profile", "speed_factor")
-_TIMING = (*_TRAVEL, "earliest", "latest", "ready", "spent", "breaks")
+_TRAVEL = ("start", "end", "bases", "must_tip", "profile", "speed_factor", "traffic")
+_TIMING = (*_TRAVEL, "earliest", "latest", "ready", "spent", "breaks", "rests")
 _PRICING = (
     *(*_TRAVEL, "fixed_cost", "distance_cost", "driving_cost"),
     *("duration_cost", "overtime_after", "overtime_cost"),
@@ -46,7 +46,7 @@ class RuledModel:
         #: stand and, if need be, anywhere.
         stands = [kind.start for kind in self.kinds if kind.start >= instance.depots]
         self.rows = np.concatenate([nodes, np.arange(1, instance.depots), stands]).astype(np.intp)
-        is_open = any(min(kind.start, kind.end, kind.base) < 0 for kind in self.kinds)
+        is_open = any(min(kind.start, kind.end, *kind.bases) < 0 for kind in self.kinds)
         self.anywhere = len(self.rows) if is_open else -1
         self.places = len(self.rows) + is_open
 
@@ -71,7 +71,7 @@ class RuledModel:
         self.peers = _numbered(
             (
                 *(getattr(kind, name) for name in _TIMING),
-                _is_timed(kind),
+                kind.is_timed,
                 kind.reloads > 0,
                 bytes(row),
             )
@@ -81,7 +81,9 @@ class RuledModel:
             (*(getattr(kind, name) for name in _PRICING), min(index, len(self.old)))
             for index, kind in enumerate(self.kinds)
         )
-        self.release = rules.release[nodes]
+        self.release, self.pins_start = rules.release[nodes], rules.pins_start
+        self.collects = rules.collects[nodes].astype(np.uint8)
+        self.rides = self._ride_limits() if "max_ride" in rules.in_use else None
         self.priority = _whole_numbers(rules.ranked_priority[nodes])
         late_cost = np.nan_to_num(rules.late_cost, nan=-1.0)
         self.terms = np.column_stack([rules.promises(TOLERANCE), late_cost, rules.prize])[nodes]
@@ -113,10 +115,23 @@ class RuledModel:
             *(max(kind.ready, kind.earliest + (kind.spent or 0)) for kind in self.kinds),
             *(windows[-1][0] for windows in self._windows.values()),
             *(earliest for _, earliest, _ in pauses),
+            *(kind.traffic.edges[-1] for kind in self.kinds if kind.traffic),
         ]
-        drive = longest_leg / min(kind.speed_factor for kind in self.kinds)
+        drive = longest_leg / min(
+            kind.speed_factor * (min(kind.traffic.shares) if kind.traffic else 1)
+            for kind in self.kinds
+        )
         work = service[self._nodes].sum() + len(self._nodes) * (service[:depots].max() + 2 * drive)
-        return max(openings) + float(work) + sum(length for length, _, _ in pauses) + 1
+        # A rest comes at each limit, and at worst before each step as well.
+        rests = max(
+            sum(
+                kind.rests[-1].duration
+                * (work / min(rest.driving, rest.work) + 2 * len(self._nodes))
+                for rest in kind.rests
+            )
+            for kind in self.kinds
+        )
+        return max(openings) + float(work + rests) + sum(length for length, _, _ in pauses) + 1
 
     def set_times(self, ready: Floats, due: Floats, horizon: float) -> None:
         """By the instance's nodes. The due times must be finite."""
@@ -149,15 +164,39 @@ class RuledModel:
 
         ends = []
         for kind in self.kinds:
-            start = base = depot(kind.base, max(kind.earliest, kind.ready), kind, True)
-            if kind.spent is not None:
-                start = site(kind.start, kind.earliest, kind.earliest, kind.spent)
-            ends += [start, depot(kind.end, kind.earliest, kind, False), base]
+            opens = max(kind.earliest, kind.ready)
+            if kind.spent is None:
+                ends.append(depot(kind.start, opens, kind, True))
+            else:
+                ends.append(site(kind.start, kind.earliest, kind.earliest, kind.spent))
+            ends.append(depot(kind.end, kind.earliest, kind, False))
+            ends += [depot(base, opens, kind, True) for base in kind.bases]
         self.ends = np.array(ends)
         # One row more, so that the array is never empty.
         self.breaks = np.array(
             [*(pause for kind in self.kinds for pause in kind.breaks), [0.0] * 3]
         )
+
+    def narrowed(self, ready: Floats, due: Floats) -> tuple[Floats, Floats]:
+        """By the core's nodes. A ride ties the windows of a pair's ends (Cordeau 2006).
+
+        The joins then reject most trials that it rules out, and the walk has the true windows.
+        """
+        ready, due, service = ready.copy(), due.copy(), self._instance._rules.service_time
+        if self.rides is not None:
+            last = np.flatnonzero((self.partner < 0) & (self.rides[:, 2] < math.inf))
+            first, rules = -self.partner[last], self._instance._rules
+            reach = (service + rules.setup_time)[self._nodes[first]] + self.rides[last, 2]
+            spare = 4 * RELATIVE_TOLERANCE * (due[first] + reach)
+            opens, closes = ready[last] - reach - spare, due[first] + reach + spare
+            ready[first] = np.clip(opens, ready[first], np.maximum(ready[first], due[first]))
+            due[last] = np.clip(closes, np.minimum(ready[last], due[last]), due[last])
+        return ready, due
+
+    def unload_within(self, kind: Kind) -> float:
+        """For what a vehicle that is under way has collected."""
+        limits = self._instance._rules.max_ride
+        return min((limits[n] - time for n, time in kind.on_the_way.collections), default=math.inf)
 
     def kinds_for_each(self) -> Integers:
         """By node: how many kinds have its skills, and room for it alone."""
@@ -183,6 +222,17 @@ class RuledModel:
                 chosen[index] = next(v for v in self.groups[kind] if used[v] < counts[v])
                 used[chosen[index]] += 1
         return chosen
+
+    def _ride_limits(self) -> Floats:
+        """By node, as the core's `RideLimits`."""
+        rules = self._instance._rules
+        is_pair = (rules.partner >= 0) & ~rules.is_pickup
+        so_far = np.full(len(is_pair), -math.inf)
+        for pickup, time in (ride for kind in self.kinds for ride in kind.on_the_way.pickups):
+            so_far[rules.partner[pickup]] = time
+        cases = (rules.delivers, rules.collects, is_pair)
+        limits = [np.where(case, rules.max_ride, math.inf) for case in cases]
+        return np.column_stack([*limits, rules.max_ride - so_far])[self._nodes]
 
     def _group_kinds(self, keeps_kinds: bool) -> None:
         instance, groups = self._instance, dict[object, list[int]]()
@@ -219,10 +269,6 @@ class RuledModel:
         return np.array(
             [kinds.get(visit.vehicle, -1) if visit else -1 for visit in visits], np.intc
         )
-
-
-def _is_timed(kind: Kind) -> bool:
-    return kind.has_wages or kind.max_duration < math.inf
 
 
 def _numbered(keys: Iterable[object]) -> list[int]:

@@ -12,7 +12,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .._core.routes.ranking import Score
-from .._core.routes.ruled.walk import tour_length
 from .._core.team import Team
 from .._core.worker import Worker
 from .._matching import moved
@@ -181,7 +180,7 @@ class Run:
         if not self._improves(score):
             return
         has_cost = self.model.ruled is not None and self.instance._rules.has_costs
-        distance = tour_length(self.model.problem, tour) if has_cost else score.cost
+        distance = self.model.distance_of(tour) if has_cost else score.cost
         size = score.vehicles, self.instance.num_customers - (len(tour) - score.vehicles)
         if self._is_replan:  # the core has only the rest of the day
             whole = self.model.solution_of(tour)

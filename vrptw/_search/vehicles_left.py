@@ -108,7 +108,8 @@ def _can_go_on(instance: Instance, past: Past) -> bool:
 
 
 def _last_loading(instance: Instance, kind: Kind) -> float:
-    return math.inf if kind.base == ANYWHERE else instance._rules.due_time(kind.base)
+    depots = kind.bases if kind.is_under_way else (kind.start,)
+    return max(math.inf if node == ANYWHERE else instance._rules.due_time(node) for node in depots)
 
 
 def _with_what_is_left(instance: Instance, number: int, past: Past, kind: Kind) -> Kind:

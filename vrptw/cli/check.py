@@ -87,7 +87,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
 
 def _breaks_and_reloads(solution: Solution, labels: list[str]) -> Iterator[str]:
     instance = solution.instance
-    if not any(vehicle.breaks or vehicle.reloads != 0 for vehicle in instance._rules.fleet):
+    if not any(vehicle.breaks or vehicle._calls_at_depots for vehicle in instance._rules.fleet):
         return
     for index, stops in enumerate(solution.schedule):
         moment = "before its start"

@@ -32,7 +32,8 @@ from ..routes.problem cimport (
     remoteness_of,
     request_of,
 )
-from ..routes.ruled.segments cimport RELOAD, Draft, Verdict
+from ..routes.ruled.reloads cimport nearest_reload
+from ..routes.ruled.segments cimport RELOAD, Draft, Verdict, with_reload
 from ..routes.ruled.vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle
 from ..routes.trials cimport NOWHERE, Placement, draft_rest, placement_after, try_place
 
@@ -207,7 +208,7 @@ cdef class Savings(Arena):
         return self.join(CrossExchange(String(previous, host, False), whole), by_reload)
 
     cdef bint join(self, CrossExchange cross, bint by_reload) noexcept nogil:
-        cdef int host = self.plan.visits[cross.one.head].route, seam
+        cdef int host = self.plan.visits[cross.one.head].route, seam, before, after
         cdef int guest = self.plan.visits[cross.other.head].route
         cdef Draft* draft = &self.plan.drafts[0]
         cdef double bound = self.bound + self.plan.routes[host].cost + self.plan.routes[guest].cost
@@ -217,7 +218,11 @@ cdef class Savings(Arena):
             return False
         if by_reload:
             seam = self.plan.visits[cross.one.head].position
-            draft.stops[seam if seam else self.plan.routes[guest].size] |= RELOAD
+            seam = seam if seam else self.plan.routes[guest].size
+            before, after = draft.stops[seam - 1] & ~RELOAD, draft.stops[seam] & ~RELOAD
+            draft.stops[seam] = with_reload(
+                after, nearest_reload(&self.plan.net, &self.plan.net.kinds[draft.kind], before, after)
+            )
         if not self.is_good(draft, bound) and not self.find_vehicle(draft, load, bound):
             return False
         adopt_exchange(self.plan, cross)

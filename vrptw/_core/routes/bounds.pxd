@@ -40,11 +40,12 @@ cdef inline double least_time_between(
     const Network* net, const Kind* kind, int origin, int target
 ) noexcept nogil:
     """From one stop to the next. Where travel is not metric, a reload may be a shortcut."""
-    cdef double direct = driving_time(net, kind, origin, target)
-    if net.metric or not kind.reloads:
-        return direct
-    cdef double back = driving_time(net, kind, origin, kind.base) + net.sites[kind.base].service
-    return min(direct, back + driving_time(net, kind, kind.base, target))
+    cdef double back, least = driving_time(net, kind, origin, target)
+    cdef int base
+    for base in range(kind.base, kind.base + (0 if net.metric or not kind.reloads else kind.base_count)):
+        back = driving_time(net, kind, origin, base) + net.sites[base].service
+        least = min(least, back + driving_time(net, kind, base, target))
+    return least
 
 
 cdef inline double forced_warp(

@@ -15,9 +15,9 @@ from .plan cimport (
     vehicle_of,
 )
 from .problem cimport Kind, Network, excess_load
-from .ruled.segments cimport RELOAD, Draft, Head, Verdict, drive, go_and_serve, join
+from .ruled.segments cimport Draft, Head, Verdict, drive, go_and_serve, join, with_reload
 from .ruled.walk cimport judge
-from .trials cimport AFTER, AS_THEY_FALL, BEFORE, draft_placement, draft_rest
+from .trials cimport AS_THEY_FALL, draft_placement, draft_rest, nth_way
 
 
 cdef double load_to_shed(Plan plan, int route, int customer) noexcept nogil:
@@ -38,13 +38,17 @@ cdef bint fits_without_leavers(Plan plan, int customer, Placement* placement) no
     cdef Verdict verdict
     placement.kind = plan.kinds[plan.visits[placement.first.after].route]
     placement.first.reloads = placement.second.reloads = AS_THEY_FALL
-    while True:
+    cdef const Kind* kind = &plan.net.kinds[placement.kind]
+    cdef int index
+    for index in range(4 * kind.base_count if kind.reloads else 1):
+        if index % 4:
+            placement.first.reloads = nth_way(index, 0)
+        elif index:
+            continue
         verdict = judge(&plan.net, draft_placement(plan, customer, placement), &plan.work)
         if verdict.excess <= 0 and verdict.warp <= 0:
             return True
-        if not plan.net.kinds[placement.kind].reloads or placement.first.reloads == BEFORE | AFTER:
-            return False
-        placement.first.reloads = max(BEFORE, placement.first.reloads + 1)
+    return False
 
 
 cdef void displace(
@@ -107,9 +111,9 @@ cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
     cdef int here = route_start(plan, route), customer = first_stop(plan, route), count = 0
     cdef Head trial, home, head = plan.segments[here].head
     cdef Verdict verdict
-    cdef bint reloads = False
+    cdef int reloads = 0
     while is_customer(plan, customer):
-        reloads = (count > 0 or kind.is_under_way) and (reloads or plan.segments[customer].reloads)
+        reloads = (count > 0 or kind.is_under_way) * (reloads or plan.segments[customer].reloads)
         trial = head
         go_and_serve(
             net, kind, &trial, here, customer, leg_between(net, kind, here, customer), reloads
@@ -118,8 +122,8 @@ cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
         drive(kind, &home, leg_between(net, kind, customer, kind.start + 1))
         verdict = join(net, kind, &home, &plan.segments[route_end(plan, route)].tail)
         if verdict.excess <= 0 and verdict.warp <= 0:
-            buffer[count], count = customer | (RELOAD if reloads else 0), count + 1
-            head, here, reloads = trial, customer, False
+            buffer[count], count = with_reload(customer, reloads), count + 1
+            head, here, reloads = trial, customer, 0
         else:
             plan.visits[customer].route = ABSENT
         customer = plan.visits[customer].next

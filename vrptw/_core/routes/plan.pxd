@@ -8,7 +8,7 @@ from .legs cimport leg_between
 from .plain.schedule cimport Visit
 from .problem cimport Kind, Network, Problem, partner_of
 from .ruled.segment_cache cimport Segments, tail_with_setup
-from .ruled.segments cimport RELOAD, Draft, Tail
+from .ruled.segments cimport Draft, Tail, with_reload
 from .ruled.timetables cimport Timetable
 
 cdef enum:
@@ -169,7 +169,7 @@ cdef inline int idle_kind(Plan plan) noexcept nogil:
 
 
 cdef inline int marked(Plan plan, int node) noexcept nogil:
-    return node if plan.net.plain or not plan.segments[node].reloads else node | RELOAD
+    return node if plan.net.plain else with_reload(node, plan.segments[node].reloads)
 
 
 cdef inline void mark_leaving(Plan plan, int customer, bint is_leaving) noexcept nogil:

@@ -13,7 +13,8 @@ from .prices cimport price_of_route, price_of_stop
 from .problem cimport Site, distance, sums_stops
 from .ranking cimport STRICT, set_stakes
 from .ruled.segment_cache cimport refresh_segments
-from .ruled.segments cimport Head, Tally, Verdict, first_head, last_tail
+from .ruled.segments cimport RELOAD, Head, Tally, Verdict, first_head, last_tail, reload_before
+from .ruled.steps cimport new_itinerary
 from .ruled.timetable_cache cimport refresh_timetables
 from .ruled.timetables cimport first_moments, last_moments
 from .ruled.walk cimport judge, judge_walked
@@ -149,7 +150,7 @@ cdef void give_vehicle(Plan plan, int route, int kind) noexcept nogil:
 cdef inline void link_marked(Plan plan, int route, int origin, int stop) noexcept nogil:
     link(plan, route, origin, stop & ~RELOAD)
     if not plan.net.plain:
-        plan.segments[stop & ~RELOAD].reloads = (stop & RELOAD) != 0
+        plan.segments[stop & ~RELOAD].reloads = reload_before(stop)
 
 
 cdef void unlink(Plan plan, int first, int tail) noexcept nogil:
@@ -158,14 +159,14 @@ cdef void unlink(Plan plan, int first, int tail) noexcept nogil:
     while first != tail:
         plan.visits[first].route = ABSENT
         if plan.net.has_choices and is_customer(plan, tail):
-            plan.segments[tail].reloads |= plan.segments[first].reloads
+            plan.segments[tail].reloads = plan.segments[tail].reloads or plan.segments[first].reloads
         first = plan.visits[first].next
     link(plan, plan.visits[head].route, head, tail)
 
 
 cdef void allocate_for_rules(Plan plan) except *:
     """A route's depots change with its vehicle, so each plan needs sites of its own."""
-    cdef int size = plan.net.size, nodes = 3 * size + 3 * plan.net.kind_count, i
+    cdef int size = plan.net.size, nodes = 3 * size + plan.net.depot_nodes, i
     plan.net.sites = <Site*>plan.allocate(nodes, sizeof(Site))
     memcpy(plan.net.sites, plan.problem.net.sites, nodes * sizeof(Site))
     plan.segments = <Segments*>plan.allocate(3 * size, sizeof(Segments))
@@ -173,6 +174,7 @@ cdef void allocate_for_rules(Plan plan) except *:
     if plan.net.has_timetables:
         plan.timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
         plan.committed_timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
+    plan.net.itinerary = new_itinerary(&plan.net, plan)
     plan.ratings = <Rating*>plan.allocate(size + 1, sizeof(Rating))
     plan.idle = plan.integers(plan.net.kind_count)
     for i in range(plan.net.kind_count):
@@ -241,7 +243,7 @@ cdef class Plan(Arena):
         link(self, route, after, customer)
         link(self, route, customer, before)
         if not self.net.plain:
-            self.segments[customer].reloads = False
+            self.segments[customer].reloads = 0
         self.refresh(route, after, before)
 
     cdef void remove(self, int first, int last) noexcept nogil:

@@ -1,6 +1,6 @@
 # Nodes 1..N are customers. Route r runs from node size + 2r to node size + 2r + 1, copies of
 # its vehicle's depots, so that no move needs a special case for a route's ends. The originals
-# of kind k follow them, at 3 * size + 3k: its start, its end, and its base, where it reloads.
+# of each kind follow them, from 3 * size: its start, its end, and its bases, where it reloads.
 
 cimport cython
 from libc.math cimport sqrt
@@ -13,6 +13,7 @@ from ..rng cimport Rng, below
 cdef enum:
     AFTER_RELOAD = 2             # a vehicle that is under way must first fetch this stop's load
     MOST_JOINED_BREAKS = 2       # with more, a vehicle keeps no timetables
+    MOST_RESTS = 3
 
 
 cdef struct Site:
@@ -47,21 +48,37 @@ cdef struct Amount:              # of a customer, in one measure
     double carried               # the part of the change that belongs to a pair
 
 
+cdef struct RideLimits:          # of a customer's load; infinite where they do not apply
+    double from_loading, to_unloading, from_pickup
+    double from_start            # what is left, for a pair that is on board already
+
+
 cdef struct Break:
     double duration, earliest, latest
 
 
+cdef struct Rest:                # a break that comes after so much driving or work
+    double duration, driving, work
+    double driven, worked        # since the last, for a vehicle that is under way
+
+
+cdef struct Period:              # of traffic, which lasts until the next starts
+    double start
+    double share, pace           # of the top speed, and its inverse
+
+
 cdef struct Kind:                # of vehicle
     int start                    # the node of its start; that of its end is the next
-    int base                     # the node where it reloads: its start depot, also once it has left
+    int base, base_count         # the first of the nodes where it reloads, and how many follow
     int count, max_stops, reloads, break_count
     bint is_choosy               # whether there is a customer that it may not serve
     bint loads_join, times_join  # whether O(1) joins give its exact violations
     bint prices_join             # and its exact cost
     bint keeps_timetables        # whether those joins need them, for its breaks or for windows
+    int joined_breaks            # those that its timetables know
     int peers                    # equal for kinds that differ only in their limits and prices
     int tariff                   # equal for kinds on which any route costs the same
-    double pace                  # its duration for one unit of the usual
+    double pace                  # its duration for one unit of the usual, at its top speed
     double max_duration, max_driving, max_distance
     double fixed_cost, distance_cost
     double driving_cost          # with the wage for that time
@@ -77,6 +94,23 @@ cdef struct Kind:                # of vehicle
     const unsigned char* allowed  # by customer: 0, 1, or AFTER_RELOAD
     const Amount* on_board       # by measure, if it is under way: all its load, and that of pairs
     const Break* breaks
+
+    # What only a walk needs.
+    double opening, closing      # its earliest start, and its latest end
+    double end_opens             # when it can end its day at the earliest
+    bint has_several_windows     # whether some customer has
+    bint minds_its_waits         # whether a day that is too long may start later, and be late for it
+    bint is_pinned               # whether its days are driven from one start at a time
+    bint must_tip, has_collected  # the second, if it is under way
+    bint may_spare_rests         # whether a join can show that its rests do no harm
+    int rest_count, period_count
+    const Rest* rests            # shortest first
+    double least_work            # between two rests
+    const Period* periods        # or NULL; one more follows, which starts at infinity
+    bint minds_the_rush          # whether its driving depends on when it drives, and matters
+    double rush_cost             # of a unit of driving then, apart from the wage
+    double loaded_for            # if it is under way: how long its deliveries have been on board
+    double unload_within         # and how long its collections may still be
 
 
 cdef struct Network:
@@ -98,6 +132,7 @@ cdef struct Network:
     double pace                  # duration of one unit of distance
     double grid, grid_offset     # a distance d becomes floor(d * grid + offset) / grid; 0: exact
     bint rounds_durations        # to whole numbers, from the great circle before its rounding
+    bint computes_legs           # for that, or for a last call to tip, a matrix is not enough
     int width                    # neighbours a customer
     int* neighbours              # `width` for each node, nearest first
     double typical_cost          # of the leg to the tenth neighbour: the unit of temperatures
@@ -107,6 +142,7 @@ cdef struct Network:
     double typical_priority      # the least above 0
 
     int kind_count, measures
+    int depot_nodes              # the originals of all kinds
     Kind* kinds                  # a plain problem counts none, and has one with only a pace
     Task* tasks                  # by customer
     const Amount* amounts        # `measures` for each customer
@@ -127,6 +163,10 @@ cdef struct Network:
     bint has_stakes              # whether a route can have upheaval, or lateness without a price
     int required                 # customers without a prize
     double total_prize
+    const RideLimits* rides      # by customer, or NULL
+    const unsigned char* collects  # by customer
+    bint has_pinned_days
+    void* itinerary              # a plan's own room for a walk
 
 
 @cython.final
@@ -144,6 +184,9 @@ cdef class Problem(Arena):
 cdef double general_distance(const Network* net, int origin, int target) noexcept nogil
 cdef double unrounded_distance(const Network* net, int origin, int target) noexcept nogil
 cdef double computed_leg(
+    const Network* net, const Kind* kind, int origin, int target, double* duration
+) noexcept nogil
+cdef double computed_direct_leg(
     const Network* net, const Kind* kind, int origin, int target, double* duration
 ) noexcept nogil
 
@@ -209,6 +252,11 @@ cdef inline double duration_along(
     if net.durations != NULL:
         return net.durations[cell(net, origin, target)]
     return net.pace * length
+
+
+cdef inline int base_of(const Kind* kind, int reload) noexcept nogil:
+    """A reload goes by the number of its depot, from 1. It may be another vehicle's number."""
+    return kind.base + min(reload, kind.base_count) - 1
 
 
 cdef inline int partner_of(const Network* net, int customer) noexcept nogil:

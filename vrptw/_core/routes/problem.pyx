@@ -27,10 +27,9 @@ cdef double general_distance(const Network* net, int origin, int target) noexcep
     return length
 
 
-cdef double computed_leg(
+cdef double computed_direct_leg(
     const Network* net, const Kind* kind, int origin, int target, double* duration
 ) noexcept nogil:
-    """The distance and the duration of a leg that takes more than a look at a matrix."""
     cdef double length
     if net.rounds_durations and kind.durations == NULL:  # to whole metres and seconds
         length = (
@@ -44,6 +43,34 @@ cdef double computed_leg(
         net.pace * length if kind.durations == NULL else kind.durations[cell(net, origin, target)]
     )
     return length
+
+
+cdef double least_way_home(
+    const Network* net, const Kind* kind, int origin, double* duration
+) noexcept nogil:
+    """A bound, for a vehicle that may have to tip first. The walk knows whether, and where."""
+    cdef double there, back, length, least = INFINITY
+    cdef int base
+    duration[0] = INFINITY
+    if origin >= net.size or not net.collects[origin]:
+        least = computed_direct_leg(net, kind, origin, kind.start + 1, duration)
+        if net.metric:
+            return least
+    for base in range(kind.base, kind.base + kind.base_count):
+        length = computed_direct_leg(net, kind, origin, base, &there)
+        least = min(least, length + computed_direct_leg(net, kind, base, kind.start + 1, &back))
+        duration[0] = min(duration[0], there + back)
+    return least
+
+
+cdef double computed_leg(
+    const Network* net, const Kind* kind, int origin, int target, double* duration
+) noexcept nogil:
+    """The distance and the duration of a leg that takes more than a look at a matrix."""
+    if kind.must_tip and target >= net.size:
+        if target == kind.start + 1 or (target < 3 * net.size and (target - net.size) % 2):
+            return least_way_home(net, kind, origin, duration)
+    return computed_direct_leg(net, kind, origin, target, duration)
 
 
 cdef const double* matrix_data(const double[:, ::1] matrix) noexcept:
@@ -64,8 +91,11 @@ cdef void add_tasks(Problem problem, ruled) except *:
     cdef const double[::1] release = ruled.release, priority = ruled.priority, setup = ruled.setup
     cdef const int[::1] addresses = ruled.addresses, owners = ruled.owners
     cdef const double[:, ::1] terms = ruled.terms
+    cdef const double[:, ::1] rides = ruled.rides
+    cdef const unsigned char[::1] collects = ruled.collects
     cdef const Amount* own
     cdef int node
+    net.rides, net.collects = <const RideLimits*>matrix_data(rides), &collects[0]
     net.measures, net.amounts = amounts.shape[1], <const Amount*>&amounts[0, 0, 0]
     net.tasks = <Task*>problem.allocate(net.size, sizeof(Task))
     net.terms = <const Terms*>&terms[0, 0]
@@ -94,30 +124,87 @@ cdef void add_tasks(Problem problem, ruled) except *:
             net.typical_priority = min(net.typical_priority, priority[node])
 
 
+cdef void add_driver(Problem problem, Kind* kind, given, ruled) except *:
+    """The rules of time that only a walk knows."""
+    cdef Network* net = &problem.net
+    cdef Rest* rests = <Rest*>problem.allocate(MOST_RESTS, sizeof(Rest))
+    cdef Period* periods
+    cdef int i
+    kind.opening, kind.closing = net.sites[kind.start].ready, net.sites[kind.start + 1].due
+    kind.end_opens, kind.has_several_windows = net.sites[kind.start + 1].ready, len(ruled.choices) > net.size
+    kind.minds_its_waits = kind.is_timed and net.has_soft_windows
+    kind.rests, kind.rest_count, kind.least_work = rests, len(given.rests), INFINITY
+    for i, rest in enumerate(given.rests):
+        driven, worked = given.since_rest[i] if given.since_rest else (0, 0)
+        rests[i] = Rest(rest.duration, rest.driving, rest.work, driven, worked)
+        kind.least_work = min(kind.least_work, rests[i].work)
+    if given.traffic is not None:
+        kind.period_count, top = len(given.traffic.edges), max(given.traffic.shares)
+        kind.periods = periods = <Period*>problem.allocate(kind.period_count + 1, sizeof(Period))
+        for i, share in enumerate(given.traffic.shares):
+            periods[i] = Period(given.traffic.edges[i], share / top, top / share)
+        periods[kind.period_count].start = INFINITY
+        kind.minds_the_rush, kind.rush_cost = given.minds_the_rush, given.driving_cost
+    kind.must_tip, kind.has_collected = given.must_tip, given.has_collected
+    kind.loaded_for, kind.unload_within = given.on_the_way.deliveries, ruled.unload_within(given)
+    kind.is_pinned = ruled.pins_start(given)
+    net.has_pinned_days |= kind.is_pinned
+
+
+cdef void choose_tiers(const Network* net, Kind* kind, bint has_releases) noexcept:
+    """Which of the O(1) joins are exact for this vehicle."""
+    cdef bint has_one_timetable = not kind.has_several_windows and kind.break_count == 0
+    cdef bint is_ordinary = not (kind.is_pinned or kind.rest_count or kind.must_tip)
+    if kind.periods != NULL:
+        # Its timetables know the traffic and no break, so they may be only a bound.
+        kind.keeps_timetables = True
+        kind.times_join = not (
+            kind.break_count or kind.rest_count or kind.is_timed or kind.minds_the_rush
+            or kind.must_tip or has_releases or net.rides != NULL or net.has_soft_windows
+        )
+    elif is_ordinary:
+        kind.keeps_timetables = not (
+            has_one_timetable or kind.is_timed or has_releases
+            or kind.break_count > MOST_JOINED_BREAKS
+        )
+        kind.joined_breaks = kind.break_count
+        kind.times_join = kind.keeps_timetables or (
+            has_one_timetable and not (kind.reloads and kind.is_timed)
+        )
+    kind.may_spare_rests = kind.rest_count and has_one_timetable and not (
+        kind.is_pinned or kind.must_tip or kind.reloads or kind.is_under_way or has_releases
+    )
+    kind.prices_join = kind.times_join and not net.has_soft_windows and net.owners == NULL
+    kind.stays_late = (
+        net.metric and has_one_timetable and is_ordinary and not kind.reloads
+        and kind.max_duration == INFINITY
+    )
+
+
 cdef void add_kinds(Problem problem, ruled) except *:
     cdef Network* net = &problem.net
     cdef const double[:, ::1] ends = ruled.ends, breaks = ruled.breaks
     cdef const double[:, ::1] capacities = ruled.capacities
     cdef const double[:, :, ::1] on_board = ruled.on_board
     cdef const unsigned char[:, ::1] allowed = ruled.allowed
-    cdef bint has_one_window = len(ruled.choices) == net.size, has_one_timetable
     cdef bint has_releases = ruled.release.any()
     # The joins follow the level of the first measure, and only the total of the second.
     cdef bint levels_join = net.measures <= 2 and not (ruled.amounts[:, 1:, 1] > 0).any()
-    cdef int index, node, first_break = 0
+    cdef int index, node, first_break = 0, first_node = 0
     cdef Kind* kind
     net.least_fixed_cost = INFINITY
     for index, given in enumerate(ruled.kinds):
         kind = &net.kinds[index]
-        kind.start = 3 * net.size + 3 * index
+        kind.start, kind.base_count = 3 * net.size + first_node, len(given.bases)
         kind.base = kind.start + 2
-        for node in range(3):
-            net.sites[kind.start + node] = site_from(ends[3 * index + node])
+        for node in range(2 + kind.base_count):
+            net.sites[kind.start + node] = site_from(ends[first_node + node])
+        first_node += 2 + kind.base_count
         kind.is_under_way, kind.upheaval = given.is_under_way, given.upheaval
         kind.on_board = <const Amount*>&on_board[index, 0, 0]
         kind.count, kind.max_stops = min(given.count, net.size), min(given.max_stops, net.size)
         kind.reloads, kind.break_count = min(given.reloads, net.size), len(given.breaks)
-        kind.pace, kind.max_duration = 1 / given.speed_factor, given.max_duration
+        kind.pace, kind.max_duration = 1 / given.top_speed, given.max_duration
         kind.max_driving, kind.max_distance = given.max_driving, given.max_distance
         kind.fixed_cost, kind.distance_cost = given.fixed_cost, given.distance_cost
         kind.driving_cost = given.driving_cost + given.duration_cost
@@ -139,19 +226,9 @@ cdef void add_kinds(Problem problem, ruled) except *:
             )
         kind.loads_join = levels_join and not (net.has_pairs and kind.reloads)
         kind.loads_join &= not kind.is_under_way
-        has_one_timetable = has_one_window and kind.break_count == 0
-        kind.keeps_timetables = not (
-            has_one_timetable or kind.is_timed or has_releases
-            or kind.break_count > MOST_JOINED_BREAKS
-        )
-        kind.times_join = kind.keeps_timetables or (
-            has_one_timetable and not (kind.reloads and kind.is_timed)
-        )
-        kind.prices_join = kind.times_join and not net.has_soft_windows and net.owners == NULL
-        kind.stays_late = (
-            net.metric and has_one_timetable and not kind.reloads and kind.max_duration == INFINITY
-        )
-        net.prices_time |= kind.has_wages
+        add_driver(problem, kind, given, ruled)
+        choose_tiers(net, kind, has_releases)
+        net.prices_time |= kind.has_wages or kind.rush_cost or kind.must_tip
         net.has_choices |= index > 0 or kind.reloads > 0
         net.has_timetables |= kind.keeps_timetables
         kind.peers, kind.tariff = ruled.peers[index], ruled.tariffs[index]
@@ -201,9 +278,12 @@ cdef class Problem(Arena):
         if distances is None and net.anywhere < 0:
             net.planar = radius == 0 and grid * extent_of(sites, ruled) < 1e15
             net.spherical = radius > 0 and grid == 0
-        net.straight = net.planar and net.symmetric and grid == 0 and pace == 1
+        net.depot_nodes = 0 if ruled is None else len(ruled.ends)
+        cdef bint has_tips = ruled is not None and any([kind.must_tip for kind in ruled.kinds])
+        net.computes_legs = rounds_durations or has_tips
+        net.straight = not has_tips and net.planar and net.symmetric and grid == 0 and pace == 1
         net.neighbours = self.integers(<size_t>size * net.width)
-        net.sites = <Site*>self.allocate(3 * size + 3 * net.kind_count, sizeof(Site))
+        net.sites = <Site*>self.allocate(3 * size + net.depot_nodes, sizeof(Site))
         for node in range(size):
             net.sites[node] = site_from(sites[node])
         for node in range(size, 3 * size):
@@ -225,7 +305,7 @@ cdef class Problem(Arena):
         cdef double* table = <double*>self.allocate(<size_t>net.places * net.places, sizeof(double))
         cdef int i, j, a, b
         with nogil:
-            for i in range(net.size + 3 * net.kind_count):
+            for i in range(net.size + net.depot_nodes):
                 for j in range(i):
                     a, b = nth_original(net, i), nth_original(net, j)
                     table[cell(net, a, b)] = table[cell(net, b, a)] = general_distance(net, a, b)

@@ -11,14 +11,14 @@ cdef enum:
     RELOCATE                     # customer u goes after node v
     EXCHANGE                     # customers u and v exchange places
     TWO_OPT_STAR                 # two routes exchange the stops after u and after v
-    TOGGLE_RELOAD                # the reload before customer u comes or goes
+    TOGGLE_RELOAD                # the reload before customer u comes, takes the next depot, or goes
     SWAP_VEHICLES                # of the routes of u and v
     CHANGE_VEHICLE               # plus k: the route of u gets an idle vehicle of kind k
 
 cdef enum:
     AS_THEY_FALL = -1            # the reloads stay where they are
-    BEFORE = 1                   # a reload comes before the new stop
-    AFTER = 2                    # and after it
+    BEFORE = 0xFF                # these bits hold the reload before the new stop
+    AFTER_SHIFT = 8              # and the higher ones that after it
 
 
 cdef struct Move:
@@ -27,7 +27,7 @@ cdef struct Move:
 
 cdef struct Gap:
     int after                    # a node, or NOWHERE
-    int reloads                  # AS_THEY_FALL, or any of BEFORE and AFTER
+    int reloads                  # AS_THEY_FALL, or those before and after the new stop
 
 
 cdef struct Placement:           # of a request: a customer, or a pair by its pickup
@@ -45,6 +45,21 @@ cdef Draft* draft_placement(Plan plan, int customer, const Placement* placement)
 cdef void place(Plan plan, int customer, const Placement* placement) noexcept nogil
 cdef void swap_tails(Plan plan, Move move) noexcept nogil
 cdef int list_broken_pairs(Plan plan, int* pickups, int room) noexcept nogil
+
+
+cdef inline int after_of(int reloads) noexcept nogil:
+    return reloads >> AFTER_SHIFT
+
+
+cdef inline int nth_way(int index, int own) noexcept nogil:
+    """To reload around a new stop. For each depot: never, before it, after it, and both.
+
+    Of two reloads the second is `own`, if the gap has one.
+    """
+    cdef int depot = 1 + index // 4
+    if index % 4 < 2:
+        return depot * (index % 4)
+    return depot << AFTER_SHIFT if index % 4 == 2 else depot | (own or depot) << AFTER_SHIFT
 
 
 cdef inline Gap gap_after(int node) noexcept nogil:

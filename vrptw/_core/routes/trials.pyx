@@ -2,29 +2,29 @@
 
 from .plan cimport first_stop, is_customer, link, route_end, route_start
 from .problem cimport partner_of
-from .ruled.segments cimport RELOAD
+from .ruled.segments cimport with_reload
 
 
-cdef inline void add(Draft* draft, int customer, bint reloads) noexcept nogil:
+cdef inline void add(Draft* draft, int customer, int reloads) noexcept nogil:
     """A mark on the first stop lasts only if the vehicle is under way."""
-    draft.stops[draft.count] = customer | (RELOAD if reloads else 0)
+    draft.stops[draft.count] = with_reload(customer, reloads)
     draft.count += 1
 
 
-cdef inline bint reloads_before(Plan plan, int node) noexcept nogil:
+cdef inline int reloads_before(Plan plan, int node) noexcept nogil:
     return plan.segments[node].reloads
 
 
 cdef inline void fill_gap(
-    Draft* draft, int customer, Gap gap, bint* owed, bint* own
+    Draft* draft, int customer, Gap gap, int* owed, int* own
 ) noexcept nogil:
     """`owed` is the reload of a stop that has left, and `own` that of the next stop."""
     if gap.reloads == AS_THEY_FALL:
         add(draft, customer, owed[0])
     else:
         add(draft, customer, gap.reloads & BEFORE)
-        own[0] = (gap.reloads & AFTER) != 0
-    owed[0] = False
+        own[0] = after_of(gap.reloads)
+    owed[0] = 0
 
 
 cdef Draft* draft_route(
@@ -33,7 +33,7 @@ cdef Draft* draft_route(
     """The route without those who are `leaving`, and with up to two stops more."""
     cdef Draft* draft = &plan.drafts[slot]
     cdef int node = route_start(plan, route), end = route_end(plan, route), tail
-    cdef bint owed = False, own
+    cdef int owed = 0, own
     draft.kind, draft.count = plan.kinds[route], 0
     while True:
         tail = plan.visits[node].next
@@ -47,7 +47,7 @@ cdef Draft* draft_route(
         node, owed = tail, owed or own
         if not plan.leaving[node]:
             add(draft, node, owed)
-            owed = False
+            owed = 0
 
 
 cdef Draft* draft_splice(Plan plan, int slot, int head, int tail) noexcept nogil:
@@ -78,9 +78,9 @@ cdef inline int link_in(Plan plan, int route, int customer, int after, int reloa
     cdef int tail = plan.visits[after].next
     link(plan, route, after, customer)
     link(plan, route, customer, tail)
-    plan.segments[customer].reloads = reloads != AS_THEY_FALL and (reloads & BEFORE) != 0
+    plan.segments[customer].reloads = 0 if reloads == AS_THEY_FALL else reloads & BEFORE
     if reloads != AS_THEY_FALL and is_customer(plan, tail):
-        plan.segments[tail].reloads = (reloads & AFTER) != 0
+        plan.segments[tail].reloads = after_of(reloads)
     return tail
 
 

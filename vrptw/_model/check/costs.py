@@ -14,7 +14,14 @@ ROUTE_PARTS = ("fixed", "distance", "driving", "duration", "overtime", "lateness
 
 
 def needs_timetables(rules: Rules) -> bool:
-    return "late_cost" in rules.in_use or rules.has_wages
+    is_driving_priced = rules.has_traffic and any(v.driving_cost for v in rules.fleet)
+    return "late_cost" in rules.in_use or rules.has_wages or is_driving_priced
+
+
+def driving_of(rules: Rules, route: Route, lines: Sequence[Line]) -> float:
+    """In the traffic of its timetable, if it has one."""
+    has_traffic = lines and rules.kinds(0.0)[route.kind].traffic
+    return math.fsum((line.driving for line in lines) if has_traffic else route.durations)
 
 
 def costs_of(rules: Rules, route: Route, lines: Sequence[Line]) -> dict[str, float]:
@@ -26,7 +33,7 @@ def costs_of(rules: Rules, route: Route, lines: Sequence[Line]) -> dict[str, flo
     parts = (
         kind.fixed_cost,
         _price(kind.distance_cost, math.fsum(route.distances)),
-        _price(kind.driving_cost, math.fsum(route.durations)),
+        _price(kind.driving_cost, driving_of(rules, route, lines)),
         _price(kind.duration_cost, day),
         _price(kind.overtime_cost, overtime),
         math.fsum(_price(rate, time) for rate, time in late),

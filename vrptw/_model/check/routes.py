@@ -30,6 +30,7 @@ class Route(NamedTuple):
     setups: Sequence[float] = ()  # those that are spent after each leg, if there are any
     number: int = 0  # of its vehicle
     past: Past | None = None  # if its vehicle has one, and it begins with the stops that are fixed
+    ends_with_a_call: bool = False  # whether its last stop is one to unload, which is no reload
 
     @property
     def fixed(self) -> int:
@@ -39,7 +40,8 @@ class Route(NamedTuple):
     @property
     def is_over(self) -> bool:
         """Whether nothing of it can change any more, so that it can break no rule."""
-        return self.past is not None and self.past.is_under_way and self.fixed == len(self.stops)
+        is_under_way = self.past is not None and self.past.is_under_way
+        return is_under_way and self.fixed >= len(self.stops) - self.ends_with_a_call
 
 
 def checked_routes(
@@ -56,7 +58,7 @@ def checked_routes(
             f"routes must be lists of node numbers, which instance.ids.index(id) gives: {error}"
         ) from None
     least, last = rules.depots, len(rules.ids) - 1
-    if any(vehicle.reloads != 0 for vehicle in rules.fleet):
+    if rules.has_depot_calls:
         least = 0
     for number, route in enumerate(checked, 1):
         if route and not least <= min(route) <= max(route) <= last:
@@ -102,7 +104,7 @@ class Legs:
         numbers: Sequence[int] | None = None,
     ) -> None:
         self.routes, self.kinds, self.numbers = routes, kinds, numbers or range(1, len(routes) + 1)
-        self._pasts = _pasts_of(rules, routes, kinds, self.numbers)
+        self._pasts, self._fleet = _pasts_of(rules, routes, kinds, self.numbers), rules.fleet
         sizes = np.fromiter(map(len, routes), np.intp, len(routes)) + 1
         after = np.cumsum(sizes)
         self._firsts: list[int] = (after - sizes).tolist()
@@ -137,7 +139,9 @@ class Legs:
         stops, first = self.routes[index], self._firsts[index]
         legs = slice(first, first + len(stops) + 1)
         own = self.distances[legs], self.durations[legs], self._setups[legs]
-        return Route(self.kinds[index], stops, *own, self.numbers[index], self._pasts.get(index))
+        kind, past = self.kinds[index], self._pasts.get(index)
+        calls = stops[-1] in self._fleet[kind].reload_at
+        return Route(kind, stops, *own, self.numbers[index], past, calls)
 
 
 def _pasts_of(

@@ -11,14 +11,13 @@ from typing import Literal
 import numpy as np
 
 from ..display.words import counted, number_text, skills_text
-from ..fleets import ANYWHERE, kind_name
+from ..fleets import kind_name
 from ..rules import Rules
 from .history import denials
 from .loads import Loads
-from .routes import Legs, Route
+from .routes import Legs, Route, trips_of
 from .screening import faulty_routes
-from .shortest_day import shortest_day
-from .steps import Steps, Timing, misses
+from .steps import Timing
 
 Broken = Literal[
     "late",
@@ -38,6 +37,7 @@ Broken = Literal[
     "wrong_vehicle",
     "not_as_done",
     "not_loaded",
+    "long_ride",
 ]
 # The fields of a `Violation`.
 Fault = tuple[Broken, int | None, int | None, str]
@@ -70,6 +70,7 @@ class Check:
         if self._rules.progress is not None:
             for rule, at, node, text in denials(self._rules, self._legs):
                 yield rule, at, node, text if at is None else f"{self._vehicle(at)} {text}"
+        yield from self._missing_calls()
         yield from self._exceeded_counts()
         yield from self._broken_pairs()
         yield from self._wrong_visits()
@@ -89,7 +90,7 @@ class Check:
 
     def _overloads(self, route: Route) -> Iterator[_RouteFault]:
         rules = self._rules
-        for measure, capacity in enumerate(self._timing.kinds[route.kind].capacity.tolist()):
+        for measure, capacity in enumerate(self._rules.kinds(1.0)[route.kind].capacity.tolist()):
             load, node = self._loads.peak(route, measure)
             if load > capacity:
                 unit = f" {rules.measures[measure]}" if rules.measures else ""
@@ -99,54 +100,20 @@ class Check:
                 yield "overloaded", node, text
 
     def _wrong_times(self, route: Route) -> Iterator[_RouteFault]:
-        steps = self._timing.steps(route)
-        if missed := misses(steps):
-            yield from (self._miss(route, steps, position, start) for position, start in missed)
-        elif steps.kind.breaks or steps.kind.max_duration < math.inf:
-            day = shortest_day(steps)
-            if day is None:
-                yield "no_break", None, self._missed_break(route, steps)
-            if day is not None and day.duration > steps.kind.max_duration:
-                limit = number_text(self._exact[route.kind].max_duration)
-                text = f"works for at least {number_text(day.duration)}, above the limit of {limit}"
-                yield "too_long", None, text
+        from .wrong_times import wrong_times  # a plain plan that holds needs none of it
 
-    def _miss(self, route: Route, steps: Steps, position: int, start: float) -> _RouteFault:
-        rules, node = self._rules, steps.nodes[position]
-        if start == math.inf:
-            ends = map(rules.stop_name, steps.nodes[position - 1 : position + 1])
-            return "no_road", node, f"has no road from {' to '.join(ends)}"
-        time, due = rules.time_text(start), math.inf if node == ANYWHERE else rules.due_time(node)
-        if position == len(steps.nodes) - 1 and (end := self._exact[route.kind].latest) < due:
-            text = f"is late: its day ends at {time}, and must end by {rules.time_text(end)}"
-            return "late", None if node == ANYWHERE else node, text
-        is_loading = node < rules.depots and position < len(steps.nodes) - 1
-        if is_loading and start == steps.ready[position]:
-            event = f"it cannot begin loading before {time}"
-        else:
-            event = f"it arrives at {time}"
-        text = f"is late at {rules.stop_name(node)}: {event}, and the due time is"
-        return "late", node, f"{text} {rules.due_text(node)}"
-
-    def _missed_break(self, route: Route, steps: Steps) -> str:
-        kind, count = steps.kind, 1
-        while shortest_day(steps._replace(kind=kind._replace(breaks=kind.breaks[:count]))):
-            count += 1
-        duration, earliest, latest = self._exact[route.kind].breaks[count - 1]
-        first, last = map(self._rules.time_text, (max(earliest, kind.earliest), latest))
-        window = f"between {first} and {last}" if latest < math.inf else f"at {first} or later"
-        return f"cannot start its break of {number_text(duration)} {window} and stay on time"
+        return wrong_times(self._rules, route, self._timing.steps(route))
 
     def _exceeded_limits(self, route: Route) -> Iterator[_RouteFault]:
-        kind, exact = self._timing.kinds[route.kind], self._exact[route.kind]
+        kind, exact = self._rules.kinds(1.0)[route.kind], self._exact[route.kind]
         driving, distance = math.fsum(route.durations), math.fsum(route.distances)
         stops = sum(node >= self._rules.depots for node in route.stops)
 
         def above(what: str, value: float, limit: float) -> str:
             return f"{what.format(number_text(value))}, above the limit of {number_text(limit)}"
 
-        # Infinity is a missing road, which has its own violation.
-        if kind.max_driving < driving < math.inf:
+        # Infinity is a missing road, which has its own violation. Traffic needs a timetable.
+        if kind.max_driving < driving < math.inf and not kind.traffic:
             yield "too_much_driving", None, above("drives for {}", driving, exact.max_driving)
         if kind.max_distance < distance < math.inf:
             yield "too_far", None, above("covers a distance of {}", distance, exact.max_distance)
@@ -169,12 +136,24 @@ class Check:
 
     def _wrong_reloads(self, route: Route) -> Iterator[_RouteFault]:
         rules, kind = self._rules, self._exact[route.kind]
-        reloads = [node for node in route.stops if node < rules.depots]
-        for node in sorted(set(reloads) - {kind.start}):
-            yield "bad_reload", node, f"reloads at {rules.stop_name(node)}, which is not its start"
-        if reloads.count(kind.start) > kind.reloads and kind.start in route.stops[route.fixed :]:
+        stops = route.stops[: len(route.stops) - route.ends_with_a_call]
+        reloads = [node for node in stops if node < rules.depots]
+        allowed = "one of its depots" if rules.fleet[route.kind].reload_at else "its start"
+        for node in sorted(set(reloads).difference(kind.bases)):
+            yield "bad_reload", node, f"reloads at {rules.stop_name(node)}, which is not {allowed}"
+        to_come = [node for node in stops[route.fixed :] if node in kind.bases]
+        if to_come and sum(node in kind.bases for node in reloads) > kind.reloads:
             text = f"reloads {counted(len(reloads), 'time')}, above the limit of {kind.reloads:g}"
-            yield "bad_reload", kind.start, text
+            yield "bad_reload", to_come[-1], text
+
+    def _missing_calls(self) -> Iterator[Fault]:
+        rules = self._rules
+        for index, route in enumerate(self._legs if rules.has_depot_calls else ()):
+            kind = rules.kind_from_now(route.kind, route.past, 0.0)
+            if kind.must_tip and rules.collects[trips_of(route.stops, rules.depots)[-1]].any():
+                depots = " or ".join(rules.ids[node] for node in kind.bases)
+                text = f"ends its day with what it has collected, but must first unload at {depots}"
+                yield "bad_reload", index, route.stops[-1], f"{self._vehicle(index)} {text}"
 
     def _exceeded_counts(self) -> Iterator[Fault]:
         fleet = self._rules.fleet

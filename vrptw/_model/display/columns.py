@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..check.costs import costs_of
+from ..check.costs import costs_of, driving_of
 from ..check.routes import Legs, Route
 from ..details import titles_beside
 from ..fleets import kind_name
@@ -41,7 +41,8 @@ def _own_titles(rules: Rules) -> list[str]:
 def _last_titles(rules: Rules) -> list[str]:
     """They follow the details."""
     titles = ["slack", *["late"] * rules.may_be_late, *["prize"] * ("prize" in rules.in_use)]
-    return [*titles, *(STATUS_TITLES if rules.progress else ())]
+    titles += STATUS_TITLES if rules.progress else ()
+    return [*titles, *["driving"] * rules.has_traffic, *["ride"] * ("max_ride" in rules.in_use)]
 
 
 def _kind_title(rules: Rules) -> list[str]:
@@ -107,17 +108,17 @@ def _day(rules: Rules, route: Route, lines: Sequence[Line]) -> list[_Row]:
 
 
 def _rows(rules: Rules, route: Route, lines: Sequence[Line]) -> Iterator[_Row]:
-    distances, own = iter([0.0, *route.distances]), rules.fleet[route.kind].breaks
-    breaks = (own[index] for index in rules.breaks_shown(route.kind, route.past))
+    distances, breaks = iter([0.0, *route.distances]), rules.fleet[route.kind].breaks
     kind = kind_name(rules.fleet, route.kind)
     loads, ups, downs = (per_measure(rules, title) for title in ("load", "picked up", "dropped"))
     for line, (up, down) in zip(lines, handled(rules, lines), strict=True):
         row: _Row = {"stop": line.id, "kind": kind, "activity": line.kind}
         row |= {name: float(getattr(line, name)) for name in TIMES}
         row |= zip(loads, np.ravel(line.load).tolist(), strict=True)
-        row["node"] = line.node if line.node >= 0 else None
+        row |= {"node": line.node if line.node >= 0 else None, "ride": line.ride}
+        row["driving"] = line.driving
         if line.kind == "break":
-            pause = next(breaks)
+            pause = breaks[line._break]
             yield row | {"ready": pause.earliest, "due": pause.latest}
             continue
         row |= zip([*ups, *downs], [*up.tolist(), *down.tolist()], strict=True)
@@ -187,7 +188,7 @@ def _summary(rules: Rules, route: Route, lines: Sequence[Line]) -> _Row:
         "start": start,
         "end": end,
         "duration": end - start,
-        "driving": math.fsum(route.durations),
+        "driving": driving_of(rules, route, lines),
         "wait": math.fsum(line.wait for line in lines[1:]),
         "distance": math.fsum(route.distances),
         **dict(zip(per_measure(rules, "load"), peaks, strict=True)),

@@ -10,15 +10,20 @@ from ...vehicle import Vehicle
 from ..display.words import listed
 from ..fleets import kind_name
 from ..stop_rules import ReadOnly
+from ..traffic import Period
 from ..travel import Floats
 
-Profiles = Mapping[str, Mapping[str, Floats]]
+Profiles = Mapping[str, Mapping[str, Any]]
+_MATRICES = ("distance", "duration")
 
 
 def checked_profiles(
-    profiles: Any, has_durations: bool, matrix: Callable[[str, Any], Floats]
+    profiles: Any,
+    has_durations: bool,
+    matrix: Callable[[str, Any], Floats],
+    periods: Callable[[Any], tuple[Period, ...]],
 ) -> Profiles:
-    """`matrix` checks a duration or a distance matrix."""
+    """`matrix` checks a duration or a distance matrix, and `periods` the traffic."""
     if not isinstance(profiles, Mapping | None):
         raise InputError("profiles must be a dict, such as {'bike': {'duration': matrix}}")
     checked = {}
@@ -26,10 +31,17 @@ def checked_profiles(
         if not isinstance(name, str) or not name:
             raise InputError(f"a profile's name must be a text, not {name!r}")
         try:
-            if not isinstance(given, Mapping) or not given.keys() <= {"duration", "distance"}:
-                raise InputError("it must be a dict with the keys 'duration' and 'distance'")
-            own = {key: matrix(key, given[key]) for key in sorted(given) if given[key] is not None}
-            if not own or (has_durations and "duration" not in own):
+            if not isinstance(given, Mapping) or not given.keys() <= {*_MATRICES, "traffic"}:
+                raise InputError(
+                    "it must be a dict with the keys 'duration', 'distance' and 'traffic'"
+                )
+            own: dict[str, Any] = {
+                key: matrix(key, given[key]) for key in _MATRICES if given.get(key) is not None
+            }
+            lacks_durations = has_durations and own.keys() == {"distance"}
+            if given.get("traffic") is not None:
+                own["traffic"] = periods(given["traffic"])
+            if not own or lacks_durations:
                 raise InputError("it needs a 'duration'")
         except InputError as error:
             raise InputError(f"the profile {name!r}: {error}") from None

@@ -7,24 +7,26 @@ request takes.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import IntEnum, auto
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..._model.check.shortest_day import shortest_day
-from ..._model.check.steps import Steps
 from ..._model.fleets import ANYWHERE
-from ..._model.rules import Rules
-from ..._model.travel import Floats, Integers
+from ..._model.rules import Kind, Rules
+from ..._model.travel import RELATIVE_TOLERANCE, Floats, Integers
 from .shortest_paths import DirectLegs, Measure
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from ..._model.check.steps import Steps
+
 # Breaks are placed for one request at a time, so a large instance offers its tightest.
 _MOST_DAYS_TRIED = 3_000
+_BELOW_ROUNDING = 1 - 1e-13
 
 
 class Cause(IntEnum):
@@ -39,6 +41,7 @@ class Cause(IntEnum):
     DISTANCE = auto()
     DRIVING = auto()
     DURATION = auto()
+    RIDE = auto()
     BREAKS = auto()
 
 
@@ -61,7 +64,8 @@ class Test(NamedTuple):
 
 
 class Obstacles:
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, is_direct: bool) -> None:
+        self._is_direct = is_direct
         self._rules, self._service = rules, rules.least_service
         (self._ready, self._due), self._several = rules.windows(0.5), rules.all_windows(0.5)
 
@@ -95,14 +99,27 @@ class Obstacles:
             inner("time"),
             paths.home(kind, last, "time"),
         )
-        arrival = np.maximum(start + loading + out, paths.first_arrivals(kind, first))
+
+        def after(free: Floats, least: Floats, way: Callable[[Measure], Floats]) -> Floats:
+            """In traffic, only driving is slowed, and not the services on a detour."""
+            if kind.traffic is None:
+                return free + least
+            usual = way("driving") * (kind.top_speed / kind.speed_factor)
+            return np.maximum(free + least, kind.traffic.arrival(free, usual) * _BELOW_ROUNDING)
+
+        arrival = after(start + loading, out, partial(paths.out, kind, first))
+        arrival = np.maximum(arrival, paths.first_arrivals(kind, first))
         yield Test(Cause.ARRIVAL, first, arrival, self._due[first])
         slack = _room(arrival, self._due[first])
         if is_pair.any():
-            onward = np.maximum(self._begin(first, arrival) + service[first] + link, release)
+            onward = np.maximum(
+                after(self._begin(first, arrival) + service[first], link, inner), release
+            )
             arrival = np.where(is_pair, onward, arrival)
             yield Test(Cause.ARRIVAL, last, arrival, self._due[last])
-        back = self._begin(last, arrival) + service[last] + home
+        back = after(
+            self._begin(last, arrival) + service[last], home, partial(paths.home, kind, last)
+        )
         yield Test(Cause.RETURN, last, back, kind.latest)
 
         limits: tuple[tuple[Cause, Measure, float], ...] = (
@@ -117,10 +134,14 @@ class Obstacles:
                     + paths.home(kind, last, measure)
                 )
                 yield Test(cause, first, way, limit)
-        if not kind.breaks and kind.max_duration == math.inf:
-            return
         busy = loading + out + is_pair * service[first] + link + service[last] + home
         yield Test(Cause.DURATION, first, busy, kind.max_duration)
+        if "max_ride" in rules.in_use:
+            ride = self._least_rides(kind, first, last, link, paths)
+            yield Test(Cause.RIDE, last, ride, rules.max_ride[last] + _tolerance(back))
+        if not (kind.breaks or kind.rests) and kind.max_duration == math.inf:
+            return
+        from ..._model.check.days import shortest_day  # most days need none of it
 
         for value, bound in (
             (arrival, self._due[last]),
@@ -137,7 +158,26 @@ class Obstacles:
             shortest[i] = math.inf if day is None else day.duration
         has_no_day = np.isinf(shortest)
         yield Test(Cause.DURATION, first, np.where(has_no_day, 0, shortest), kind.max_duration)
-        yield Test(Cause.BREAKS, first, has_no_day & bool(kind.breaks), 0)
+        yield Test(Cause.BREAKS, first, has_no_day & bool(kind.breaks or kind.rests), 0)
+
+    def _least_rides(
+        self, kind: Kind, first: Integers, last: Integers, link: Floats, paths: DirectLegs
+    ) -> Floats:
+        """By the quickest way, or for a pair by what its windows leave, if that is more."""
+        rules, bases = self._rules, kind.bases if kind.reloads else ()
+        is_pair, latest_end = (
+            first != last,
+            (self._due + rules.service_time + rules.setup_time)[first],
+        )
+        loadings = (paths.out(kind._replace(start=d), first, "time") for d in {kind.start, *bases})
+        unloadings = {*kind.bases} if kind.must_tip else {kind.end, *bases}
+        ways = (paths.to(kind, depot, first, "time") for depot in unloadings)
+        rides = (
+            np.where(is_pair, np.maximum(link, self._ready[last] - latest_end), 0),
+            np.where(rules.delivers[first], np.min([*loadings], axis=0), 0),
+            np.where(rules.collects[first], np.min([*ways], axis=0), 0),
+        )
+        return np.asarray(np.max(rides, axis=0))
 
     def _begin(self, nodes: Integers, arrival: Floats) -> Floats:
         """The start of service."""
@@ -149,7 +189,12 @@ class Obstacles:
 
     def _steps(self, index: int, stops: list[Any], legs: list[Any], start: float) -> Steps:
         """A day with only this request, over the least paths."""
-        kind = self._rules.kinds(0.5)[index]
+        from ..._model.check.steps import Steps, Tolerance
+
+        kind = self._rules.kinds(0.5)[index]._replace(traffic=None)
+        # Rests beside other breaks follow a fixed rule, and a detour's services are no driving.
+        if kind.breaks or kind.must_tip or not self._is_direct:
+            kind = kind._replace(rests=())
         nodes = (kind.start, *map(int, stops), kind.end)
         ready, due, service = (
             [default if node == ANYWHERE else float(values[node]) for node in nodes]
@@ -159,7 +204,8 @@ class Obstacles:
         several = {
             at: self._several[node] for at, node in enumerate(nodes) if node in self._several
         }
-        return Steps(kind, nodes, [0.0, *map(float, legs)], ready, due, service, several)
+        travel = [0.0, *map(float, legs)]
+        return Steps(kind, nodes, travel, ready, due, service, several, Tolerance(0.5), {})
 
 
 def heaviest_loads(rules: Rules, nodes: Integers) -> Floats:
@@ -167,6 +213,10 @@ def heaviest_loads(rules: Rules, nodes: Integers) -> Floats:
     return np.asarray(
         np.maximum(rules.demand[nodes], rules.collect[nodes]) + abs(rules.carried[nodes])
     )
+
+
+def _tolerance(times: Floats) -> Floats:
+    return RELATIVE_TOLERANCE * np.nan_to_num(times, posinf=0)
 
 
 def _room(value: Floats, limit: Floats | float) -> Floats:

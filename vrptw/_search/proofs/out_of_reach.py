@@ -60,7 +60,8 @@ def _arrivals(instance: Instance, kind: Kind) -> Floats:
     legs = travel.legs(travel.of_profile(instance, kind.profile), kind.start, nodes)[1]
     if not travel.is_metric(instance):
         legs = np.full(len(nodes), np.delete(legs, kind.start).min())
-    return free + legs / kind.speed_factor
+    usual = legs / kind.speed_factor
+    return kind.traffic.arrival(np.full(len(usual), free), usual) if kind.traffic else free + usual
 
 
 def _explained(instance: Instance, node: int, earliest: float, owner: int | None) -> Unservable:

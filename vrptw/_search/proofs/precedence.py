@@ -55,12 +55,10 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[Piece,
         instance._rules.least_service[nodes],
         len(nodes),
     )
-    reload_depots = sorted({kind.start for kind in kinds if kind.reloads})
+    reload_depots = sorted({base for k in kinds if k.reloads or k.must_tip for base in k.bases})
 
     direct = np.full((size, size), np.inf)
-    speeds = {
-        kind.profile: kind.speed_factor for kind in sorted(kinds, key=lambda k: k.speed_factor)
-    }
+    speeds = {kind.profile: kind.top_speed for kind in sorted(kinds, key=lambda k: k.top_speed)}
     for first in range(0, size, _ROWS_A_PIECE):
         yield Piece(size * min(size, _ROWS_A_PIECE) * len(speeds))
         rows = slice(first, first + _ROWS_A_PIECE)

@@ -155,7 +155,20 @@ def _no_break(rules: Rules, finding: Finding) -> _Words:
     return "no_break", 0.0, 0.0, text
 
 
+def _long_ride(rules: Rules, finding: Finding) -> _Words:
+    limit, least = float(rules.max_ride[finding.node]), number_text(round(finding.value, 6))
+    text = f": its load is on board for at least {least}, by the direct drive"
+    if (pickup := int(rules.partner[finding.node])) >= 0:
+        gap = rules.windows(0.0)[0][finding.node] - rules.due_time(pickup)
+        if math.isclose(
+            gap - rules.service_time[pickup] - rules.setup_time[pickup], finding.value, rel_tol=1e-9
+        ):
+            text = f": its window opens {least} after the latest pickup at {rules.ids[pickup]}"
+    return "long_ride", finding.value, limit, f"{text}, and max_ride is {number_text(limit)}"
+
+
 _DESCRIBERS = {
+    Cause.RIDE: _long_ride,
     Cause.SKILLS: _lacks_skills,
     Cause.WEIGHT: _too_heavy,
     Cause.RELEASE: _released_too_late,

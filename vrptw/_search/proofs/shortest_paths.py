@@ -14,7 +14,7 @@ from ..._model.rules import Kind
 from ..._model.travel import Floats, Integers
 from ...instance import Instance
 
-# "time" is driving at the vehicle's speed, with the service of the stops on the way.
+# "time" is driving at the vehicle's top speed, with the service of the stops on the way.
 Measure = Literal["time", "driving", "distance"]
 
 # Shortest paths take N^2 legs. Rounding alone saves too little to be worth that on a large map.
@@ -26,11 +26,11 @@ class _Driver(NamedTuple):
     """What the paths of a kind of vehicle depend on."""
 
     profile: str | None
-    speed_factor: float
+    top_speed: float
 
 
 def _driver(kind: Kind) -> _Driver:
-    return _Driver(kind.profile, kind.speed_factor)
+    return _Driver(kind.profile, kind.top_speed)
 
 
 class DirectLegs:
@@ -45,9 +45,22 @@ class DirectLegs:
         return self._from_depot(kind.start, nodes, measure, _driver(kind), False)
 
     def home(self, kind: Kind, nodes: Integers, measure: Measure) -> Floats:
-        if kind.end == ANYWHERE:
+        """By way of a last call, from the stops whose collections need one."""
+        rules, direct = self._instance._rules, self.to(kind, kind.end, nodes, measure)
+        if not kind.must_tip:
+            return direct
+        bases = np.array(kind.bases)
+        onward = self.to(kind, kind.end, bases, measure)
+        onward = onward + rules.service_time[bases] * (measure == "time")
+        ways = [
+            self.to(kind, b, nodes, measure) + on for b, on in zip(kind.bases, onward, strict=True)
+        ]
+        return np.where(rules.collects[nodes], np.min(ways, axis=0), direct)
+
+    def to(self, kind: Kind, depot: int, nodes: Integers, measure: Measure) -> Floats:
+        if depot == ANYWHERE:
             return np.zeros(len(nodes))
-        return self._from_depot(kind.end, nodes, measure, _driver(kind), True)
+        return self._from_depot(depot, nodes, measure, _driver(kind), True)
 
     def between(self, kind: Kind, origins: Integers, targets: Integers, measure: Measure) -> Floats:
         return self._legs(origins, targets, measure, _driver(kind))
@@ -69,7 +82,7 @@ class DirectLegs:
         distance, duration = travel.legs(
             travel.of_profile(self._instance, driver.profile), origins, targets
         )
-        return distance if measure == "distance" else duration / driver.speed_factor
+        return distance if measure == "distance" else duration / driver.top_speed
 
 
 class ShortestPaths(DirectLegs):
@@ -78,10 +91,9 @@ class ShortestPaths(DirectLegs):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         rules, self._nodes = instance._rules, np.arange(len(instance.ids))
-        has_matrix = instance.distance is not None or instance.duration is not None
-        has_matrix |= bool(instance.profiles)
+        has_matrix = travel.has_matrices(instance)
         self._is_affordable = has_matrix or len(self._nodes) <= _ROUNDED_PATHS_UP_TO_NODES
-        can_reload = any(vehicle.reloads != 0 for vehicle in rules.fleet)
+        can_reload = rules.has_depot_calls
         self._is_passable = (self._nodes >= rules.depots) | can_reload
         self._paths, self._arrivals = cache(self._find_paths), cache(self._find_arrivals)
 

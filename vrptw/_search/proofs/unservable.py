@@ -55,7 +55,7 @@ def _findings(instance: Instance) -> dict[int, Finding]:
 
 def _blocked(rules: Rules, requests: Integers, paths: DirectLegs) -> dict[int, Finding]:
     """Those that every kind fails, by their first stop."""
-    obstacles, size = Obstacles(rules), len(rules.ids)
+    obstacles, size = Obstacles(rules, type(paths) is DirectLegs), len(rules.ids)
     # Of the kind that has come closest: it failed the latest test, by the least.
     causes, kinds, nodes = np.zeros((3, size), np.intp)
     values, excesses = np.zeros((2, size))

@@ -33,6 +33,7 @@ def _rules_of(instance: Instance) -> list[str]:
         "open routes beside closed ones": any(are_open) and not all(are_open),
         "an end at another depot": any(0 <= start != end >= 0 for start, end in ends),
         **dict.fromkeys(rules.in_use, True),
+        "traffic": instance.traffic,
         f"the objective {instance.objective!r}": (instance.objective == "cost") != is_priced,
     }
     fields = dict.fromkeys(field for vehicle in fleet for field in vehicle._given())

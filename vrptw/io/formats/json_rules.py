@@ -20,6 +20,7 @@ RULE_KEYS = {
     "objective": str,
     "fleet": list,
     "profiles": dict,
+    "traffic": list,
     **{rule.name: dict if rule.shape == "by node" else list for rule in STOP_RULES},
 }
 
@@ -32,8 +33,9 @@ def rules_as_json(instance: Instance) -> dict[str, Any]:
         "fleet": [_vehicle_as_json(vehicle) for vehicle in instance.fleet or ()],
         **{name: _by_node_as_json(getattr(instance, name)) for name in RULES_BY_NODE},
         "pairs": instance.pairs,
+        "traffic": instance.traffic,
         "profiles": {
-            name: {key: matrix.tolist() for key, matrix in own.items()}
+            name: {key: v if key == "traffic" else v.tolist() for key, v in own.items()}
             for name, own in instance.profiles.items()
         },
     }
@@ -51,8 +53,14 @@ def _vehicle_as_json(vehicle: Vehicle) -> dict[str, Any]:
     if vehicle.details:
         content["details"] = dict(vehicle.details)
     if vehicle.breaks:
-        content["breaks"] = [asdict(pause) for pause in vehicle.breaks]
+        content["breaks"] = [_break_as_json(pause) for pause in vehicle.breaks]
     return content
+
+
+def _break_as_json(pause: Break) -> dict[str, Any]:
+    """With its window, or else its limits."""
+    given = {key: value for key, value in asdict(pause).items() if value is not None}
+    return {key: v for key, v in given.items() if not (pause._recurs and math.isinf(v))}
 
 
 def rules_from_json(given: dict[str, Any]) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def why_no_route_list(instance: Instance) -> str | None:
 def parse_routes(text: str, instance: Instance) -> tuple[Solution, list[str]]:
     """With each route's number in the file."""
     routes, labels, is_plan = [], [], False
-    can_reload = any(vehicle.reloads != 0 for vehicle in instance._rules.fleet)
+    can_reload = instance._rules.has_depot_calls
     first, last = instance.depots, len(instance.ids) - 1
     for number, raw in enumerate(text.split("\n"), 1):
         line, place = raw.strip(), f"line {number}"

@@ -67,7 +67,7 @@ class _Fleet:
         self._finder, self._places = Finder(self._names), (*instance.ids, "anywhere")
         vehicles = instance._rules.fleet
         self._ends = [dict(zip(ENDS, ends_of(vehicle), strict=True)) for vehicle in vehicles]
-        self._can_reload = any(vehicle.reloads != 0 for vehicle in vehicles)
+        self._can_reload = any(vehicle._calls_at_depots for vehicle in vehicles)
 
     def check_reloads(self, vehicle: str, stops: list[WrittenLine]) -> None:
         for line in () if self._can_reload else stops:

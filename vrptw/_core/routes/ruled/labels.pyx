@@ -1,197 +1,140 @@
-"""The best timetable of a route, by one walk along it.
+"""The timetables of a route, by one walk along it.
 
 Breaks and several windows leave a driver choices, of which `timetables` covers the simpler cases.
-For the others, the walk keeps each label that no other dominates. Every leg and break passes
-through `drive`, and every service and loading through `serve`.
-
-Where windows are soft, each stop is served as early as it can be. Its window then closes at that
-moment or at its promise, so that no later start makes anybody later.
+For the others, the walk keeps each label that no other dominates.
 """
 
 from libc.math cimport INFINITY
+from libc.string cimport memset
 
-from ..legs cimport driving_time, setup_after
-from ..problem cimport Kind, Site, Terms, positive_part
-from .days cimport first_loading, free_after, home_by, leg_with_breaks, loading_for
-from .segments cimport RELOAD, end_of, not_before, then
-
-ctypedef fused Way:
-    Label
-    LateLabel
-
-cdef enum:
-    # Dropping a label can only make a route look worse than it is.
-    MOST_LABELS = 96
-
-# Times that are this close, as a share of the time of day, differ only by rounding.
-cdef double NOISE = 1e-10
-# The same for two sums of the same legs. It is far inside the tolerance that the check allows.
-cdef double SAME_LENGTH = 1e-14
-cdef Terms PUNCTUAL = Terms(INFINITY, 0, 0)
+from ..problem cimport Kind, Terms, positive_part
+from .days cimport free_after, home_by
+from .halts cimport Passage, pass_with_halts, serve_with_halts
+from .segments cimport end_of, not_before
+from .steps cimport ANY_NUMBER, Step, Timed, is_driven
+from .ways cimport MOST_LABELS, Label, LateWay, Stint, Way, admit, blur_of, compare, drive, serve
 
 
-cdef struct Step:                # a leg, and what the vehicle does at its end
-    double driving, setup
-    const Span* choices          # one for each window
-    int choice_count
-    const Terms* terms
+cdef inline int forced_number(const Itinerary* route, int position) noexcept nogil:
+    """Of the breaks that are over at this step."""
+    return route.times[position].taken if route.kind.is_pinned else ANY_NUMBER
 
 
-cdef inline void drive(const Kind* kind, Way* label, double driving, int taken) noexcept nogil:
-    """With the breaks up to this number."""
-    cdef int i
-    if taken == label.taken:
-        label.span.duration += driving
-    else:
-        label.span = then(label.span, leg_with_breaks(kind, driving, label.taken, taken))
-    if Way is LateLabel:
-        label.busy += driving
-        for i in range(label.taken, taken):
-            label.busy += kind.breaks[i].duration
-    label.taken = taken
-
-
-cdef inline void serve(Way* label, Span choice, const Terms* terms) noexcept nogil:
-    cdef double late
-    if Way is LateLabel:
-        late = label.span.earliest + (label.span.duration - label.span.warp)
-        choice.latest = min(choice.latest, max(late, terms.promise))
-        late = choice.latest - terms.promise
-        if late > 0 and terms.late_cost < 0:
-            label.unpriced += late
-        elif late > 0:
-            label.paid += late * terms.late_cost
-            label.free += late * (terms.late_cost == 0)
-        label.busy += choice.duration
-    label.span = then(label.span, choice)
-
-
-cdef inline double compare(const LateLabel* one, const LateLabel* other) noexcept nogil:
-    """Below 0 if the first is less late, and 0 if they are equally late."""
-    cdef double noise = NOISE * end_of(one.span)
-    if one.span.warp != other.span.warp:
-        return one.span.warp - other.span.warp
-    if abs(one.unpriced - other.unpriced) > noise:
-        return one.unpriced - other.unpriced
-    if abs(one.paid - other.paid) > 1e-9 * one.paid:
-        return one.paid - other.paid
-    return one.free - other.free if abs(one.free - other.free) > noise else 0
-
-
-cdef inline bint dominates(const Kind* kind, Way* one, Way* other) noexcept nogil:
-    if one.taken != other.taken:
-        return False
-    if one.span.warp != other.span.warp:
-        return one.span.warp < other.span.warp
-    if Way is LateLabel:
-        if compare(one, other) > 0 or (kind.is_timed and one.busy > other.busy):
-            return False
-    return end_of(one.span) <= end_of(other.span) and not (
-        kind.is_timed
-        and (one.span.duration > other.span.duration or one.span.latest < other.span.latest)
-    )
-
-
-cdef inline void widen(Way* label, Way* other) noexcept nogil:
-    """By the starts of another that is as long, where the two leave no start between them.
-
-    A break may fall on any of many legs, and each would otherwise keep a label of its own.
-    """
-    cdef double noise = SAME_LENGTH * end_of(label.span)
-    if label.taken != other.taken or label.span.warp or other.span.warp:
-        return
-    if abs(label.span.duration - other.span.duration) > noise:
-        return
-    if label.span.earliest > other.span.latest or other.span.earliest > label.span.latest:
-        return
-    if Way is LateLabel:
-        if compare(label, other) or abs(label.busy - other.busy) > noise:
-            return
-        label.busy = min(label.busy, other.busy)
-    label.span = Span(
-        min(label.span.duration, other.span.duration), 0,
-        min(label.span.earliest, other.span.earliest), max(label.span.latest, other.span.latest),
-    )
-
-
-cdef inline int admit(const Kind* kind, Way* labels, int count, Way* label) noexcept nogil:
-    """Returns how many there are then."""
-    cdef int i, kept = 0
-    for i in range(count):
-        if dominates(kind, &labels[i], label):
-            return count
-    for i in range(count if kind.is_timed else 0):
-        widen(label, &labels[i])
-    for i in range(count):
-        if not dominates(kind, label, &labels[i]):
-            labels[kept], kept = labels[i], kept + 1
-    count = min(kept + 1, MOST_LABELS)
-    labels[count - 1] = label[0]
-    return count
-
-
-cdef int begin_day(
-    const Network* net, const Draft* draft, double start, Way* labels
+cdef inline int load_in_full(
+    const Itinerary* route, FullLabel* label, FullLabel* labels, int count
 ) noexcept nogil:
+    """For a vehicle that is under way, the loading stands for all that it has done so far."""
+    cdef const Kind* kind = route.kind
+    cdef Passage passage = Passage(kind, route.steps, 0, label.taken, labels, count, 0)
+    cdef int i
+    if kind.is_pinned:
+        label.span.earliest = label.span.latest = max(label.span.earliest, route.times.ready)
+    for i in range(kind.rest_count):
+        label.stints[i] = Stint(0, 0, INFINITY)
+    if not kind.is_under_way:
+        serve_with_halts(&passage, label, False)
+        return passage.count
+    serve(label, route.steps.at_depot, route.steps.terms)
+    for i in range(kind.rest_count):
+        label.stints[i] = Stint(
+            kind.rests[i].driven, kind.rests[i].worked, end_of(label.span) - kind.rests[i].worked
+        )
+    labels[count] = label[0]
+    return count + 1
+
+
+cdef int begin_day(const Itinerary* route, double start, Way* labels) noexcept nogil:
     """Any number of the breaks may come before the day's work. Returns the count of labels."""
-    cdef const Kind* kind = &net.kinds[draft.kind]
-    cdef Span loading = first_loading(net, draft)
-    cdef double free
+    cdef const Kind* kind = route.kind
+    cdef Way label
     cdef int taken, count = 0
     for taken in range(min(kind.break_count + 1, MOST_LABELS)):
-        free = max(start, free_after(kind, &net.sites[kind.start], taken))
-        if free < INFINITY:
-            if Way is LateLabel:
-                labels[count] = LateLabel(not_before(free), taken, 0, 0, 0, 0)
-            else:
-                labels[count] = Label(not_before(free), taken)
-            serve(&labels[count], loading, &PUNCTUAL)
-            count += 1
+        memset(&label, 0, sizeof(Way))
+        label.span, label.taken = not_before(max(start, free_after(kind, taken))), taken
+        if label.span.earliest == INFINITY:
+            continue
+        if Way is FullLabel:
+            if forced_number(route, 0) in (ANY_NUMBER, taken) and count < MOST_LABELS:
+                count = load_in_full(route, &label, labels, count)
+        else:
+            serve(&label, route.steps.at_depot, route.steps.terms)
+            labels[count], count = label, count + 1
     return count
 
 
-cdef int go_on(
-    const Kind* kind, Way* before, int count, const Step* step, Way* after, int64_t* work
+cdef inline int advance(
+    const Itinerary* route, int position, const Step* step, Way* label, int taken, Way* after,
+    int found, int64_t* work,
 ) noexcept nogil:
-    """Drive, with any of the breaks, and make one of the choices. Returns how many come of it."""
+    """Drive, with the breaks up to this number, and make each choice. Returns the new count."""
     cdef Way arrived, trial
     cdef Span choice
-    cdef int i, j, taken, found = 0
+    cdef Passage passage
+    cdef int j
+    if Way is FullLabel:
+        if forced_number(route, position) not in (ANY_NUMBER, taken):
+            return found
+        if taken > label.taken and not is_driven(route, position):
+            return found
+        passage = Passage(route.kind, step, 0, taken, after, found, 0)
+        if route.kind.is_pinned:
+            passage.hold = route.times[position].hold
+        pass_with_halts(&passage, label)
+        work[0] += passage.work
+        return passage.count
+    else:
+        arrived = label[0]
+        drive(route.kind, &arrived, step.driving, taken)
+        for j in range(step.choice_count):
+            trial, choice = arrived, step.choices[j]
+            choice.duration += step.setup
+            serve(&trial, choice, step.terms)
+            found = admit(route.kind, after, found, &trial)
+        work[0] += step.choice_count * (1 + found // 2)
+        return found
+
+
+cdef inline int go_on(
+    const Itinerary* route, int position, Way* before, int count, Way* after, int64_t* work
+) noexcept nogil:
+    """To this step, with any of the breaks. Returns how many labels come of it."""
+    cdef const Kind* kind = route.kind
+    cdef int i, taken, found = 0
     for i in range(count):
         for taken in range(before[i].taken, kind.break_count + 1):
             if taken < kind.break_count and end_of(before[i].span) > kind.breaks[taken].latest:
                 continue  # it is overdue, so it cannot be put off
-            arrived = before[i]
-            drive(kind, &arrived, step.driving, taken)
-            for j in range(step.choice_count):
-                trial, choice = arrived, step.choices[j]
-                choice.duration += step.setup
-                serve(&trial, choice, step.terms)
-                found = admit(kind, after, found, &trial)
-            work[0] += step.choice_count * (1 + found // 2)
+            found = advance(
+                route, position, &route.steps[position], &before[i], taken, after, found, work
+            )
     return found
 
 
 cdef int end_day(
-    const Kind* kind, const Site* depot, Way* before, int count, double driving, Way* days
+    const Itinerary* route, Way* before, int count, Way* days, int64_t* work
 ) noexcept nogil:
     """The ways home that are worth having. The breaks that are left come after the day's work."""
+    cdef const Kind* kind = route.kind
+    cdef Step home = route.steps[route.count - 1]
     cdef Way trial
-    cdef double latest
     cdef int i, taken, found = 0
+    home.choices = &home.at_depot
     for taken in range(kind.break_count + 1):
-        latest = home_by(kind, depot, taken)
-        for i in range(count if latest > -INFINITY else 0):
+        home.at_depot.latest = home_by(kind, taken)
+        for i in range(count if home.at_depot.latest > -INFINITY else 0):
             if before[i].taken > taken:
                 continue
-            trial = before[i]
-            drive(kind, &trial, driving, taken)
-            serve(&trial, Span(0, 0, depot.ready, latest), &PUNCTUAL)
-            trial.taken = kind.break_count
-            if Way is LateLabel:
-                found = admit(kind, days, found, &trial)
-            elif found == 0 or is_better_day(kind, trial.span, days[0].span):
-                days[0], found = trial, 1
+            if Way is FullLabel:
+                found = advance(route, route.count - 1, &home, &before[i], taken, days, found, work)
+            else:
+                trial = before[i]
+                drive(kind, &trial, home.driving, taken)
+                serve(&trial, home.at_depot, home.terms)
+                trial.taken = kind.break_count
+                if Way is LateLabel:
+                    found = admit(kind, days, found, &trial)
+                elif found == 0 or is_better_day(kind, trial.span, days[0].span):
+                    days[0], found = trial, 1
     return found
 
 
@@ -201,61 +144,85 @@ cdef inline bint is_better_day(const Kind* kind, Span one, Span other) noexcept 
     return fault < least or (fault == least and one.duration <= other.duration)
 
 
-cdef int days_from(
-    const Network* net, const Draft* draft, double start, Way* days, int64_t* work
-) noexcept nogil:
+cdef inline void note_times(Itinerary* route, int position, const FullLabel* label) noexcept nogil:
+    """For the rides. With its breaks in their places, a walk has one label."""
+    cdef Timed* timed = &route.times[position]
+    timed.arrival, timed.start = label.arrival, end_of(label.span) - timed.service
+    timed.idle = end_of(label.span) - label.busy
+
+
+cdef int days_from(Itinerary* route, double start, Way* days, int64_t* work) noexcept nogil:
     """The whole days that begin no earlier than this. Returns how many there are."""
-    cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Way[MOST_LABELS] one, other
     cdef Way* now = one
     cdef Way* later = other
-    cdef int i, customer, here = kind.start, count = begin_day(net, draft, start, now)
-    cdef Span loading
-    cdef Step step
-    for i in range(draft.count):
-        customer = draft.stops[i] & ~RELOAD
-        if draft.stops[i] & RELOAD:
-            loading = loading_for(net, draft, i)
-            step = Step(driving_time(net, kind, here, kind.base), 0, &loading, 1, &PUNCTUAL)
-            count = go_on(kind, now, count, &step, later, work)
-            now, later, here = later, now, kind.base
-        step = Step(
-            driving_time(net, kind, here, customer),
-            0 if net.addresses == NULL else setup_after(net, here, customer),
-            <const Span*>net.tasks[customer].choices, net.tasks[customer].choice_count,
-            &net.terms[customer],
-        )
-        count = go_on(kind, now, count, &step, later, work)
-        now, later, here = later, now, customer
-    cdef double driving = driving_time(net, kind, here, kind.start + 1)
-    return end_day(kind, &net.sites[kind.start + 1], now, count, driving, days)
+    cdef int i, count = begin_day(route, start, now)
+    for i in range(1, route.count):
+        if Way is FullLabel:
+            if count and route.ride_count:
+                note_times(route, i - 1, now)
+        if i < route.count - 1:
+            count, now, later = go_on(route, i, now, count, later, work), later, now
+    count = end_day(route, now, count, days, work)
+    if Way is FullLabel:
+        if count and route.ride_count:
+            note_times(route, route.count - 1, days)
+    return count
 
 
-cdef Span best_timetable(const Network* net, const Draft* draft, int64_t* work) noexcept nogil:
+cdef Span best_with_rests(Itinerary* route, int64_t* work) noexcept nogil:
+    cdef FullLabel[MOST_LABELS] days
+    cdef Span best = Span(0, route.kind.closing + 1, 0, 0)
+    cdef int i
+    for i in range(days_from(route, 0, &days[0], work)):
+        if i == 0 or is_better_day(route.kind, days[i].span, best):
+            best = days[i].span
+    return best
+
+
+cdef Span best_timetable(Itinerary* route, int64_t* work) noexcept nogil:
     """With every window as wide as it may be."""
     cdef Label best = Label(Span(0, INFINITY, 0, 0), 0)
-    days_from(net, draft, 0, &best, work)
-    return best.span
+    cdef int i
+    if route.kind.rest_count == 0:
+        days_from(route, 0, &best, work)
+        return best.span
+    cdef const Terms* punctual = route.steps.terms
+    for i in range(route.count):
+        route.steps[i].terms = punctual
+    return best_with_rests(route, work)
 
 
-cdef LateLabel least_late(
-    const Network* net, const Draft* draft, double longest, int64_t* work
+cdef LateLabel least_late_of(
+    Itinerary* route, double longest, LateWay* days, int64_t* work
 ) noexcept nogil:
     """A day that is too long must start later, which may make it later too."""
-    cdef LateLabel[MOST_LABELS] days
-    cdef const LateLabel* day
-    cdef LateLabel best = LateLabel(Span(INFINITY, INFINITY, 0, 0), 0, 0, 0, 0, 0)
+    cdef LateLabel day, best = LateLabel(Span(INFINITY, INFINITY, 0, 0), 0, 0, 0, 0, 0)
     cdef double start = 0, next_start, order
     cdef int i, count
     while start < INFINITY:
-        count, next_start = days_from(net, draft, start, &days[0], work), INFINITY
+        count, next_start = days_from(route, start, days, work), INFINITY
         for i in range(count):
-            day = &days[i]
-            if day.span.duration <= longest + NOISE * end_of(day.span):
-                order = compare(day, &best)
+            day = LateLabel(
+                days[i].span, 0, days[i].busy, days[i].unpriced, days[i].paid, days[i].free
+            )
+            if day.span.duration <= longest + blur_of(day.span):
+                order = compare(&day, &best)
                 if order < 0 or (order == 0 and day.span.duration < best.span.duration):
-                    best = day[0]
+                    best = day
             elif day.busy <= longest and day.span.warp == 0 and end_of(day.span) - longest > start:
                 next_start = min(next_start, end_of(day.span) - longest)
         start = next_start
     return best
+
+
+cdef LateLabel least_late(Itinerary* route, double longest, int64_t* work) noexcept nogil:
+    cdef LateLabel[MOST_LABELS] days
+    cdef FullLabel[MOST_LABELS] days_with_rests
+    if route.kind.rest_count:
+        return least_late_of(route, longest, &days_with_rests[0], work)
+    return least_late_of(route, longest, &days[0], work)
+
+
+cdef int pinned_days(Itinerary* route, double start, FullLabel* days, int64_t* work) noexcept nogil:
+    return days_from(route, start, days, work)

@@ -31,7 +31,7 @@ from ..trials cimport (
     gap_after,
     swap_tails,
 )
-from .segments cimport RELOAD, Head, Tail, Tally, Verdict, append, drive, join, service_at
+from .segments cimport Head, Tail, Tally, Verdict, append, drive, join, service_at, with_reload
 from .timetable_joins cimport warp_of_splice
 from .vehicles cimport estimate_on_vehicle
 from .walk cimport judge
@@ -143,14 +143,15 @@ cdef void draft_move(Plan plan, Move move) noexcept nogil:
     """The route of u goes into the first draft, and that of v, if it is another, the second."""
     cdef int u = move.u, v = move.v, source = plan.visits[u].route, target = plan.visits[v].route
     cdef bint swaps = move.kind == EXCHANGE
+    cdef int reload
     if move.kind >= CHANGE_VEHICLE:
         draft_rest(plan, 0, source).kind = move.kind - CHANGE_VEHICLE
     elif move.kind == SWAP_VEHICLES:
         draft_rest(plan, 0, source).kind = plan.kinds[target]
         draft_rest(plan, 1, target).kind = plan.kinds[source]
     elif move.kind == TOGGLE_RELOAD:
-        draft_rest(plan, 0, source)
-        plan.drafts[0].stops[plan.visits[u].position - 1] ^= RELOAD
+        reload = (plan.segments[u].reloads + 1) % (vehicle_at(plan, u).base_count + 1)
+        draft_rest(plan, 0, source).stops[plan.visits[u].position - 1] = with_reload(u, reload)
     elif move.kind == TWO_OPT_STAR:
         draft_splice(plan, 0, u, plan.visits[v].next)
         draft_splice(plan, 1, v, plan.visits[u].next)

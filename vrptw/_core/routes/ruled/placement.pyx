@@ -25,8 +25,29 @@ from ..plan cimport (
 )
 from ..prices cimport least_price_alone, plus_travel, price_of_leg, price_of_route, price_of_stop
 from ..problem cimport Kind, Network, Site, partner_of, positive_part, upheaval_by
-from ..trials cimport AFTER, BEFORE, BLINK_ODDS, NOWHERE, Gap, draft_placement, gap_after
-from .segments cimport Head, Tail, Tally, Verdict, end_of, go, go_and_serve, join, last_place
+from ..trials cimport (
+    BEFORE,
+    BLINK_ODDS,
+    NOWHERE,
+    Gap,
+    after_of,
+    draft_placement,
+    gap_after,
+    nth_way,
+)
+from .reloads cimport price_via_depot
+from .segments cimport (
+    Head,
+    Tail,
+    Tally,
+    Verdict,
+    end_of,
+    go,
+    go_and_serve,
+    join,
+    last_place,
+    spares_rests,
+)
 from .timetable_joins cimport warp_of_placement
 from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
 from .walk cimport judge
@@ -51,6 +72,7 @@ cdef struct Scan:                # of one route, with one vehicle
     const Kind* kind
     bint is_exact                # whether the joins are
     bint joins_timetables
+    bint may_spare_rests         # whether they are exact but for the vehicle's rests
     double floor                 # the least rise in price, apart from the new legs
     double offset                # in cost, that the joins miss: other depots, lateness and upheaval
     bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
@@ -114,11 +136,14 @@ cdef void consider(Plan plan, Scan* scan, const Head* head, int origin, int tail
     """The head has driven from the origin to the tail."""
     cdef Search* search = scan.search
     cdef Tail spare
-    cdef Verdict verdict = join(&plan.net, scan.kind, head, tail_after(plan, origin, tail, &spare))
+    cdef const Tail* rest = tail_after(plan, origin, tail, &spare)
+    cdef Verdict verdict = join(&plan.net, scan.kind, head, rest)
     cdef double rise = price_rise(plan, scan.route, verdict, search.weights) + scan.offset
     cdef bint is_exact = scan.is_exact
     cdef double warp
     plan.work += 2
+    if scan.may_spare_rests and rise < to_beat(search):
+        is_exact = spares_rests(scan.kind, head, rest)
     if scan.joins_timetables and rise < to_beat(search):
         warp = warp_of_placement(plan, search.customer, &scan.trial)
         if warp > 0 and search.manner == EXACTLY and search.weights.warp < feasible_bound():
@@ -138,32 +163,28 @@ cdef inline double price_of_detour(const Kind* kind, Leg there, Leg onward, Leg 
     return price_of_leg(kind, there) + price_of_leg(kind, onward) - price_of_leg(kind, old)
 
 
-cdef double price_via_depot(
-    const Network* net, const Kind* kind, int origin, int target
-) noexcept nogil:
-    """Kept out of line, so that the compiler has room to inline what the scans need more often."""
-    return (
-        price_of_leg(kind, leg_between(net, kind, origin, kind.base))
-        + price_of_leg(kind, leg_between(net, kind, kind.base, target))
-    )
-
-
 cdef inline double cost_from(
-    const Network* net, const Kind* kind, int origin, int target, Leg direct, bint reloads
+    const Network* net, const Kind* kind, int origin, int target, Leg direct, int reloads
 ) noexcept nogil:
-    return price_via_depot(net, kind, origin, target) if reloads else price_of_leg(kind, direct)
+    if reloads:
+        return price_via_depot(net, kind, origin, reloads, target)
+    return price_of_leg(kind, direct)
 
 
 cdef inline int choices_of_reloads(
     Plan plan, int node, int tail, bint has_one, bint may_add
 ) noexcept nogil:
-    """A bit for each of the four ways to reload around a new stop that is open here."""
+    """A bit for each of the first four of `nth_way` that is open here."""
     if has_one:
-        return 1 << BEFORE | 1 << AFTER | may_add << (BEFORE | AFTER)
+        return 0b110 | may_add << 3
     if not may_add:
         return 1
     cdef bint has_left = is_customer(plan, node) or vehicle_at(plan, node).is_under_way
-    return 1 | has_left << BEFORE | is_customer(plan, tail) << AFTER
+    return 1 | has_left << 1 | is_customer(plan, tail) << 2
+
+
+cdef inline bint is_open(int ways, int index) noexcept nogil:
+    return ways >> index % 4 & 1 and (index % 4 or index == 0)
 
 
 cdef inline double price_of_warp(
@@ -206,33 +227,35 @@ cdef void rate_deliveries(Plan plan, Scan* scan, int node) noexcept nogil:
 
 
 cdef inline void try_delivery(
-    Plan plan, Scan* scan, const Head* head, int here, int node, Leg onward, bint reloads,
+    Plan plan, Scan* scan, const Head* head, int here, int node, Leg onward, int reloads,
     double added,
 ) noexcept nogil:
     """In the gap after `node`. The head ends `here`, which is the node or the pickup after it."""
     cdef const Network* net = &plan.net
     cdef const Kind* kind = scan.kind
-    cdef int delivery = partner_of(net, scan.search.customer), tail = plan.visits[node].next, way
-    cdef int ways = choices_of_reloads(plan, here, tail, reloads, kind.reloads > 0)
+    cdef int delivery = partner_of(net, scan.search.customer), tail = plan.visits[node].next
+    cdef int index, way
+    cdef int ways = choices_of_reloads(plan, here, tail, reloads > 0, kind.reloads > 0)
     cdef Leg there = leg_between(net, kind, here, delivery)
     cdef Leg back = leg_between(net, kind, delivery, tail)
     cdef Head trial
     added -= cost_from(net, kind, here, tail, onward, reloads)
-    for way in range(4 if kind.reloads else 1):
-        if ways >> way & 1 and has_chance(
+    for index in range(4 * kind.base_count if kind.reloads else 1):
+        way = nth_way(index, reloads)
+        if is_open(ways, index) and has_chance(
             plan, scan,
             added + cost_from(net, kind, here, delivery, there, way & BEFORE)
-            + cost_from(net, kind, delivery, tail, back, way & AFTER),
+            + cost_from(net, kind, delivery, tail, back, after_of(way)),
         ):
             trial, scan.trial.second = head[0], Gap(node, way)
             go_and_serve(net, kind, &trial, here, delivery, there, way & BEFORE)
-            go(net, kind, &trial, delivery, tail, back, way & AFTER)
-            consider(plan, scan, &trial, last_place(kind, delivery, way & AFTER), tail)
+            go(net, kind, &trial, delivery, tail, back, after_of(way))
+            consider(plan, scan, &trial, last_place(kind, delivery, after_of(way)), tail)
     plan.work += 1
 
 
 cdef void scan_for_delivery(
-    Plan plan, Scan* scan, Head* head, int node, Leg onward, bint reloads, double added, double late
+    Plan plan, Scan* scan, Head* head, int node, Leg onward, int reloads, double added, double late
 ) noexcept nogil:
     """The head ends at the pickup, which follows `node`. `onward` is the leg to the next stop."""
     cdef int here = scan.search.customer, tail
@@ -284,10 +307,10 @@ cdef void try_gap(
     scan.trial.first = Gap(node, way)
     go_and_serve(net, scan.kind, &head, node, customer, there, way & BEFORE)
     if partner_of(net, customer):
-        scan_for_delivery(plan, scan, &head, node, onward, way & AFTER, added, late)
+        scan_for_delivery(plan, scan, &head, node, onward, after_of(way), added, late)
     else:
-        go(net, scan.kind, &head, customer, tail, onward, way & AFTER)
-        consider(plan, scan, &head, last_place(scan.kind, customer, way & AFTER), tail)
+        go(net, scan.kind, &head, customer, tail, onward, after_of(way))
+        consider(plan, scan, &head, last_place(scan.kind, customer, after_of(way)), tail)
 
 
 cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
@@ -298,13 +321,14 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     cdef const Kind* kind = scan.kind
     cdef const Site* site = &net.sites[customer]
     cdef double tolerated = tolerated_warp(plan, scan), old_cost, added, late
-    cdef int passed = 0, node, tail, way, ways, reloads = plan.segments[end].head.tally.reloads
+    cdef int passed = 0, node, tail, reloads = plan.segments[end].head.tally.reloads
     if scan.search.only_beside:
         node = visits[anchor].previous if is_customer(plan, anchor) else anchor
         end = visits[anchor].next
     else:
         node = first_chance(plan, anchor, site.ready + site.service - tolerated, &passed)
-    cdef bint may_add = reloads < scan.kind.reloads, has_one
+    cdef bint may_add = reloads < scan.kind.reloads
+    cdef int index, way, ways, own
     cdef Leg there, onward = leg_between(net, kind, node, customer)
     while node != end and visits[node].departure <= site.due + tolerated:
         tail = visits[node].next
@@ -318,19 +342,20 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
             if is_promising(plan, scan, node, 0, there, onward, added, &late):
                 try_gap(plan, scan, node, 0, there, onward, added, late)
         else:
-            has_one = plan.segments[tail].reloads
-            old_cost = cost_from(net, kind, node, tail, visits[node].leg, has_one)
-            ways = choices_of_reloads(plan, node, tail, has_one, may_add)
-            for way in range(4):
-                if not ways >> way & 1:
+            own = plan.segments[tail].reloads
+            old_cost = cost_from(net, kind, node, tail, visits[node].leg, own)
+            ways = choices_of_reloads(plan, node, tail, own > 0, may_add)
+            for index in range(4 * kind.base_count):
+                if not is_open(ways, index):
                     continue
+                way = nth_way(index, own)
                 added = (
                     cost_from(net, scan.kind, node, customer, there, way & BEFORE)
-                    + cost_from(net, scan.kind, customer, tail, onward, way & AFTER) - old_cost
+                    + cost_from(net, scan.kind, customer, tail, onward, after_of(way)) - old_cost
                 )
                 if is_promising(plan, scan, node, way, there, onward, added, &late):
                     try_gap(plan, scan, node, way, there, onward, added, late)
-            passed += 5
+            passed += 5 * kind.base_count
         node = tail
     plan.work += 2 + passed // 4
 
@@ -367,6 +392,8 @@ cdef inline Scan scan_of(
         search, route, vehicle,
         kind == plan.kinds[route] and vehicle.loads_join and vehicle.prices_join,
         kind == plan.kinds[route] and vehicle.keeps_timetables,
+        vehicle.may_spare_rests and kind == plan.kinds[route] and vehicle.loads_join
+        and not plan.net.has_soft_windows and plan.net.owners == NULL,
         price_rise(plan, route, least, search.weights), offset,
         not vehicle.reloads and (plan.net.metric or search.manner == BLINKING), UNRATED,
         Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0), NULL,
@@ -464,7 +491,7 @@ cdef inline void try_new_route(Plan plan, Search* search, Placement trial) noexc
     cdef const Kind* kind = &plan.net.kinds[trial.kind]
     cdef Verdict verdict
     trial.cost = price_of_route(kind, 0, 0)
-    if trial.cost < search.best.cost and trial.first.reloads != BEFORE:
+    if trial.cost < search.best.cost and trial.first.reloads <= 0:
         trial.cost = least_price_alone(&plan.net, kind, search.customer)
     if plan.net.owners != NULL:
         trial.cost += plan.stakes.upheaval * kind.upheaval
@@ -476,7 +503,7 @@ cdef inline void try_new_route(Plan plan, Search* search, Placement trial) noexc
 cdef void search_new_route(Plan plan, Search* search, int only_kind) noexcept nogil:
     """A route of the customer's own, on this kind of vehicle or, if it is negative, on any."""
     cdef const Network* net = &plan.net
-    cdef int start = route_start(plan, unused_route(plan)), kind, way
+    cdef int start = route_start(plan, unused_route(plan)), kind, way, depot
     cdef bint is_pair = partner_of(net, search.customer) != 0
     cdef const Kind* vehicle
     cdef Placement trial
@@ -490,10 +517,10 @@ cdef void search_new_route(Plan plan, Search* search, int only_kind) noexcept no
             continue
         vehicle, most_tried = &net.kinds[kind], most_tried - 1
         # A pair may need a reload between its ends, to wait for a release or as a shortcut.
-        for way in range(BEFORE + 1 if is_pair and vehicle.reloads else 1):
+        for way in range(1 + vehicle.base_count if is_pair and vehicle.reloads else 1):
             trial = Placement(gap_after(start), Gap(start if is_pair else NOWHERE, way), kind, 0)
             try_new_route(plan, search, trial)
-            if vehicle.is_under_way and vehicle.reloads:
-                trial.first.reloads = BEFORE
+            for depot in range(vehicle.base_count if vehicle.is_under_way and vehicle.reloads else 0):
+                trial.first.reloads = 1 + depot
                 try_new_route(plan, search, trial)
     plan.work += 1 + i // 4

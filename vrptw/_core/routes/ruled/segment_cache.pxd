@@ -6,7 +6,7 @@ from .segments cimport Draft, Head, Tail
 cdef struct Segments:            # what a real day keeps for a node, beside its `Visit`
     Head head
     Tail tail                    # with the setup that the stop has in this route
-    bint reloads                 # on the way here
+    int reloads                  # on the way here: as `base_of` takes it, or 0
     int on_board                 # pairs, on leaving
 
 

@@ -1,8 +1,8 @@
 """Bringing the heads and tails of a real day's route up to date."""
 
 from ..legs cimport Leg, leg_between, setup_after
-from ..problem cimport sums_stops
-from .segments cimport RELOAD, append, end_of, go, last_place, prepend, prepend_reload
+from ..problem cimport base_of, sums_stops
+from .segments cimport append, end_of, go, last_place, prepend, prepend_reload, with_reload
 
 
 cdef inline void refresh_heads(
@@ -12,8 +12,9 @@ cdef inline void refresh_heads(
     cdef Head head = segments[node].head
     cdef int route = visit.route, position = visit.position
     cdef int on_board = segments[node].on_board, partner, origin
+    cdef int most = kind.base_count if kind.reloads else 0
     while True:
-        segments[visit.next].reloads &= kind.reloads > 0
+        segments[visit.next].reloads = min(segments[visit.next].reloads, most)
         go(net, kind, &head, node, visit.next, visit.leg, segments[visit.next].reloads)
         origin = last_place(kind, node, segments[visit.next].reloads)
         node, position = visit.next, position + 1
@@ -37,9 +38,11 @@ cdef inline void extend_tail(
 ) noexcept nogil:
     """From the tail of the stop after the node, to the node's own."""
     cdef Leg leg = visits[node].leg
+    cdef int base
     if segments[visits[node].next].reloads:
-        prepend_reload(net, kind, tail, visits[node].next)
-        leg = leg_between(net, kind, node, kind.base)
+        base = base_of(kind, segments[visits[node].next].reloads)
+        prepend_reload(net, kind, tail, base, visits[node].next)
+        leg = leg_between(net, kind, node, base)
     prepend(net, kind, tail, node, setup, leg)
 
 
@@ -87,11 +90,11 @@ cdef void refresh_segments(
     """
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef int node = visits[start].next, i
-    segments[node].reloads &= kind.is_under_way
+    segments[node].reloads *= kind.is_under_way
     refresh_heads(net, kind, visits, segments, head)
     refresh_tails(net, kind, visits, segments, tail)
     draft.count = visits[start + 1].position - 1
     if sums_stops(net) or not (kind.loads_join and kind.prices_join):
         for i in range(draft.count):
-            draft.stops[i] = node | (RELOAD if segments[node].reloads else 0)
+            draft.stops[i] = with_reload(node, segments[node].reloads)
             node = visits[node].next

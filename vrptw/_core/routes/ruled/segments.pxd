@@ -3,13 +3,15 @@
 # below, and `walk` has the last word.
 
 from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
 
 from ..legs cimport Leg, driving_on, leg_between, setup_after
 from ..prices cimport price_of_day, price_of_route
-from ..problem cimport Kind, Network, Site, positive_part
+from ..problem cimport Kind, Network, Site, base_of, positive_part
 
 cdef enum:
-    RELOAD = 1 << 30             # marks a stop that a vehicle comes to from a reload
+    RELOAD_SHIFT = 24
+    RELOAD = 63 << RELOAD_SHIFT  # these bits of a stop hold the reload that comes before it
     BARRED_EXCESS = 100          # a missing skill or a reload too many, in typical demands
 
 
@@ -58,6 +60,15 @@ cdef struct Draft:               # a whole route that exists only as a trial
     int kind
     int count
     int* stops                   # with their RELOAD marks
+
+
+cdef inline int reload_before(int stop) noexcept nogil:
+    """As `base_of` takes it, or 0 for none."""
+    return stop >> RELOAD_SHIFT
+
+
+cdef inline int with_reload(int customer, int reload) noexcept nogil:
+    return customer | reload << RELOAD_SHIFT
 
 
 cdef inline Span then(Span first, Span second) noexcept nogil:
@@ -130,34 +141,34 @@ cdef inline void drive(const Kind* kind, Head* head, Leg leg) noexcept nogil:
 
 
 cdef inline void drive_by_depot(
-    const Network* net, const Kind* kind, Head* head, int origin, int target
+    const Network* net, const Kind* kind, Head* head, int origin, int base, int target
 ) noexcept nogil:
     """Go back, reload, and go on to the target. A release counts when its trip closes."""
-    drive(kind, head, leg_between(net, kind, origin, kind.base))
+    drive(kind, head, leg_between(net, kind, origin, base))
     cdef Span span = then(not_before(head.trip.release), head.span)
-    cdef const Site* depot = &net.sites[kind.base]
+    cdef const Site* depot = &net.sites[base]
     cdef double warp = span.warp + positive_part(end_of(span) - depot.due)
     head.span = Span(
         depot.service + warp, warp, min(max(end_of(span), depot.ready), depot.due), depot.due
     )
     close_trip(kind, &head.trip, &head.tally)
     head.level = 0
-    drive(kind, head, leg_between(net, kind, kind.base, target))
+    drive(kind, head, leg_between(net, kind, base, target))
 
 
 cdef inline void go(
     const Network* net, const Kind* kind, Head* head, int origin, int target, Leg direct,
-    bint reloads,
+    int reloads,
 ) noexcept nogil:
     if reloads:
-        drive_by_depot(net, kind, head, origin, target)
+        drive_by_depot(net, kind, head, origin, base_of(kind, reloads), target)
     else:
         drive(kind, head, direct)
 
 
-cdef inline int last_place(const Kind* kind, int origin, bint reloads) noexcept nogil:
+cdef inline int last_place(const Kind* kind, int origin, int reloads) noexcept nogil:
     """The node that a vehicle comes from, on its way from the origin."""
-    return kind.base if reloads else origin
+    return base_of(kind, reloads) if reloads else origin
 
 
 cdef inline void append(
@@ -174,7 +185,7 @@ cdef inline void append(
 
 cdef inline void go_and_serve(
     const Network* net, const Kind* kind, Head* head, int origin, int customer, Leg direct,
-    bint reloads,
+    int reloads,
 ) noexcept nogil:
     go(net, kind, head, origin, customer, direct, reloads)
     append(net, kind, head, last_place(kind, origin, reloads), customer)
@@ -192,10 +203,10 @@ cdef inline void prepend(
 
 
 cdef inline void prepend_reload(
-    const Network* net, const Kind* kind, Tail* tail, int first
+    const Network* net, const Kind* kind, Tail* tail, int base, int first
 ) noexcept nogil:
-    cdef Span span = loading_at(&net.sites[kind.base], tail.trip.release)
-    travel(kind, &span, &tail.tally, leg_between(net, kind, kind.base, first))
+    cdef Span span = loading_at(&net.sites[base], tail.trip.release)
+    travel(kind, &span, &tail.tally, leg_between(net, kind, base, first))
     tail.span = then(span, tail.span)
     close_trip(kind, &tail.trip, &tail.tally)
 
@@ -224,6 +235,22 @@ cdef inline Verdict settle(
         + positive_part(tally.driving - kind.max_driving)
         + positive_part(tally.distance - kind.max_distance) * net.typical_pace,
         0, 0,
+    )
+
+
+cdef inline bint spares_rests(
+    const Kind* kind, const Head* head, const Tail* tail
+) noexcept nogil:
+    """Whether the rests are certain to leave a join exact: none is due, or all fit its slack."""
+    cdef Span day = then(head.span, tail.span)
+    cdef double driving = head.tally.driving + tail.tally.driving, due = 0
+    cdef int i
+    for i in range(kind.rest_count):
+        due += <double><int64_t>min(1e9, driving / kind.rests[i].driving)
+    if due == 0:
+        return day.warp == 0 and day.duration <= kind.least_work
+    return not (kind.is_timed or day.warp or kind.least_work < INFINITY or due > 99) and (
+        due * kind.rests[kind.rest_count - 1].duration <= day.latest - kind.opening
     )
 
 

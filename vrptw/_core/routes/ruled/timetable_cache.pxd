@@ -8,7 +8,7 @@ from .timetables cimport Moments, Timetable, go_back_to, go_on_to, warp_between
 
 cdef inline bint is_same(const Kind* kind, const Moments* one, const Moments* other) noexcept nogil:
     cdef int i
-    for i in range(kind.break_count, -1, -1):
+    for i in range(kind.joined_breaks, -1, -1):
         if one.after[i].time != other.after[i].time or one.after[i].warp != other.after[i].warp:
             return False
     return True

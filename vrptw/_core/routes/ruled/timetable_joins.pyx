@@ -3,12 +3,12 @@
 from ..legs cimport driving_on, driving_time
 from ..plan cimport is_customer, vehicle_at
 from ..problem cimport Kind, Network, partner_of
-from ..trials cimport AFTER, BEFORE, NOWHERE
+from ..trials cimport BEFORE, NOWHERE, after_of
 from .timetables cimport Moments, go_on_to, warp_between
 
 
 cdef inline void go(
-    Plan plan, const Kind* kind, Moments* moments, int origin, int target, bint reloads
+    Plan plan, const Kind* kind, Moments* moments, int origin, int target, int reloads
 ) noexcept nogil:
     cdef const Network* net = &plan.net
     go_on_to(net, kind, moments, origin, target, driving_time(net, kind, origin, target), reloads)
@@ -23,7 +23,7 @@ cdef double warp_of_placement(Plan plan, int customer, const Placement* placemen
     go(plan, kind, &moments, node, customer, way & BEFORE)
     if placement.second.after != NOWHERE:
         if node != placement.second.after:
-            go(plan, kind, &moments, customer, tail, way & AFTER)
+            go(plan, kind, &moments, customer, tail, after_of(way))
             here, tail = tail, plan.visits[tail].next
         while here != placement.second.after and here != customer:
             go_on_to(
@@ -34,7 +34,7 @@ cdef double warp_of_placement(Plan plan, int customer, const Placement* placemen
             plan.work += 1
         way, customer = placement.second.reloads, partner_of(&plan.net, customer)
         go(plan, kind, &moments, here, customer, way & BEFORE)
-    go(plan, kind, &moments, customer, tail, way & AFTER and is_customer(plan, tail))
+    go(plan, kind, &moments, customer, tail, after_of(way) if is_customer(plan, tail) else 0)
     plan.work += 2
     return warp_between(kind, &moments, &plan.timetables[tail].latest)
 
@@ -44,7 +44,7 @@ cdef double warp_of_splice(Plan plan, int head, int customer, int tail) noexcept
     cdef const Kind* kind = vehicle_at(plan, head)
     cdef Moments moments = plan.timetables[head].soonest
     if customer:
-        go(plan, kind, &moments, head, customer, False)
-    go(plan, kind, &moments, customer if customer else head, tail, False)
+        go(plan, kind, &moments, head, customer, 0)
+    go(plan, kind, &moments, customer if customer else head, tail, 0)
     plan.work += 2
     return warp_between(kind, &moments, &plan.timetables[tail].latest)

@@ -2,15 +2,18 @@
 # its length, the best way to a stop is the soonest for each number of breaks taken, and the best
 # way on is the latest. A route keeps both for each stop, so that a trial joins them in O(1).
 #
+# Under traffic the timetables know its speeds, and no break.
+#
 # A join is exact on whether a route is on time. If it is not, the warp is that of one timetable,
 # which need not be the one that a pass over the whole route would choose.
 
 from libc.math cimport INFINITY
 
 from ..legs cimport driving_time, setup_after
-from ..problem cimport MOST_JOINED_BREAKS, Kind, Network, Site, positive_part
+from ..problem cimport MOST_JOINED_BREAKS, Kind, Network, Site, base_of, positive_part
+from ..traffic cimport arrival_after, departure_for
 from .days cimport free_after, home_by
-from .segments cimport Span
+from .segments cimport Span, last_place
 
 
 cdef struct Moment:
@@ -51,13 +54,16 @@ cdef inline void drive_on(const Kind* kind, Moments* moments, double driving) no
     cdef Moment before
     cdef double arrival, warp, excess
     cdef int taken, i
-    for taken in range(kind.break_count, -1, -1):
+    if kind.periods != NULL:
+        moments.after[0].time = arrival_after(kind, moments.after[0].time, driving)
+        return
+    for taken in range(kind.joined_breaks, -1, -1):
         before = moments.after[taken]
         arrival, warp = before.time + driving, before.warp
         moments.after[taken].time = arrival
-        if taken < kind.break_count and before.time > kind.breaks[taken].latest:
+        if taken < kind.joined_breaks and before.time > kind.breaks[taken].latest:
             moments.after[taken] = Moment(INFINITY, INFINITY)  # overdue, so it cannot be put off
-        for i in range(taken, kind.break_count if warp < INFINITY else 0):
+        for i in range(taken, kind.joined_breaks if warp < INFINITY else 0):
             excess = positive_part(before.time - kind.breaks[i].latest)
             arrival = max(arrival - excess, kind.breaks[i].earliest) + kind.breaks[i].duration
             before.time += kind.breaks[i].duration - excess
@@ -69,7 +75,10 @@ cdef inline void drive_back(const Kind* kind, Moments* moments, double driving) 
     """From the latest arrivals at the end of a leg to the latest departures at its start."""
     cdef double arrival, departure, warp, shortage
     cdef int taken, i
-    for taken in range(kind.break_count + 1):
+    if kind.periods != NULL:
+        moments.after[0].time = departure_for(kind, moments.after[0].time, driving)
+        return
+    for taken in range(kind.joined_breaks + 1):
         arrival, warp = moments.after[taken].time, moments.after[taken].warp
         moments.after[taken].time = departure = arrival - driving
         for i in range(taken - 1, -1, -1):
@@ -93,10 +102,10 @@ cdef inline void serve_on(
     if net.addresses != NULL and is_customer:
         busy += setup_after(net, origin, node)
     if not is_customer or net.tasks[node].choice_count == 1:
-        for taken in range(kind.break_count + 1):
+        for taken in range(kind.joined_breaks + 1):
             moments.after[taken] = served_in(moments.after[taken], site.ready, site.due, busy)
         return
-    for taken in range(kind.break_count + 1):
+    for taken in range(kind.joined_breaks + 1):
         arrival, moments.after[taken] = moments.after[taken], Moment(INFINITY, INFINITY)
         for i in range(net.tasks[node].choice_count if arrival.warp < INFINITY else 0):
             window = <const Span*>net.tasks[node].choices + i
@@ -116,10 +125,10 @@ cdef inline void serve_back(
     if net.addresses != NULL and is_customer:
         busy += setup_after(net, origin, node)
     if not is_customer or net.tasks[node].choice_count == 1:
-        for taken in range(kind.break_count + 1):
+        for taken in range(kind.joined_breaks + 1):
             moments.after[taken] = served_by(moments.after[taken], site.ready, site.due, busy)
         return
-    for taken in range(kind.break_count + 1):
+    for taken in range(kind.joined_breaks + 1):
         leaving, moments.after[taken] = moments.after[taken], Moment(0, INFINITY)
         for i in range(net.tasks[node].choice_count):
             window = <const Span*>net.tasks[node].choices + i
@@ -129,13 +138,15 @@ cdef inline void serve_back(
 
 cdef inline void go_on_to(
     const Network* net, const Kind* kind, Moments* moments, int origin, int target, double driving,
-    bint reloads,
+    int reloads,
 ) noexcept nogil:
     """From leaving the origin to leaving the target. `driving` is the direct leg's."""
+    cdef int base
     if reloads:
-        drive_on(kind, moments, driving_time(net, kind, origin, kind.base))
-        serve_on(net, kind, moments, origin, kind.base)
-        origin, driving = kind.base, driving_time(net, kind, kind.base, target)
+        base = base_of(kind, reloads)
+        drive_on(kind, moments, driving_time(net, kind, origin, base))
+        serve_on(net, kind, moments, origin, base)
+        origin, driving = base, driving_time(net, kind, base, target)
     drive_on(kind, moments, driving)
     if target < net.size:
         serve_on(net, kind, moments, origin, target)
@@ -143,15 +154,16 @@ cdef inline void go_on_to(
 
 cdef inline void go_back_to(
     const Network* net, const Kind* kind, Moments* moments, int origin, int target, double driving,
-    bint reloads,
+    int reloads,
 ) noexcept nogil:
     """From leaving the target to leaving the origin."""
+    cdef int base = last_place(kind, origin, reloads)
     if target < net.size:
-        serve_back(net, kind, moments, kind.base if reloads else origin, target)
+        serve_back(net, kind, moments, base, target)
     if reloads:
-        drive_back(kind, moments, driving_time(net, kind, kind.base, target))
-        serve_back(net, kind, moments, origin, kind.base)
-        driving = driving_time(net, kind, origin, kind.base)
+        drive_back(kind, moments, driving_time(net, kind, base, target))
+        serve_back(net, kind, moments, origin, base)
+        driving = driving_time(net, kind, origin, base)
     drive_back(kind, moments, driving)
 
 
@@ -162,7 +174,7 @@ cdef inline Moments first_moments(const Network* net, const Kind* kind) noexcept
     cdef double free
     cdef int taken
     for taken in range(MOST_JOINED_BREAKS + 1):
-        free = free_after(kind, start, taken) if taken <= kind.break_count else INFINITY
+        free = free_after(kind, taken) if taken <= kind.joined_breaks else INFINITY
         moments.after[taken] = served_in(Moment(free, 0), start.ready, start.due, start.service)
     return moments
 
@@ -174,7 +186,9 @@ cdef inline Moments last_moments(const Network* net, const Kind* kind) noexcept 
     cdef double latest
     cdef int taken
     for taken in range(MOST_JOINED_BREAKS + 1):
-        latest = home_by(kind, end, taken) if taken <= kind.break_count else -INFINITY
+        latest = -INFINITY
+        if taken <= kind.joined_breaks:
+            latest = home_by(kind, taken + kind.break_count - kind.joined_breaks)
         moments.after[taken] = served_by(Moment(latest, 0), end.ready, end.due, 0)
     return moments
 
@@ -185,7 +199,7 @@ cdef inline double warp_between(
     """Both are of one point in a route."""
     cdef double least = INFINITY
     cdef int taken
-    for taken in range(kind.break_count + 1):
+    for taken in range(kind.joined_breaks + 1):
         least = min(
             least,
             soonest.after[taken].warp + latest.after[taken].warp

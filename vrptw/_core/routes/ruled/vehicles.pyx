@@ -1,12 +1,13 @@
-"""Which vehicle drives a route, and whether it needs its reloads."""
+"""Which vehicle drives a route, and which reloads it needs."""
 
 from ..legs cimport Leg, leg_between
 from ..penalties cimport price_rise
 from ..plan cimport first_stop, is_customer
 from ..prices cimport price_of_day, price_of_route
-from ..problem cimport Network, has_moved, upheaval_by
+from ..problem cimport Network, base_of, has_moved, upheaval_by
 from ..trials cimport draft_rest
-from .segments cimport Draft, Span, settle, travel
+from .reloads cimport price_via_depot
+from .segments cimport Draft, Span, settle, travel, with_reload
 from .walk cimport judge
 
 # A trial seldom touches more, and swaps between them grow as the square.
@@ -27,13 +28,14 @@ cdef inline void change_leg(
 
 cdef void drive_anew(Plan plan, int route, const Kind* kind, Tally* tally) noexcept nogil:
     """On another profile every leg differs."""
-    cdef int here = kind.start, node = first_stop(plan, route)
+    cdef int here = kind.start, node = first_stop(plan, route), base
     cdef Span span = Span(0, 0, 0, 0)
     tally.distance = tally.driving = 0
     while is_customer(plan, node):
         if plan.segments[node].reloads and kind.reloads:
-            travel(kind, &span, tally, leg_between(&plan.net, kind, here, kind.base))
-            here = kind.base
+            base = base_of(kind, plan.segments[node].reloads)
+            travel(kind, &span, tally, leg_between(&plan.net, kind, here, base))
+            here = base
         travel(kind, &span, tally, leg_between(&plan.net, kind, here, node))
         here, node = node, plan.visits[node].next
     travel(kind, &span, tally, leg_between(&plan.net, kind, here, kind.start + 1))
@@ -59,7 +61,7 @@ cdef Verdict estimate_on_vehicle(Plan plan, int route, int kind, int newcomer) n
     cdef Tally tally = whole.tally
     cdef Trip trip = Trip(0, whole.trip.demand, whole.trip.second_demand, whole.trip.peak)
     cdef int node = first_stop(plan, route), last = plan.visits[route_end(plan, route)].previous
-    if new.durations != old.durations:
+    if new.durations != old.durations or (new != old and new.must_tip | old.must_tip):
         drive_anew(plan, route, new, &tally)
     elif new != old:
         tally.driving /= old.pace
@@ -164,6 +166,27 @@ cdef void drop_idle_reloads(Plan plan, int route, Weights weights) noexcept nogi
         node = plan.visits[node].next
 
 
+cdef void try_other_depots(Plan plan, int route, Weights weights) noexcept nogil:
+    """For each reload, since the stops beside it may have changed."""
+    cdef const Kind* kind = vehicle_of(plan, route)
+    cdef int reload, origin, node = first_stop(plan, route)
+    cdef Draft* draft
+    while is_customer(plan, node):
+        origin = plan.visits[node].previous
+        for reload in range(1, kind.base_count + 1 if plan.segments[node].reloads else 0):
+            plan.work += 1
+            if reload != plan.segments[node].reloads and (
+                plan.routes[route].warp > 0
+                or price_via_depot(&plan.net, kind, origin, reload, node)
+                < price_via_depot(&plan.net, kind, origin, plan.segments[node].reloads, node)
+            ):
+                draft = draft_rest(plan, 0, route)
+                draft.stops[plan.visits[node].position - 1] = with_reload(node, reload)
+                if pays(plan, rise_with(plan, route, draft, weights)):
+                    plan.adopt(route, draft)
+        node = plan.visits[node].next
+
+
 cdef void try_swapping_vehicles(Plan plan, int route, int other, Weights weights) noexcept nogil:
     cdef int kind = plan.kinds[route], other_kind = plan.kinds[other]
     if kind == other_kind or plan.routes[other].size == 0:
@@ -205,6 +228,8 @@ cdef void refit(Plan plan, Weights weights) noexcept nogil:
             continue
         if plan.segments[route_end(plan, route)].head.tally.reloads:
             drop_idle_reloads(plan, route, weights)
+            if vehicle_of(plan, route).base_count > 1:
+                try_other_depots(plan, route, weights)
         if plan.net.kind_count == 1:
             continue
         kind = likeliest_kind(plan, route, weights, &rise)

@@ -2,10 +2,13 @@
 
 from libc.math cimport INFINITY
 
-from ..legs cimport driving_time, leg_between
+from ...arena cimport Arena
+from ..legs cimport Leg, direct_leg, driving_time, leg_between
 from ..prices cimport price_of_day, price_of_route
 from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, has_moved, positive_part
-from .labels cimport LateLabel, best_timetable, least_late
+from .labels cimport best_timetable, least_late
+from .pinned cimport pinned_day
+from .reloads cimport nearest_reload
 from .segments cimport (
     RELOAD,
     Span,
@@ -16,9 +19,14 @@ from .segments cimport (
     go_and_serve,
     join,
     last_tail,
+    reload_before,
     settle,
+    spares_rests,
 )
+from .starts cimport Day
+from .steps cimport Itinerary, lay_out, new_itinerary
 from .timetables cimport Moments, first_moments, go_on_to, last_moments, warp_between
+from .ways cimport LateLabel
 
 
 cdef double excess_in(const Network* net, const Draft* draft, int measure) noexcept nogil:
@@ -57,12 +65,11 @@ cdef int upheaval_of(const Network* net, const Draft* draft) noexcept nogil:
 
 
 cdef void price_lateness(
-    const Network* net, const Draft* draft, const Tally* tally, Verdict* verdict, int64_t* work
+    Itinerary* route, const Tally* tally, Verdict* verdict, int64_t* work
 ) noexcept nogil:
     """Correct a verdict that took every window to be as wide as it may be."""
-    cdef const Kind* kind = &net.kinds[draft.kind]
-    cdef double longest = INFINITY if verdict.warp else kind.max_duration
-    cdef LateLabel best = least_late(net, draft, longest, work)
+    cdef const Kind* kind = route.kind
+    cdef LateLabel best = least_late(route, INFINITY if verdict.warp else kind.max_duration, work)
     if kind.has_wages and best.span.duration < INFINITY:
         verdict.cost = max(
             verdict.cost,
@@ -71,6 +78,82 @@ cdef void price_lateness(
         )
     verdict.cost += best.paid
     verdict.lateness = best.unpriced
+
+
+cdef inline void add_times(
+    const Network* net, const Draft* draft, Tally tally, int last_call, bint is_exact,
+    Verdict* verdict, int64_t* work,
+) noexcept nogil:
+    """To the verdict of the joins, which must remain a bound: a late day may look shorter."""
+    cdef Itinerary* route = lay_out(net, draft, last_call)
+    cdef const Kind* kind = route.kind
+    cdef Verdict own
+    cdef Span span
+    cdef Day day
+    if kind.is_pinned:
+        day = pinned_day(net, route, work)
+        tally.driving = max(tally.driving, day.driving if kind.periods != NULL else 0)
+        own = settle(net, kind, tally, day.warp, day.length)
+        verdict.warp, verdict.lateness = max(verdict.warp, own.warp), day.unpriced
+        verdict.cost = max(verdict.cost, own.cost) + day.paid
+        return
+    if not is_exact:
+        span = best_timetable(route, work)
+        own = settle(net, kind, tally, span.warp, span.duration)
+        verdict.warp = max(own.warp, verdict.warp if kind.rest_count or kind.must_tip else 0)
+        if kind.has_wages or last_call:
+            verdict.cost = max(verdict.cost, own.cost)
+    if net.has_soft_windows:
+        price_lateness(lay_out(net, draft, last_call) if kind.rest_count else route, &tally, verdict, work)
+
+
+cdef bint has_to_tip(const Network* net, const Draft* draft) noexcept nogil:
+    cdef int i
+    for i in range(draft.count - 1, -1, -1):
+        if net.collects[draft.stops[i] & ~RELOAD]:
+            return True
+        if draft.stops[i] & RELOAD:
+            return False
+    return net.kinds[draft.kind].has_collected
+
+
+cdef Tally with_last_call(
+    const Network* net, const Draft* draft, Tally tally, int last_call
+) noexcept nogil:
+    """In place of the bound that the joins have for the way home."""
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    cdef int here = draft.stops[draft.count - 1] & ~RELOAD, end = kind.start + 1
+    cdef Leg bound = leg_between(net, kind, here, end)
+    cdef Leg there = leg_between(net, kind, here, last_call) if last_call else Leg(0, 0)
+    cdef Leg home = direct_leg(net, kind, last_call or here, end)
+    tally.distance += there.distance + home.distance - bound.distance
+    tally.driving += kind.pace * (there.duration + home.duration - bound.duration)
+    return tally
+
+
+cdef int add_last_call(
+    const Network* net, const Draft* draft, Tally tally, Verdict* verdict, int64_t* work
+) noexcept nogil:
+    """Walk a route whose vehicle may have to tip. Returns the best node for that, or 0."""
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    cdef int last = draft.stops[draft.count - 1] & ~RELOAD, i, node, best = 0
+    cdef int first = nearest_reload(net, kind, last, kind.start + 1) - 1 if has_to_tip(net, draft) else -1
+    cdef Verdict own, bound = verdict[0]
+    cdef Tally whole
+    for i in range(1 if first < 0 else kind.base_count):
+        node = 0 if first < 0 else kind.base + (first + i) % kind.base_count
+        whole, own = with_last_call(net, draft, tally, node), bound
+        own.cost = max(own.cost, price_of_route(kind, whole.distance, whole.driving))
+        work[0] += 2
+        if i and verdict.warp + verdict.lateness == 0 and own.cost >= verdict.cost:
+            continue
+        add_times(net, draft, whole, node, False, &own, work)
+        if i == 0 or own.warp < verdict.warp or own.warp == verdict.warp and (
+            own.cost < verdict.cost if abs(own.lateness - verdict.lateness) < 1e-9 * own.lateness + 1e-300
+            else own.lateness < verdict.lateness
+        ):
+            verdict[0], best = own, node
+    return best
 
 
 cdef Verdict judge_walked(
@@ -84,7 +167,6 @@ cdef Verdict judge_walked(
     cdef Tail end = last_tail(net, kind)
     cdef Verdict verdict = join(net, kind, whole, &end)
     cdef Tally tally = whole.tally
-    cdef Span span
     cdef int measure
     if draft.count and not kind.loads_join:
         tally.excess = 0
@@ -95,16 +177,17 @@ cdef Verdict judge_walked(
         verdict.excess = settle(net, kind, tally, 0, 0).excess
         work[0] += draft.count * net.measures // 8
     if kind.keeps_timetables:
-        verdict.warp = settle(net, kind, tally, warp, 0).warp
-    elif draft.count and not kind.times_join:
-        span = best_timetable(net, draft, work)
-        verdict.warp = settle(net, kind, tally, span.warp, span.duration).warp
-        if kind.has_wages:
-            # A late route may look shorter to the walk, and the join must remain a bound.
-            verdict.cost = max(verdict.cost, settle(net, kind, tally, 0, span.duration).cost)
-    if draft.count and net.has_soft_windows:
-        price_lateness(net, draft, &tally, &verdict, work)
-    if draft.count and net.owners != NULL:
+        verdict.warp = max(
+            settle(net, kind, tally, warp, 0).warp, 0 if kind.periods == NULL else verdict.warp
+        )
+    if draft.count == 0 or kind.prices_join:
+        return verdict
+    cdef bint is_exact = kind.times_join or (kind.may_spare_rests and spares_rests(kind, whole, &end))
+    if kind.must_tip:
+        add_last_call(net, draft, tally, &verdict, work)
+    elif net.has_soft_windows or not is_exact:
+        add_times(net, draft, tally, 0, is_exact, &verdict, work)
+    if net.owners != NULL:
         verdict.upheaval = upheaval_of(net, draft)
     return verdict
 
@@ -120,7 +203,7 @@ cdef inline Head whole_of(const Network* net, const Draft* draft) noexcept nogil
             draft.stops[i] = customer
         go_and_serve(
             net, kind, &head, here, customer, leg_between(net, kind, here, customer),
-            draft.stops[i] & RELOAD,
+            reload_before(draft.stops[i]),
         )
         here = customer
     drive(kind, &head, leg_between(net, kind, here, kind.start + 1))
@@ -134,7 +217,7 @@ cdef double soonest_warp(const Network* net, const Draft* draft) noexcept nogil:
     for i in range(draft.count + 1):
         stop = draft.stops[i] if i < draft.count else kind.start + 1
         node = stop & ~RELOAD
-        go_on_to(net, kind, &moments, here, node, driving_time(net, kind, here, node), stop != node)
+        go_on_to(net, kind, &moments, here, node, driving_time(net, kind, here, node), reload_before(stop))
         here = node
     return warp_between(kind, &moments, &last)
 
@@ -149,17 +232,38 @@ cdef Verdict judge(const Network* net, const Draft* draft, int64_t* work) noexce
     return judge_walked(net, draft, &whole, warp, work)
 
 
+cdef int last_call_of(const Network* net, const Draft* draft, Tally* tally) noexcept nogil:
+    """The node where it tips, or 0. The tally gets the way that it really drives."""
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    cdef Head whole = whole_of(net, draft)
+    cdef Tail end = last_tail(net, kind)
+    cdef Verdict verdict = join(net, kind, &whole, &end)
+    cdef int64_t work = 0
+    tally[0] = whole.tally
+    if not (kind.must_tip and draft.count):
+        return 0
+    cdef int node = add_last_call(net, draft, whole.tally, &verdict, &work)
+    tally[0] = with_last_call(net, draft, whole.tally, node)
+    return node
+
+
 cdef double length_of(const Network* net, const Draft* draft) noexcept nogil:
-    return whole_of(net, draft).tally.distance
+    cdef Tally tally
+    last_call_of(net, draft, &tally)
+    return tally.distance
 
 
-def tour_length(Problem problem, const int[::1] tour):
-    """The distance of a real day's tour, whatever it costs."""
+def routes_in_tour(Problem problem, const int[::1] tour):
+    """For each route of a real day, its distance, and where it tips: among its bases, or None."""
+    cdef Network net = problem.net
+    cdef Arena memory = Arena()
     cdef Draft draft
-    cdef double length = 0
-    cdef int i, begin = 0
+    cdef Tally tally
+    cdef int i, node, begin = 0
+    net.itinerary, routes = new_itinerary(&net, memory), []
     for i in range(tour.shape[0]):
         if tour[i] <= 0:
             draft, begin = Draft(-tour[i], i - begin, <int*>&tour[begin]), i + 1
-            length += length_of(&problem.net, &draft)
-    return length
+            node = last_call_of(&net, &draft, &tally)
+            routes.append((tally.distance, node - net.kinds[draft.kind].base if node else None))
+    return routes

@@ -34,7 +34,7 @@ def is_answer_path(path: PathLike) -> bool:
 
 def check_answerable(instance: Instance) -> Labels:
     labels = labels_of(instance, _ADVICE)
-    if any(vehicle.reloads != 0 for vehicle in instance._rules.fleet):
+    if instance._rules.has_depot_calls:
         raise InputError(f"VROOM's answer cannot hold reloads{_ADVICE}")
     return labels
 
@@ -68,7 +68,7 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
 
 def _route(instance: Instance, labels: Labels, route: Route, timetables: Timetables) -> _Json:
     is_timed = needs_timetables(instance._rules)
-    day = tuple(Stop(*line) for line in timetables.lines(route, meets_late_breaks=True))
+    day = tuple(Stop(*line) for line in timetables.lines(route, has_all_breaks=True))
     paid_day = [Stop(*line) for line in timetables.lines(route)] if is_timed else []
     vehicle = labels.vehicles[route.kind]
     steps = list(_steps(instance, labels, route, _within_start_and_end(instance, route, day)))
@@ -89,13 +89,10 @@ def _within_start_and_end(instance: Instance, route: Route, day: tuple[Stop, ...
     """Our breaks may come before the start or after the end. In VROOM's day those are outermost."""
     first, last = (index for index, stop in enumerate(day) if stop.kind in ("start", "end"))
     start, end, early = day[first], day[last], list[Stop]()
-    breaks, shown = (
-        instance._rules.fleet[route.kind].breaks,
-        instance._rules.breaks_shown(route.kind, route.past),
-    )
-    for pause in (breaks[index] for index in reversed(shown[:first])):
+    for line in reversed(day[:first]):
+        pause = instance._rules.fleet[route.kind].breaks[line._break]
         begin = min(pause.latest, (early[0] if early else start).start - pause.duration)
-        early.insert(0, replace(day[0], start=begin, departure=begin + pause.duration))
+        early.insert(0, replace(line, start=begin, departure=begin + pause.duration))
     if early:
         early = [replace(stop, load=start.load) for stop in early]
         start = replace(start, start=early[0].start, departure=early[0].start)
@@ -107,15 +104,13 @@ def _within_start_and_end(instance: Instance, route: Route, day: tuple[Stop, ...
 
 def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) -> Iterator[_Json]:
     """Moments are rounded down, which keeps each in its window, and spans are their differences."""
-    shown = instance._rules.breaks_shown(route.kind, route.past)
-    breaks = (labels.vehicles[route.kind].breaks[index] for index in shown)
     free, driving, leg, driven = day[0].start, 0, 0, 0.0
     has_distances = _has_distances(instance, labels)
     covered = [0.0, *accumulate(route.distances)]
     for stop in day:
         arrival, distance, setup = free, covered[leg], 0
         if stop.kind == "break":
-            pause = next(breaks)
+            pause = labels.vehicles[route.kind].breaks[stop._break]
             step = {"type": "break", "id": pause.id, **_description(pause.description)}
             arrival = min(stop.start, free + route.durations[leg] - driven)
             driven += arrival - free

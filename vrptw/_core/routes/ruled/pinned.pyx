@@ -1,0 +1,219 @@
+"""The day of a route with traffic or rides, or with another mix that no `Span` can hold.
+
+Such a day is driven from one start at a time. A fixed rule says which are tried, and the check
+follows the same rule. For traffic alone, and for rides alone, it finds the best day there is.
+"""
+
+from libc.math cimport INFINITY
+
+from ..problem cimport Kind
+from .labels cimport pinned_days
+from .segments cimport Span
+from .starts cimport (
+    Starts,
+    best_plain_day,
+    earliest_day,
+    excess_of,
+    follow,
+    is_better,
+    next_start,
+    starts_from,
+)
+from .steps cimport ANY_NUMBER, Ride, Timed, add_times, is_driven, noise_at
+from .ways cimport MOST_LABELS, FullLabel, LateLabel, compare
+
+# Of the breaks among the rides. The check tries more, in the same order.
+cdef int MOST_PLACEMENTS = 500
+# A start that fails moves back by this share of the way to the earliest, and then by twice that.
+cdef double FIRST_STEP_BACK = 1.0 / 32
+
+
+cdef struct Trial:
+    Itinerary* route
+    bint is_plain                # no break, and no stop that may be late
+    bint any_will_do             # no day costs more than another
+    int64_t* work
+    int placements               # that may still be tried
+    Day best
+
+
+cdef inline Day no_day(const Itinerary* route) noexcept nogil:
+    return Day(0, 0, 0, route.kind.closing + 1, 0, 0, 0)
+
+
+cdef double lateness_order(Day one, Day other) noexcept nogil:
+    cdef LateLabel first = LateLabel(Span(one.length, 0, one.start, 0), 0, 0, one.unpriced, one.paid, one.free)
+    cdef LateLabel second = LateLabel(first.span, 0, 0, other.unpriced, other.paid, other.free)
+    return compare(&first, &second)
+
+
+cdef Day better_of(const Itinerary* route, Day one, Day other) noexcept nogil:
+    """On time, within the limits, and then the least late."""
+    cdef bint fits = excess_of(route, one) == 0
+    cdef double order = lateness_order(one, other)
+    if one.warp == other.warp and fits == (excess_of(route, other) == 0) and order:
+        return one if order < 0 else other
+    return one if is_better(route, one, other) else other
+
+
+cdef Day walked(Trial* trial, double start) noexcept nogil:
+    if trial.is_plain:
+        return follow(trial.route, start, trial.work)
+    cdef FullLabel[MOST_LABELS] labels
+    cdef const FullLabel* label
+    cdef Day day, best = no_day(trial.route)
+    cdef int i
+    for i in range(pinned_days(trial.route, start, &labels[0], trial.work)):
+        label = &labels[i]
+        day = Day(
+            label.span.earliest, label.span.duration, label.driving, label.span.warp,
+            label.unpriced, label.paid, label.free,
+        )
+        best = better_of(trial.route, day, best) if i else day
+    return best
+
+
+cdef Day held(Trial* trial, double start) noexcept nogil:
+    """The soonest day with the breaks where they are. A ride begins later by what it would wait."""
+    cdef Itinerary* route = trial.route
+    cdef const Ride* ride
+    cdef Timed* first
+    cdef const Timed* last
+    cdef double end, excess, waiting, pushed = 0
+    cdef int i, rounds = route.ride_count + 2
+    cdef Day day = no_day(route)
+    for i in range(route.count if route.kind.has_several_windows else 0):
+        rounds += route.steps[i].choice_count > 1
+    for _ in range(rounds):
+        day, pushed = walked(trial, max(start, route.times.hold)), 0
+        for i in range(route.ride_count if day.warp <= route.kind.closing else 0):
+            ride = &route.rides[i]
+            first, last = &route.times[ride.first], &route.times[ride.last]
+            end = last.arrival if ride.ends_on_arrival else last.start
+            excess = end - (first.start + first.service) - ride.limit
+            if excess > noise_at(last.start):
+                waiting = last.idle - first.idle - (last.start - end)
+                if excess > waiting + noise_at(last.start):
+                    day.warp += excess - waiting
+                first.hold, pushed = max(first.hold, first.start + excess), pushed + excess
+        trial.work[0] += route.ride_count // 4
+        if day.warp or not pushed:
+            pushed = 0
+            break
+    for i in range(route.ride_count):
+        route.times[route.rides[i].first].hold = 0
+    day.warp += pushed
+    return day
+
+
+cdef void place_breaks(Trial* trial, double start, int index, int first) noexcept nogil:
+    """Try each leg from the first on for this break, and then the later ones."""
+    cdef Itinerary* route = trial.route
+    cdef const Kind* kind = route.kind
+    cdef int i, place
+    cdef double left, due
+    if index == kind.break_count:
+        trial.best, trial.placements = better_of(route, held(trial, start), trial.best), trial.placements - 1
+        if trial.any_will_do and trial.best.warp == 0 and excess_of(route, trial.best) == 0:
+            trial.placements = 0
+        return
+    for place in range(first, route.count + 1):
+        left = route.times[place - 1].soonest + route.times[place - 1].service if place else 0
+        due = route.times[place].due if place < route.count else kind.closing
+        if trial.placements <= 0 or left > kind.breaks[index].latest:
+            return
+        if kind.breaks[index].earliest + kind.breaks[index].duration > due:
+            continue
+        if place == 0 or place == route.count or is_driven(route, place):
+            for i in range(first, route.count):
+                route.times[i].taken = index + (i >= place)
+            place_breaks(trial, start, index + 1, place)
+
+
+cdef Day day_from(Trial* trial, double start) noexcept nogil:
+    """It begins then, or as much later as a break or a ride needs."""
+    cdef Itinerary* route = trial.route
+    cdef int i
+    if route.ride_count == 0:
+        return walked(trial, start)
+    if route.kind.break_count == 0:
+        return held(trial, start)
+    trial.best, trial.placements = no_day(route), MOST_PLACEMENTS
+    place_breaks(trial, start, 0, 0)
+    for i in range(route.count):
+        route.times[i].taken = ANY_NUMBER
+    return trial.best
+
+
+cdef bint has_hopeless_ride(Itinerary* route) noexcept nogil:
+    """One that is too long at top speed, and without a wait."""
+    cdef const Ride* ride
+    cdef double busy = 0
+    cdef int i
+    for i in range(route.count):
+        route.times[i].low = busy = busy + route.steps[i].driving
+        busy += route.times[i].service
+    for i in range(route.ride_count):
+        ride = &route.rides[i]
+        busy = route.times[ride.last].low - route.times[ride.first].low
+        if busy - route.times[ride.first].service > ride.limit + noise_at(route.kind.closing):
+            return True
+    return False
+
+
+cdef Day after_the_rush(Trial* trial, double earliest, Day best) noexcept nogil:
+    """The first start that keeps each ride short enough, or else the day that is given."""
+    cdef Itinerary* route = trial.route
+    cdef Day day
+    cdef Starts starts = starts_from(route, follow(route, earliest, trial.work), &day, trial.work)
+    cdef double start = day.start, found = INFINITY
+    while start < INFINITY:
+        if start < found:
+            day = day_from(trial, start)
+            if day.warp == 0 and excess_of(route, day) == 0:
+                best, found = day, start
+        start = next_start(&starts)
+    return best
+
+
+cdef Day put_off(Trial* trial, Day first, double earliest, double aim) noexcept nogil:
+    """From the aim back to the earliest start, the first day that is no later than that one's."""
+    cdef double share = 0
+    cdef Day day
+    while share < 1 and aim > earliest:
+        day = day_from(trial, aim - share * (aim - earliest))
+        if day.warp == 0 and (first.warp > 0 or lateness_order(day, first) <= 0):
+            return better_of(trial.route, day, first)
+        share = max(FIRST_STEP_BACK, 2 * share)
+    return first
+
+
+cdef Day pinned_day(const Network* net, Itinerary* route, int64_t* work) noexcept nogil:
+    cdef const Kind* kind = route.kind
+    add_times(net, route)
+    cdef bint is_free = not (kind.has_wages or kind.rush_cost)
+    cdef bint is_plain = kind.break_count + kind.rest_count == 0 and not net.has_soft_windows
+    cdef Trial trial = Trial(
+        route, is_plain, is_free and not net.has_soft_windows, work, 0, no_day(route)
+    )
+    cdef double earliest = max(route.times.ready, route.times[route.anywhere_first].ready)
+    cdef Day later, day, soonest = earliest_day(route, earliest, work)
+    if soonest.warp:
+        soonest.length = 0
+        return soonest
+    cdef bint rides_in_traffic = route.ride_count and kind.periods != NULL
+    day = soonest if is_plain and not route.ride_count else day_from(&trial, earliest)
+    if day.warp:
+        if not (kind.least_work < INFINITY or rides_in_traffic) or has_hopeless_ride(route):
+            day.length = 0
+            return day
+    elif is_free and excess_of(route, day) == 0 and day.unpriced + day.paid == 0:
+        return day
+    later = best_plain_day(route, soonest, work)
+    if is_plain and not rides_in_traffic and not (route.ride_count and kind.has_several_windows):
+        return later  # a later start neither makes nor mends a ride that is too long
+    day = put_off(&trial, day, earliest, later.start)
+    if net.has_soft_windows and day.warp == 0 and day.length > kind.max_duration:
+        later = day_from(&trial, day.start + day.length - kind.max_duration)
+        day = later if later.warp == 0 and excess_of(route, later) == 0 else day
+    return after_the_rush(&trial, earliest, day) if day.warp and rides_in_traffic else day

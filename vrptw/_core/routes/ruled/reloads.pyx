@@ -1,0 +1,23 @@
+"""The choice among the depots where a vehicle may reload."""
+
+from ..legs cimport leg_between
+from ..prices cimport price_of_leg
+from ..problem cimport base_of
+
+
+cdef double price_via_depot(
+    const Network* net, const Kind* kind, int origin, int reload, int target
+) noexcept nogil:
+    """Kept out of line, so that the compiler has room to inline what the scans need more often."""
+    return (
+        price_of_leg(kind, leg_between(net, kind, origin, base_of(kind, reload)))
+        + price_of_leg(kind, leg_between(net, kind, base_of(kind, reload), target))
+    )
+
+
+cdef int nearest_reload(const Network* net, const Kind* kind, int origin, int target) noexcept nogil:
+    cdef int reload, best = 1
+    for reload in range(2, kind.base_count + 1):
+        if price_via_depot(net, kind, origin, reload, target) < price_via_depot(net, kind, origin, best, target):
+            best = reload
+    return best
