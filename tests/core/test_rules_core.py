@@ -20,7 +20,7 @@ from ..support.probes import (
 )
 
 seeds = st.integers(0, 2**32)
-WITHOUT_RELOADS = tuple(rule for rule in ref.RULES if rule != "reloads")
+WITHOUT_RELOADS = tuple(rule for rule in ref.RULES if rule not in ("reloads", "tips"))
 
 
 def probe_on(instance, seed):

@@ -1,8 +1,6 @@
 """`Solution` against the slow reference, on random mixes of every rule."""
 
 import dataclasses
-import math
-from itertools import pairwise
 from unittest import mock
 
 import numpy as np
@@ -12,6 +10,7 @@ from hypothesis import strategies as st
 
 from vrptw import Break, Solution, Vehicle, read, write
 from vrptw._model.check import timetables
+from vrptw._model.check.costs import needs_timetables
 
 from ..support import reference as plain
 from ..support import reference_rules as ref
@@ -39,7 +38,7 @@ def with_vehicle(instance, kind, **changes):
 def test_the_check_and_the_cost_agree_with_the_reference(instance, seed):
     for route, kind, plan, passes in trials(instance, seed):
         assert passes == ref.plan_is_feasible(instance, [route], [kind]), plan.violations
-        if passes or not (instance._rules.has_wages or instance.late_cost is not None):
+        if passes or not (needs_timetables(instance._rules) or instance.late_cost is not None):
             cost = plan.cost - plan.costs["prizes"]
             assert cost == pytest.approx(ref.route_cost(instance, route, kind), abs=1e-6)
         assert [s.node for s in plan.schedule[0] if s.kind != "break"][1:-1] == route
@@ -49,41 +48,18 @@ def test_the_check_and_the_cost_agree_with_the_reference(instance, seed):
 def test_a_schedule_obeys_every_rule(instance, seed):
     for route, kind, plan, passes in trials(instance, seed):
         if passes:
-            assert_obeys(instance, route, instance.fleet[kind], plan.schedule[0])
+            ref.assert_obeys(instance, route, instance.fleet[kind], plan.schedule[0])
+            steps = [line for line in plan.schedule[0] if line.kind != "break"]
+            for line, load in zip(steps, ref.loads_of(instance, route), strict=False):
+                assert np.ravel(line.load) == pytest.approx(load)
 
 
-def assert_obeys(instance, route, vehicle, lines):
-    earliest, latest = ref.hours_of(instance, vehicle)
-    assert earliest - NEAR <= lines[0].start <= lines[-1].departure <= latest + NEAR
-    assert all(a.departure <= b.arrival + NEAR <= b.start + 2 * NEAR for a, b in pairwise(lines))
-    breaks = [line for line in lines if line.kind == "break"]
-    for line, pause in zip(breaks, vehicle.breaks, strict=False):
-        assert pause.earliest - NEAR <= line.start <= pause.latest + NEAR
-        assert line.departure - line.start == pytest.approx(pause.duration)
-    steps = [line for line in lines if line.kind != "break"]
-    assert steps[-1].departure - steps[0].start <= (vehicle.max_duration or math.inf) + NEAR
-    for line, load in zip(steps, ref.loads_of(instance, route), strict=False):
-        assert np.ravel(line.load) == pytest.approx(load)
-        if line.kind in ("start", "reload"):
-            loading = line.start
-        elif instance.release is not None:
-            assert instance.release[line.node] <= loading + NEAR
-    places = [line for line in steps if line.node >= 0]
-    assert [line.node for line in places] == ref.path_of(vehicle, route)
-    for line, service in zip(
-        places, ref.services_of(instance, ref.path_of(vehicle, route)), strict=True
-    ):
-        windows = ref.widened_windows(instance, line.node)
-        assert any(ready - NEAR <= line.start <= due + NEAR for ready, due in windows)
-        assert line.departure - line.start == pytest.approx(0 if line.kind == "end" else service)
-    drives = ref.legs_of(instance, vehicle, ref.path_of(vehicle, route))[1]
-    for (a, b), drive in zip(pairwise(places), drives, strict=True):
-        between = [line for line in breaks if a.departure <= line.start < b.arrival]
-        paused = sum(line.departure - line.arrival for line in between)
-        assert b.arrival - a.departure - paused == pytest.approx(drive, abs=NEAR)
-
-
-@given(ref.days(1, 6, set(ref.RULES) - {"max_duration", "counts", "late"}), SEEDS)
+@given(
+    ref.days(
+        1, 6, set(ref.RULES) - {"max_duration", "counts", "late", "traffic", "rests", "rides"}
+    ),
+    SEEDS,
+)
 def test_a_schedule_is_the_shortest_day_and_the_limit_is_exact(instance, seed):
     for route, kind, plan, passes in trials(instance, seed, 6):
         with mock.patch.object(timetables, "MOST_SPARE", 0.0):

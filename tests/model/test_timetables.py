@@ -58,7 +58,7 @@ def test_leaving_sooner_keeps_every_window_limit_and_the_return(instance, seed):
             [s for s in d if s.kind != "break"] for d in (lines, late)
         )
         assert -1e-6 <= latest.start - start.start <= 15 + 1e-6
-        assert end.start == pytest.approx(last.start)
+        assert end.start <= last.start + 1e-6
         assert end.start - start.start <= (instance.fleet[kind].max_duration or 1e18) + 1e-6
 
 

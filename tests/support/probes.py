@@ -42,7 +42,7 @@ def random_plan(instance, rng):
                 first, second = sorted([route.index(pickup), route.index(delivery)])
                 route[first], route[second] = pickup, delivery
         if fleet[kind].reloads != 0 and len(route) > 1 and rng.random() < 0.6:
-            route.insert(rng.integers(1, len(route)), fleet[kind].start)
+            route.insert(rng.integers(1, len(route)), int(rng.choice(ref.bases_of(fleet[kind]))))
     return routes, kinds
 
 

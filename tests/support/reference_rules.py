@@ -1,6 +1,7 @@
 """Every rule of a real day, slowly and obviously, and small random days to try them on.
 
-This reads only an instance's public attributes, and shares no code with `Solution`.
+This reads only an instance's public attributes, and shares no code with `Solution`. Under traffic,
+rests or rides a fixed rule may pick the timetable, so there it judges the one that `Solution` gives.
 """
 
 import math
@@ -11,8 +12,9 @@ from itertools import combinations_with_replacement, pairwise, product
 import numpy as np
 from hypothesis import strategies as st
 
-from vrptw import Break, Instance, Vehicle
+from vrptw import Break, Instance, Solution, Vehicle
 
+from . import reference_time as slow
 from .reference import TRAVEL_KINDS, leg, random_instance
 
 RULES = (
@@ -20,6 +22,7 @@ RULES = (
     *("max_duration", "max_driving", "max_distance", "max_stops", "objective"),
     *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs", "assigned"),
     *("profiles", "setup", "wages", "late", "prizes"),
+    *("traffic", "rests", "rides", "tips"),
 )
 _SLACK = 1e-9
 
@@ -28,7 +31,7 @@ def random_day(seed, customers, travel_kind, rules):
     """With the rules that are named. "objective" draws one, in place of the default."""
     assert set(rules) <= set(RULES), rules
     rng = np.random.default_rng([seed, 1])
-    depots = int(rng.integers(2, 4)) if "depots" in rules else 1
+    depots = int(rng.integers(2, 4)) if {"depots", "tips"} & set(rules) else 1
     size, width = depots + customers, 2 if "measures" in rules else 1
     places = random_instance(seed, size - 1, travel_kind)
     is_customer = np.arange(size) >= depots
@@ -113,6 +116,18 @@ def random_day(seed, customers, travel_kind, rules):
             day["prize"][delivery] = day["prize"][pickup] and rng.integers(1, 30)
         if day["prize"][depots:].all():  # the objective "fleet" needs a stop that must be served
             day["prize"][[depots, *next((p for p in day.get("pairs", ()) if depots in p), ())]] = 0
+    if "traffic" in rules:
+        day["traffic"] = _random_traffic(rng)
+        if "profiles" in rules and rng.random() < 0.5:
+            day["profiles"]["bike"]["traffic"] = _random_traffic(rng)
+    if "rides" in rules and not ("rests" in rules and seed % 2):
+        limits = some(0.7, rng.integers(10, 70 * scale, size))
+        day["max_ride"] = np.where(limits > 0, limits, np.inf)
+    elif "rests" in rules:
+        fleet = [replace(v, breaks=[*v.breaks, *_random_rests(rng)]) for v in fleet]
+    for kind, vehicle in enumerate(fleet if "tips" in rules else ()):
+        nodes = rng.choice(depots, rng.integers(kind == 0, 3), replace=False).tolist()
+        fleet[kind] = replace(vehicle, reload_at=nodes)
     return Instance(
         **travel,
         speed=places.speed,
@@ -124,6 +139,21 @@ def random_day(seed, customers, travel_kind, rules):
         fleet=fleet,
         **day,
     )
+
+
+def _random_traffic(rng):
+    edges = np.sort(rng.choice(260, 2 * rng.integers(1, 3), replace=False)).reshape(-1, 2)
+    return [(*ends, float(rng.choice([0.4, 0.5, 0.75, 1.5]))) for ends in edges.tolist()]
+
+
+def _random_rests(rng):
+    driving, work = (
+        int(rng.integers(15, 60)),
+        int(rng.integers(*[(5, 20), (20, 90)][rng.random() < 0.8])),
+    )
+    limits = [{"after_driving": driving}, {"after_work": work}]
+    limits = [limits[:1], limits[1:], limits, [limits[0] | limits[1]]][rng.integers(4)]
+    return [Break(int(rng.integers(2, 20)), **own) for own in limits]
 
 
 def _with_wages(rng, vehicle):
@@ -255,6 +285,8 @@ def services_of(instance, path):
 def route_cost(instance, route, kind=0):
     vehicle = fleet_of(instance)[kind]
     distances, times = legs_of(instance, vehicle, path_of(vehicle, route))
+    if vehicle.driving_cost and slow.periods_of(instance, vehicle):
+        times = [_judged_timetable(instance, tuple(route), kind)[1]]
     rates = [(vehicle.distance_cost, distances), (vehicle.driving_cost, times)]
     cost = vehicle.fixed_cost + sum(rate * sum(legs) for rate, legs in rates if rate)
     if vehicle.duration_cost or vehicle.overtime_cost or instance.late_cost is not None:
@@ -279,6 +311,19 @@ def best_timetable(instance, route, kind=0):
     def lateness(starts):
         return [max(0.0, start - due) for start, due in zip(starts, promised, strict=True)]
 
+    def sums(late, day):
+        pairs = list(zip(late, prices, strict=True))
+        return (
+            sum(time for time, price in pairs if math.isnan(price)),
+            sum(time * price for time, price in pairs if price > 0),
+            sum(time for time, price in pairs if price == 0),
+            day,
+        )
+
+    if slow.has_rules_of_time(instance, vehicle):
+        steps, _ = _judged_timetable(instance, tuple(route), kind)
+        starts = [line.start for line in steps if line.node >= 0]
+        return sums(lateness(starts), steps[-1].start - steps[0].start)
     found = []
     for work, least_late in _timetables(instance, vehicle, route):
         late = lateness(least_late[::2])
@@ -292,16 +337,64 @@ def best_timetable(instance, route, kind=0):
                 early = middle
             else:
                 too_late = middle
-        times, pairs = work(early), list(zip(late, prices, strict=True))
-        found.append(
-            (
-                sum(time for time, price in pairs if math.isnan(price)),
-                sum(time * price for time, price in pairs if price > 0),
-                sum(time for time, price in pairs if price == 0),
-                times[-1] - times[0],
-            )
-        )
-    return min(found, key=lambda sums: np.round(sums, 6).tolist())
+        times = work(early)
+        found.append(sums(late, times[-1] - times[0]))
+    return min(found, key=lambda own: np.round(own, 6).tolist())
+
+
+@lru_cache(maxsize=64)
+def _judged_timetable(instance, route, kind):
+    """The lines that are no breaks, and the driving. None if `Solution` finds no timetable."""
+    plan = Solution(instance, [route], [kind])
+    faults = {"late", "no_road", "too_long", "too_much_driving", "no_break", "long_ride"}
+    if any(violation.kind in faults for violation in plan.violations):
+        return None
+    driving = assert_obeys(instance, list(route), fleet_of(instance)[kind], plan.schedule[0])
+    return [line for line in plan.schedule[0] if line.kind != "break"], driving
+
+
+def assert_obeys(instance, route, vehicle, lines):
+    """A timetable, against every rule of time. Returns its driving."""
+    (earliest, latest), near = hours_of(instance, vehicle), slow.NEAR
+    steps, path = [line for line in lines if line.kind != "break"], path_of(vehicle, route)
+    assert earliest - near <= lines[0].start
+    assert all(line.arrival <= line.start + near for line in lines)
+    assert steps[-1].departure - steps[0].start <= (vehicle.max_duration or math.inf) + near
+    free, listed = lines[-1].departure, {line._break: line for line in lines}
+    for index, pause in enumerate(vehicle.breaks):
+        if not slow.recurs(pause):
+            start = listed[index].start if index in listed else max(free, pause.earliest)
+            assert pause.earliest - near <= start <= pause.latest + near
+            if index in listed:
+                assert listed[index].departure - start >= pause.duration - near
+            else:
+                free = start + pause.duration
+    assert free <= latest + near
+    for line in steps:
+        if line.kind in ("start", "reload"):
+            loading = line.start
+        elif instance.release is not None and line.kind != "end":
+            assert instance.release[line.node] <= loading + near
+        windows = widened_windows(instance, line.node) if line.node >= 0 else [(earliest, latest)]
+        assert any(ready - near <= line.start <= due + near for ready, due in windows)
+    assert [line.node for line in steps if line.node >= 0] == path
+    before, after = ([0.0] * (node is None) for node in ends_of(vehicle))
+    legs = [0.0, *before, *legs_of(instance, vehicle, path)[1], *after]
+    services = [*before, *services_of(instance, path), *after][:-1]
+    driving = slow.assert_keeps_time(instance, vehicle, lines, legs, [*services, 0.0])
+    assert driving <= (vehicle.max_driving or math.inf) + near
+    return driving
+
+
+def bases_of(vehicle):
+    return vehicle.reload_at or (vehicle.start,)
+
+
+def must_tip(instance, vehicle, route):
+    """Whether the route's last trip collects what the vehicle's end cannot take."""
+    collected = _trip_from(instance, route[::-1], 0)
+    is_loaded = instance.collect is not None and instance.collect[collected].any()
+    return bool(is_loaded and vehicle.reload_at and ends_of(vehicle)[1] not in vehicle.reload_at)
 
 
 def max_late_at(instance, node):
@@ -340,26 +433,35 @@ def loads_of(instance, route):
 def route_is_feasible(instance, route, kind=0):
     vehicle, route = fleet_of(instance)[kind], list(route)
     customers = [node for node in route if node >= instance.depots]
-    reloads = [node for node in route if node < instance.depots]
+    has_last_call, is_timed = (
+        bool(route) and route[-1] in vehicle.reload_at,
+        slow.has_rules_of_time(instance, vehicle),
+    )
+    reloads = [node for node in route[: len(route) - has_last_call] if node < instance.depots]
     distances, times = legs_of(instance, vehicle, path_of(vehicle, route))
     used = [
         (len(customers), vehicle.max_stops),
         (len(reloads), vehicle.reloads),
         (sum(distances), vehicle.max_distance),
-        (sum(times), vehicle.max_driving),
+        (sum(times), None if is_timed else vehicle.max_driving),
     ]
     capacity = np.array(math.inf if vehicle.capacity is None else vehicle.capacity)
     return bool(
         sum(times) < math.inf
         and len(set(customers)) == len(customers)
         and all(limit is None or value <= limit + _SLACK for value, limit in used)
-        and all(node == vehicle.start for node in reloads)
+        and all(node in bases_of(vehicle) for node in reloads)
+        and not must_tip(instance, vehicle, route)
         and all(instance.needs.get(node, set()) <= vehicle.skills for node in customers)
         and all(instance.assigned.get(node, vehicle.name) == vehicle.name for node in customers)
         and all(
             [node for node in route if node in pair] in ([], list(pair)) for pair in instance.pairs
         )
-        and any(_timetables(instance, vehicle, route))
+        and (
+            _judged_timetable(instance, tuple(route), kind)
+            if is_timed
+            else any(_timetables(instance, vehicle, route))
+        )
         and (np.max(loads_of(instance, route), axis=0) <= capacity + _SLACK).all()
     )
 
@@ -424,10 +526,17 @@ def plan_is_feasible(instance, routes, kinds):
     )
 
 
+def completions(instance, vehicle, route):
+    """With each last call, if it needs one."""
+    is_needed = must_tip(instance, vehicle, route)
+    return [[*route, depot] for depot in vehicle.reload_at] if is_needed else [route]
+
+
 def feasible_routes(instance, kind):
-    """All in which each reload stands between two customers."""
+    """All in which each reload stands between two customers, and a last call only if needed."""
     vehicle = fleet_of(instance)[kind]
     start, earliest = ends_of(vehicle)[0], hours_of(instance, vehicle)[0]
+    top = max([1, *(share for *_, share in slow.periods_of(instance, vehicle))])
     pickup_of = {delivery: pickup for pickup, delivery in instance.pairs}
     last_due = [widened_windows(instance, n)[-1][1] for n in range(len(instance.ids))]
     first_ready = [min(t for t, _ in windows_of(instance, n)) for n in range(len(instance.ids))]
@@ -436,14 +545,16 @@ def feasible_routes(instance, kind):
         """`free` ignores breaks and releases, so it only prunes what is certainly late."""
         nodes = [n for n in customers_of(instance) if n not in route]
         nodes = [n for n in nodes if n not in pickup_of or pickup_of[n] in route]
-        if route and here != start and vehicle.reloads != 0:
-            nodes += [start] * (vehicle.reloads is None or route.count(start) < vehicle.reloads)
+        if route and here >= instance.depots:
+            reloads = sum(node < instance.depots for node in route)
+            nodes += bases_of(vehicle) * (vehicle.reloads is None or reloads < vehicle.reloads)
         for node in nodes:
-            drive = 0.0 if here is None else legs_of(instance, vehicle, [here, node])[1][0]
+            drive = 0.0 if here is None else legs_of(instance, vehicle, [here, node])[1][0] / top
             if (begin := max(free + drive, first_ready[node])) <= last_due[node] + _SLACK:
                 longer = [*route, node]
-                if node != start and route_is_feasible(instance, longer, kind):
-                    yield longer
+                for whole in completions(instance, vehicle, longer) * (node >= instance.depots):
+                    if route_is_feasible(instance, whole, kind):
+                        yield whole
                 yield from extensions(longer, node, begin + instance.service_time[node])
 
     return [] if vehicle.count == 0 else list(extensions([], start, earliest))
@@ -511,6 +622,8 @@ def random_route(instance, rng):
         route.sort(key=lambda node: instance.time_windows[node, 1] + rng.normal(0, 15))
     while any(other.reloads != 0 for other in fleet_of(instance)) and rng.random() < 0.4:
         is_right = vehicle.start != "anywhere" and rng.random() < 0.9
-        depot = vehicle.start if is_right else int(rng.integers(instance.depots))
+        depot = int(rng.choice(bases_of(vehicle) if is_right else instance.depots))
         route.insert(rng.integers(len(route) + 1), depot)
+    if vehicle.reload_at and rng.random() < 0.7:
+        route.append(int(rng.choice(vehicle.reload_at)))
     return route, kind

@@ -338,7 +338,7 @@ class Rules:
         nodes = np.array([line.node for line in past.places], np.intp)
         usual = legs(of_profile(self._places, vehicle.profile), nodes[:-1], nodes[1:])[1]
         usual = np.where(np.minimum(nodes[:-1], nodes[1:]) < 0, 0.0, usual / vehicle.speed_factor)
-        return drives_into(past.lines, usual.tolist(), traffic, self.origin)
+        return drives_into(past, usual.tolist(), traffic, self.origin)
 
     def idle(self, kind: int) -> Past:
         """Of a vehicle that the old plan did not use. A break whose window has closed is taken."""
@@ -421,11 +421,23 @@ class Rules:
             on_the_way=OnTheWay(
                 past.free - last_loading.departure,
                 limited(line for line in past.places if line.activity == "pickup"),
-                limited(collected),
+                self._still_in_time(limited(collected), kind, past),
             ),
             has_collected=bool(collected),
             must_tip=kind.must_tip and not past.is_withdrawn,
         )
+
+    def _still_in_time(
+        self, rides: tuple[tuple[int, float], ...], kind: Kind, past: Past
+    ) -> tuple[tuple[int, float], ...]:
+        """A collection that is too late even by the direct way must not hold up the other stops."""
+        if not rides:
+            return ()
+        ends, free = np.array(kind.bases if kind.must_tip else (kind.end,)), past.free - self.origin
+        usual = legs(of_profile(self._places, kind.profile), kind.start, ends)[1] * (ends >= 0)
+        least = float(usual.min()) / kind.speed_factor
+        least = kind.traffic.arrival(free, least) - free if kind.traffic else least
+        return tuple((node, time) for node, time in rides if time + least <= self.max_ride[node])
 
     def _kind(self, kind: int, share: float) -> Kind:
         vehicle, (earliest, latest) = self.fleet[kind], self.hours[kind]

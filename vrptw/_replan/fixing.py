@@ -9,7 +9,8 @@ from itertools import takewhile
 import numpy as np
 
 from .._model import travel
-from .._model.fleets import ANYWHERE, ends_of
+from .._model.day_so_far import pieces_of
+from .._model.fleets import ANYWHERE
 from .._model.progress import FixedLine, OldVisit, Past, Progress
 from ..instance import Instance
 from .old_plan import AT_STOPS, LOADINGS, OldLine, OldPlan, OldVehicle, Times
@@ -41,7 +42,9 @@ class Fixing:
             ahead = [
                 line for line in marked if line.status == "next" and line.activity not in AT_STOPS
             ]
-            turn = next((line for line in ahead if line.activity != "break"), None)
+            has_choice = len(self._rules.fleet[own.kind].reload_at) > 1
+            turns = ("end",) if has_choice else ("end", "reload", "start")
+            turn = next((line for line in ahead if line.activity in turns), None)
             lines = [
                 line
                 for line in marked
@@ -100,10 +103,13 @@ class Fixing:
             return self._past(own, lines[: max(stops, default=-1) + 1], {}, None, True)
         if not any(line.activity == "start" for line in lines):
             return self._past(own, lines, {}, None, False)
-        on_board, free, last = self._on_board(own, lines), None, lines[-1]
+        free, last = None, lines[-1]
         if last.activity in AT_STOPS and _times(last).departure > self._now:
             lines[-1] = last._replace(times=self._with_service(last))
         if done is None:
+            lines += self._next_call(own, lines)
+        on_board = self._on_board(own, lines)
+        if done is None and lines[-1].status != "next":
             lines, free = self._with_next(own, lines, on_board)
         elif all(line.id in done for line in own.stops):
             free = max(_times(line).departure for line in lines)
@@ -114,7 +120,13 @@ class Fixing:
     def _begun(self, own: OldVehicle) -> list[OldLine]:
         """By the timetable. A break after the return has no line, and only counts as taken."""
         day = takewhile(lambda line: line.activity != "end", own.lines)
-        return list(takewhile(lambda line: _times(line).start <= self._now, day))
+        begun: list[OldLine] = []
+        for line in day:
+            place = next((old for old in reversed(begun) if old.activity != "break"), None)
+            if _times(line).start > self._now and not (place and _is_inside(line, place)):
+                break
+            begun.append(line)
+        return begun
 
     def _reported(self, own: OldVehicle, done: Collection[str]) -> list[OldLine]:
         """The done stops and the loadings before them, and the breaks that should be over."""
@@ -138,6 +150,16 @@ class Fixing:
 
         return [by_now(line) for index, line in enumerate(day) if is_over(index, line)]
 
+    def _next_call(self, own: OldVehicle, lines: list[OldLine]) -> list[OldLine]:
+        """With a choice of depots, the one that it is driving to is fixed, with its loading."""
+        ahead = own.lines[len(lines) :]
+        count = next(at for at, line in enumerate(ahead) if line.activity != "break") + 1
+        has_choice, target = len(self._rules.fleet[own.kind].reload_at) > 1, ahead[count - 1]
+        if not has_choice or target.activity != "reload" or self._sets_off(own, target) > self._now:
+            return []
+        coming = self._with_loads(own, own.lines[: len(lines) + count])[len(lines) :]
+        return [line._replace(status="next") for line in coming]
+
     def _with_next(
         self, own: OldVehicle, lines: list[OldLine], on_board: dict[int, bool]
     ) -> tuple[list[OldLine], float | None]:
@@ -158,23 +180,30 @@ class Fixing:
         return [*lines, *(line._replace(status="next") for line in coming)], None
 
     def _leg_to(self, own: OldVehicle, target: OldLine) -> tuple[OldLine, list[Times], float]:
-        """The place before, the breaks on the way, and the time that the drive takes."""
+        """The place before, the breaks on the way, and the drive at its usual speed."""
         before = own.lines[: next(i for i, line in enumerate(own.lines) if line is target)]
         breaks = list(takewhile(lambda line: line.activity == "break", reversed(before)))[::-1]
         origin, vehicle = before[-1 - len(breaks)], self._rules.fleet[own.kind]
-        driving = 0.0
+        times = [_times(line) for line in breaks if not _is_inside(line, origin)]
+        usual = 0.0
         if (
             origin.node is not None
             and target.node is not None
             and min(origin.node, target.node) >= 0
         ):
             places = travel.of_profile(self._instance, vehicle.profile)
-            driving = float(travel.legs(places, origin.node, target.node)[1]) / vehicle.speed_factor
-        return origin, [_times(line) for line in breaks], driving
+            usual = float(travel.legs(places, origin.node, target.node)[1]) / vehicle.speed_factor
+        return origin, times, usual
+
+    def _driving(self, own: OldVehicle, usual: float, breaks: list[Times], arrival: float) -> float:
+        """In the traffic of its time."""
+        traffic = self._rules.kinds(0.0)[own.kind].traffic
+        return sum(pieces_of(usual, breaks, arrival, traffic, self._rules.origin))
 
     def _sets_off(self, own: OldVehicle, target: OldLine) -> float:
         """It may first have stood, after a delay, or taken a break on the spot."""
-        origin, breaks, driving = self._leg_to(own, target)
+        origin, breaks, usual = self._leg_to(own, target)
+        driving = self._driving(own, usual, breaks, _times(target).arrival)
         paused = sum(pause.departure - pause.arrival for pause in breaks)
         stood = _times(target).arrival - driving - paused - _times(origin).departure
         moment = _times(origin).departure + (stood if stood > self._noise else 0.0)
@@ -186,16 +215,18 @@ class Fixing:
 
     def _left_for(self, own: OldVehicle, target: OldLine) -> float:
         """When it would have had to leave, to arrive as planned with no further break."""
-        origin, breaks, driving = self._leg_to(own, target)
+        origin, breaks, usual = self._leg_to(own, target)
         to_come = sum(
             pause.departure - pause.arrival for pause in breaks if pause.start > self._now
         )
-        return max(_times(origin).departure, _times(target).arrival - driving - to_come)
+        arrival = _times(target).arrival - to_come
+        return max(_times(origin).departure, arrival - self._driving(own, usual, [], arrival))
 
     def _served_at(self, own: OldVehicle, target: OldLine) -> Times | None:
         """As planned, but for today's service. None if a changed order rules that out."""
         rules, node, old, noise = self._rules, target.node, _times(target), self._noise
-        origin, breaks, driving = self._leg_to(own, target)
+        origin, breaks, usual = self._leg_to(own, target)
+        driving = self._driving(own, usual, breaks, old.arrival)
         assert node is not None
         paused = sum(pause.departure - pause.start for pause in breaks)
         is_farther = _times(origin).departure + paused + driving > old.arrival + noise
@@ -284,12 +315,9 @@ class Fixing:
         is_withdrawn: bool,
     ) -> Past:
         rules, now = self._rules, self._now
-        indices = self._break_indices(own)
-        had = [
-            t
-            for line in own.lines
-            if line.activity == "break" and (t := line.times) and t.start <= now
-        ]
+        breaks = self._breaks_of(own)
+        had = [(index, times) for index, times in breaks if times.start <= now]
+        indices, singles = [index for index, _ in breaks], rules.single_breaks(own.kind)
         fixed, pauses = list[FixedLine](), iter(indices)
         for line in lines:
             pause = next(pauses, None) if line.activity == "break" else -1
@@ -298,20 +326,23 @@ class Fixing:
                 fixed.append(
                     FixedLine(line.node, line.activity, *_times(line), load, is_done, pause)
                 )
-        ready = max([now, *(pause.departure for pause in had)])
+        ready = max([now, *(times.departure for _, times in had)])
         free = max([ready, *(line.departure for line in fixed)])
-        taken = [index + 1 for index in indices[: len(had)]] + [line.pause + 1 for line in fixed]
-        taken += [
-            i + 1 for i, pause in enumerate(rules.fleet[own.kind].breaks) if pause.latest < free
+        over = {index for index, _ in had} | {line.pause for line in fixed}
+        taken = [
+            number
+            for number, (index, pause) in enumerate(singles.items(), 1)
+            if index in over or pause.latest < free
         ]
         past = Past(
             own.kind, tuple(fixed), max(taken, default=0), free, ready, is_withdrawn=is_withdrawn
         )
         if not any(line.activity == "start" for line in fixed):
             return past
-        base, end = ends_of(rules.fleet[own.kind])
+        kind = rules.kinds(0.0)[own.kind]
         is_last_trip = sum(line.activity in LOADINGS for line in fixed) >= len(_trips(own))
-        is_last_trip |= all(line.node in past.stops for line in own.stops)
+        if not rules.fleet[own.kind].reload_at:
+            is_last_trip |= all(line.node in past.stops for line in own.stops)
         picked_up = [node for node in past.stops if rules.is_pickup[node]]
         on_board |= {n: False for n in rules.partner[picked_up].tolist() if n not in past.stops}
         if homeward_from is not None:
@@ -324,21 +355,48 @@ class Fixing:
             is_homeward=homeward_from is not None,
             is_bound_elsewhere=homeward_from is not None
             and is_last_trip
-            and end not in (base, ANYWHERE),
+            and kind.end != ANYWHERE
+            and kind.bases != (kind.end,),
             on_board=frozenset(on_board),
             partly_on_board=frozenset(node for node, is_part in on_board.items() if is_part),
         )
 
-    def _break_indices(self, own: OldVehicle) -> list[int]:
-        """Which of its kind's breaks each line is. One that only counted as taken has no line."""
-        breaks, indices = self._rules.fleet[own.kind].breaks, list[int]()
-        starts = [line.times.start for line in own.lines if line.activity == "break" and line.times]
-        for start in starts:
-            left = range(indices[-1] + 1 if indices else 0, len(breaks))
-            is_whole = len(starts) == len(breaks)
-            fitting = [i for i in left if is_whole or start <= breaks[i].latest + self._noise]
-            indices += [*fitting, *left][:1]
-        return indices
+    def _breaks_of(self, own: OldVehicle) -> list[tuple[int, Times]]:
+        """Which of its kind's breaks each line is, and then those that its day ended before.
+
+        One that only counted as taken has no line.
+        """
+        noise, left = self._noise, self._rules.single_breaks(own.kind)
+        rests = self._rules.kinds(0.0)[own.kind].rests
+        lines = [line.times for line in own.lines if line.activity == "break" and line.times]
+        found, is_whole = [], len(lines) == len(left) and not rests
+        for times in lines:
+            length = times.departure - times.start + noise
+            fitting = [
+                index
+                for index, pause in left.items()
+                if is_whole or times.start <= pause.latest + noise
+                if not rests or (pause.earliest - noise <= times.start and pause.duration <= length)
+            ]
+            recurring = [rest.index for rest in rests if rest.duration <= length][::-1]
+            if choices := [*fitting, *recurring, *(rest.index for rest in rests), *left]:
+                found.append((choices[0], times))
+                left = {
+                    i: pause
+                    for i, pause in left.items()
+                    if choices[0] not in left or i > choices[0]
+                }
+        free = own.lines[-1].times.departure if own.lines and own.lines[-1].times else math.inf
+        for index, pause in left.items():
+            if (start := max(free, pause.earliest)) <= pause.latest + noise:
+                free = start + pause.duration
+                found.append((index, Times(start, start, free)))
+        return found
+
+
+def _is_inside(line: OldLine, place: OldLine) -> bool:
+    """Whether it is a break in a service that is longer than a driver may work."""
+    return line.activity == "break" and _times(line).departure < _times(place).departure
 
 
 def _times(line: OldLine) -> Times:

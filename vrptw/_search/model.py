@@ -24,7 +24,7 @@ from .neighbours import rank_neighbours
 from .options import TeamOptions
 from .ruled_model import TOLERANCE, RuledModel
 from .strategy import Strategy
-from .vehicles_left import counts_left
+from .vehicles_left import counts_left, fixed_part
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -194,11 +194,16 @@ class Model:
         kinds = self.ruled.vehicles_for((-tour[tour <= 0]).tolist(), wishes)
         if (progress := self.instance._progress) is None:
             return Solution(self.instance, routes, kinds)
-        days = {n: ([*past.stops], past.kind) for n, past in progress.vehicles.items()}
+        home = fixed_part(self.instance)
+        days = {n: ([], past.kind) for n, past in progress.vehicles.items()}
+        days |= {
+            n: ([*r], k) for n, r, k in zip(home.numbers, home.routes, home.kinds, strict=True)
+        }
         new = count(max(days, default=0) + 1)
         for route, kind, own in zip(routes, kinds, (-tour[tour <= 0]).tolist(), strict=True):
             number = self.ruled.old[own].number if own < len(self.ruled.old) else next(new)
-            days.setdefault(number, ([], kind))[0].extend(route)
+            past = progress.vehicles.get(number)
+            days[number] = [*(past.stops if past else ()), *route], kind
         numbers = sorted(days)
         return Solution(
             self.instance, [days[n][0] for n in numbers], [days[n][1] for n in numbers], numbers

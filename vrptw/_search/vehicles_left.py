@@ -8,17 +8,20 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from .._model.check.costs import costs_of
+from .._model.check.routes import Route
+from .._model.check.steps import Timing
 from .._model.fleets import ANYWHERE
 from .._model.progress import UPHEAVAL_OF_A_VEHICLE, Past
 from .._model.rules import Kind
 from .._model.travel import Floats
 from ..instance import Instance
-from ..solution import Solution
+from ..solution import Solution, Stop
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -82,10 +85,23 @@ def counts_left(instance: Instance) -> list[float]:
 def fixed_part(instance: Instance) -> Solution:
     """The day if every vehicle went home after its last fixed stop."""
     vehicles = instance._progress.vehicles if instance._progress else {}
-    routes, kinds = (
-        [getattr(past, part) for past in vehicles.values()] for part in ("stops", "kind")
-    )
-    return Solution(instance, routes, kinds, list(vehicles))
+    days = [_straight_home(instance, number, past) for number, past in vehicles.items()]
+    routes = [day.routes[0] if day.routes else () for day in days]
+    return Solution(instance, routes, [past.kind for past in vehicles.values()], list(vehicles))
+
+
+def _straight_home(instance: Instance, number: int, past: Past) -> Solution:
+    """By the best last call, if it has collected something and must tip."""
+    kind = instance._rules.kind_from_now(past.kind, past, 0.0)
+    calls = [(base,) for base in kind.bases] if kind.must_tip and kind.has_collected else [()]
+    days = [Solution(instance, [(*past.stops, *call)], [past.kind], [number]) for call in calls]
+
+    def rank(day: Solution) -> tuple[bool, float]:
+        from .._model.check.days import holds  # few days need it
+
+        return not holds(Timing(instance._rules, 1.0).steps(day._legs.route(0))), day.distance
+
+    return min(days, key=rank) if len(days) > 1 else days[0]
 
 
 def sunk_cost(instance: Instance) -> float:
@@ -93,17 +109,26 @@ def sunk_cost(instance: Instance) -> float:
     plan, total = fixed_part(instance), 0.0
     for route, lines in zip(plan._legs, plan.schedule if plan.routes else (), strict=True):
         wages = {}
-        if math.isinf(route.durations[-1]):  # no road leads home, so that is not counted
-            route = route._replace(distances=route.distances[:-1], durations=route.durations[:-1])
-            wages = {"duration": 0.0, "overtime": 0.0}
+        if math.inf in route.durations[route.fixed :]:  # no road leads home, so that is not counted
+            distances, durations = route.distances[: route.fixed], route.durations[: route.fixed]
+            route = route._replace(distances=distances, durations=durations)
+            wages, lines = {"duration": 0.0, "overtime": 0.0}, _without_the_way_home(route, lines)
         total += sum((costs_of(instance._rules, route, lines) | wages).values())
     return total
+
+
+def _without_the_way_home(route: Route, lines: tuple[Stop, ...]) -> tuple[Stop, ...]:
+    count = len(route.past.lines) if route.past else 0
+    return (*lines[:count], *(replace(line, driving=0.0) for line in lines[count:]))
 
 
 def _can_go_on(instance: Instance, past: Past) -> bool:
     kind = instance._rules.kind_from_now(past.kind, past, 1.0)
     if not past.is_under_way:
         return kind.earliest <= min(kind.latest, _last_loading(instance, kind))
+    if past.stops[-1:] in ((base,) for base in instance._rules.fleet[past.kind].reload_at):
+        if sum(node < instance.depots for node in past.stops) > kind.reloads:  # its last call
+            return False
     return not past.is_bound_elsewhere and past.ready - instance._rules.origin <= kind.latest
 
 
@@ -114,15 +139,15 @@ def _last_loading(instance: Instance, kind: Kind) -> float:
 
 def _with_what_is_left(instance: Instance, number: int, past: Past, kind: Kind) -> Kind:
     """To the core an empty route is free, so its fixed cost is less that of going home at once."""
-    rules, home = instance._rules, Solution(instance, [past.stops], [past.kind], [number])
+    rules, home = instance._rules, _straight_home(instance, number, past)
     distance, driving, fixed_cost = 0.0, 0.0, kind.fixed_cost
     if home.routes:
         route, costs = home._legs.route(0), home.costs
-        distance, driving = math.fsum(route.distances[:-1]), math.fsum(route.durations[:-1])
-        way_home = (
-            kind.distance_cost * route.distances[-1] + kind.driving_cost * route.durations[-1]
-        )
-        has_road = route.durations[-1] < math.inf
+        distance = math.fsum(route.distances[: route.fixed])
+        driving = kind.driven if kind.traffic else math.fsum(route.durations[: route.fixed])
+        way_home = kind.distance_cost * math.fsum(route.distances[route.fixed :])
+        way_home += costs["driving"] - kind.driving_cost * driving
+        has_road = math.inf not in route.durations[route.fixed :]
         fixed_cost = -(way_home + costs["duration"] + costs["overtime"]) if has_road else 0.0
     reloads = sum(node < rules.depots for node in past.stops)
     can_reload = kind.ready <= min(kind.latest, _last_loading(instance, kind))

@@ -5,6 +5,7 @@ the customers of each route with their RELOAD marks, then minus the kind of its 
 """
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
@@ -13,7 +14,7 @@ from .prices cimport price_of_route, price_of_stop
 from .problem cimport Site, distance, sums_stops
 from .ranking cimport STRICT, set_stakes
 from .ruled.segment_cache cimport refresh_segments
-from .ruled.segments cimport RELOAD, Head, Tally, Verdict, first_head, last_tail, reload_before
+from .ruled.segments cimport RELOAD, Head, Tally, Verdict, first_head, last_tail, reload_before, slack_at
 from .ruled.steps cimport new_itinerary
 from .ruled.timetable_cache cimport refresh_timetables
 from .ruled.timetables cimport first_moments, last_moments
@@ -87,16 +88,19 @@ cdef double firm_cost_of(Plan plan, int route, const Draft* draft) noexcept nogi
 cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogil:
     cdef Draft* draft = &plan.drafts[2]
     draft.kind = plan.kinds[route]
-    cdef int start = route_start(plan, route)
-    cdef double warp = 0
+    cdef int start = route_start(plan, route), i, node
+    cdef double warp = 0, slack = INFINITY
     refresh_segments(&plan.net, plan.visits, plan.segments, start, head, tail, draft)
     if vehicle_of(plan, route).keeps_timetables:
         warp = refresh_timetables(plan, route, head, tail)
+    for i in range(draft.count if vehicle_of(plan, route).may_spare_rests else 0):
+        node = draft.stops[i]
+        slack = min(slack, slack_at(&plan.net.sites[node], plan.visits[node].departure))
     cdef const Head* whole = &plan.segments[start + 1].head
-    cdef Verdict verdict = judge_walked(&plan.net, draft, whole, warp, &plan.work)
+    cdef Verdict verdict = judge_walked(&plan.net, draft, whole, warp, slack, &plan.work)
     cdef Route sums = Route(
         draft.count, draft.kind, whole.trip.demand, verdict.excess, verdict.warp, verdict.cost,
-        verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0),
+        verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0), slack,
     )
     if sums_stops(&plan.net):
         add_worth(&plan.net, draft, &sums.worth)

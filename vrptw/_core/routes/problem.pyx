@@ -173,6 +173,7 @@ cdef void choose_tiers(const Network* net, Kind* kind, bint has_releases) noexce
         )
     kind.may_spare_rests = kind.rest_count and has_one_timetable and not (
         kind.is_pinned or kind.must_tip or kind.reloads or kind.is_under_way or has_releases
+        or net.addresses != NULL
     )
     kind.prices_join = kind.times_join and not net.has_soft_windows and net.owners == NULL
     kind.stays_late = (
@@ -228,7 +229,7 @@ cdef void add_kinds(Problem problem, ruled) except *:
         kind.loads_join &= not kind.is_under_way
         add_driver(problem, kind, given, ruled)
         choose_tiers(net, kind, has_releases)
-        net.prices_time |= kind.has_wages or kind.rush_cost or kind.must_tip
+        net.prices_time |= kind.has_wages or kind.rush_cost > 0 or kind.must_tip
         net.has_choices |= index > 0 or kind.reloads > 0
         net.has_timetables |= kind.keeps_timetables
         kind.peers, kind.tariff = ruled.peers[index], ruled.tariffs[index]

@@ -29,7 +29,7 @@ def denials(rules: Rules, legs: Legs) -> Iterator[Denial]:
                 names = listed([rules.ids[node] for node in past.stops])
                 yield "not_as_done", index, None, f"must begin with what is fixed already: {names}"
             continue
-        rest = route.stops[route.fixed :]
+        rest = route.stops[route.fixed : len(route.stops) - route.ends_with_a_call]
         if past and (past.is_withdrawn or past.is_bound_elsewhere) and rest:
             text = f"has ended its day, and cannot go on to {rules.stop_name(rest[0])}"
             yield "not_as_done", index, rest[0], text

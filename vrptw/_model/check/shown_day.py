@@ -108,7 +108,8 @@ def _eased(steps: Steps, day: Way, spare: float) -> Way:
             other
             and other.time <= day.time + noise
             and other.duration <= max(day.duration, _longest_at_no_cost(kind)) + noise
-            and not (kind.driving_cost and other.driving > day.driving + noise)
+            and not (kind.driving_cost and abs(other.driving - day.driving) > noise)
+            and max(other.duration, _longest_at_no_cost(kind)) >= day.duration - noise
             and lateness_order(other, day) == 0
             and not is_over_a_limit(other, steps)
         ):

@@ -141,7 +141,9 @@ class Check:
         allowed = "one of its depots" if rules.fleet[route.kind].reload_at else "its start"
         for node in sorted(set(reloads).difference(kind.bases)):
             yield "bad_reload", node, f"reloads at {rules.stop_name(node)}, which is not {allowed}"
-        to_come = [node for node in stops[route.fixed :] if node in kind.bases]
+        # A last call that is done becomes a reload, if the vehicle goes on from there.
+        first = max(0, route.fixed - bool(rules.fleet[route.kind].reload_at))
+        to_come = [node for node in stops[first:] if node in kind.bases]
         if to_come and sum(node in kind.bases for node in reloads) > kind.reloads:
             text = f"reloads {counted(len(reloads), 'time')}, above the limit of {kind.reloads:g}"
             yield "bad_reload", to_come[-1], text

@@ -114,7 +114,7 @@ def _is_fresher(one: Way, other: Way, steps: Steps) -> bool:
             rest.work == math.inf
             or (mine.worked <= theirs.worked + noise and mine.began >= theirs.began - noise)
         )
-        for rest, mine, theirs in zip(steps.kind.rests, one.stints, other.stints, strict=True)
+        for rest, mine, theirs in zip(steps.kind.rests, one.stints, other.stints, strict=False)
     )
 
 

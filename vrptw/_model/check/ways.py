@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 from ..rules import Window
 from .steps import Steps
 
-# In one leg or service. After the first few, each is as long as the longest that may be needed.
+# In one leg or service. After the first few there is no choice: each is the longest that may be due.
 _MOST_HALTS, _MOST_HALTS_CHOSEN = 100, 4
 
 
@@ -86,8 +86,9 @@ def begin(steps: Steps, start: float) -> Iterator[Way]:
         if taken == len(kind.breaks) or steps.tolerance.is_past(free, kind.breaks[taken][2]):
             return
         duration, earliest, _ = kind.breaks[taken]
-        free = (first := max(free, earliest)) + duration
-        mark = Mark("single", 0, taken, first, first, free, 0.0, 0.0, mark)
+        first = max(free, earliest)
+        mark = Mark("single", 0, taken, free, first, first + duration, 0.0, 0.0, mark)
+        free = mark.departure
 
 
 def drive(way: Way, steps: Steps, position: int, taken: int) -> list[Way]:
@@ -165,6 +166,8 @@ def _with_halts(
     """Work until the rest of it is done, a rest is due, or the next break's time has come."""
     need, room, until = _time_for(way, steps, left, drives), _room(way, steps, drives), math.inf
     noise, is_pending = steps.tolerance.of_lengths(way.time + need), way.taken < taken
+    if way.time + need == math.inf:  # a missing road has no rests
+        way, room = way._replace(stints=()), math.inf
     if is_pending:
         _, earliest, latest = steps.kind.breaks[way.taken]
         if steps.tolerance.is_past(way.time, latest):
@@ -182,11 +185,12 @@ def _with_halts(
     if is_done and not is_pending:
         yield way
     elif halts < _MOST_HALTS:
-        options = [*_halts(way, steps, position, True, halts)] if is_pending else []
-        if not is_done and room < until - noise:
-            options += _halts(way, steps, position, False, halts)
+        is_forced = not is_done and room < until - noise
+        options = [*_halts(way, steps, position, False, halts)] if is_forced else []
+        if is_pending and not (is_forced and halts >= _MOST_HALTS_CHOSEN):
+            options = [*_halts(way, steps, position, True, halts), *options]
         for rested in options:
-            if _room(rested, steps, drives) > (-2 * noise if is_done else noise) or not noise:
+            if _room(rested, steps, drives) > (-2 * noise if is_done else noise):
                 yield from _with_halts(rested, steps, position, left, drives, taken, halts + 1)
 
 

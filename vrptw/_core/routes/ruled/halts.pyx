@@ -11,7 +11,7 @@ from .segments cimport end_of, not_before, then
 from .steps cimport just_before, noise_at
 from .ways cimport Stint, admit, drive, serve
 
-# In one leg or service. After the first few, each is as long as the longest that may be needed.
+# In one leg or service. After the first few there is no choice: each is the longest that may be due.
 cdef int MOST_HALTS = 100, MOST_HALTS_CHOSEN = 4
 
 
@@ -104,14 +104,15 @@ cdef void work_on(
         length = max(0.0, min(room, until))
         left = max(0.0, left - (driven_between(kind, now, now + length) if in_traffic else length))
     work_for(kind, &label, length, drives)
-    if is_pending:
+    cdef bint is_forced = not is_done and (room < until - noise or not is_pending)
+    if is_pending and not (is_forced and halts >= MOST_HALTS_CHOSEN):
         halt(passage, label, 0 if is_done else left, drives, halts, True)
-    elif is_done and drives:
-        serve_with_halts(passage, &label, True)
-    elif is_done:
-        passage.count = admit(kind, passage.found, passage.count, &label)
-    if not is_done and room < until - noise:
+    if is_forced:
         halt(passage, label, left, drives, halts, False)
+    elif drives and not is_pending:
+        serve_with_halts(passage, &label, True)
+    elif not is_pending:
+        passage.count = admit(kind, passage.found, passage.count, &label)
 
 
 cdef inline void begin_service(

@@ -46,6 +46,7 @@ from .segments cimport (
     go_and_serve,
     join,
     last_place,
+    slack_at,
     spares_rests,
 )
 from .timetable_joins cimport warp_of_placement
@@ -78,6 +79,7 @@ cdef struct Scan:                # of one route, with one vehicle
     bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
     int last_rated               # the position up to which `Plan.ratings` hold, or UNRATED
     Placement trial
+    double slack                 # the least up to the trial's stop, or 0 if that is unknown
     Shortlist* shortlist         # or NULL, if each place is walked at once
 
 
@@ -143,7 +145,7 @@ cdef void consider(Plan plan, Scan* scan, const Head* head, int origin, int tail
     cdef double warp
     plan.work += 2
     if scan.may_spare_rests and rise < to_beat(search):
-        is_exact = spares_rests(scan.kind, head, rest)
+        is_exact = spares_rests(scan.kind, head, rest, scan.slack)
     if scan.joins_timetables and rise < to_beat(search):
         warp = warp_of_placement(plan, search.customer, &scan.trial)
         if warp > 0 and search.manner == EXACTLY and search.weights.warp < feasible_bound():
@@ -309,6 +311,10 @@ cdef void try_gap(
     if partner_of(net, customer):
         scan_for_delivery(plan, scan, &head, node, onward, after_of(way), added, late)
     else:
+        if scan.may_spare_rests:
+            scan.slack = min(
+                plan.routes[scan.route].slack, slack_at(&net.sites[customer], end_of(head.span))
+            )
         go(net, scan.kind, &head, customer, tail, onward, after_of(way))
         consider(plan, scan, &head, last_place(scan.kind, customer, after_of(way)), tail)
 
@@ -396,7 +402,7 @@ cdef inline Scan scan_of(
         and not plan.net.has_soft_windows and plan.net.owners == NULL,
         price_rise(plan, route, least, search.weights), offset,
         not vehicle.reloads and (plan.net.metric or search.manner == BLINKING), UNRATED,
-        Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0), NULL,
+        Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0), 0, NULL,
     )
 
 

@@ -239,9 +239,12 @@ cdef inline Verdict settle(
 
 
 cdef inline bint spares_rests(
-    const Kind* kind, const Head* head, const Tail* tail
+    const Kind* kind, const Head* head, const Tail* tail, double slack
 ) noexcept nogil:
-    """Whether the rests are certain to leave a join exact: none is due, or all fit its slack."""
+    """Whether the rests are certain to leave a join exact: none is due, or all fit its slack.
+
+    `slack` is how much later than at its soonest each stop could begin.
+    """
     cdef Span day = then(head.span, tail.span)
     cdef double driving = head.tally.driving + tail.tally.driving, due = 0
     cdef int i
@@ -249,9 +252,14 @@ cdef inline bint spares_rests(
         due += <double><int64_t>min(1e9, driving / kind.rests[i].driving)
     if due == 0:
         return day.warp == 0 and day.duration <= kind.least_work
+    slack = min(slack, tail.span.latest - end_of(head.span))
     return not (kind.is_timed or day.warp or kind.least_work < INFINITY or due > 99) and (
-        due * kind.rests[kind.rest_count - 1].duration <= day.latest - kind.opening
+        due * kind.rests[kind.rest_count - 1].duration <= slack
     )
+
+
+cdef inline double slack_at(const Site* site, double departure) noexcept nogil:
+    return site.due - (departure - site.service)
 
 
 cdef inline Verdict join(

@@ -6,7 +6,7 @@ from ...arena cimport Arena
 from ..legs cimport direct_leg, driving_on, driving_time, setup_after
 from ..problem cimport RideLimits, base_of
 from .days cimport first_loading, loading_for
-from .segments cimport RELOAD, reload_before, service_at
+from .segments cimport RELOAD, loading_at, reload_before, service_at
 
 cdef Terms PUNCTUAL = Terms(INFINITY, 0, 0)
 
@@ -48,7 +48,7 @@ cdef Itinerary* lay_out(const Network* net, const Draft* draft, int last_call) n
         step.choice_count, step.terms, here = net.tasks[node].choice_count, &net.terms[node], node
     if last_call:
         step, node = step + 1, last_call
-        call_at(step, node, driving_time(net, kind, here, node), service_at(&net.sites[node]))
+        call_at(step, node, driving_time(net, kind, here, node), loading_at(&net.sites[node], 0))
         here = node
     step += 1
     call_at(step, end, driving_on(kind, direct_leg(net, kind, here, end)), service_at(&net.sites[end]))

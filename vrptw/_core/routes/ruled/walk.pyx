@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY
 
 from ...arena cimport Arena
+from ..bounds cimport departure_from
 from ..legs cimport Leg, direct_leg, driving_time, leg_between
 from ..prices cimport price_of_day, price_of_route
 from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, has_moved, positive_part
@@ -21,6 +22,7 @@ from .segments cimport (
     last_tail,
     reload_before,
     settle,
+    slack_at,
     spares_rests,
 )
 from .starts cimport Day
@@ -157,11 +159,13 @@ cdef int add_last_call(
 
 
 cdef Verdict judge_walked(
-    const Network* net, const Draft* draft, const Head* whole, double warp, int64_t* work
+    const Network* net, const Draft* draft, const Head* whole, double warp, double slack,
+    int64_t* work,
 ) noexcept nogil:
     """`whole` has driven the draft to its end. This adds what does not join.
 
-    `warp` is that of its timetables, if its vehicle keeps them.
+    `warp` is that of its timetables, if its vehicle keeps them. `slack` is the least at any stop,
+    if its vehicle may spare its rests.
     """
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Tail end = last_tail(net, kind)
@@ -182,7 +186,7 @@ cdef Verdict judge_walked(
         )
     if draft.count == 0 or kind.prices_join:
         return verdict
-    cdef bint is_exact = kind.times_join or (kind.may_spare_rests and spares_rests(kind, whole, &end))
+    cdef bint is_exact = kind.times_join or (kind.may_spare_rests and spares_rests(kind, whole, &end, slack))
     if kind.must_tip:
         add_last_call(net, draft, tally, &verdict, work)
     elif net.has_soft_windows or not is_exact:
@@ -222,6 +226,18 @@ cdef double soonest_warp(const Network* net, const Draft* draft) noexcept nogil:
     return warp_between(kind, &moments, &last)
 
 
+cdef double least_slack(const Network* net, const Draft* draft, int64_t* work) noexcept nogil:
+    cdef const Kind* kind = &net.kinds[draft.kind]
+    cdef double slack = INFINITY, time = departure_from(net, kind.start, 0)
+    cdef int i, here = kind.start
+    for i in range(draft.count):
+        time = departure_from(net, draft.stops[i], time + driving_time(net, kind, here, draft.stops[i]))
+        here = draft.stops[i]
+        slack = min(slack, slack_at(&net.sites[here], time))
+    work[0] += draft.count // 4
+    return slack
+
+
 cdef Verdict judge(const Network* net, const Draft* draft, int64_t* work) noexcept nogil:
     cdef Head whole = whole_of(net, draft)
     work[0] += 3 + draft.count * 2 // 3
@@ -229,7 +245,8 @@ cdef Verdict judge(const Network* net, const Draft* draft, int64_t* work) noexce
     if net.kinds[draft.kind].keeps_timetables:
         warp = soonest_warp(net, draft)
         work[0] += draft.count // 2
-    return judge_walked(net, draft, &whole, warp, work)
+    cdef double slack = least_slack(net, draft, work) if net.kinds[draft.kind].may_spare_rests else 0
+    return judge_walked(net, draft, &whole, warp, slack, work)
 
 
 cdef int last_call_of(const Network* net, const Draft* draft, Tally* tally) noexcept nogil:
