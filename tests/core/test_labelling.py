@@ -77,7 +77,11 @@ def test_the_labelling_finds_exactly_the_heaviest_route_of_the_sketch(instance, 
     sketch, _, weights = sketched(instance, seed)
     assume(heaviest := heaviest_in(sketch, weights))
     scales = Scales(sketch)
-    assert outcome_of(scales.reaching(weights, heaviest + 1)) == []
+    # A pair's order breaks the triangle inequality of the gaps, so the labelling may give up.
+    assert outcome_of(scales.reaching(weights, heaviest + 1)) in (
+        [],
+        *[None] * bool(instance.pairs),
+    )
     with pytest.MonkeyPatch.context() as patch:
         if is_alone:  # so that the quick search cannot do the labelling's work
             patch.setattr(scales, "_search", AsItIs(sketch))

@@ -147,7 +147,7 @@ def test_a_plan_stays_feasible_through_every_operator(instance, seed):
         lambda: plan.squeeze(request[0]),
         eject,
         lambda: plan.routes and plan.remove_route(0, work_limit=50_000),
-        lambda: plan.routes and plan.remove(plan.routes[0][-1]),
+        lambda: plan.routes and plan.remove(max(plan.routes[0])),
     ):
         step()
         assert ref.plan_is_feasible(instance, plan.routes, plan.solution.kinds)

@@ -29,10 +29,12 @@ from vrptw import (
 from vrptw._variants import Part
 
 from ..support import reference_rules as ref
+from ..support import reference_time as slow
 
 seeds = st.integers(0, 2**32)
 QUICK = {"work_limit": 150_000, "threads": 1}
 NEAR = 1e-4
+TIMED = ("traffic", "rests", "rides", "tips", "breaks", "collect", "pairs", "reloads", "wages")
 
 
 def visits_of(plan):
@@ -117,7 +119,8 @@ def assert_can_be_driven(plan, now):
             if other.node in fixed or other.start <= now:
                 continue
             drive = ref.legs_of(day, vehicle, [one.node, other.node])[1][0]
-            assert other.arrival >= one.departure + drive - NEAR
+            periods = slow.periods_of(day, vehicle)
+            assert slow.covered(periods, one.departure, other.arrival) >= drive - NEAR
             if other.node >= day.depots:
                 windows = ref.widened_windows(day, other.node)
                 assert any(ready - NEAR <= other.start <= due + NEAR for ready, due in windows)
@@ -136,6 +139,15 @@ def test_what_has_happened_stays_and_the_rest_can_be_driven(whole, seed):
     assert (last.distance, last.cost) == pytest.approx((plan.distance, plan.cost), abs=1e-3)
     assert pickle.loads(pickle.dumps(plan)) == plan
     assert str(result)
+
+
+@given(ref.days(2, 9, TIMED), seeds)
+def test_rests_and_rides_count_from_before_now(whole, seed):
+    day, old, events, _ = random_events(whole, seed, may_cancel=False)
+    plan = replan(day, old, now=events.get("now", 0), **QUICK).solution
+    for route, kind, lines in zip(plan.routes, plan.kinds, plan.schedule, strict=True):
+        slow.assert_rests_and_rides(day, day.fleet[kind], lines)
+        assert not ref.must_tip(day, day.fleet[kind], list(route))
 
 
 @given(ref.days(2, 9), st.floats(0, 250), st.sampled_from([".json", ".csv", None]))
@@ -193,17 +205,16 @@ def best_rank(day):
 
     def best_route(number, kind, fixed, stops):
         routes = []
-        for order, marks in product(permutations(stops), product([0, 1], repeat=len(stops))):
-            if fleet[kind].reloads != 0 or not any(marks):
-                rest = [
-                    n
-                    for stop, mark in zip(order, marks, strict=True)
-                    for n in [*[fleet[kind].start] * mark, stop]
-                ]
-                is_out = number in pasts and pasts[number].is_under_way
-                plan = Solution(day, [[*fixed, *rest]], [kind], [number])
-                if (is_out or not marks[:1] or not marks[0]) and is_sound(plan):
-                    routes.append((rank_of(plan)[3:], [*fixed, *rest]))
+        bases = [[], *([base] for base in ref.bases_of(fleet[kind]) if fleet[kind].reloads != 0)]
+        is_out = number in pasts and pasts[number].is_under_way
+        for order, marks in product(permutations(stops), product(bases, repeat=len(stops))):
+            rest = [n for stop, mark in zip(order, marks, strict=True) for n in [*mark, stop]]
+            whole = [[*fixed, *rest]]
+            if not (number in pasts and pasts[number].is_withdrawn):
+                whole = ref.completions(day, fleet[kind], whole[0])
+            for route in whole if is_out or not marks[:1] or not marks[0] else ():
+                if is_sound(plan := Solution(day, [route], [kind], [number])):
+                    routes.append((rank_of(plan)[3:], route))
         return min(routes, default=(None, None))[1]
 
     known, ranks = {}, []

@@ -50,7 +50,7 @@ def rides_of(instance, nodes):
     depots = [at for at, node in enumerate(nodes) if node < instance.depots]
     for at, node in enumerate(nodes):
         pair = next((pair for pair in instance.pairs if node in pair), None)
-        if pair and node == pair[1]:
+        if pair and node == pair[1] and pair[0] in nodes:
             yield nodes.index(pair[0]), at, min(instance.max_ride[list(pair)]), False
         elif node >= instance.depots and not pair:
             gets, sends = (load[node].any() for load in loads)
@@ -65,8 +65,8 @@ def assert_keeps_time(instance, vehicle, lines, legs, services):
     periods = periods_of(instance, vehicle)
     steps = [line for line in lines if line.kind != "break"]
     breaks = [line for line in lines if line.kind == "break" and line.start >= steps[0].start]
+    driving = 0.0
     assert lines[-1].kind == "end"
-    work = []  # each stretch of it, and whether it is driving
     for step, service in zip(steps, services, strict=True):
         inside = [
             b for b in breaks if step.start <= b.start and b.departure < step.departure + NEAR
@@ -75,7 +75,6 @@ def assert_keeps_time(instance, vehicle, lines, legs, services):
         ends = [step.start, *(t for b in inside for t in (b.arrival, b.departure)), step.departure]
         pieces = list(zip(ends[::2], ends[1::2], strict=True))
         assert sum(end - begin for begin, end in pieces) == approx(service, abs=NEAR)
-        work += [(*piece, False) for piece in pieces]
     for (one, other), usual in zip(pairwise(steps), legs[1:], strict=True):
         between = lines[lines.index(one) + 1 : max(at for at, x in enumerate(lines) if x is other)]
         between = [b for b in between if b.kind == "break" and b.departure > one.departure + NEAR]
@@ -87,7 +86,21 @@ def assert_keeps_time(instance, vehicle, lines, legs, services):
         assert all(a <= b + NEAR for a, b in pairwise(ends))
         pieces = list(zip(ends[::2], ends[1::2], strict=True))
         assert sum(covered(periods, *piece) for piece in pieces) == approx(usual, abs=NEAR)
-        work += [(begin, end, True) for begin, end in pieces if end > begin + NEAR]
+        driving += sum(end - begin for begin, end in pieces)
+    assert driving == approx(sum(line.driving for line in lines), abs=NEAR)
+    assert_rests_and_rides(instance, vehicle, lines)
+    return driving
+
+
+def assert_rests_and_rides(instance, vehicle, lines):
+    steps = [line for line in lines if line.kind != "break"]
+    work = [
+        (line.arrival - line.driving, line.arrival, True) for line in lines if line.driving > NEAR
+    ]
+    for step in steps:
+        inside = [b for b in lines if b.kind == "break" and step.start <= b.start < step.departure]
+        ends = [step.start, *(t for b in inside for t in (b.arrival, b.departure)), step.departure]
+        work += [(begin, end, False) for begin, end in zip(ends[::2], ends[1::2], strict=True)]
     for pause in filter(recurs, vehicle.breaks):
         driven, began, free = 0.0, steps[0].start, steps[0].start
         for begin, end, drives in sorted(work):
@@ -99,9 +112,6 @@ def assert_keeps_time(instance, vehicle, lines, legs, services):
     for first, last, limit, on_arrival in rides_of(instance, [step.node for step in steps]):
         end = steps[last].arrival if on_arrival else steps[last].start
         assert end - steps[first].departure <= limit + NEAR
-    driving = sum(end - begin for begin, end, drives in work if drives)
-    assert driving == approx(sum(line.driving for line in lines), abs=NEAR)
-    return driving
 
 
 def day_in_traffic(periods, steps, start):

@@ -64,12 +64,23 @@ class Fixing:
         """Where only a file's rounding makes a route late, its times count in its favour."""
         rounding, pasts = self._plan.rounding, progress.vehicles
 
-        def late(own: dict[int, Past]) -> set[int]:
+        rules = self._rules
+        # A second may then cost a whole window, or a rest.
+        has_leaps = bool(rules.other_windows) or any(kind.rests for kind in rules.kinds(0.0))
+
+        def ends(own: dict[int, Past]) -> dict[int, float]:
+            """Infinite for a route that is late."""
             plan = self._plan.continued(
                 self._instance._with(_progress=progress._replace(vehicles=own))
             )
-            faults = (f for f in plan.violations if f.kind in ("late", "too_long", "no_break"))
-            return {plan.numbers[fault.route] for fault in faults if fault.route is not None}
+            found = dict.fromkeys(plan.numbers, 0.0)
+            if has_leaps:
+                found |= zip(
+                    plan.numbers, (lines[-1].start for lines in plan.schedule), strict=True
+                )
+            kinds = ("late", "too_long", "no_break", "long_ride", "too_much_driving")
+            faults = (fault.route for fault in plan.violations if fault.kind in kinds)
+            return found | {plan.numbers[route]: math.inf for route in faults if route is not None}
 
         def eased(past: Past) -> Past:
             ready, free = past.ready - rounding, past.free - 2 * rounding
@@ -79,9 +90,10 @@ class Fixing:
                 began=min(free, past.began + rounding) if past.is_under_way else past.began,
             )
 
-        if not rounding or self._now == -math.inf or not (numbers := late({**pasts})):
+        if not rounding or self._now == -math.inf or not any((before := ends({**pasts})).values()):
             return progress
-        numbers -= late({number: eased(past) for number, past in pasts.items()})
+        after = ends({number: eased(past) for number, past in pasts.items()})
+        numbers = {n for n, end in before.items() if end > after[n] + 10 * self._noise}
         return progress._replace(
             vehicles={n: eased(p) if n in numbers else p for n, p in pasts.items()}
         )
@@ -111,7 +123,7 @@ class Fixing:
         on_board = self._on_board(own, lines)
         if done is None and lines[-1].status != "next":
             lines, free = self._with_next(own, lines, on_board)
-        elif all(line.id in done for line in own.stops):
+        elif done is not None and all(line.id in done for line in own.stops):
             free = max(_times(line).departure for line in lines)
         if cancelled := [line.id for line in self._trip(own, lines) if _rides_back(line)]:
             self.riding_back[own.number] = cancelled
@@ -157,6 +169,7 @@ class Fixing:
         has_choice, target = len(self._rules.fleet[own.kind].reload_at) > 1, ahead[count - 1]
         if not has_choice or target.activity != "reload" or self._sets_off(own, target) > self._now:
             return []
+        count += sum(_is_inside(line, target) for line in ahead[count:])
         coming = self._with_loads(own, own.lines[: len(lines) + count])[len(lines) :]
         return [line._replace(status="next") for line in coming]
 
@@ -174,7 +187,8 @@ class Fixing:
         times = self._served_at(own, target)
         if times is None or on_board.get(target.node):
             return lines, None
-        coming = [*breaks, target._replace(times=times)]
+        inside = [line for line in ahead[len(breaks) :] if _is_inside(line, target)]
+        coming = [*breaks, target._replace(times=times), *inside]
         coming = self._with_loads(own, [*own.lines[: len(lines)], *coming])[len(lines) :]
         on_board.pop(target.node, None)
         return [*lines, *(line._replace(status="next") for line in coming)], None

@@ -41,7 +41,7 @@ class Timetables:
         rides = _rides_by_node(steps, marks)
         load, *loads = self._loads_of(route, steps.nodes[-1])
         roles = ["start", *(self._roles[node] for node in steps.nodes[1:-1]), "end"]
-        lines, driven = self._fixed_lines(route), 0.0
+        lines, driven = self._fixed_lines(route)
         singles = [*self._rules.single_breaks(route.kind)][-len(steps.kind.breaks) :]
         if steps.kind.is_under_way:
             load, marks = loads[0], marks[1:]
@@ -58,15 +58,22 @@ class Timetables:
             # A start that was delayed to absorb a wait may leave a rounding error of it.
             wait = start - arrival if start - arrival > RELATIVE_TOLERANCE * start else 0.0
             times = arrival + origin, wait, start + origin, departure + origin
-            leg, driven = driving - driven if driving > driven else 0.0, driving
+            leg, driven = driving - driven if driving > driven else 0.0, max(driving, driven)
             lines.append((node, name, *times, load, role, late, leg, rides.get(node), pause))
         return lines
 
-    def _fixed_lines(self, route: Route) -> list[tuple[Any, ...]]:
-        if route.past is None:
-            return []
-        drives = self._rules.drives_of(route.past)
-        return [self._fixed_line(*both) for both in zip(route.past.lines, drives, strict=True)]
+    def _fixed_lines(self, route: Route) -> tuple[list[tuple[Any, ...]], float]:
+        """With the part of its way home that they hold: up to each break that it has had there."""
+        if (past := route.past) is None:
+            return [], 0.0
+        drives, homeward = self._rules.drives_of(past), 0.0
+        for at in range(len(drives) - 1, 0, -1) if past.is_homeward else ():
+            if past.lines[at].activity != "break":
+                break
+            left = max(past.lines[at - 1].departure, past.places[-1].departure)
+            drives[at] = max(0.0, past.lines[at].arrival - left)
+            homeward += drives[at]
+        return [*map(self._fixed_line, past.lines, drives)], homeward
 
     def _fixed_line(self, line: FixedLine, driving: float) -> tuple[Any, ...]:
         rules, (node, role, arrival, start, departure, load, *_) = self._rules, line

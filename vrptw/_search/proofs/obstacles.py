@@ -205,6 +205,8 @@ class Obstacles:
             at: self._several[node] for at, node in enumerate(nodes) if node in self._several
         }
         travel = [0.0, *map(float, legs)]
+        if kind.must_tip:  # a break may fall on the way to its last call
+            nodes = (*nodes[:-1], kind.bases[0])
         return Steps(kind, nodes, travel, ready, due, service, several, Tolerance(0.5), {})
 
 
