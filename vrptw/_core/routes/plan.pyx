@@ -13,7 +13,7 @@ from .plain.visits cimport refresh_visits
 from .prices cimport price_of_route, price_of_stop
 from .problem cimport Site, distance, sums_stops
 from .ranking cimport STRICT, set_stakes
-from .ruled.segment_cache cimport refresh_segments
+from .ruled.segment_cache cimport refresh_ride_room, refresh_segments
 from .ruled.segments cimport RELOAD, Head, Tally, Verdict, first_head, last_tail, reload_before, slack_at
 from .ruled.steps cimport new_itinerary
 from .ruled.timetable_cache cimport refresh_timetables
@@ -98,6 +98,8 @@ cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogi
         slack = min(slack, slack_at(&plan.net.sites[node], plan.visits[node].departure))
     cdef const Head* whole = &plan.segments[start + 1].head
     cdef Verdict verdict = judge_walked(&plan.net, draft, whole, warp, slack, &plan.work)
+    if plan.net.rides != NULL and draft.count:
+        refresh_ride_room(&plan.net, plan.segments, start)
     cdef Route sums = Route(
         draft.count, draft.kind, whole.trip.demand, verdict.excess, verdict.warp, verdict.cost,
         verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0), slack,

@@ -103,6 +103,7 @@ cdef struct Kind:                # of vehicle
     bint is_pinned               # whether its days are driven from one start at a time
     bint must_tip, has_collected  # the second, if it is under way
     bint may_spare_rests         # whether a join can show that its rests do no harm
+    bint joins_but_for_rides     # whether its times would join without them
     int rest_count, period_count
     const Rest* rests            # shortest first
     double least_work            # between two rests

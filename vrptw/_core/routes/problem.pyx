@@ -171,6 +171,9 @@ cdef void choose_tiers(const Network* net, Kind* kind, bint has_releases) noexce
         kind.times_join = kind.keeps_timetables or (
             has_one_timetable and not (kind.reloads and kind.is_timed)
         )
+    kind.joins_but_for_rides = net.rides != NULL and has_one_timetable and not (
+        kind.periods != NULL or kind.must_tip or kind.reloads or has_releases or net.has_soft_windows
+    )
     kind.may_spare_rests = kind.rest_count and has_one_timetable and not (
         kind.is_pinned or kind.must_tip or kind.reloads or kind.is_under_way or has_releases
         or net.addresses != NULL

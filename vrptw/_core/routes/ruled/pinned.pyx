@@ -19,7 +19,7 @@ from .starts cimport (
     next_start,
     starts_from,
 )
-from .steps cimport ANY_NUMBER, Ride, Timed, add_times, is_driven, noise_at
+from .steps cimport ANY_NUMBER, Ride, Timed, add_times, busy_between, is_driven, noise_at, sum_busy_times
 from .ways cimport MOST_LABELS, FullLabel, LateLabel, compare
 
 # Of the breaks among the rides. The check tries more, in the same order.
@@ -147,16 +147,10 @@ cdef Day day_from(Trial* trial, double start) noexcept nogil:
 
 cdef bint has_hopeless_ride(Itinerary* route) noexcept nogil:
     """One that is too long at top speed, and without a wait."""
-    cdef const Ride* ride
-    cdef double busy = 0
     cdef int i
-    for i in range(route.count):
-        route.times[i].low = busy = busy + route.steps[i].driving
-        busy += route.times[i].service
+    sum_busy_times(route)
     for i in range(route.ride_count):
-        ride = &route.rides[i]
-        busy = route.times[ride.last].low - route.times[ride.first].low
-        if busy - route.times[ride.first].service > ride.limit + noise_at(route.kind.closing):
+        if busy_between(route, &route.rides[i]) > route.rides[i].limit + noise_at(route.kind.closing):
             return True
     return False
 
@@ -186,6 +180,13 @@ cdef Day put_off(Trial* trial, Day first, double earliest, double aim) noexcept 
             return better_of(trial.route, day, first)
         share = max(FIRST_STEP_BACK, 2 * share)
     return first
+
+
+cdef double warp_of_rides(const Network* net, Itinerary* route, int64_t* work) noexcept nogil:
+    """Where they are the only rule that does not join. They never change the best day's length."""
+    cdef Trial trial = Trial(route, True, True, work, 0, no_day(route))
+    add_times(net, route)
+    return held(&trial, route.times.ready).warp
 
 
 cdef Day pinned_day(const Network* net, Itinerary* route, int64_t* work) noexcept nogil:

@@ -49,6 +49,7 @@ from .segments cimport (
     slack_at,
     spares_rests,
 )
+from .steps cimport noise_at
 from .timetable_joins cimport warp_of_placement
 from .vehicles cimport MOST_KINDS_TRIED, estimate_on_vehicle, excess_with, first_kind_to_try
 from .walk cimport judge
@@ -77,6 +78,7 @@ cdef struct Scan:                # of one route, with one vehicle
     double floor                 # the least rise in price, apart from the new legs
     double offset                # in cost, that the joins miss: other depots, lateness and upheaval
     bint trusts_bounds           # that a pair's other end is no shortcut: a guess, unless metric
+    bint minds_rides             # before the walk: a guess at the warp, but certain that there is some
     int last_rated               # the position up to which `Plan.ratings` hold, or UNRATED
     Placement trial
     double slack                 # the least up to the trial's stop, or 0 if that is unknown
@@ -197,6 +199,12 @@ cdef inline double price_of_warp(
     cdef double late = least_warp_via(
         &plan.net, plan.visits, node, stop, driving_on(kind, there), driving_on(kind, onward)
     )
+    if scan.minds_rides:
+        late = max(
+            late,
+            kind.pace * (there.duration + onward.duration - plan.visits[node].leg.duration)
+            + plan.net.sites[stop].service - plan.segments[node].ride_room,
+        )
     return scan.search.weights.warp * positive_part(late - plan.routes[scan.route].warp)
 
 
@@ -264,6 +272,10 @@ cdef void scan_for_delivery(
     cdef const Site* site = &plan.net.sites[partner_of(&plan.net, here)]
     cdef double tolerated = tolerated_warp(plan, scan), spare
     cdef Rating rating = Rating(-INFINITY, -INFINITY)
+    cdef double last_driving = INFINITY  # beyond it, the pair's ride is too long
+    if scan.minds_rides:
+        last_driving = head.tally.driving + tolerated + noise_at(scan.kind.closing)
+        last_driving += plan.net.rides[partner_of(&plan.net, here)].from_pickup
     if scan.trusts_bounds and scan.last_rated == UNRATED:
         rate_deliveries(plan, scan, node)
     while head.span.warp <= tolerated and end_of(head.span) <= site.due + tolerated:
@@ -281,6 +293,9 @@ cdef void scan_for_delivery(
             if rating.onward >= spare:
                 return
         go_and_serve(&plan.net, scan.kind, head, here, tail, onward, reloads)
+        last_driving -= plan.net.sites[tail].service
+        if head.tally.driving > last_driving:
+            return
         here = node = tail
         onward, reloads = plan.visits[node].leg, plan.segments[plan.visits[node].next].reloads
         plan.work += 1
@@ -401,7 +416,11 @@ cdef inline Scan scan_of(
         vehicle.may_spare_rests and kind == plan.kinds[route] and vehicle.loads_join
         and not plan.net.has_soft_windows and plan.net.owners == NULL,
         price_rise(plan, route, least, search.weights), offset,
-        not vehicle.reloads and (plan.net.metric or search.manner == BLINKING), UNRATED,
+        not vehicle.reloads and (plan.net.metric or search.manner == BLINKING),
+        plan.net.rides != NULL and kind == plan.kinds[route] and plan.net.addresses == NULL
+        and not (vehicle.reloads or vehicle.must_tip)
+        and (search.manner == BLINKING or search.weights.warp >= feasible_bound()),
+        UNRATED,
         Placement(gap_after(NOWHERE), gap_after(NOWHERE), kind, 0), 0, NULL,
     )
 

@@ -1,8 +1,14 @@
 """Bringing the heads and tails of a real day's route up to date."""
 
+from libc.math cimport INFINITY
+
 from ..legs cimport Leg, leg_between, setup_after
 from ..problem cimport base_of, sums_stops
 from .segments cimport append, end_of, go, last_place, prepend, prepend_reload, with_reload
+from .steps cimport Itinerary, Ride, Timed, busy_between, noise_at, sum_busy_times
+
+# In steps. Longer rides are left to the walk, or the work would grow as the square.
+cdef int LONGEST_RIDE_NOTED = 30
 
 
 cdef inline void refresh_heads(
@@ -98,3 +104,24 @@ cdef void refresh_segments(
         for i in range(draft.count):
             draft.stops[i] = with_reload(node, segments[node].reloads)
             node = visits[node].next
+
+
+cdef void refresh_ride_room(const Network* net, Segments* segments, int start) noexcept nogil:
+    """From the itinerary of the route, which has been walked just now."""
+    cdef Itinerary* route = <Itinerary*>net.itinerary
+    cdef Timed* times = route.times
+    cdef const Ride* ride
+    cdef double room
+    cdef int i, j
+    sum_busy_times(route)
+    for i in range(route.count):
+        times[i].high = INFINITY
+    for i in range(route.ride_count):
+        ride = &route.rides[i]
+        room = ride.limit - busy_between(route, ride) + noise_at(route.kind.closing)
+        for j in range(ride.first, ride.last if ride.last - ride.first <= LONGEST_RIDE_NOTED else 0):
+            times[j].high = min(times[j].high, room)
+    segments[start].ride_room = times.high
+    for i in range(route.count):
+        if route.steps[i].node < net.size:
+            segments[route.steps[i].node].ride_room = times[i].high

@@ -57,3 +57,17 @@ cdef inline double just_before(double due) noexcept nogil:
 cdef inline double noise_at(double time) noexcept nogil:
     """The tolerance for the difference of two times up to this one. The check allows more."""
     return 4e-13 * time
+
+
+cdef inline void sum_busy_times(Itinerary* route) noexcept nogil:
+    """Up to the start of each step, at top speed and without a wait. They go into `low`."""
+    cdef double busy = 0
+    cdef int i
+    for i in range(route.count):
+        route.times[i].low = busy = busy + route.steps[i].driving
+        busy += route.times[i].service
+
+
+cdef inline double busy_between(const Itinerary* route, const Ride* ride) noexcept nogil:
+    cdef const Timed* first = &route.times[ride.first]
+    return route.times[ride.last].low - first.low - first.service

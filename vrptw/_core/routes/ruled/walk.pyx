@@ -8,7 +8,7 @@ from ..legs cimport Leg, direct_leg, driving_time, leg_between
 from ..prices cimport price_of_day, price_of_route
 from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, has_moved, positive_part
 from .labels cimport best_timetable, least_late
-from .pinned cimport pinned_day
+from .pinned cimport pinned_day, warp_of_rides
 from .reloads cimport nearest_reload
 from .segments cimport (
     RELOAD,
@@ -92,6 +92,9 @@ cdef inline void add_times(
     cdef Verdict own
     cdef Span span
     cdef Day day
+    if kind.joins_but_for_rides:
+        verdict.warp = max(verdict.warp, warp_of_rides(net, route, work))
+        return
     if kind.is_pinned:
         day = pinned_day(net, route, work)
         tally.driving = max(tally.driving, day.driving if kind.periods != NULL else 0)
