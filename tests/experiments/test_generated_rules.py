@@ -18,13 +18,17 @@ from ..support.corner import A, B, corner
     st.sampled_from([0, 1, 7, 60]),
     st.integers(0, 999),
     st.sampled_from([0.01, 0.15, 1]),
-    st.sets(st.sampled_from(RULES), min_size=1) | st.just(RULES),
+    st.sets(st.sampled_from(RULES), min_size=1) | st.just(set(RULES)),
+    st.sampled_from(["rests", "rides"]),
 )
-def test_each_request_can_be_served_alone(kind, customers, seed, window, rules):
+def test_each_request_can_be_served_alone(kind, customers, seed, window, rules, rival):
+    rules = rules - {rival} if {"rests", "rides"} <= rules else rules
     instance = generate(kind, customers, seed=seed, window=window, rules=rules)
     paired = {node for pair in instance.pairs for node in pair}
     routes = [[n] for n in range(instance.depots, len(instance.ids)) if n not in paired]
     routes += instance.pairs
+    tip = instance.fleet[0].reload_at
+    routes = [[*r, *tip] if instance._rules.collects[r[0]] else r for r in routes]
     kinds = [(len(instance.fleet) - 1) * any(n in instance.needs for n in r) for r in routes]
     assert (instance.num_customers, Solution(instance, routes, kinds).violations) == (customers, ())
 
@@ -33,6 +37,11 @@ def test_each_rule_changes_the_instance_and_its_fingerprint():
     days = [generate("rc1", 30, rules=rule) for rule in RULES]
     assert not any(day._rules.is_plain for day in days)
     assert len({fingerprint(day) for day in (*days, generate("rc1", 30))}) == len(RULES) + 1
+
+
+def test_rides_are_refused_beside_rests():
+    with pytest.raises(InputError, match="max_ride cannot be combined with a break after"):
+        generate("r1", 20, rules="rests,rides")
 
 
 def test_a_fingerprint_covers_each_argument():

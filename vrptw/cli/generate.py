@@ -29,8 +29,8 @@ from ..io.writing import write
     default="",
     metavar="NAMES",
     help="Add rules, with commas: fleet, costs, depots, measures, skills, shifts, open, breaks, "
-    "windows, collect, reloads, release, priority, pairs, wages, late, prizes. The instance is "
-    "then written as JSON.",
+    "windows, collect, reloads, release, priority, pairs, wages, late, prizes, traffic, rests, "
+    "rides, tips. The instance is then written as JSON.",
 )
 @click.option(
     "-o",

@@ -16,23 +16,29 @@ from ..vehicle import Break, Vehicle
 RULES = (
     *("fleet", "costs", "depots", "measures", "skills", "shifts", "open"),
     *("breaks", "windows", "collect", "reloads", "release", "priority", "pairs"),
-    *("wages", "late", "prizes"),
+    *("wages", "late", "prizes", "traffic", "rests", "rides", "tips"),
 )
 _MORE_DEPOTS = 2
+_SHARE_IN_A_RUSH = 0.7
 
 
 def with_rules(plain: Instance, rules: Collection[str], rng: np.random.RandomState) -> Instance:
-    """A van from depot 0, of which there is no lack, can serve any customer or pair alone."""
+    """A van from depot 0, of which there is no lack, can serve any customer or pair alone.
+
+    The last depot is the tip, if there is one.
+    """
     assert plain.coords is not None
     size, extra = plain.num_customers, _MORE_DEPOTS * ("depots" in rules)
-    rows = np.concatenate([np.zeros(extra, int), np.arange(size + 1)])
+    tips = [extra + 1] * ("tips" in rules)
+    rows = np.concatenate([np.zeros(extra + len(tips), int), np.arange(size + 1)])
     coords, windows, service = (
         plain.coords[rows],
         plain.time_windows[rows],
         plain.service_time[rows],
     )
-    depots, horizon = extra + 1, windows[0, 1]
-    coords[1:depots] = rng.uniform(0.3, 1.7, (extra, 2)) * coords[0] // 1
+    depots, horizon = extra + len(tips) + 1, windows[0, 1]
+    coords[1 : extra + 1] = rng.uniform(0.3, 1.7, (extra, 2)) * coords[0] // 1
+    coords[tips] = coords[0] * (1.4, 0.6) // 1
     customers = np.arange(depots, depots + size)
     day: dict[str, Any] = {"demand": plain.demand[rows]}
 
@@ -45,7 +51,7 @@ def with_rules(plain: Instance, rules: Collection[str], rng: np.random.RandomSta
         day["demand"] = np.column_stack([day["demand"], some(1, rng.randint(1, 36, len(rows)))])
     pickups, deliveries = _pairs(customers if "pairs" in rules else customers[:0], coords, windows)
     day["pairs"], day["demand"][deliveries] = np.column_stack([pickups, deliveries]), 0
-    if "collect" in rules:
+    if "collect" in rules or tips:
         day["collect"] = some(0.4, rng.randint(1, 36, day["demand"].shape))
         day["collect"][day["pairs"]] = 0
     if "skills" in rules:
@@ -62,11 +68,19 @@ def with_rules(plain: Instance, rules: Collection[str], rng: np.random.RandomSta
     link = np.ceil(np.hypot(*(coords[pickups] - coords[deliveries]).T))
     begin[deliveries] = np.maximum(begin[deliveries], begin[pickups] + service[pickups] + link)
     leave[deliveries] = leave[pickups]
-    # A break delays what follows by its length at most, so each window leaves that much.
-    rest = round(horizon / 16) * ("breaks" in rules)
-    back = begin + service + trip + rest
-    windows[:, 1] = np.maximum(windows[:, 1], begin + rest)
-    windows[:depots, 1] = closing = max(horizon + rest, back.max())
+    home = trip + sum(2 * trip[tip] for tip in tips)  # by way of the tip, at most
+    # A break or a rush delays what follows by so much at most, so each window leaves that much.
+    rest, pause, stint = round(horizon / 16), math.ceil(horizon / 40), math.ceil(horizon / 5)
+    rush = math.ceil(horizon / 8) * ("traffic" in rules)
+    lost = math.ceil(2 * rush * (1 - _SHARE_IN_A_RUSH))
+    driving = 2 * home.max() + link.max(initial=0) + lost
+    delay = rest * ("breaks" in rules) + lost + pause * (driving // stint) * ("rests" in rules)
+    back = begin + service + home + delay
+    windows[:, 1] = np.maximum(windows[:, 1], begin + delay)
+    windows[:depots, 1] = closing = max(horizon + delay, back.max())
+    if rush:
+        starts = (horizon // 8, 5 * horizon // 8)
+        day["traffic"] = [(start, start + rush, _SHARE_IN_A_RUSH) for start in starts]
     if "windows" in rules:
         opens = np.floor(rng.uniform(0, horizon, len(rows)))
         day["other_windows"] = {
@@ -80,6 +94,10 @@ def with_rules(plain: Instance, rules: Collection[str], rng: np.random.RandomSta
     if "breaks" in rules:
         noon, leeway = horizon // 2, max(rest, service.max())
         van["breaks"] = [Break(rest, noon - leeway, noon + leeway)]
+    if "rests" in rules:
+        van["breaks"] = [*van.get("breaks", ()), Break(pause, after_driving=stint)]
+    if tips:
+        van["reload_at"] = tips
     if "wages" in rules:
         van |= {"duration_cost": 0.5, "overtime_after": closing // 2, "overtime_cost": 0.25}
     if "late" in rules and size:
@@ -87,12 +105,18 @@ def with_rules(plain: Instance, rules: Collection[str], rng: np.random.RandomSta
     if "prizes" in rules:
         day["prize"] = some(0.4, rng.randint(5, 60, len(rows)))
         day["prize"][deliveries] = day["prize"][pickups]
+    if "rides" in rules:
+        ride = home.copy()
+        ride[pickups] = begin[deliveries] - begin[pickups]
+        limits = some(0.5, ride + delay + horizon // 5)
+        limits[deliveries] = 0
+        day["max_ride"] = np.where(limits > 0, limits, np.inf)
     return Instance(
         coords=coords,
         time_windows=windows,
         service_time=service,
         depots=depots,
-        fleet=_fleet(Vehicle(name="van", **van), plain, depots, rules),
+        fleet=_fleet(Vehicle(name="van", **van), plain, extra + 1, rules),
         name="-".join([plain.name, *(rule for rule in RULES if rule in rules)]),
         **day,
     )
@@ -107,12 +131,11 @@ def _pairs(customers: Integers, coords: Floats, windows: Floats) -> Integers:
 
 
 def _fleet(van: Vehicle, plain: Instance, depots: int, rules: Collection[str]) -> list[Vehicle]:
-    load = plain._capacity / (4 if "reloads" in rules else 1)
+    has_reloads = "reloads" in rules or "tips" in rules
+    load = plain._capacity / (4 if has_reloads else 1)
     capacity = np.array([load, load] if "measures" in rules else load)
     fixed_cost = 100 * ("costs" in rules)
-    van = replace(
-        van, capacity=capacity.tolist(), fixed_cost=fixed_cost, reloads=3 * ("reloads" in rules)
-    )
+    van = replace(van, capacity=capacity.tolist(), fixed_cost=fixed_cost, reloads=3 * has_reloads)
     fleet = [van, *(replace(van, name=f"van {node}", start=node) for node in range(1, depots))]
     if "fleet" in rules:
         truck = replace(van, name="truck", capacity=(2 * capacity).tolist(), speed_factor=0.8)

@@ -57,7 +57,9 @@ def generate(
         vans), ``costs``, ``depots``, ``measures``, ``skills``, ``shifts`` (a `max_duration`),
         ``open`` (routes end anywhere), ``breaks``, ``windows`` (a second one), ``collect``,
         ``reloads``, ``release``, ``priority``, ``pairs``, ``wages`` (with overtime), ``late`` (at a
-        price) and ``prizes``.
+        price), ``prizes``, ``traffic`` (two rush hours), ``rests`` (a break after driving),
+        ``rides`` (a `max_ride`; not beside ``rests``) and ``tips`` (collections, and a depot of
+        `reload_at` for them).
     """
     shape = _CLASSES[one_of("kind", kind.lower() if isinstance(kind, str) else kind, KINDS)]
     size = whole_number("customers", customers, 0, MAX_CUSTOMERS)

@@ -13,7 +13,7 @@ from vrptw.io.formats import json_files
 
 from ...support.paths import DATA
 
-DAY = generate("r1", 5, rules=RULES)
+DAY = generate("r1", 5, rules=set(RULES) - {"rides"})
 JUNK = (None, True, -1, 2.5, 10**400, "x", [], [None], [[1, "a"]], {}, {"x": {}}, {"3": [[]]})
 
 
