@@ -47,7 +47,7 @@ def test_the_summary_says_that_a_row_was_used_twice():
         ("Weight limit (kg)", "5", "capacity", (5,)),
         ("kg", "5", "capacity", (5,)),
         ("No. of vehicles", "3", "count", 3),
-        ("Lunch (min)", "30", "breaks", (Break(30),)),
+        ("Lunch (min)", "30", "breaks", (Break(30, after_work=360),)),
         ("Lunch", "12:00-12:45", "breaks", (Break(45, 720, 720),)),
         ("Work time from", "07:00", "shift", (420, math.inf)),
         ("Start", "07:00", "shift", (420, math.inf)),

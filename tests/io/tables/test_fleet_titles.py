@@ -31,7 +31,7 @@ def test_other_titles(titles):
         ("Maximum driving time (h)", "4", "max_driving", 240),
         ("max km", "80", "max_distance", 80),
         ("max kg", "80", "capacity", (80,)),
-        ("Pause", "30", "breaks", (Break(30),)),
+        ("Pause", "30", "breaks", (Break(30, after_work=360),)),
         ("speed factor", "80%", "speed_factor", 0.8),
         ("fixed cost", "$1,200.50", "fixed_cost", 1200.5),
         ("cost per km", "0.45 €", "distance_cost", 0.45),

@@ -5,7 +5,7 @@ import pytest
 from vrptw import InputError, read
 
 from ...support.fleet_tables import fleet_of, stops_with
-from ...support.questions import asked, is_each_asked_about
+from ...support.questions import asked
 
 LOADS = {"kg": None, "demand": [0, 1, 2]}
 
@@ -34,11 +34,10 @@ def test_a_likely_rule_is_offered(column, answer):
     assert answer in asked(stops_with, LOADS | column, capacity=9)
 
 
-def test_an_order_with_two_places_is_refused():
+def test_an_order_with_two_places_is_a_trip():
     orders = {"id": ["a", "b"], "pickup lat": [52.1, 52.2], "pickup lon": [13.1, 13.2]}
     orders |= {"delivery lat": [52.3, 52.4], "delivery lon": [13.3, 13.4]}
-    message = asked(read, orders, speed=30, depot=(52, 13))
-    assert is_each_asked_about(["pickup lat", "pickup lon"], message)
+    assert read(orders, speed=30, depot=(52, 13)).pairs == ((1, 2), (3, 4))
     assert len(read(orders, speed=30, depot=(52, 13), ignore="pickup lat,pickup lon").ids) == 3
 
 

@@ -33,7 +33,7 @@ def cell_at(row: Row, place: int) -> Any:
 
 
 def cells_at(rows: Sequence[Row], place: int) -> list[Any]:
-    return [cells[place] if place < len(cells) else None for _, cells, _ in rows]
+    return [cells[place] if place < len(cells) else None for _, cells, _, _ in rows]
 
 
 def is_blank(cell: Any) -> bool:
@@ -68,6 +68,14 @@ def items_in(cell: Any, marks: str = ";\n") -> list[Any]:
     else:
         items = list(cell) if isinstance(cell, tuple | list | set | frozenset) else [cell]
     return [item for item in items if not is_blank(item)]
+
+
+def entries_in(cell: Any) -> list[Any]:
+    """As `items_in`, but an empty one keeps its place, as None."""
+    if isinstance(cell, str):
+        cell = [item.strip() for item in re.split(r";\s*|\n", cell)]
+    entries = cell if isinstance(cell, tuple | list) else [cell]
+    return [None if is_blank(own) else own for own in entries]
 
 
 def names_in(cell: Any) -> list[str]:
@@ -107,6 +115,13 @@ class Body(NamedTuple):
         return self.about(", ".join(parts))
 
 
+def _column_for(row: Row, column: Column, twin: Column | None) -> Column | None:
+    """In a table of trips, the one that has this stop's cell. A depot's may stand under either."""
+    if row.end:
+        return column if row.end == column.end else twin
+    return twin if twin and is_blank(cell_at(row, column.place)) else column
+
+
 @dataclass(frozen=True)
 class Table:
     body: Body
@@ -126,8 +141,13 @@ class Table:
 
     def cells(self, which: str | Column) -> list[Any]:
         """They are all empty for a field without a column."""
-        column = self.column(which)
-        return [None] * len(self.rows) if column is None else cells_at(self.rows, column.place)
+        if (column := self.column(which)) is None:
+            return [None] * len(self.rows)
+        if not column.end:
+            return cells_at(self.rows, column.place)
+        twin = self.account.twin_of(column)
+        held = ((row, _column_for(row, column, twin)) for row in self.rows)
+        return [None if own is None else cell_at(row, own.place) for row, own in held]
 
     def cells_of(self, *fields: str) -> list[Any]:
         """One column after another."""
@@ -151,7 +171,7 @@ class Table:
                 if len(faults) == _MOST_FAULTS_LISTED:
                     break
         if faults:
-            raise InputError("\n".join(faults))
+            raise InputError("\n".join(dict.fromkeys(faults)))
         return values
 
     def read_filled(
@@ -171,7 +191,10 @@ class Table:
         if node is not None and self.rows[node].place:
             return self.rows[node].place
         number = self.body.header_row if node is None else self.rows[node].number
-        return self.body.place(number, self.column(which) if which else None)
+        column = self.column(which) if which else None
+        if column and column.end and node is not None:
+            column = _column_for(self.rows[node], column, self.account.twin_of(column))
+        return self.body.place(number, column)
 
     def check_widths(self, needed: Sequence[Column]) -> None:
         """In text, a cell too many or too few would shift the others into wrong columns."""

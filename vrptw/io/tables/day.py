@@ -19,16 +19,18 @@ from .columns.leftovers import settle
 from .columns.measures import PLAIN
 from .columns.of_stops import DEPOTS, STOPS
 from .columns.resolver import Said, resolve
+from .columns.trip_ends import account_of_trips
 from .columns.vocabulary import spelling
 from .numerals import Numerals
 from .options import SideTable, TableOptions, said_of
-from .sources.sheets import Row, Sheet, folded
+from .sources.sheets import IdLookup, Row, Sheet, folded
 from .stops.depots import Bases
 from .stops.other_rows import without_other_rows
 from .stops.rows import Stops, arrange_stops, names_of
+from .stops.trips import with_both_ends
 
 if TYPE_CHECKING:
-    from .fleet.bases import Ends
+    from .fleet.bases import Calls, Ends
     from .fleet.vehicles import FleetReader
     from .stops.added_depots import Depot
 
@@ -45,6 +47,7 @@ class Day:
         self.options = options
         self.fleet: FleetReader | None = None
         self.ends: Ends = {}
+        self.calls: Calls = []
         said, depots = self._read_side_tables(body)
         given = options.fleet if isinstance(options.fleet, tuple) else ()
         crew = self.fleet.crew if self.fleet else given
@@ -115,7 +118,8 @@ class Day:
 
     def _table_of(self, body: Body, said: Said) -> Table:
         def resolved(rows: Sequence[Row]) -> Table:
-            account = resolve(body, rows, STOPS, said, self.around)
+            account = account_of_trips(body, rows, said, self.around)
+            account = account or resolve(body, rows, STOPS, said, self.around)
             places = [c.place for c in account.columns if c.field and STOPS.is_numeric(c.field)]
             cells = (row.cells[place] for row in rows for place in places if place < len(row.cells))
             numerals = Numerals(cells, body.sheet.delimiter, self.options.given.decimal)
@@ -127,7 +131,8 @@ class Day:
             raise InputError("there are no rows under the header")
         check_size(len(table.rows))
         # A total or a footer may have kept a column from its field.
-        return table if len(table.rows) == len(body.sheet.rows) else resolved(table.rows)
+        table = table if len(table.rows) == len(body.sheet.rows) else resolved(table.rows)
+        return with_both_ends(table) if table.account.has_trips else table
 
     def _arranged(self, table: Table, depots: list[Depot], said: Said) -> Stops:
         options, fleet, names = self.options, self.fleet, names_of(table)
@@ -136,7 +141,7 @@ class Day:
             depots = [d for d in depots if folded(d.name) == folded(str(chosen))] or depots
         listed, bases, ids = [depot.name for depot in depots], None, dict[str, str]()
         if fleet is not None:
-            from .fleet.bases import bases_of, ends_of
+            from .fleet.bases import bases_of, calls_of, ends_of
 
             ends, own = ends_of(fleet.table, [v.name for v in fleet.crew], [*listed, *names])
             depots = depots + own
@@ -145,11 +150,21 @@ class Day:
 
             table, names, ids = with_depots(table, names, depots)
         if fleet is not None:
-            bases, self.ends = bases_of(fleet.table, ends, ids)
+            calls = calls_of(fleet.table, [*listed, *names])
+            bases, self.ends, self.calls = bases_of(fleet.table, ends, calls, ids)
         elif isinstance(options.fleet, tuple):
-            nodes = [end for v in options.fleet for end in (v.start, v.end) if isinstance(end, int)]
+            places = (own for v in options.fleet for own in (v.start, v.end, *v.reload_at))
+            nodes = [own for own in places if isinstance(own, int)]
             bases = Bases(numbered=max(nodes, default=0) + 1)
         return arrange_stops(table, names, bases, [ids[name] for name in listed], said, options)
+
+    @property
+    def bases(self) -> int:
+        """How many depots come before those where vehicles only reload or tip."""
+        lookup = IdLookup(self.stops.ids[: (count := self.stops.table.depots)])
+        ends = {lookup.find(name) for names in self.ends.values() for name in names if name}
+        tips = {lookup.find(name) for names in self.calls for name in names} - ends
+        return max(node for node in range(count) if node == 0 or node not in tips) + 1
 
     def crew(self, stops: Stops, vehicles: Sequence[Vehicle] | None = None) -> Crew | None:
         """Without a fleet, each of several depots has vehicles of its own."""

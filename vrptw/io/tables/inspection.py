@@ -9,6 +9,7 @@ from ..rows import one_line
 from .cells import ADDED_ROW, Table, text_of
 from .columns.account import DETAIL, IGNORED, QUESTION, Column
 from .columns.fields import Layout
+from .sources.sheets import DROPOFF
 
 _WIDEST = 40
 _ENDS = {"": "no rule so far", DETAIL: "detail", IGNORED: "ignored", QUESTION: "a question"}
@@ -16,11 +17,12 @@ _ENDS = {"": "no rule so far", DETAIL: "detail", IGNORED: "ignored", QUESTION: "
 
 def account_lines(source: str, table: Table, layout: Layout) -> list[str]:
     """A line for each column: its title, its meaning and one of its cells."""
-    rows = [row for row in table.rows if row.number != ADDED_ROW]
+    rows = [row for row in table.rows if row.number != ADDED_ROW and row.end != DROPOFF]
     lines = [("column", "read as", "for example")]
     for place, group in groupby(table.account.columns, lambda column: column.place):
         columns = list(group)
-        samples = table.filled(columns[0]) or table.with_rows(rows).filled(columns[0])
+        own = columns[0]._replace(end="")  # its own cells, and not the other end's
+        samples = table.filled(own) or table.with_rows(rows).filled(own)
         if place < len(table.body.columns) and (samples or columns[0].typed):
             meanings = ", ".join(_meaning(column, layout) for column in columns)
             sample = _short(text_of(samples[0])) if samples else "(empty)"
@@ -33,6 +35,8 @@ def account_lines(source: str, table: Table, layout: Layout) -> list[str]:
 def _meaning(column: Column, layout: Layout) -> str:
     meaning = _ENDS.get(column.field) or str(layout.by_name.get(column.field, "chooses the rows"))
     more = "" if column.field in _ENDS else column.part or column.unit
+    if not more.startswith(column.end):
+        more = f"{column.end}, {more}" if more else column.end
     return f"{meaning} ({more})" if more else meaning
 
 

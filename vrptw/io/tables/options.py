@@ -24,8 +24,9 @@ from .columns.account import DETAIL, IGNORED
 from .columns.fields import Layout
 from .columns.resolver import Naming, Said, is_called
 from .columns.titles import is_same
+from .columns.trip_ends import end_in
 from .numerals import Numerals
-from .sources.sheets import Sheet, folded
+from .sources.sheets import DROPOFF, PICKUP, Sheet, folded
 from .times.moments import Times, as_number
 
 if TYPE_CHECKING:
@@ -110,12 +111,21 @@ def pairs_in(name: str, given: Any, example: str) -> list[tuple[str, str]]:
 def namings(layout: Layout, given: Any) -> list[Naming]:
     """Several titles for a window are numbered in their order."""
     pairs = pairs_in(layout.option, given, "{'id': 'Reference'}")
-    own = [Naming(*layout.field_called(key), title) for key, title in pairs]
-    for _, group in groupby(range(len(own)), lambda index: own[index][:2]):
+    own = [_naming(layout, key, title) for key, title in pairs]
+    alike = [(*naming[:2], naming.end or end_in(naming.title)[0]) for naming in own]
+    for _, group in groupby(range(len(own)), alike.__getitem__):
         if (indices := list(group))[1:] and own[indices[0]].field.several == "numbered":
             for number, index in enumerate(indices, 1):
                 own[index] = own[index]._replace(part=own[index].part or str(number))
     return own
+
+
+def _naming(layout: Layout, key: str, title: str) -> Naming:
+    """As in "pickup lat", an end of a trip may stand before a field of the stops."""
+    end, _, rest = key.replace("_", " ", 1).partition(" ")
+    if rest and end.casefold() in (PICKUP, DROPOFF) and layout.option == "columns":
+        return Naming(*layout.field_called(rest), title, end.casefold())
+    return Naming(*layout.field_called(key), title)
 
 
 def said_of(

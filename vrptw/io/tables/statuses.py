@@ -8,7 +8,7 @@ from itertools import groupby
 
 from ..questions import Answer, Log
 from ..rows import shown
-from .cells import Table, flag_in, is_blank, text_of
+from .cells import Table, cells_at, flag_in, is_blank, text_of
 from .columns.account import DETAIL, NAMED, Column
 from .columns.meanings import as_detail
 from .columns.resolver import Said, is_called
@@ -41,7 +41,7 @@ def statuses_of(
     # Few remarks have such a word at all, and a whole column is quicker to ask than each cell.
     remarks = [own for own in remarks if _may_alarm(table.cells(own))]
     for _, group in groupby([*table.account.every(*fields), *remarks], lambda own: own.place):
-        column, cells = (columns := list(group))[0], table.cells(columns[0])
+        column, cells = (columns := list(group))[0], cells_at(table.rows, columns[0].place)
         texts = {node: text_of(cells[node]) for node in nodes if not is_blank(cells[node])}
         said_by = {text: _status(text, columns, bool(option)) for text in set(texts.values())}
         chosen = {folded(value) for title, value in said.only if is_called(column, title)}

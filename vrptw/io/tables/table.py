@@ -48,7 +48,9 @@ def _instance(day: Day, name: str) -> Instance:
     places = read_places(table, stops.ids, stops.depot_position, options)
     hours = fleet and fleet.hours(dates_in(table), options.minutes_a_unit is not None)
     lengths = (options.max_duration, options.max_late)
-    timing = TimingReader(table, options.minutes_a_unit, options.given.shift, options.log).read(
+    # The hours of a tip are its own, as a customer's are, and say nothing of the working day.
+    timed = table.with_rows(table.rows, day.bases)
+    timing = TimingReader(timed, options.minutes_a_unit, options.given.shift, options.log).read(
         hours.hours if hours else FleetHours(),
         in_minutes=options.speed is not None
         or places.is_global
@@ -74,9 +76,10 @@ def _instance(day: Day, name: str) -> Instance:
             )
     vehicles: Sequence[Vehicle] | None = None
     if fleet and hours:
-        ends = fleet.places(day.ends, stops.ids[: table.depots])
+        ends = fleet.places(day.ends, day.calls, stops.ids[: table.depots])
         windows = timing.arguments["time_windows"][: table.depots]
-        vehicles = fleet.vehicles(hours, ends, windows, timeline, loads, options.speed)
+        opening = min(opens for opens, _ in windows[: timed.depots])
+        vehicles = fleet.vehicles(hours, ends, windows, opening, timeline, loads, options.speed)
     capacity, vehicles = _with_limits(day, vehicles, timeline)
     if places.positions is None and distance is None:
         travel.check_without_distances(vehicles or ())
@@ -89,8 +92,9 @@ def _instance(day: Day, name: str) -> Instance:
     if options.roads is not None:  # last, because it is slow
         own, vehicles, roads = travel.on_roads(options.roads, stops, places, vehicles, notes)
         arguments |= own
-    elif vehicles and fleet:
-        vehicles = travel.without_profiles(vehicles, fleet.table)
+    elif vehicles:
+        rows = fleet.table if fleet else None
+        arguments["profiles"], vehicles = travel.without_roads(vehicles, rows)
     with pointing_at(table.place, timing.hint):
         instance = Instance(
             **arguments,

@@ -23,7 +23,16 @@ def read_details(
 ) -> dict[str, list[str]]:
     """The details, and these other `columns`, as texts for the drivers."""
     shown_ones = (c for c in table.account.columns if c.field == DETAIL or c in columns)
-    details = {column.name: list(map(text_of, table.cells(column))) for column in shown_ones}
+    taken = {column.name.casefold() for column in table.account.columns}
+
+    def name(column: Column) -> str:
+        """What both ends of a trip have is one detail: address, for pickup address."""
+        if (twin := table.account.twin_of(column)) is None:
+            return column.name
+        title = min(column, twin).title.text
+        return column.name if title.casefold() in taken else title
+
+    details = {name(column): list(map(text_of, table.cells(column))) for column in shown_ones}
     ids = {column.name: table.cells(column) for column in table.account.every("id", "name")}
     failed = [
         f"{table.place(node)}, column {shown(title)} ({cell})"
@@ -34,6 +43,11 @@ def read_details(
     if failed:
         notes.append(f"these cells hold a spreadsheet's error, and are copied so: {listed(failed)}")
     return details
+
+
+def minutes_of(table: Table, field: str) -> float | None:
+    """The unit of time in its title."""
+    return TIME_UNITS.get(column.unit) if (column := table.column(field)) else None
 
 
 def has_time_units(table: Table, layout: Layout, *others: str) -> bool:

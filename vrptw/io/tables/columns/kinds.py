@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ...._model.validation.checks import real_number
 from ....errors import InputError
 from ...rows import shown
-from ..cells import flag_in, is_no_limit
+from ..cells import flag_in, is_amount, is_no_limit, items_in
 from ..numerals import Numerals, rough_number, split_unit, without_currency
 from ..sources.sheets import folded, id_text
 from ..times.moments import Times
@@ -209,6 +209,11 @@ def _are_lengths(column: Contents) -> bool:
     )
 
 
+def _list_lengths(column: Contents) -> bool:
+    items = [item for cell in column.cells.values() for item in items_in(cell)]
+    return not column.has_clock_ranges and all(is_amount(c) or is_no_limit(c) for c in items)
+
+
 def _are_moments(column: Contents) -> bool:
     """Plain numbers under "deliver to" could be anything, and a date alone is no moment."""
     are_numbers = column.is_mostly(column.numbers) and not column.are_days
@@ -225,6 +230,10 @@ def _are_ranges(column: Contents) -> bool:
 
 def _is_span(cell: Any) -> bool:
     return isinstance(cell, timedelta) or (rough_number(cell) is None or bool(split_unit(cell)[1]))
+
+
+def _lists_a_span(cell: Any) -> bool:
+    return any(not is_no_limit(item) and _is_span(item) for item in items_in(cell))
 
 
 TEXT = Kind("text", lambda c: not (c.are_flags or c.is_mostly(c.times))).strictly
@@ -252,6 +261,7 @@ ANGLE = Kind("a number of degrees", lambda column: column.angles, units=known.DE
 POSITION = Kind("a position, such as 52.52, 13.40", lambda column: column.positions).strictly
 LENGTH = Kind("a number or a length of time", _are_lengths, units=_TIMES, unit=_unit_of_length)
 LENGTH = replace(LENGTH, has_time_unit=lambda cell: not is_no_limit(cell) and _is_span(cell))
+LENGTHS = replace(LENGTH, fits=_list_lengths, has_time_unit=_lists_a_span)
 MOMENT = Kind("a number, a clock time or a date-time", _are_moments, None, units=_TIMES)
 MOMENT = replace(MOMENT, unit=_unit_of_moment, admits=lambda c: _has_digits(c) and not c.are_days)
 RANGE = replace(

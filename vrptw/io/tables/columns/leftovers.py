@@ -8,6 +8,7 @@ from dataclasses import replace
 from ...questions import Log
 from ...rows import shown
 from ..cells import ADDED_ROW, Table, is_amount, means_depot
+from ..sources.sheets import DROPOFF
 from . import vocabulary as known
 from .account import DETAIL, IGNORED, NAMED, QUESTION, Account, Column
 from .contents import Contents
@@ -28,7 +29,7 @@ _LOAD = "load/load_unit | load load_unit stop visit order whole product collect 
 
 def settle(table: Table, layout: Layout, said: Said, around: Around, log: Log) -> Table:
     """`table` has the rows of the day. What holds for all the sheet's rows counts too."""
-    rows = [row for row in table.rows if row.number != ADDED_ROW]
+    rows = [row for row in table.rows if row.number != ADDED_ROW and row.end != DROPOFF]
 
     def settled(column: Column) -> Column:
         contents, field = Contents(rows, column), layout.by_name.get(column.field)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from datetime import timedelta
 from difflib import SequenceMatcher
@@ -9,8 +10,9 @@ from difflib import SequenceMatcher
 from ...questions import Answer, Log
 from ...rows import shown
 from ..cells import Table, text_of
+from ..sources.sheets import DROPOFF, PICKUP
 from . import kinds
-from .account import DETAIL, Account
+from .account import DETAIL, NOT_OF_A_TRIP, OF_ONE_END, Account
 from .contents import Contents
 from .fields import Around, Field, Layout
 from .vocabulary import spelling
@@ -28,10 +30,14 @@ def ask_about(table: Table, contents: Contents, layout: Layout, around: Around, 
     # The row of the cell that the cause speaks of.
     texts = enumerate(map(text_of, table.cells(column)))
     node = next((node for node, text in texts if text and cause.startswith(shown(text))), None)
+    # What one end of a trip has is still free for the other.
+    taken = Account(tuple(own for own in table.account.columns if own.end in ("", column.end)))
     answers = [
         Answer(meaning, option, f"{key}={column.name}")
-        for meaning, key in _likely(contents, table.account, layout, around)
+        for meaning, key in _likely(contents, taken, layout, around)
     ]
+    if table.account.has_trips and not column.end:
+        answers = [own for answer in answers for own in _in_a_trip(answer)]
     if contents.are_days and "date" in layout.by_name and not around.has_date:
         answers.insert(0, Answer("plan one of these days", "date", "DAY", "DAY"))
     elif len(cells) <= _MOST_MEANINGS and not column.cause and (cells[1:] or not contents.is_full):
@@ -51,6 +57,16 @@ def ask_about(table: Table, contents: Contents, layout: Layout, around: Around, 
     answers.append(Answer("another field", option, f"FIELD={column.name}", "FIELD"))
     answers.append(as_detail("no rule, so only copy it to the plan", column.name, option))
     log.ask(f"{table.place(node, column)}: {cause}; it holds {sample}", *answers)
+
+
+def _in_a_trip(answer: Answer) -> list[Answer]:
+    field = re.split("[ =]", answer.value)[0]
+    if field not in OF_ONE_END:
+        return [answer] * (field not in NOT_OF_A_TRIP)
+    return [
+        Answer(f"{answer.meaning}, at the {end}", answer.option, f"{end} {answer.value}")
+        for end in (PICKUP, DROPOFF)
+    ]
 
 
 def as_detail(meaning: str, title: str, option: str) -> Answer:

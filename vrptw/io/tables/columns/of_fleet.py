@@ -23,7 +23,7 @@ _CAPACITIES = (
     "max capacity, capacity, payload, max load, kapazität, kapazitaet, nutzlast, capacité, "
     "capacite, charge utile, capacidad, ładowność, ladownosc, pojemność"
 )
-_LONGEST_BREAK = timedelta(hours=4)
+_LONGEST_BREAK, _LONGEST_STINT = timedelta(hours=4), timedelta(hours=9)
 
 
 def _measure_in(title: Title) -> str | None:
@@ -55,6 +55,19 @@ def _are_ids(column: Contents) -> bool:
 def _are_breaks(column: Contents) -> bool:
     late = (t for t in column.times.values() if isinstance(t, timedelta) and t > _LONGEST_BREAK)
     return column.are_amounts and not (column.has_clock_ranges or any(late))
+
+
+def _are_break_starts(column: Contents) -> bool:
+    """Under Break after, 4:30 is as likely a length as a time of day."""
+    is_late = any(not isinstance(t, timedelta) or t > _LONGEST_STINT for t in column.times.values())
+    return bool(MOMENT.fits(column)) and (is_late or not column.title.has("after"))
+
+
+def _break_after(role: str, titles: str) -> Field:
+    allowed = "vehicle driver upper time time_unit duration"
+    needed = (f"pause after {role}", f"upper {role} without pause", f"nonstop {role}")
+    phrases = "; ".join(f"{own} | {allowed}" for own in needed)
+    return Field(f"break_after_{role}", kinds.LENGTHS, titles, phrases)
 
 
 def _are_places(column: Contents) -> bool:
@@ -98,6 +111,7 @@ _HOW_LONG = f"{_WHOSE} shift route total time time_unit duration"
 _WHERE = f"{_WHOSE} depot place position degrees"
 _LABEL = Kind("text", lambda column: not column.are_flags, admits=lambda _: True)
 _PLACE = Kind("a depot's id, a position or anywhere", _are_places).strictly
+_DEPOTS = Kind("a depot's id", _are_places).strictly
 _A_DAY = kinds.length(USUAL_DAY)
 _BREAK_ENDS = "break_earliest break_latest break_from break_to"
 # For titles that could be either of two fields.
@@ -105,6 +119,8 @@ _ADVICE = {
     "number, no, nombre": "it is count if it says how many there are, or else id",
     "cost per hour, hourly cost, hourly rate, rate per hour": "it is duration cost (per hour) "
     "if the whole day is paid, or driving cost (per hour) if only the driving is",
+    "break after, break after h, break after min, break every": "it is break after driving or "
+    "break after work if it is a length of time, or else break from",
     "wage, wages, pay": "give the title its unit, as in wage (per hour)",
     "wage per day, wages per day, pay per day, daily wage": "add it to fixed cost",
     "overtime, overtime rate, overtime pay, overtime wage": "overtime after is the length of "
@@ -132,6 +148,8 @@ FLEET = Layout(FLEET_ROLES, "fleet_columns", advice=_ADVICE, fields=[
     Field("capacity", Kind("a number", _are_capacities, units=None, unit=_measure_in), _CAPACITIES,
           "capacity/load/load_unit | vehicle upper total load load_unit",
           several="measured", is_usual=True),
+    _break_after("driving", "break after drive, break after driving time"),
+    _break_after("work", "break after working, break after working time"),
     Field("break_window", RANGE, "break windows, Pausenfenster, okno przerwy",
           f"pause window | {_WHEN}; pause between | {_WHEN} opens",
           rivals=f"{_BREAK_ENDS} break_hours"),
@@ -144,7 +162,7 @@ FLEET = Layout(FLEET_ROLES, "fleet_columns", advice=_ADVICE, fields=[
     Field("break", kinds.LENGTH.where(_are_breaks), "breaks, break duration, break length, Pause, "
           "pausa, descanso, przerwa", f"pause | {_HOW_LONG}", means="length of a break"),
     Field("break_to", MOMENT, "", f"pause closes | {_WHEN} latest"),
-    Field("break_from", MOMENT, "", f"pause | {_WHEN} opens"),
+    Field("break_from", MOMENT.where(_are_break_starts), "", f"pause | {_WHEN} opens"),
     Field("shift", RANGE, "working hours, schicht, horaires, turno, zmiana, godziny pracy",
           f"shift/window/time | {_WHEN}", rivals="shift_start shift_end", is_usual=True),
     Field("shift_start", MOMENT, "start time, shift from, earliest start, available from, "
@@ -186,6 +204,10 @@ FLEET = Layout(FLEET_ROLES, "fleet_columns", advice=_ADVICE, fields=[
     Field("start", _PLACE, "start depot, depot, home depot, start location, startort, "
           "dépôt de départ, almacén, magazyn, baza", f"start/depot | {_WHERE} key name lat lon",
           means="where it starts", is_usual=_names_places),
+    Field("reload_at", _DEPOTS, "tip at, reload depot, reload depots, tipping site, landfill, "
+          "Deponie, décharge, vertedero, wysypisko, recharger à, recargar en, descargar en",
+          "reload at/depot/place/places | key name", means="where it reloads or tips",
+          is_usual=lambda c, own: not c.numbers and any(map(own.is_id, c.texts))),
     Field("skills", kinds.WORDS_OR_FLAGS, "skill, equipment, capabilities, Ausstattung, "
           "Fähigkeiten, compétences, habilidades, wyposażenie", f"skills | {_WHOSE}",
           several="any", claims=_skills, is_usual=lambda c, _: c.are_marks or not c.are_amounts),

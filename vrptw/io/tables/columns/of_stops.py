@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..times.timeline import USUAL_LATENESS
+from ..times.timeline import USUAL_LATENESS, USUAL_RIDE
 from . import kinds
 from . import stop_signs as signs
 from .account import DETAIL
@@ -58,7 +58,7 @@ _PLACES_AND_HOURS = (
           means="service time", is_usual=True),
 )
 _HARMLESS = (
-    Field(DETAIL, _ANY, signs.ID_TITLES,
+    Field(DETAIL, _ANY, f"{signs.ID_TITLES}, passenger name, rider name",
           f"name/address/contact/remark/currency/product | {_WHOSE} name address contact remark "
           f"product driver *; key/reference/party/stop | {_WHOSE} reference ordering; "
           f"money | {_WHOSE} whole ordering product address latest currency; "
@@ -86,6 +86,9 @@ STOPS = Layout(STOP_ROLES, "columns", [
     Field("priority", Kind(_PRIORITY, signs.are_priorities).strictly, "",
           "priority | stop visit order", is_usual=True),
     Field("max_late", kinds.length(USUAL_LATENESS, 4 * 60).strictly, "max lateness"),
+    Field("max_ride", kinds.length(USUAL_RIDE, 4 * 60).strictly, "max ride time",
+          "limit ride | time time_unit duration; limit vehicle time | time_unit",
+          means="longest time on board"),
     Field("late_cost", kinds.RATE.strictly, "lateness cost"),
     Field("prize", kinds.PRICE.strictly),
     Field("order_type", Kind("a pickup or a delivery", signs.marks_direction).strictly, "is pickup",

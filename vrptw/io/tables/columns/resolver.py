@@ -22,6 +22,7 @@ class Naming(NamedTuple):
     field: Field
     part: str
     title: str
+    end: str = ""  # of a trip
 
 
 class Said(NamedTuple):
@@ -95,7 +96,7 @@ def resolve(body: Body, rows: Sequence[Row], layout: Layout, said: Said, around:
 
 
 def _named(body: Body, column: Contents, naming: Naming, layout: Layout, around: Around) -> _Claim:
-    (field, part, title), unit = naming, naming.field.kind.unit(column.title)
+    (field, part, title, _), unit = naming, naming.field.kind.unit(column.title)
     place = body.place(body.header_row, column.column)
     if field.kind.units is None:  # its unit is its measure
         is_same_unit = may_measure_the_same(unit or column.title.full, part)

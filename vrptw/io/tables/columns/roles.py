@@ -1,6 +1,7 @@
 """What a word can do in a title that is made of several, in the languages of `vocabulary`."""
 
 from . import vocabulary as known
+from .titles import Title
 
 
 def _roles(**words: str) -> dict[str, frozenset[str]]:
@@ -103,6 +104,9 @@ STOP_ROLES = _SHARED | _roles(
     delivery="delivery deliver drop dropoff visit liefer livraison entrega dostawy",
     open="open opens opening geoffnet offnungs oeffnungs ouverture apertura otwarcia",
     duration="duration dauer duree duracion trwania",
+    ride="ride riding transit board onboard aboard fahr fahrt mitfahr beforderungs befoerderungs "
+    "trajet bord viaje trayecto bordo przejazd przejazdu podrozy",
+    limit="max maximum limit longest maximal maximale maximo maxima maks maksymalny",
     date="date day days weekday datum tag wochentag termin jour fecha dia data dzien",
     planned="schedule scheduled planned plan route tour touren ship shipping dispatch job task "
     "service",
@@ -151,12 +155,21 @@ FLEET_ROLES = _SHARED | _roles(
     closes=_CLOSES + " return back ruckkehr",
     duration="duration dauer duree duracion trwania length",
     route="route tour day daily",
-    driving="driving drive travel lenk fahr conduite conduccion jazdy",
+    driving="driving drive travel lenk fahr conduite conduccion jazdy jazda jezdzie driven",
     distance="distance dist range mileage strecke reichweite distancia dystans",
     km=" ".join(known.KILOMETRES),
     stops="stops drops visits orders jobs tasks deliveries customers calls stopps",
     trips="trips runs rounds tours",
     pause="break breaks lunch rest meal pause pausen mittags dejeuner descanso przerwa",
+    after="after every nach apres tras despues cada po",
+    without="without before until between ohne vor bis sans avant sin antes bez przed",
+    nonstop="continuous consecutive uninterrupted nonstop ununterbrochen ununterbrochene continu "
+    "continue continuo continua ciagla ciaglej ciagly",
+    work="work working worked duty arbeit arbeits travail trabajo praca pracy",
+    reload="reload reloading refill refilling restock tip tipping dump disposal unload unloading "
+    "nachladen nachlade entladen entlade kippen rechargement dechargement vidage recarga descarga "
+    "vertido doladunek doladunku rozladunek rozladunku",
+    at="at bei",
     between="between zwischen entre",
     cost="cost costs price rate fee kosten cout coste costo koszt",
     fixed="fixed fix startup start up setup base hire rental use usage day daily",
@@ -177,8 +190,19 @@ FLEET_ROLES = _SHARED | _roles(
     end="end ends ending finish destination return ziel",
     depot=" ".join(known.DEPOTS) + " home base based yard hub garage branch",
     place="location loc place point site node ort standort",
+    places="locations places points sites depots hubs stelle lieu lugar punto miejsce punkt",
     skills=" ".join(_SHARED["skills"]) + " tags",
     looks="colour color farbe couleur kolor brand marke marque marca marka modell modele modelo",
     fuel="fuel tank carburant combustible paliwowa",
     card="card karte carte tarjeta karta",
 )
+
+
+def order_in(title: Title, is_global: bool) -> tuple[bool, bool]:
+    """Whether a position's title puts the latitude or x second, and whether it names it at all."""
+    squashed = known.spelling(title.full)
+    first, second = (
+        min((squashed.find(word) for word in STOP_ROLES[role] if word in squashed), default=-1)
+        for role in (("lat", "lon") if is_global else ("x", "y"))
+    )
+    return 0 <= second < first, first >= 0

@@ -8,16 +8,18 @@ from functools import partial
 from typing import Any
 
 from ....errors import InputError
-from ..cells import Table, is_blank
+from ..cells import Table, is_blank, items_in, names_in
+from ..columns.roles import order_in
 from ..positions import Position, read_degrees, read_position
 from ..sources.sheets import IdLookup, id_text
 from ..stops.added_depots import Depot
 from ..stops.depots import Bases
-from ..stops.places import order_in
 
 ANYWHERE = "anywhere"
 #: By start and end, for each row: a depot's id, anywhere, or None.
 Ends = dict[str, list[str | None]]
+#: For each row, the ids of the depots where it reloads or tips.
+Calls = list[list[str]]
 
 
 def ends_of(fleet: Table, names: Sequence[str], ids: Sequence[str]) -> tuple[Ends, list[Depot]]:
@@ -37,8 +39,25 @@ def ends_of(fleet: Table, names: Sequence[str], ids: Sequence[str]) -> tuple[End
     return ends, list(depots.values())
 
 
-def bases_of(fleet: Table, ends: Ends, ids: Mapping[str, str]) -> tuple[Bases, Ends]:
-    """`ids` has what each added depot is called among the stops, and so have the new ends."""
+def calls_of(fleet: Table, ids: Sequence[str]) -> Calls:
+    """Commas will do between two of these `ids`, though an id may have one too."""
+    lookup = IdLookup(ids)
+
+    def parts(name: str) -> list[str]:
+        own = names_in(name)
+        is_list = lookup.find(name) is None and None not in map(lookup.find, own)
+        return own if is_list else [name]
+
+    def read(cell: Any) -> list[str]:
+        return [part for item in items_in(cell) for part in parts(id_text(item))]
+
+    return fleet.read("reload_at", read)
+
+
+def bases_of(
+    fleet: Table, ends: Ends, calls: Calls, ids: Mapping[str, str]
+) -> tuple[Bases, Ends, Calls]:
+    """`ids` has what each added depot is called among the stops, and so have the new names."""
     added, lookup = list(ids.values()), IdLookup(ids)
 
     def own(name: str | None) -> str | None:
@@ -52,7 +71,9 @@ def bases_of(fleet: Table, ends: Ends, ids: Mapping[str, str]) -> tuple[Bases, E
         for kind, name in enumerate(names)
         if name is not None and name != ANYWHERE
     ]
-    return Bases(named, needs_default=None in ends["start"] or not named), ends
+    calls = [[own(name) or name for name in names] for names in calls]
+    called = [(fleet.place(kind, "reload_at"), n) for kind, row in enumerate(calls) for n in row]
+    return Bases(named, None in ends["start"] or not named, called=called), ends, calls
 
 
 def _place_name(cell: Any) -> str:
@@ -84,6 +105,7 @@ def _positions(fleet: Table, end: str) -> tuple[list[Position | None], bool | No
 
 
 def _position_in(fleet: Table, end: str, cell: Any) -> Position | None:
-    with suppress(InputError):
-        return read_position(cell, fleet.numerals, order_in(fleet.title(end), True)[0])
+    if column := fleet.column(end):
+        with suppress(InputError):
+            return read_position(cell, fleet.numerals, order_in(column.title, True)[0])
     return None

@@ -30,7 +30,7 @@ from ..sources.sheets import IdLookup, folded, id_text
 from ..stops.rows import distinct
 from ..times.timeline import Timeline
 from ..values import LoadReader, plain_rules, read_details
-from .bases import ANYWHERE, Ends
+from .bases import ANYWHERE, Calls, Ends
 from .hours import HoursReader
 from .singles import why_single
 
@@ -93,15 +93,20 @@ class FleetReader:
         hours: HoursReader,
         places: dict[str, list[Any]],
         depot_windows: list[list[float]],
+        opening: float,
         timeline: Timeline,
         loads: Sequence[LoadReader],
         speed: float | None,
     ) -> list[Vehicle]:
-        table, opening = self.table, min(opens for opens, _ in depot_windows)
+        table = self.table
         columns = plain_rules(table, FLEET, timeline, self._log.notes) | places
-        columns |= hours.columns(timeline, opening, self._log.notes)
+        columns |= hours.columns(timeline, opening, self._log)
         if table.has("trips"):
             columns["reloads"] = table.read("trips", _reloads_for, columns.pop("trips"))
+        reloads = zip(
+            columns.get("reloads", table.cells("reloads")), places["reload_at"], strict=True
+        )
+        columns["reloads"] = [math.inf if own is None and at else own for own, at in reloads]
         if speed and any(self._speeds):
             columns["speed_factor"] = [own and own / speed for own in self._speeds]
         if capacities := list(map(self._capacity, self._capacities, loads)):
@@ -119,22 +124,24 @@ class FleetReader:
             self._note(f"no day can be longer than overtime after in {listed(idle)}")
         return self._counted(vehicles)
 
-    def places(self, ends: Ends, depot_ids: Sequence[str]) -> dict[str, list[Any]]:
-        """The start and the end of each, as node numbers."""
+    def places(self, ends: Ends, calls: Calls, depot_ids: Sequence[str]) -> dict[str, list[Any]]:
+        """The start, the end and the depots to reload at of each, as node numbers."""
         lookup = IdLookup(depot_ids)
         columns: dict[str, list[Any]] = {
             end: [name if name in (None, ANYWHERE) else lookup.find(str(name)) for name in names]
             for end, names in ends.items()
         }
+        columns["reload_at"] = [[*map(lookup.find, names)] for names in calls]
         returns = self.table.read_filled("returns", _flag)
         for kind, flag in enumerate(returns):
             # An empty cell is no, unless the column marks only those that are no.
             if columns["end"][kind] is None and (flag is False or (not flag and any(returns))):
                 columns["end"][kind] = ANYWHERE
         if len(depot_ids) > 1:
-            if None in columns["start"]:
+            called = {node for nodes in columns["reload_at"] for node in nodes}
+            if None in columns["start"] and not called.issuperset(range(1, len(depot_ids))):
                 self._note(f"a vehicle that names no start starts at {depot_ids[0]}")
-            used = {start or 0 for start in columns["start"]} | set(columns["end"])
+            used = {start or 0 for start in columns["start"]} | set(columns["end"]) | called
             if idle := [name for node, name in enumerate(depot_ids) if node not in used]:
                 self._note(f"no vehicle uses these depots: {listed(idle)}")
         return columns

@@ -20,12 +20,14 @@ HEADER_WITHIN = 50
 _TOO_MANY_ROWS = f"there are more rows than the limit of {MAX_CUSTOMERS:,} customers"
 # What such a cell of a workbook holds, so that it passes neither for empty nor for a number.
 UNCOMPUTED = "a formula that was never computed"
+PICKUP, DROPOFF = "pickup", "dropoff"
 
 
 class Row(NamedTuple):
     number: int
     cells: list[Any]
     place: str = ""  # for messages, if the row was added from elsewhere
+    end: str = ""  # a trip's row stands twice among the stops, as its pickup and as its dropoff
 
 
 class Sheet(NamedTuple):

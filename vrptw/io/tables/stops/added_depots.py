@@ -13,6 +13,7 @@ from ...rows import shown
 from ..cells import ADDED_ROW, Table, cell_at, means_depot
 from ..columns.account import DETAIL, WINDOW_FIELDS, Account, Column
 from ..columns.of_stops import STOPS
+from ..columns.roles import order_in
 from ..columns.titles import is_same
 from ..columns.vocabulary import TIME_UNITS
 from ..positions import Position
@@ -22,7 +23,7 @@ from ..times.ranges import Range, Ranges
 from ..times.timeline import on_day
 from ..times.windows import day_of_windows
 from .depot_marks import Marks, remark_in
-from .places import are_global, order_in, place_fields, positions_in
+from .places import are_global, place_fields, positions_in
 
 
 class Depot(NamedTuple):
@@ -115,7 +116,8 @@ def _row_for(table: Table, columns: list[Column], depot: Depot, day: Any) -> Row
     def place_of(field: str, title: str) -> int:
         fields = ("", DETAIL) if field == DETAIL else (field,)
         for own in (column for column in columns if column.field in fields):
-            if field != DETAIL or is_same(own.name, title):
+            is_other_window = field in WINDOW_FIELDS and own.part != part
+            if is_same(own.name, title) if field == DETAIL else not is_other_window:
                 return own.place
         last = max(column.place for column in columns)
         columns.append(Column(last + 1, title, title, STOPS.lexicon.title(title), field, part))
@@ -148,6 +150,6 @@ def _position_cells(table: Table, depot: Depot) -> Iterable[tuple[str, Any]]:
             f"{depot.place}: this has {kinds[not is_global]}, but the stops have {kinds[is_global]}"
         )
     if fields == ("position",):
-        is_reversed, _ = order_in(table.title("position"), is_global)
+        is_reversed, _ = order_in(table.account.every("position")[0].title, is_global)
         return [("position", depot.position[:: -1 if is_reversed else 1])]
     return zip(fields, depot.position, strict=True)

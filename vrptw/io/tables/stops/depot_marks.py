@@ -34,8 +34,9 @@ class Marks:
             for row, cell in enumerate(cells):
                 if number(cell) if isinstance(cell, str) else rough_number(cell):
                     self.loads[row] = cell
-        self._idle = [row for row, load in enumerate(self.loads) if load is None]
-        self._worded = [row for row, name in enumerate(names) if "depot" in name.casefold()]
+        single = [row for row, own in enumerate(table.rows) if not own.end]  # and so no trip's
+        self._idle = [row for row in single if self.loads[row] is None]
+        self._worded = [row for row in single if "depot" in names[row].casefold()]
         self._called = [row for row in self._worded if is_depot(names[row])][:1]
         self._remarked = [row for row in self._worded if is_depot(remark_in(names[row]))]
         self._spare = table.account.every("", DETAIL, "is_depot", "order_type", "assigned")
@@ -94,7 +95,7 @@ class Marks:
     def is_first_apart(self) -> bool:
         """Whether the first row is unlike a customer: by its name, load, service or hours."""
         table, name, others = self._table, self.names[0], len(self.names) - 1
-        if self.loads[0] or not others:
+        if self.loads[0] or not others or table.account.has_trips:
             return not self.loads[0]
         if BASES.intersection(words_of(name)) or (name == "0" and table.has("id")):
             return True
@@ -115,7 +116,8 @@ class Marks:
 
     def _tagged(self, column: Column) -> tuple[set[int], bool]:
         """The rows that a column calls depots, and whether it is there for that."""
-        cells = self._table.cells(column)
+        rows = zip(self._table.rows, self._table.cells(column), strict=True)
+        cells = [None if row.end else cell for row, cell in rows]
         if column.field == "is_depot" and all(is_blank(c) or flag_in(c) is not None for c in cells):
             return {r for r, cell in enumerate(cells) if flag_in(cell)}, len(column.title.words) > 1
         says = means_depot if column.field == "is_depot" else is_depot

@@ -17,6 +17,7 @@ from ..sources.sheets import IdLookup, id_text
 from .depot_marks import Marks, is_depot
 
 _ANOTHER = Answer("give the depot's id or position", "depot", "ID|LAT,LON", "ID|LAT,LON")
+_A_ROW = Answer("add a row called depot")
 
 
 class Bases(NamedTuple):
@@ -26,6 +27,7 @@ class Bases(NamedTuple):
     named: Sequence[tuple[str, str]] = ()
     needs_default: bool = True  # for a vehicle that names no start
     numbered: int = 1  # how many there must be for the node numbers of `Vehicle` objects
+    called: Sequence[tuple[str, str]] = ()  # as `named`, for where vehicles reload or tip
 
 
 def position_in(depot: Any) -> Position | None:
@@ -69,12 +71,16 @@ def find_depots(
         rows = _named_rows(table, marks, [("the table of depots", name) for name in listed_ids])
         marked = list(dict.fromkeys([*marked, *marks.plainest, *rows]))
     named = _named_rows(table, marks, bases.named if bases else (), is_position)
+    # Where vehicles only reload or tip, none starts by default. Such depots come last.
+    called = _named_rows(table, marks, bases.called if bases else (), is_position, "not")
+    tips = {*called} - {*named, *marks.plainest[:1]}
+    marked, doubtful = sorted(marked, key=tips.__contains__), [r for r in doubtful if r not in tips]
     is_named = bases is not None and not bases.needs_default
     main = chosen if isinstance(chosen, int) else None
-    if main is None and marked and not is_position:
+    if main is None and marked and marked[0] not in tips and not is_position:
         main = marked[0]
     elif main is None:
-        rivals = marks.one(is_position)
+        rivals = [row for row in marks.one(is_position) if row not in tips]
         main = rivals[0] if len(rivals) == 1 else None
         if is_named and not is_position:
             main = None if main is None or marks.loads[main] else main
@@ -86,9 +92,10 @@ def find_depots(
         elif main is not None and is_position:
             log.notes.append(f"the given depot replaces the position in {table.place(main)}")
     if main is None and not (is_position or is_named or (named and marks.loads[0])):
-        main = _first_as_depot(table, marks, log)
+        main = _first_as_depot(table, marks, tips, log)
     first = [main] * (main is not None or is_position)
-    depots = list(dict.fromkeys([*first, *sorted({*marked, *named})]))
+    rest = sorted({*marked, *named, *called}, key=lambda row: (row in tips, row))
+    depots = list(dict.fromkeys([*first, *rest]))
     if bases and depots == [0] and not any(marks.loads[: bases.numbered]):
         depots = [*range(min(bases.numbered, len(names)))]
     own = [names[row] if row is not None else "depot" for row in depots]
@@ -105,13 +112,17 @@ def find_depots(
 
 
 def _named_rows(
-    table: Table, marks: Marks, named: Sequence[tuple[str, str]], may_be_added: bool = False
+    table: Table,
+    marks: Marks,
+    named: Sequence[tuple[str, str]],
+    may_be_added: bool = False,
+    is_not: str = "neither anywhere nor",
 ) -> list[int]:
     lookup, rows = IdLookup(marks.names if named else ()), []
     for place, name in named:
         if (row := lookup.find(name)) is None and not (may_be_added and is_depot(name)):
             raise InputError(
-                f"{place}: {shown(name)} is neither anywhere nor the id of a stop: "
+                f"{place}: {shown(name)} is {is_not} the id of a stop: "
                 f"{listed(marks.names)}; depots may also stand on a sheet called Depots, or in "
                 "depots (--depots FILE)" + "; write a time as 7:00" * name.isdecimal()
             )
@@ -134,16 +145,19 @@ def _ask_which(table: Table, names: list[str], rows: list[int], log: Log) -> int
     return rows[0]
 
 
-def _first_as_depot(table: Table, marks: Marks, log: Log) -> int:
+def _first_as_depot(table: Table, marks: Marks, tips: Collection[int], log: Log) -> int:
     name, load = marks.names[0], marks.loads[0]
-    if marks.is_first_apart:
+    if table.rows[0].end:
+        log.ask("the rows are trips, and none is called depot", _ANOTHER, _A_ROW)
+    elif marks.is_first_apart and 0 not in tips:
         log.notes.append(f"no row is called depot, so the first one ({name}) is the depot")
     else:
         cause = f"its demand is {load}" if load else "it looks like any customer"
+        cause = "vehicles reload or tip there" if 0 in tips else cause
         log.ask(
             f"{table.place(0)}: no row is called depot, so this first one would be, but {cause}",
             *[Answer("it is the depot", "depot", name)] * (not load),
             _ANOTHER,
-            Answer("add a row called depot"),
+            _A_ROW,
         )
     return 0

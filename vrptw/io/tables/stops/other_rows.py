@@ -13,7 +13,7 @@ from typing import Any
 from ...._model.display.words import listed
 from ....errors import InputError
 from ...rows import shown
-from ..cells import Table, cell_at
+from ..cells import Table, cell_at, cells_at
 from ..columns.account import PLACE_FIELDS, WINDOW_FIELDS
 from ..columns.vocabulary import FAILED_CELL, FOOTERS, TOTALS, words_of
 from ..numerals import rough_number, split_unit
@@ -106,11 +106,11 @@ class _Sorter:
 
     def _ends_with_sums_of_places(self, rows: Sequence[Row]) -> bool:
         """A spreadsheet's total may add up every column, even the coordinates."""
-        if len(rows) < 4 or not self._places or not is_called_total(rows[-1]):
+        fewest = 3 if self._table.account.has_trips else 4  # two orders, itself, and any depot
+        if len(rows) < fewest or not self._places or not is_called_total(rows[-1]):
             return False
-        table = self._table.with_rows(rows)
-        for column in table.account.every(*PLACE_FIELDS, "demand"):
-            *above, last = map(self._amount, table.cells(column))
+        for column in self._table.account.every(*PLACE_FIELDS, "demand"):
+            *above, last = map(self._amount, cells_at(rows, column.place))
             is_sum = last is not None and math.isclose(last, sum(filter(None, above)), rel_tol=1e-4)
             if not (is_sum or (last is None and column.field == "demand")):
                 return False

@@ -12,11 +12,14 @@ from ..columns.account import PLACE_FIELDS
 from ..columns.vocabulary import DIRECTIONS, spelling
 from ..sources.sheets import IdLookup, id_text
 from .rows import Stops
+from .trips import pairs_of_trips
 
 
 def read_pairs(stops: Stops, notes: list[str]) -> tuple[list[tuple[int, int]], set[int]]:
     """With the rows that are marked as pickups. No pair may have just one end left out."""
     table, kept = stops.table, len(stops.ids)
+    if table.account.has_trips:
+        return pairs_of_trips(table, stops.ids), set()
     # Only in a row that stays is a bad cell refused.
     whole = table.with_rows(
         [*table.rows, *(row for row, _ in stops.left_out.values())], table.depots

@@ -13,8 +13,7 @@ from ....errors import InputError
 from ...questions import Answer, Log
 from ..cells import Table
 from ..columns.account import NAMED, PLACE_FIELDS, TITLED
-from ..columns.roles import STOP_ROLES
-from ..columns.vocabulary import spelling
+from ..columns.roles import order_in
 from ..options import TableOptions
 from ..positions import Position, read_degrees, read_position
 
@@ -86,20 +85,12 @@ def are_global(table: Table) -> bool:
     return not (table.has("x") or (column and column.title.has("x", "xy")))
 
 
-def order_in(title: str, is_global: bool) -> tuple[bool, bool]:
-    """Whether a position's title puts the latitude or x second, and whether it names it at all."""
-    squashed = spelling(title)
-    first, second = (
-        min((squashed.find(word) for word in STOP_ROLES[role] if word in squashed), default=-1)
-        for role in (("lat", "lon") if is_global else ("x", "y"))
-    )
-    return 0 <= second < first, first >= 0
-
-
 def positions_in(table: Table, notes: list[str]) -> list[Position] | None:
     fields, numerals = place_fields(table), table.numerals
     if fields == ("position",):
-        is_reversed, is_stated = order_in(table.title("position"), are_global(table))
+        is_reversed, is_stated = order_in(
+            table.account.every("position")[0].title, are_global(table)
+        )
         positions = table.read("position", lambda c: read_position(c, numerals, is_reversed))
         if are_global(table) and not is_stated and positions:
             notes.append(
@@ -123,12 +114,19 @@ def _ask_about_degrees(table: Table, positions: list[Position], is_given: bool, 
     if not are_degrees or spread > 5 or sizes.max() <= 4 * spread or columns[0].rank == NAMED:
         return
     x, y = columns[0].name, columns[-1].name
-    answers = [Answer("they are a plane", "columns", f"x={x},y={y}" if x != y else f"position={x}")]
+
+    def naming(**fields: str) -> str:
+        """A table of trips has each of those columns twice."""
+        every = table.account.every
+        return ",".join(f"{key}={own.name}" for key in fields for own in every(fields[key]))
+
+    plane = naming(x="x", y="y", position="position")
+    answers = [Answer("they are a plane", "columns", plane)]
     if x == y:
         answers.insert(0, Answer("they are degrees: title the column lat, lon or lon, lat"))
     else:
-        answers.insert(0, Answer(f"{x} is the latitude", "columns", f"lat={x},lon={y}"))
-        answers.insert(0, Answer(f"{y} is the latitude", "columns", f"lat={y},lon={x}"))
+        answers.insert(0, Answer(f"{x} is the latitude", "columns", naming(lat="x", lon="y")))
+        answers.insert(0, Answer(f"{y} is the latitude", "columns", naming(lat="y", lon="x")))
     log.ask(
         f"{table.place(int(is_given))}: x and y look like degrees, such as "
         f"{points[0, 0]:g}, {points[0, 1]:g}"

@@ -42,6 +42,8 @@ def read_terms(table: Table, timeline: Timeline, options: TableOptions) -> dict[
         math.nan if options.late_cost is None else options.late_cost / timeline.minutes_a_unit(None)
     )
     rates = filled("late_cost", LATE_COST, [rate if own else math.nan for own in max_late])
+    if table.account.has_trips and "prize" in rules:  # a pair's is the sum of its ends'
+        rules["prize"] = [own and own / 2 for own in rules["prize"]]
     defaults = {rule.name: rule.default for rule in RULE_ARRAYS}
     return {
         "max_late": max_late if any(max_late) else None,

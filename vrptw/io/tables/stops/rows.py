@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from ...._model.display.words import listed
@@ -14,7 +15,7 @@ from ..columns.account import DETAIL, PLACE_FIELDS, TITLED
 from ..columns.resolver import Said
 from ..options import TableOptions
 from ..positions import Position
-from ..sources.sheets import UNCOMPUTED, Row, id_text
+from ..sources.sheets import DROPOFF, UNCOMPUTED, Row, id_text
 from ..statuses import DELIVERED, can_tell_delivered, statuses_of
 from . import selection
 from .depot_marks import Marks, is_depot
@@ -38,10 +39,12 @@ class Stops(NamedTuple):
 
 def names_of(table: Table) -> list[str]:
     """Without a column they are the rows' numbers. A row that is left out need have none."""
-    if not table.has("id"):
-        return [str(row) for row in range(len(table.rows))]
+    numbers = (count - 1 for count in accumulate(int(row.end != DROPOFF) for row in table.rows))
+    cells = table.cells("id") if table.has("id") else numbers
+    names = ("" if cell is None or cell is UNCOMPUTED else id_text(cell) for cell in cells)
     return [
-        "" if cell is None or cell is UNCOMPUTED else id_text(cell) for cell in table.cells("id")
+        f"{name} {row.end}" if name and row.end else name
+        for name, row in zip(names, table.rows, strict=True)
     ]
 
 
@@ -114,9 +117,10 @@ def _rows_out(table: Table, said: Said, options: TableOptions) -> tuple[_Reasons
     out |= {node: status for node, status in statuses.items() if status != stays}
     if options.given.hidden_rows is None:
         selection.hidden_rows(table, kept(), options)
-    log.left_out.update(out.values())
+    reasons = {table.rows[node].number: reason for node, reason in out.items()}  # a trip is one row
+    log.left_out.update(reasons.values())
     for reason, count in log.left_out.items():
-        numbers = listed([str(table.rows[n].number) for n in sorted(out) if out[n] == reason])
+        numbers = listed([str(number) for number in sorted(reasons) if reasons[number] == reason])
         log.notes.append(f"left out, as {reason}: {'rows' if count > 1 else 'row'} {numbers}")
     if out and not kept():
         raise InputError(f"no stop is left to plan, since all are {listed([*log.left_out])}")

@@ -15,7 +15,7 @@ from ....errors import InputError
 from ...decoding import located
 from ...questions import Answer
 from ...rows import shown
-from ..cells import Table, cell_at, text_of
+from ..cells import Table, cell_at, cells_at, text_of
 from ..columns.account import WINDOW_FIELDS, Column
 from ..columns.resolver import Said, is_called
 from ..options import TableOptions
@@ -36,7 +36,9 @@ def rows_not_chosen(table: Table, said: Said) -> dict[int, Column]:
     out = dict[int, Column]()
     for column in table.account.columns:
         if values := {folded(value) for title, value in said.only if is_called(column, title)}:
-            texts = list(map(text_of, table.cells(column)))
+            texts = list(
+                map(text_of, cells_at(table.rows, column.place))
+            )  # for both ends of a trip
             own = [n for n in range(table.depots, len(texts)) if folded(texts[n]) not in values]
             if len(own) == len(texts) - table.depots:
                 held = listed([*map(shown, dict.fromkeys(texts[table.depots :]))])
@@ -50,7 +52,7 @@ def hidden_rows(table: Table, kept: Collection[int], options: TableOptions) -> l
     """Those of the `kept` that a workbook hides, if they are to be skipped."""
     hidden = sorted(node for node in kept if table.rows[node].number in table.body.sheet.hidden)
     if hidden and options.given.hidden_rows is None:
-        numbers = listed([str(table.rows[node].number) for node in hidden])
+        numbers = listed([*dict.fromkeys(str(table.rows[node].number) for node in hidden)])
         options.log.ask(
             table.body.about(
                 f"the workbook hides, filters out or strikes through these rows: {numbers}"

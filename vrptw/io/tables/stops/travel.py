@@ -11,12 +11,13 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ...._model.fleets import kind_name
+from ...._model.traffic import BICYCLES, WALKERS
 from ...._model.travel import Floats
 from ...._roads.sources import CAR, Sources, is_car
 from ....errors import InputError
 from ....vehicle import Vehicle
 from ...rows import shown
-from ..cells import ADDED_ROW, Table
+from ..cells import ADDED_ROW, Table, is_blank
 from ..columns.account import PLACE_FIELDS, TITLED
 from ..options import TableOptions
 from .places import Places
@@ -50,14 +51,25 @@ def on_roads(
     )
 
 
-def without_profiles(fleet: Sequence[Vehicle], table: Table) -> list[Vehicle]:
-    for kind, vehicle in enumerate(fleet):
-        if not is_car(vehicle.profile):
+def without_roads(
+    fleet: Sequence[Vehicle], table: Table | None
+) -> tuple[dict[str, Any], list[Vehicle]]:
+    """The profiles and the fleet. A bicycle or a walker keeps its own, which spares it traffic."""
+    names = {vehicle.profile or CAR for vehicle in fleet}
+    spared = sorted(name for name in names if name.casefold() in (*BICYCLES, *WALKERS))
+    profiles = {name: {"traffic": ()} for name in spared}
+    if table is None:
+        return profiles, list(fleet)
+    paces = zip(fleet, table.cells("speed"), table.cells("speed_factor"), strict=True)
+    for kind, (vehicle, *cells) in enumerate(paces):
+        has_its_speed = not all(map(is_blank, cells))  # else it would be as fast as a car
+        if not (is_car(vehicle.profile) or (vehicle.profile in spared and has_its_speed)):
+            advice = " in its place" * (vehicle.profile not in spared)
             raise InputError(
-                f"{table.place(kind, 'profile')}: a profile needs a map or a "
-                "server (--roads); without one, give that vehicle a speed or a speed factor"
+                f"{table.place(kind, 'profile')}: a profile needs a map or a server (--roads); "
+                f"without one, give that vehicle a speed or a speed factor{advice}"
             )
-    return [replace(vehicle, profile=None) for vehicle in fleet]
+    return profiles, [v if v.profile in spared else replace(v, profile=None) for v in fleet]
 
 
 def check_without_distances(fleet: Sequence[Vehicle]) -> None:
@@ -131,6 +143,8 @@ def given_matrices(
             )
         else:
             options.notes.append("in a matrix without labels, depots from other tables come first")
+    if table.account.has_trips:
+        options.notes.append("in a matrix, each trip has two rows: its pickup, then its dropoff")
     # Two orders at one place may share a row of the matrix.
     sites: dict[object, int] = {}
     keys = zip(stops.names, places.positions or stops.names, strict=True)

@@ -15,9 +15,10 @@ from .plausibility import Edge, check_among_clock_times, doubt_about_length, dou
 from .ranges import Range, on_day_of
 
 _MIDNIGHT = timedelta()
-# In minutes. Beyond these, a limit on a day, a break or lateness may be in hours or in seconds.
+# In minutes. Beyond these, a limit on a day, a break, a ride or lateness may be in another unit.
 USUAL_DAY = (24.0, 7.0 * MINUTES_A_DAY)
 USUAL_BREAK = (2.0, 12.0 * 60)
+USUAL_RIDE = (2.0, 1.0 * MINUTES_A_DAY)
 USUAL_LATENESS = (0.99, 8.0 * 60)
 
 
