@@ -21,21 +21,25 @@ def nodes_of(
     named = [stop for route in routes for stop in route if isinstance(stop, str)]
     note_absent([name for name in named if name not in nodes], notes)
     can_reload = instance._rules.has_depot_calls
+    tips = {node for kind in instance._rules.kinds(0.0) if kind.must_tip for node in kind.bases}
 
     def converted(route: Sequence[Any]) -> Iterable[Any]:
-        """A depot is a reload only between two stops that are still there."""
-        reload, has_begun = None, False
+        """A depot is a reload only between two stops that are still there, or a last call."""
+        reload, last_call, has_begun = None, None, False
         for stop in route:
             if isinstance(stop, str):
                 if (stop := nodes.get(stop)) is None:
                     continue
                 if stop < instance.depots:
                     reload = stop if can_reload and has_begun else None
+                    last_call = reload if stop in tips else last_call
                     continue
             if reload is not None:
                 yield reload
             yield stop
-            reload, has_begun = None, True
+            reload, last_call, has_begun = None, None, True
+        if last_call is not None:
+            yield last_call
 
     return [list(converted(route)) for route in routes]
 

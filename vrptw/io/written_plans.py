@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from .._model.fleets import ANYWHERE
+from .._model.fleets import ANYWHERE, ends_of
 from ..errors import InputError
 from ..instance import Instance
 from .decoding import located
@@ -94,9 +94,11 @@ def written_plan(rows: Rows, instance: Instance) -> WrittenPlan:
         """A vehicle keeps its place when a stop further up is given to it. A new one is last."""
         return next((row for row, line in days[vehicle] if line.activity == "start"), math.inf)
 
+    fleet = instance._rules.fleet
+    tips = {node for own in fleet for node in own.reload_at} - {ends_of(own)[1] for own in fleet}
     return WrittenPlan(
         {
-            vehicle: _with_ends([line for _, line in days[vehicle]])
+            vehicle: _with_ends([line for _, line in days[vehicle]], tips)
             for vehicle in sorted(days, key=row_of_start)
         },
         unserved,
@@ -144,9 +146,11 @@ def _line(row: Mapping[str, Any], name: str, stops: Finder, instance: Instance) 
     return WrittenLine(row.get("row", "the plan"), name, node, activity, _text(row, "kind"), row)
 
 
-def _with_ends(day: list[WrittenLine]) -> list[WrittenLine]:
+def _with_ends(day: list[WrittenLine], tips: set[int]) -> list[WrittenLine]:
+    """No vehicle ends at one of the `tips`, so there a last line is the call to unload."""
     places = [index for index, line in enumerate(day) if line.activity != "break"]
-    roles = {places[-1]: "end", places[0]: "start"} if places else {}
+    last = "reload" if places and day[places[-1]].node in tips else "end"
+    roles = {places[-1]: last, places[0]: "start"} if places else {}
     return [
         line._replace(activity=line.activity or roles.get(index, "reload"))
         for index, line in enumerate(day)

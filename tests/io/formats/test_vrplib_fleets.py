@@ -113,7 +113,6 @@ def test_pairs_mix_with_other_stops_and_lkhs_amounts_are_no_partners(read_text):
         (FLEET, "3 50\n", "3 inf\n", "vehicle 3: fixed_cost must be at most"),
         (FLEET, "3 2\n4 1", "3 5\n4 1", "VEHICLES_DEPOT_SECTION: node 5 is not a depot"),
         (FLEET, "3 4 5 6", "3 4 5 7", "ALLOWED_CLIENTS_SECTION: node 7 is not in 1 to 6"),
-        (FLEET, "2 1\n3\n", "2 1 2\n3\n", "a reload at another depot than the vehicle's own"),
         (FLEET, "2\n-1", "1\n-1", "lists a depot twice"),
         (FLEET, "MDVRPTW", "VRPB", "all deliveries come before all collections"),
         (SHORTCUT, "VRPTW", "SDVRP", "split between vehicles"),

@@ -34,6 +34,7 @@ def _rules_of(instance: Instance) -> list[str]:
         "an end at another depot": any(0 <= start != end >= 0 for start, end in ends),
         **dict.fromkeys(rules.in_use, True),
         "traffic": instance.traffic,
+        "a last call at reload_at to unload": any(k.must_tip for k in rules.kinds(0.0) if k.count),
         f"the objective {instance.objective!r}": (instance.objective == "cost") != is_priced,
     }
     fields = dict.fromkeys(field for vehicle in fleet for field in vehicle._given())

@@ -21,6 +21,7 @@ from ...errors import InputError
 from ...instance import Instance
 from ...result import Result
 from ...solution import Solution
+from ..decoding import located
 from ..rows import shown
 from .json_provenance import provenance_as_json, provenance_from_json
 from .json_rules import RULE_KEYS, rules_as_json, rules_from_json
@@ -122,7 +123,14 @@ def instance_from_json(content: dict[str, Any]) -> Instance:
             arguments[key] = [default if v is None and math.isinf(default) else v for v in values]
     for name, own in given.get("profiles", {}).items():
         if isinstance(own, dict):
-            arguments["profiles"][name] = {key: numbers_from(key, own[key]) for key in own}
+            with located(f"the profile {shown(name)}"):
+                arguments["profiles"][name] = {
+                    key: _periods_from(values) if key == "traffic" else numbers_from(key, values)
+                    for key, values in own.items()
+                    if values is not None
+                }
+    if "traffic" in given:
+        arguments["traffic"] = _periods_from(given["traffic"])
     for window in arguments.get("time_windows", ()):
         if isinstance(window, list) and window[:1] == [math.inf]:
             window[0] = -math.inf
@@ -142,6 +150,17 @@ def instance_from_json(content: dict[str, Any]) -> Instance:
     if is_old:
         return instance
     return instance._with(_provenance=provenance_from_json(given.get("provenance", {})))
+
+
+def _periods_from(periods: Any) -> list[Any]:
+    numbers_from("traffic", periods)
+    for index, row in enumerate(periods):
+        if not isinstance(row, list) or len(row) != 3 or row[2] is None:
+            raise InputError(f'"traffic", row {index}: {shown(row)} is not [start, end, share]')
+    return [
+        (-math.inf if start is None else start, math.inf if end is None else end, share)
+        for start, end, share in periods
+    ]
 
 
 def _clock_from(text: Any) -> Any:

@@ -33,9 +33,14 @@ def is_answer_path(path: PathLike) -> bool:
 
 
 def check_answerable(instance: Instance) -> Labels:
+    fleet = instance._rules.fleet
+    # Before the labels, which would only miss that break's id.
+    if instance._provenance.vroom and any(own._recurs for v in fleet for own in v.breaks):
+        raise InputError(f"VROOM's answer cannot hold a break after driving or work{_ADVICE}")
     labels = labels_of(instance, _ADVICE)
     if instance._rules.has_depot_calls:
-        raise InputError(f"VROOM's answer cannot hold reloads{_ADVICE}")
+        rule = "reload_at" if any(vehicle.reload_at for vehicle in fleet) else "reloads"
+        raise InputError(f"VROOM's answer cannot hold {rule}{_ADVICE}")
     return labels
 
 
@@ -95,9 +100,13 @@ def _within_start_and_end(instance: Instance, route: Route, day: tuple[Stop, ...
         early.insert(0, replace(line, start=begin, departure=begin + pause.duration))
     if early:
         early = [replace(stop, load=start.load) for stop in early]
+        if instance._rules.kinds(0.0)[route.kind].traffic:  # to leave sooner is another drive
+            early[-1] = replace(early[-1], departure=start.start)
         start = replace(start, start=early[0].start, departure=early[0].start)
     # VROOM's last step shows what is brought back.
     late = [replace(stop, load=day[last - 1].load) for stop in day[last + 1 :]]
+    if late:
+        late[0], end = replace(late[0], driving=end.driving), replace(end, driving=0.0)
     end = replace(end, start=day[-1].departure, departure=day[-1].departure)
     return [start, *early, *day[first + 1 : last], *late, replace(end, load=day[last - 1].load)]
 
@@ -107,13 +116,19 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
     free, driving, leg, driven = day[0].start, 0, 0, 0.0
     has_distances = _has_distances(instance, labels)
     covered = [0.0, *accumulate(route.distances)]
+    traffic, origin = instance._rules.kinds(0.0)[route.kind].traffic, instance._rules.origin
     for stop in day:
         arrival, distance, setup = free, covered[leg], 0
+        if stop.kind != "start":
+            drive = stop.driving if traffic else route.durations[leg] - driven
+            arrival = min(stop.start, free + drive)
         if stop.kind == "break":
             pause = labels.vehicles[route.kind].breaks[stop._break]
             step = {"type": "break", "id": pause.id, **_description(pause.description)}
-            arrival = min(stop.start, free + route.durations[leg] - driven)
-            driven += arrival - free
+            # At the usual speed, which tells how far it has come.
+            driven += (
+                traffic.covered(free - origin, arrival - origin) if traffic else arrival - free
+            )
             distance += route.distances[leg] * driven / (route.durations[leg] or 1)
         elif stop.kind in ("start", "end"):
             nearest = route.stops[0 if stop.kind == "start" else -1]
@@ -124,7 +139,6 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
             if instance._rules.setup_time[stop.node]:  # else it is part of the service time
                 setup = round(route.setups[leg])
         if stop.kind not in ("start", "break"):
-            arrival = min(stop.start, free + route.durations[leg] - driven)
             leg, driven, distance = leg + 1, 0.0, covered[leg + 1]
         driving += _second(arrival) - _second(free)
         busy, free = _second(stop.departure) - _second(stop.start), stop.departure
@@ -152,7 +166,7 @@ def _total_delay(parts: list[_Json]) -> int:
 
 def _has_distances(instance: Instance, labels: Labels) -> bool:
     has_all = (instance.distance is not None or instance.speed is not None) and all(
-        "distance" in own for own in instance.profiles.values()
+        "distance" in own for own in instance.profiles.values() if "duration" in own
     )
     return has_all and not labels.has_costs_for_distances
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...._model.display.words import listed
 from ...._model.provenance import Provenance, TaskLabel, VroomFile
+from ...._model.traffic import BICYCLES, WALKERS
 from ....errors import InputError
 from ....instance import Instance
 from ....vehicle import Vehicle
@@ -72,8 +73,11 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     positions, matrices, roads = travel_between(
         depots.places + [t.place for t in tasks], len(depots.places), problem, names, options
     )
+    # The first profile is the instance's own travel, and needs its name only to escape traffic.
+    is_spared = names[0].casefold() in (*BICYCLES, *WALKERS)
+    unnamed = None if is_spared else names[0]
     fleet = [
-        replace(_priced(entry, vehicle, matrices[own]), profile=None if own == names[0] else own)
+        replace(_priced(entry, vehicle, matrices[own]), profile=None if own == unnamed else own)
         for entry, (vehicle, _), own in zip(entries, read, profiles, strict=True)
     ]
     costed = [own for own in matrices.values() if "cost" in own]
@@ -82,6 +86,8 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     if costed:
         notes.append('a matrix of "costs" is read as its profile\'s distances, so those are costs')
     travel: dict[str, Any] = positions | matrices.pop(names[0]) | {"profiles": matrices}
+    if is_spared:
+        travel["profiles"] = {names[0]: {"traffic": ()}, **matrices}
     notes += _where_meanings_differ(fleet)
     has_steps = any(entry.items("steps") for entry in entries)
     notes += ['the "steps" in VROOM\'s file are no rule, only a plan to start from'] * has_steps

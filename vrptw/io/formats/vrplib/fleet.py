@@ -97,7 +97,7 @@ class _Rows:
             first = nodes.ids[nodes.first_depot]
             notes.append(f"there is no VEHICLES_DEPOT_SECTION, so all start at depot {first}")
         fields["start"] = starts or [nodes.first_depot] * self.count
-        fields["reloads"] = self._reloads(fields["start"], notes)
+        fields |= self._reloads(fields["start"], notes)
         if file.has_open_routes:
             fields["end"] = ["anywhere"] * self.count
         if (longest := file.number("DISTANCE")) == 0:
@@ -146,25 +146,22 @@ class _Rows:
     def _node_set(self, words: list[str], place: str) -> set[int]:
         return {self._nodes.node(word, place) for word in words}
 
-    def _reloads(self, starts: list[int], notes: list[str]) -> list[int | None]:
-        def depots_of(words: list[str], place: str) -> tuple[set[int], str]:
-            return {self._depot([word], place) for word in words}, place
+    def _reloads(self, starts: list[int], notes: list[str]) -> dict[str, list[Any]]:
+        def depots_of(words: list[str], place: str) -> set[int]:
+            return {self._depot([word], place) for word in words}
 
         limits = self._values("VEHICLES_MAX_RELOADS", _reload_limit)
         if (places := self._values("VEHICLES_RELOAD_DEPOT", depots_of)) is None:
             if any(limit != 0 for limit in limits or ()):
                 notes.append("there is no VEHICLES_RELOAD_DEPOT_SECTION, so no vehicle reloads")
-            return [0] * self.count
-        reloads: list[int | None] = []
-        for vehicle, (depots, place) in enumerate(places):
+            return {}
+        fields: dict[str, list[Any]] = {"reloads": [], "reload_at": []}
+        for vehicle, depots in enumerate(places):
             limit = limits[vehicle] if limits else None
-            if depots - {starts[vehicle]} and limit != 0:
-                raise InputError(
-                    f"{place}: sets a reload at another depot than the vehicle's own, "
-                    "which vrptw does not model"
-                )
-            reloads.append(limit if depots else 0)
-        return reloads
+            is_elsewhere = depots - {starts[vehicle]} and limit != 0
+            fields["reloads"].append(limit if depots else 0)
+            fields["reload_at"].append(sorted(depots) if is_elsewhere else ())
+        return fields
 
 
 def _only(words: list[str], place: str) -> str:

@@ -46,7 +46,7 @@ def parse_vrplib(text: str, name: str, capacity: float | None, rounding: str | N
         capacity = math.inf
         notes.append("there is no CAPACITY, so loads set no limit; capacity (--capacity) sets one")
     vehicles = fleet_arguments(file, nodes, capacity, notes)
-    return Instance(
+    instance = Instance(
         **stops,
         **vehicles,
         depots=nodes.depots,
@@ -57,6 +57,13 @@ def parse_vrplib(text: str, name: str, capacity: float | None, rounding: str | N
         name=file.specifications.get("NAME") or name,
         notes=notes,
     )
+    # In this format a vehicle may bring what it has collected to its end.
+    if instance.collect is not None and any(kind.must_tip for kind in instance._rules.kinds(0.0)):
+        raise InputError(
+            "VEHICLES_RELOAD_DEPOT lacks the depot where a vehicle ends, and beside collections "
+            "vrptw does not model that: they are unloaded only at the depots of reload_at"
+        )
+    return instance
 
 
 def _require_sections(file: VrplibFile, is_explicit: bool) -> None:

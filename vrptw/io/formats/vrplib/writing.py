@@ -26,7 +26,8 @@ _WITHOUT_SCALE = {
 }
 _HELD = (
     *("several depots", "several kinds of vehicle", "several measures", "open routes", "count"),
-    *("needs", "collect", "release", "pairs", "prize", "reloads", *NUMBER_FIELDS.values()),
+    *("needs", "collect", "release", "pairs", "prize", "reloads", "reload_at"),
+    *NUMBER_FIELDS.values(),
 )
 
 
@@ -121,7 +122,7 @@ def _fleet_columns(instance: Instance) -> dict[str, list[Sequence[float]]]:
             (np.flatnonzero(row) + depots + 1).tolist() for row in allowed
         ]
     if any(kind.reloads for kind in kinds):
-        columns["VEHICLES_RELOAD_DEPOT"] = [[kind.start + 1] for kind in kinds]
+        columns["VEHICLES_RELOAD_DEPOT"] = [[node + 1 for node in kind.bases] for kind in kinds]
         if any(kind.reloads < math.inf for kind in kinds):
             columns["VEHICLES_MAX_RELOADS"] = [[kind.reloads] for kind in kinds]
     return columns
