@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .._model.display.words import counted
+from .._model.display.words import counted, listed, time_text
 from ..errors import InputError
 from ..instance import Instance
 from ..io.questions import Log
@@ -39,7 +39,7 @@ def inspect(path: str, **options: Any) -> None:
         _show(path, log, log.notes)
         raise
     _show(path, log, list(instance.notes))
-    click.echo("\n".join([*summary_of(options, log), _contents(instance)]))
+    click.echo("\n".join([*summary_of(options, log), *_traffic(instance), _contents(instance)]))
 
 
 def _show(path: str, log: Log, notes: list[str]) -> None:
@@ -47,6 +47,15 @@ def _show(path: str, log: Log, notes: list[str]) -> None:
         click.echo("\n".join([*account_lines(source or path, *log.tables[source]), ""]))
     for note in notes:
         click.echo(f"Note: {note}")
+
+
+def _traffic(instance: Instance) -> list[str]:
+    periods = [
+        f"{share * 100:.4g}% from {time_text(instance.clock, start)} "
+        f"to {time_text(instance.clock, end)}"
+        for start, end, share in instance.traffic
+    ]
+    return [f"Traffic:  {listed(periods)}"] * bool(periods)
 
 
 def _contents(instance: Instance) -> str:

@@ -152,6 +152,13 @@ reading_options = _together(
         metavar="PRICE",
         help="Of a minute of that lateness, or of the file's own unit of time.",
     ),
+    click.option(
+        "--traffic",
+        multiple=True,
+        callback=_parsed,
+        metavar="FROM-TO=SHARE,...",
+        help="The share of the usual speed in a period, such as 07:00-09:00=0.7,16:00-18:00=70%.",
+    ),
 )
 limit_options = _together(
     click.option(

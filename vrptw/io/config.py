@@ -49,7 +49,7 @@ OF_COMMANDS = frozenset(
 )
 #: What is said about columns adds up, so that one more answer does not cancel the saved ones.
 ADDING_UP = ("columns", "fleet_columns", "only", "details", "ignore")
-_LISTS = (*ADDING_UP, "roads", "output", "withdraw")
+_LISTS = (*ADDING_UP, "roads", "traffic", "output", "withdraw")
 # Each gives way to these, with which it could not go.
 _RIVALS = {"speed": ("roads", "duration"), "roads": ("speed", "duration", "distance")}
 _FILES = ("distance", "duration", "fleet", "depots", "roads", "initial", "output")
@@ -129,10 +129,13 @@ class Config:
 
 
 def _texts_of(name: str, value: Any) -> list[str]:
-    if isinstance(value, Mapping) and name not in (*ADDING_UP[:3], "capacity", "roads"):
+    if isinstance(value, Mapping) and name not in (*ADDING_UP[:3], "capacity", "roads", "traffic"):
         raise InputError("it takes no table")
     if isinstance(value, Mapping):
         return [f"{key}={text}" for key, text in pairs_in(name, value, "")]
+    if name == "traffic" and isinstance(value, list):
+        are_periods = all(isinstance(own, list) and len(own) == 3 for own in value)
+        value = ["{} to {}={}".format(*own) for own in value] if are_periods else value
     return texts_in(name, value)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from .. import io
 from ..errors import InputError
 
 
@@ -60,11 +61,17 @@ def _number(text: str) -> float:
         raise InputError(f"{text!r} is not a number") from None
 
 
+def _traffic(texts: Sequence[str]) -> list[str]:
+    io.traffic_texts.typed_periods(texts)
+    return list(texts)
+
+
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "capacity": _capacity,
     "speed": _number,
     "late_cost": _number,
     "roads": _roads,
+    "traffic": _traffic,
     "columns": _columns,
     "fleet_columns": _columns,
     "only": lambda texts: _pairs(texts, "TITLE=VALUE, such as Status=Open"),

@@ -37,6 +37,7 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     margin: Any = None
+    traffic: Any = None
     delivered: str | None = None
     # From here on they need the readers of tables.
     capacity: Any = None

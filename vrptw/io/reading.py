@@ -18,6 +18,7 @@ from .questions import Log
 from .read_options import ReadOptions
 
 _WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_TRAFFIC = "traffic (--traffic)"
 
 
 def read(
@@ -52,6 +53,7 @@ def read(
     hidden_rows: Literal["read", "skip"] | None = None,
     delivered: Literal["skip", "done"] | None = None,
     config: str | os.PathLike[str] | None = None,
+    traffic: str | Iterable[str | tuple[Any, Any, float | str]] | None = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -128,6 +130,10 @@ def read(
         By default they are left out, unless their column is called done.
     config
         A TOML file of options, such as the command's ``vrptw.toml``. The arguments win over it.
+    traffic
+        As for `Instance`, in place of what a file says: ``"07:00-09:00=0.7,16:00-18:00=70%"``, or
+        a list of ``(start, end, share)``. Clock times hold on every day, and may cross midnight.
+        Date-times, and plain numbers in the unit of the file's times, hold once.
 
     Raises
     ------
@@ -147,7 +153,16 @@ def read_logged(source: Any, given: dict[str, Any], log: Log) -> Instance:
         is_read = isinstance(config, io.config.Config)
         given = (config if is_read else io.config.Config(config)).under(given)
     options = ReadOptions(log, **given)
-    instance = _read(source, options)
+    if options.traffic is None:
+        instance = _read(source, options)
+    else:
+        with located(_TRAFFIC):  # first, because roads may take long
+            periods = io.traffic_texts.typed_periods(options.traffic)
+        instance = _read(source, options)
+        # A saved unit is passed over where the file is no table.
+        time_unit = options.time_unit if log.tables else None
+        with located(_TRAFFIC):
+            instance = io.traffic_option.with_traffic(instance, periods, time_unit)
     margin = options.margin
     return instance if margin is None else io.margin_option.with_margin(instance, margin)
 
