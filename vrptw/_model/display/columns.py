@@ -13,7 +13,8 @@ from ..check.routes import Legs, Route
 from ..details import titles_beside
 from ..fleets import kind_name
 from ..rules import Rules, Window
-from .lines import Line, Schedule, handled, on_duty, slacks
+from .lines import Line, Schedule, handled, on_duty
+from .slack import slacks
 from .statuses import TITLES as STATUS_TITLES
 from .statuses import Statuses
 from .words import time_text
@@ -99,11 +100,9 @@ def _vehicle_columns(rules: Rules, kinds: Sequence[int | None], others: Iterable
 
 
 def _day(rules: Rules, route: Route, lines: Sequence[Line]) -> list[_Row]:
-    rows, duty = list(_rows(rules, route, lines)), on_duty(lines)
-    dues = [row["due"] for row in rows[duty]]
-    spare = slacks(lines[duty], dues, [0, *route.durations])
-    for row, slack in zip(rows[duty], spare, strict=True):
-        row["slack"] = None if row["activity"] == "break" else float(slack)
+    rows = list(_rows(rules, route, lines))
+    for place, slack in slacks(rules, route, lines, [row["due"] for row in rows]).items():
+        rows[place]["slack"] = float(slack)
     return rows
 
 

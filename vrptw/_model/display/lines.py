@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
@@ -65,28 +64,16 @@ def handled(rules: Rules, stops: Sequence[Line]) -> Iterator[tuple[Floats, Float
 
 
 def on_duty(lines: Sequence[Line]) -> slice:
-    """From the start to the end. A break may stand before the one, or after the other."""
-    first, last = (place for place, line in enumerate(lines) if line.kind in ("start", "end"))
-    return slice(first, last + 1)
+    """From the start on. A break may stand before it."""
+    return slice(next(place for place, line in enumerate(lines) if line.kind == "start"), None)
 
 
-def slacks(lines: Sequence[Line], dues: Sequence[float], drives: Sequence[float]) -> list[float]:
-    """How much later each line could begin, with none after it later than its due time.
-
-    `drives` are the driving times into the lines that are no breaks. A break keeps its leg, but
-    may move along it.
-    """
-    found: list[float] = []
-    remaining = list(drives)
-    # The last moments to leave the line in hand: for the breaks on the next leg, and for its end.
-    for_breaks = for_next = math.inf
-    for line, due in zip(reversed(lines), reversed(dues), strict=True):
-        busy = line.departure - line.start if line.start < math.inf else 0.0
-        if line.kind == "break":
-            for_breaks, for_next = min(due, for_breaks - busy), for_next - busy
-            latest = for_breaks
-        else:
-            latest = min(due, min(for_breaks, for_next) - busy)
-            for_breaks, for_next = math.inf, latest - remaining.pop()
-        found.append(latest - line.start if latest > line.start else 0.0)
-    return found[::-1]
+def inner_breaks(lines: Sequence[Line]) -> set[int]:
+    """The places of the breaks that interrupt the service or loading which they follow."""
+    found, done = set(), None
+    for place, line in enumerate(lines):
+        if line.kind != "break":
+            done = line.departure
+        elif done is not None and (line.start + line.departure) / 2 < done:
+            found.add(place)
+    return found
