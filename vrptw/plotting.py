@@ -12,15 +12,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ._model.display.lines import inner_breaks, on_duty
+from ._model.display.rush import Rush
 from ._model.extras import require_extra
 from ._model.fleets import ANYWHERE, kind_name
 from ._model.travel import Floats
 from .errors import InputError
 from .instance import Instance
-from .io.reports.days import AT_CUSTOMERS, ends_of_route, start_and_end, totals, vehicle_label
+from .io.reports.days import AT_CUSTOMERS, activities_of, ends_of_route, totals, vehicle_label
 from .io.reports.direction import draw_arrows, draw_streets, number_stops
 from .io.reports.pictures import COLOURS, beside, clock_ticks, colour_of, far_unserved, places_of
 from .io.reports.road_lines import road_lines, streets_around
+from .io.reports.timeline_marks import KEYS, draw_rides, draw_traffic
 from .result import Result
 from .solution import Solution, Stop
 
@@ -38,8 +41,9 @@ _SHAPES = "o^DvP*<>Xphd"
 _PAUSES: dict[str, dict[str, Any]] = {
     "break": {"facecolor": "white", "edgecolor": "0.25", "hatch": "//////", "linewidth": 0.6},
     "reload": {"facecolor": "black", "edgecolor": "black", "linewidth": 1.0},
+    "unload": {"facecolor": "0.55", "edgecolor": "black", "linewidth": 1.0},
 }
-_KEYS = {"break": "breaks (hatched)", "reload": "reloads (black)"}
+_KEYS = {"break": "breaks (hatched)", "reload": "reloads (black)", "unload": "unloading (grey)"}
 
 
 def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
@@ -87,8 +91,11 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         for index, kind in enumerate(solution.kinds)
     ]
     marks = ax.plot(*places[: instance.depots].T, "ks", ms=9, zorder=3, label="depot")
-    if any(min(route) < instance.depots for route in solution.routes):
+    trips = (r.stops[: len(r.stops) - r.ends_with_a_call] for r in solution._legs)
+    if any(node < instance.depots for stops in trips for node in stops):
         marks += ax.plot([], [], ":", color="0.3", label="to and from a reload")
+    if any(route.ends_with_a_call for route in solution._legs):
+        marks += ax.plot([], [], ":", color="0.3", label="to unload")
     if instance.pairs:
         marks += ax.plot([], [], "o", color="0.3", mfc="white", label="pickup")
     if solution.unserved:
@@ -184,7 +191,8 @@ def _draw_route(
 def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     """Draw each vehicle's day: a pale bar for each window, and a solid one for the service.
 
-    A break is hatched, and a reload is black.
+    A break is hatched, a reload is black, and a last call to unload is grey. Rush hours are shaded,
+    and the driving in them is thick. Where each stop has a row, a line under it shows its ride.
     """
     solution, ax = _solution_of(plan), _axes(ax)
     instance, schedule = solution.instance, solution.schedule[:_MOST_LANES]
@@ -197,13 +205,12 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     pauses: set[str] = set()
     top = 0.0
     for index, stops in enumerate(schedule):
-        colour, visits = (
-            colour_of(solution.numbers[index] - 1),
-            [s for s in stops if s.kind not in ("start", "end")],
-        )
+        colour, begin = colour_of(solution.numbers[index] - 1), on_duty(stops).start
+        places = [place for place in range(len(stops) - 1) if place != begin]
+        visits = [stops[place] for place in places]
         # A row for each stop, or in a large plan for each vehicle.
         rows = top + 0.5 + np.arange(len(visits)) * is_small
-        kinds = np.array([stop.kind for stop in visits])
+        kinds = np.array(activities_of(solution, index))[places]
         owners, windows = _windows(instance, visits)
         opens, closes = np.clip(windows, first - margin, last + margin).T
         starts, leaves = np.minimum([(stop.start, stop.departure) for stop in visits], last).T
@@ -216,16 +223,19 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
             if (own := kinds == pause).any():
                 _bars(ax, rows[own], starts[own], leaves[own], zorder=3, label=pause, **style)
                 pauses.add(pause)
-        start, end = start_and_end(stops)
-        on_duty = (kinds != "break") | ((starts >= start.start) & (starts < end.arrival))
-        spans, path = np.column_stack([starts, leaves])[on_duty], np.repeat(rows[on_duty], 2)
-        times = [start.departure, *spans.flat, end.arrival]
-        ax.plot(times, [path[0], *path, path[-1]], color=colour, lw=0.6)
+        on_path = ~np.isin(places, [*range(begin), *inner_breaks(stops)])
+        spans, heights = np.column_stack([starts, leaves])[on_path], np.repeat(rows[on_path], 2)
+        times = [stops[begin].departure, *spans.flat, stops[-1].arrival]
+        path = np.array([times, [heights[0], *heights, heights[-1]]])
+        ax.plot(*path, color=colour, lw=0.6)
+        rush, view = Rush(instance._rules, solution.kinds[index]), (first - margin, last + margin)
+        draw_traffic(ax, rush, stops, view, (top, rows[-1] + 0.5), path, colour)
         if is_small:
+            draw_rides(ax, solution, index, dict(zip(places, rows, strict=True)))
             ticks |= {
                 row: f"{solution.numbers[index]}: "
-                + ("reload" if stop.kind == "reload" else _drawable(stop.id))
-                for row, stop in zip(rows, visits, strict=True)
+                + (kind if stop.kind == "reload" else _drawable(stop.id))
+                for row, stop, kind in zip(rows, visits, kinds, strict=True)
             }
         elif index % math.ceil(len(schedule) / 20) == 0:
             ticks[top + 0.5] = str(solution.numbers[index])
@@ -238,7 +248,11 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         ax.set_xticks(list(times_shown), list(times_shown.values()))
     keys = ["Service (solid)", "windows (pale)", *(_KEYS[pause] for pause in sorted(pauses))]
     part = f", first {_MOST_LANES} vehicles" if solution.num_routes > _MOST_LANES else ""
-    ax.set_title(f"{', '.join(keys[:-1])} and {keys[-1]}{part}")
+    title = f"{', '.join(keys[:-1])} and {keys[-1]}{part}"
+    drawn = {mark.get_label() for mark in (*ax.collections, *ax.lines)}
+    more = ", ".join(text for label, text in KEYS.items() if label in drawn)
+    font = {"fontsize": "small"} if more or "unload" in pauses else None
+    ax.set_title(f"{title};\n{more}" if more else title, font)
     return ax
 
 

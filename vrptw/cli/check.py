@@ -11,16 +11,20 @@ import click
 from .._matching import moved
 from .._model.check.violations import Check
 from .._model.display.figures import figures_of
+from .._model.display.lines import inner_breaks
 from .._model.display.words import counted, listed, time_text
 from .._model.travel import ROUNDING_GRIDS
 from ..errors import InputError
 from ..io.plans import day_of_plan, read_labelled_plan
 from ..io.reading import read
-from ..io.reports.days import totals, vehicle_label
+from ..io.reports.days import activities_of, totals, vehicle_label
 from ..io.rows import one_line
 from ..solution import Solution, Violation
 from .inputs import files_read, read_instance
 from .options import reading_options
+
+_EVENTS = {"break": "takes a break", "reload": "reloads at {}", "unload": "unloads at {}"}
+_OWN_STEPS = {"start": "its start", "reload": "its reload", "unload": "its unloading"}
 
 
 @click.command()
@@ -51,7 +55,8 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
         click.echo(line)
     rules = instance._rules
     is_priced = rules.has_wages or rules.may_be_late or "prize" in rules.in_use
-    for heading, text in figures_of(rules, solution) if is_priced else ():
+    is_timed = rules.has_traffic or "max_ride" in rules.in_use
+    for heading, text in figures_of(rules, solution) if is_priced or is_timed else ():
         click.echo(f"{heading}: {text}")
     if left_out := [n for n in solution.unserved if rules.is_optional[n]]:
         click.echo(f"Left out for their prizes: {listed([instance.ids[n] for n in left_out], 20)}")
@@ -90,16 +95,18 @@ def _breaks_and_reloads(solution: Solution, labels: list[str]) -> Iterator[str]:
     if not any(vehicle.breaks or vehicle._calls_at_depots for vehicle in instance._rules.fleet):
         return
     for index, stops in enumerate(solution.schedule):
-        moment = "before its start"
-        for stop in stops:
-            if stop.kind in ("break", "reload"):
-                event = "takes a break" if stop.kind == "break" else f"reloads at {stop.id}"
+        vehicle, inner, step = vehicle_label(solution, index, labels), inner_breaks(stops), None
+        for place, (stop, kind) in enumerate(
+            zip(stops, activities_of(solution, index), strict=True)
+        ):
+            if kind in _EVENTS:
                 first, last = (time_text(instance.clock, t) for t in (stop.start, stop.departure))
-                vehicle = vehicle_label(solution, index, labels)
+                moment = f"{'during' if place in inner else 'after'} {step}"
+                moment = "before its start" if step is None else moment
+                event = _EVENTS[kind].format(stop.id)
                 yield f"Vehicle {vehicle} {event}, {first} to {last}, {moment}"
-            if stop.kind != "break":
-                is_own = stop.kind in ("start", "reload", "end")
-                moment = f"after its {stop.kind}" if is_own else f"after {stop.id}"
+            if kind != "break":
+                step = _OWN_STEPS.get(kind, stop.id)
 
 
 def _passes_without_margin(solution: Solution) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from .. import solver
-from .._model.display.figures import length_text
+from .._model.display.figures import length_text, ride_text
 from .._model.display.words import time_text
 from .._search.strategy import reporter
 from ..errors import InputError
@@ -160,23 +160,29 @@ def _routes(result: Result) -> list[str]:
         start, end = reports.days.start_and_end(stops)
         first = time_text(instance.clock, math.floor(start.start))
         last = time_text(instance.clock, math.ceil(end.arrival))
-        # The ends go without saying where they are the only depot, and no break lies beyond them.
+        # The ends go without saying where they are the only depot, and no break comes before them.
         is_round_trip = instance.depots == 1 and start.node == end.node == 0
-        steps = stops[1:-1] if is_round_trip and (start, end) == (stops[0], stops[-1]) else stops
+        names_depots = bool(instance._rules.fleet[result.solution.kinds[index]].reload_at)
+        kinds = reports.days.activities_of(result.solution, index)
+        steps = [_step(instance, *both, names_depots) for both in zip(stops, kinds, strict=True)]
         details = reports.days.vehicle_details(result.solution, index).values()
         about = [reports.days.vehicle_label(result.solution, index), *map(one_line, details)]
         lines.append(
             f"Vehicle {', '.join(about)}, {first} to {last}: "
-            + " > ".join(_step(instance, stop) for stop in steps)
+            + " > ".join(steps[1:-1] if is_round_trip and start is stops[0] else steps)
         )
     return lines
 
 
-def _step(instance: Instance, stop: Stop) -> str:
+def _step(instance: Instance, stop: Stop, activity: str, names_depots: bool) -> str:
     if stop.kind in ("break", "reload"):
-        return f"[{stop.kind} at {time_text(instance.clock, round(stop.start))}]"
+        depot = f"{stop.id}, " * (names_depots and stop.kind == "reload")
+        return f"[{activity} at {depot}{time_text(instance.clock, round(stop.start))}]"
     if stop.kind in ("start", "end"):
         return f"[{stop.id}]"
     late = f"{length_text(instance._rules, stop.late)} late" * bool(stop.late)
-    about = ", ".join(filter(None, [stop.kind * (stop.kind != "stop"), late]))
+    ride = ride_text(instance._rules, stop)
+    about = ", ".join(
+        filter(None, [stop.kind * (stop.kind != "stop"), late, ride and f"ride {ride}"])
+    )
     return f"{stop.id} ({about})" if about else stop.id

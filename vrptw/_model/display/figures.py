@@ -1,12 +1,14 @@
-"""What every summary says of a plan's cost, its late stops and its days."""
+"""What every summary says of a plan's cost, its late stops, its days, its traffic and its rides."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import Protocol
 
 from ..rules import Rules
 from .lines import Line, Schedule, on_duty
+from .rush import Rush
 from .words import counted, listed, number_text
 
 
@@ -15,6 +17,8 @@ class Plan(Protocol):
 
     @property
     def costs(self) -> dict[str, float]: ...
+    @property
+    def kinds(self) -> tuple[int, ...]: ...
     @property
     def numbers(self) -> tuple[int, ...]: ...
     @property
@@ -33,6 +37,10 @@ def figures_of(rules: Rules, plan: Plan, most_names: int = 20) -> Iterator[tuple
             for day in (max(days), min(days))
         )
         yield "Days", f"the longest {longest}, the shortest {shortest}"
+    if rules.has_traffic and plan.schedule:
+        yield "Traffic", _traffic(rules, plan)
+    if "max_ride" in rules.in_use and (rides := _rides(rules, plan)):
+        yield "Rides", rides
 
 
 def day_lengths(schedule: Schedule) -> list[float]:
@@ -56,6 +64,35 @@ def length_text(rules: Rules, length: float) -> str:
 
 def prize_text(rules: Rules, node: int) -> str:
     return f"left out for its prize of {number_text(float(rules.prize[node]))}"
+
+
+def ride_text(rules: Rules, line: Line) -> str:
+    """Against its limit. Empty for a line that has none."""
+    if line.ride is None:
+        return ""
+    return f"{length_text(rules, line.ride)} of {length_text(rules, rules.max_ride[line.node])}"
+
+
+def _traffic(rules: Rules, plan: Plan) -> str:
+    rushes = {kind: Rush(rules, kind) for kind in set(plan.kinds)}
+    days = zip(plan.kinds, plan.schedule, strict=True)
+    lost = round(math.fsum(rushes[kind].lost(line) for kind, day in days for line in day), 6)
+    if not lost:
+        return "adds nothing to the driving"
+    return f"{'adds' if lost > 0 else 'saves'} {length_text(rules, abs(lost))} of driving"
+
+
+def _rides(rules: Rules, plan: Plan) -> str:
+    rides = (
+        (rules.max_ride[line.node] - line.ride, number, line)
+        for number, day in zip(plan.numbers, plan.schedule, strict=True)
+        for line in day
+        if line.ride is not None
+    )
+    if (tightest := min(rides, key=lambda entry: entry[0], default=None)) is None:
+        return ""
+    _, number, line = tightest
+    return f"the tightest is that of {line.id}, on vehicle {number}, with {ride_text(rules, line)}"
 
 
 def _lateness(rules: Rules, schedule: Schedule, most_names: int) -> str:

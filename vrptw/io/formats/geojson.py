@@ -12,7 +12,7 @@ import numpy as np
 from ..._model.details import titles_beside
 from ..._model.display.words import time_text
 from ...solution import Solution
-from ..reports.days import AT_CUSTOMERS, kind_of, vehicle_details
+from ..reports.days import AT_CUSTOMERS, activities_of, kind_of, vehicle_details
 from ..reports.road_lines import road_lines
 
 _TIMES = ("arrival", "start", "departure")
@@ -24,11 +24,13 @@ def format_geojson(solution: Solution) -> str:
     assert instance.latlon is not None
     places = instance.latlon[:, ::-1].tolist()
     rules = instance._rules
-    priced = [
+    optional = [
         *["due", "late"] * rules.may_be_late,
         *["prize"] * ("prize" in rules.in_use),
+        *["driving"] * rules.has_traffic,
+        *["ride", "max_ride"] * ("max_ride" in rules.in_use),
     ]
-    titles = titles_beside(instance.details, (*_PROPERTIES, *priced))
+    titles = titles_beside(instance.details, (*_PROPERTIES, *optional))
 
     def point(node: int, **properties: object) -> dict[str, Any]:
         if node < 0:  # a break may be on the road
@@ -53,7 +55,7 @@ def format_geojson(solution: Solution) -> str:
         shape = ("LineString", line) if len(parts) == 1 else ("MultiLineString", parts)
         features.append(_feature(*shape, kind="route", **driver, stops=ids, **details))
         position = 0
-        for stop in stops:
+        for stop, activity in zip(stops, activities_of(solution, index), strict=True):
             if stop.kind in ("start", "end"):
                 continue
             position += stop.kind in AT_CUSTOMERS
@@ -62,7 +64,11 @@ def format_geojson(solution: Solution) -> str:
             if stop.late:
                 due = rules.stated_windows(stop.node)[-1][1]
                 about |= {"due": time_text(instance.clock, due), "late": stop.late}
-            features.append(point(stop.node, kind=stop.kind, **about))
+            if rules.has_traffic and math.isfinite(stop.driving):
+                about["driving"] = stop.driving
+            if stop.ride is not None and math.isfinite(stop.ride):
+                about |= {"ride": stop.ride, "max_ride": float(rules.max_ride[stop.node])}
+            features.append(point(stop.node, kind=activity, **about))
     for node in solution.unserved:
         reason = {"prize": float(rules.prize[node])} if rules.is_optional[node] else {}
         features.append(point(node, kind="unserved", id=instance.ids[node], **reason))

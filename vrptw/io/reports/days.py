@@ -58,8 +58,16 @@ def start_and_end(stops: Sequence[Stop]) -> tuple[Stop, Stop]:
 
 
 def working_day(stops: Sequence[Stop]) -> Sequence[Stop]:
-    """Without the breaks before the start and after the end, which are no use to a driver."""
+    """Without the breaks before the start, which are no use to a driver."""
     return stops[on_duty(stops)]
+
+
+def activities_of(solution: Solution, route: int) -> list[str]:
+    """Each line's kind, but "unload" for a last call at a depot, where nothing is loaded."""
+    kinds: list[str] = [stop.kind for stop in solution.schedule[route]]
+    if solution._legs.route(route).ends_with_a_call:
+        kinds[max(place for place, kind in enumerate(kinds) if kind == "reload")] = "unload"
+    return kinds
 
 
 def vehicle_details(solution: Solution, route: int) -> Mapping[str, str]:

@@ -25,6 +25,7 @@ from .driver_edits import NUMBER, STOP, seals_for
 from .labels import labels_of
 from .map_links import address_titles, map_links
 from .minutes import Minutes
+from .timings import Timing, timing_titles, timings_of
 from .xlsx_sheets import Book, Cell, width_for
 
 _Line = dict[str, Any]
@@ -61,9 +62,9 @@ class DriverSheets:
         titles = detail_titles(instance._rules, instance.details)
         self._may_be_late = instance._rules.may_be_late
         self._news = sheet_news(solution)
+        optional = ["Late"] * self._may_be_late + ["Status"] * bool(self._news)
         beside = titles_beside(
-            titles.values(),
-            (*_TITLES, *["Late"] * self._may_be_late, *["Status"] * bool(self._news), _OTHERS),
+            titles.values(), (*_TITLES, *optional, *timing_titles(instance._rules), _OTHERS)
         )
         self._titles = {title: beside[shown] for title, shown in titles.items()}
         self._is_in_km = is_in_km(instance)
@@ -75,12 +76,13 @@ class DriverSheets:
             self._faults.setdefault(fault.route, []).append(fault.message)
 
     def add(self, book: Book, route: int, title: str) -> None:
+        duty = on_duty(self._solution.schedule[route])
         lines = [
             {name: values[row] for name, values in self._columns.items()}
             for row in range(*self._firsts[route : route + 2])
-        ][on_duty(self._solution.schedule[route])]
+        ][duty]
         day = self._minutes.day(self._summary["start"][route])
-        columns = self._table(lines, day)
+        columns = self._table(lines, timings_of(self._solution, route, self._minutes)[duty], day)
         header = [
             Cell(name, "title" if cells[0].style in ("text", "name", "link") else "number title")
             for name, cells in columns.items()
@@ -116,7 +118,9 @@ class DriverSheets:
             *(Cell(f"Not feasible: {fault}", "warning") for fault in faults),
         ]
 
-    def _table(self, lines: Sequence[_Line], day: str) -> dict[str, list[Cell]]:
+    def _table(
+        self, lines: Sequence[_Line], timings: Sequence[Timing], day: str
+    ) -> dict[str, list[Cell]]:
         """Without the columns that say nothing on this route."""
         nodes = [line["node"] for line in lines]
         numbers = iter(range(1, len(lines)))
@@ -142,7 +146,8 @@ class DriverSheets:
             "Leave": _cells(leave, "number"),
             "Window": _cells((self._window(line, day) for line in lines), "text"),
             **({"Late": _cells(self._lateness(lines), "text")} if self._may_be_late else {}),
-            "Task": _cells(map(self._task, lines), "text"),
+            "Task": _cells(map(self._task, lines, timings), "text"),
+            **{t: _cells((own.cells[t] for own in timings), "text") for t in timings[0].cells},
             "Needs": _cells(needs, "text"),
             **{title: _cells(texts, "text") for title, texts in self._details(nodes).items()},
             "km" if self._is_in_km else "Distance": _cells(legs, "tenths"),
@@ -180,10 +185,11 @@ class DriverSheets:
     def _lateness(self, lines: Sequence[_Line]) -> list[str]:
         return [self._minutes.lateness(line["late"]) for line in lines]
 
-    def _task(self, line: _Line) -> str:
-        activity = line["activity"]
+    def _task(self, line: _Line, timing: Timing) -> str:
+        activity = timing.activity
         if activity == "break":
-            return f"Break, {self._minutes.length(line['departure'] - line['start'])}"
+            length = self._minutes.length(line["departure"] - line["start"])
+            return ", ".join(filter(None, ["Break", length, timing.remark]))
         up, down = (self._amounts(line, title) for title in ("picked up", "dropped"))
         if activity == "pickup":
             return " ".join(filter(None, ["Pick up", up, "for", line["pair"]]))
@@ -191,6 +197,8 @@ class DriverSheets:
             return " ".join(filter(None, ["Deliver", down, "from", line["pair"]]))
         if activity == "stop":
             return "\n".join(filter(None, [down and f"Deliver {down}", up and f"Collect {up}"]))
+        if activity == "unload":
+            return f"Unload {down}".strip()
         work = ", ".join(filter(None, [down and f"unload {down}", up and f"load {up}"]))
         return ": ".join(filter(None, [activity.capitalize(), work]))
 

@@ -15,7 +15,7 @@ from ...solution import Solution
 from .labels import kind_names, labels_of, storable
 
 MOMENTS = ("arrival", "start", "departure", "ready", "due", "as of")
-_DECIMALS = {"wait": 2, "slack": 2, "late": 2, "leg distance": 3}
+_DECIMALS = {"wait": 2, "slack": 2, "late": 2, "driving": 2, "ride": 2, "leg distance": 3}
 
 
 def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> Columns:

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...._model.display.lines import on_duty
+from ...._model.display.rides import rides_of
+from ...._model.display.rush import Rush
 from ...._model.display.words import number_text
 from ...._model.travel import Floats
 from ...._roads.engines import without_repeats
 from ...._roads.polyline import encoded
 from ....instance import Instance
 from ....solution import Solution, Stop
-from ..days import working_day
+from ..days import activities_of, working_day
 from ..minutes import Minutes
 from ..pictures import beside, clock_ticks, far_unserved, places_of
 from ..road_lines import road_lines, streets_around
@@ -41,6 +44,10 @@ class Drawing:
         self.places = _projected(solution.instance)
         self._roads = road_lines(solution)
         self.streets = streets_around(solution, self._roads)
+        rules = solution.instance._rules
+        self._rushes = [Rush(rules, kind) for kind in solution.kinds]
+        self.has_rush_hours = any(rush.hours for rush in self._rushes)
+        self.has_rides = "max_ride" in rules.in_use
         self.far: list[int] = []
         if self.places is not None:
             self.far = np.flatnonzero(far_unserved(solution, self.places)).tolist()
@@ -64,7 +71,8 @@ class Drawing:
                     "number": sheet.number,
                     "caption": sheet.caption,
                     "axis": _axis(self._minutes, day),
-                    "lines": [_line(instance, stop, number) for stop, number in numbered(day)],
+                    "lines": self._lines(route),
+                    "rush": _spans(self._rushes[route].hours),
                     "roads": [*map(self._encoded, self._roads[route])] if self._roads else [],
                 }
                 for route, (sheet, day) in enumerate(zip(sheets, days, strict=True))
@@ -83,6 +91,22 @@ class Drawing:
         marks = [(x, y, n) for (x, y), n in zip(points.round(1).tolist(), numbers, strict=False)]
         line = points[len(nodes) :].round() if len(points) > len(nodes) else points.round(1)
         return Sketch(*_SKETCH, marks, without_repeats(line).tolist())
+
+    def _lines(self, route: int) -> list[dict[str, Any]]:
+        solution, duty = self._solution, on_duty(self._solution.schedule[route])
+        day, kinds = solution.schedule[route][duty], activities_of(solution, route)[duty]
+        lines = [
+            _line(solution.instance, stop, kind, number)
+            for (stop, number), kind in zip(numbered(day), kinds, strict=True)
+        ]
+        # Only where there are any, since a large page has thousands of lines.
+        for line, stop in zip(lines, day, strict=True):
+            if parts := self._rushes[route].slow_parts([stop]):
+                line["slow"] = _spans(parts)
+        for ride in rides_of(solution.instance._rules, day):
+            times = ride.begin, ride.end, ride.begin + ride.limit
+            lines[ride.owner].setdefault("rides", []).extend(_spans([times]))
+        return lines
 
     def _metres(self, lonlat: Floats) -> Floats:
         latlon = self._solution.instance.latlon
@@ -104,15 +128,19 @@ def _mercator(places: Floats) -> Floats:
     return metres.round(1)
 
 
-def _line(instance: Instance, stop: Stop, number: int) -> dict[str, Any]:
+def _line(instance: Instance, stop: Stop, kind: str, number: int) -> dict[str, Any]:
     windows = instance._rules.stated_windows(stop.node) if number else ()
     return {
         "node": stop.node,
-        "kind": stop.kind,
+        "kind": kind,
         "number": number,
         **{name: _finite(getattr(stop, name)) for name in ("arrival", "start", "departure")},
-        "windows": [[_finite(time) for time in window] for window in windows],
+        "windows": _spans(windows),
     }
+
+
+def _spans(spans: Iterable[Iterable[float]]) -> list[list[float]]:
+    return [[_finite(time) for time in span] for span in spans]
 
 
 def _finite(time: float) -> float:

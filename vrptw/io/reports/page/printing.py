@@ -21,19 +21,33 @@ def print_setting(sheet: Sheet) -> Setting:
     """The largest of those that need the fewest sheets. This is an estimate, made from letters."""
     scales = [step / 100 for step in range(100, round(100 * _LEAST_SCALE) - 1, -2)]
     settings = [Setting(scale, is_stacked) for scale in scales for is_stacked in (True, False)]
+    if {"Drive", "Ride"}.intersection(sheet.titles):  # these columns may run off the paper
+        fitting = [
+            one
+            for one in settings
+            if _room_for_names(sheet, one, _cells(sheet, one)) >= _LONGEST_NAME * 0.75
+        ]
+        settings = fitting or [Setting(_LEAST_SCALE, is_stacked=True)]
     return min(settings, key=lambda setting: _sheets(sheet, setting))
 
 
-def _sheets(sheet: Sheet, setting: Setting) -> float:
+def _cells(sheet: Sheet, setting: Setting) -> list[dict[str, list[str]]]:
     def lines_of(title: str, text: str) -> list[str]:
         return text.split("\n") if setting.is_stacked or title == "Window" else [text]
 
-    cells = [
+    return [
         {title: lines_of(title, row.cells[title]) for title in sheet.titles} for row in sheet.rows
     ]
+
+
+def _room_for_names(sheet: Sheet, setting: Setting, cells: list[dict[str, list[str]]]) -> float:
     widths = (max(len(line) for own in cells for line in (t[:5], *own[t])) for t in sheet.titles)
-    letters = _LETTERS / setting.scale
-    for_name = letters - 9 - sum(width + 1.5 for width in widths)
+    return _LETTERS / setting.scale - 9 - sum(width + 1.5 for width in widths)
+
+
+def _sheets(sheet: Sheet, setting: Setting) -> float:
+    cells, letters = _cells(sheet, setting), _LETTERS / setting.scale
+    for_name = _room_for_names(sheet, setting, cells)
     if for_name < _LONGEST_NAME / 2 and not setting.is_stacked:
         return math.inf
     lines: float = _LINES_ABOVE

@@ -27,6 +27,7 @@ from ..days import (
 from ..map_links import map_links
 from ..minutes import Minutes
 from ..pictures import colour_of
+from ..timings import Timing, timings_of
 
 _Line = dict[str, Any]
 _AMOUNTS = {"Drop": "dropped", "Pick up": "picked up", "On board": "load"}
@@ -75,7 +76,12 @@ class Sheets:
         for index, totals in enumerate(_records(solution.summary_columns())):
             kind, day = kind_of(solution, index), self._minutes.day(totals["start"])
             numbers = [number for _, number in numbered(solution.schedule[index])]
-            rows = [self._row(next(lines), number, totals["stops"], day) for number in numbers]
+            rows = [
+                self._row(next(lines), timing, number, totals["stops"], day)
+                for timing, number in zip(
+                    timings_of(solution, index, self._minutes), numbers, strict=True
+                )
+            ]
             rows = rows[on_duty(solution.schedule[index])]
             texts = self._totals(totals, day)
             caption = [
@@ -99,9 +105,9 @@ class Sheets:
                 news=self._news[index] if self._news else "",
             )
 
-    def _row(self, line: _Line, number: int, stops: int, day: str) -> Row:
-        kind, node = line["activity"], line["node"]
-        remark = "" if kind in ("stop", "break") else kind
+    def _row(self, line: _Line, timing: Timing, number: int, stops: int, day: str) -> Row:
+        kind, node = timing.activity, line["node"]
+        remark = timing.remark if kind in ("stop", "break") else kind
         if kind in ("pickup", "delivery"):
             remark = f"{kind} {'for' if kind == 'pickup' else 'from'} {line['pair']}"
         about = f"stop {number} of {stops}" if number else kind
@@ -118,6 +124,7 @@ class Sheets:
                 **self._times(line, day),
                 **{title: self._amounts(line, column) for title, column in _AMOUNTS.items()},
                 "Leg": self._distance(leg) if leg else "",
+                **timing.cells,
             },
             status=status_for_driver(line) if self._news else "",
         )

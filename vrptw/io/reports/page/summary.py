@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...._model.display.figures import figures_of, late_stops, prize_text
+from ...._model.display.lines import on_duty
 from ...._model.travel import is_straight
 from ....changes import changes_in_words
 from ....result import Result
 from ....solution import Solution
-from ..days import is_in_km, shows_cost, working_day
+from ..days import activities_of, is_in_km, shows_cost
 from .sheets import details_of
 
 
@@ -50,7 +51,11 @@ def summary_of(plan: Result | Solution) -> Summary:
             Unserved(n, instance.ids[n], details_of(instance, n), reasons.get(n, otherwise))
             for n in solution.unserved
         ],
-        activities={stop.kind for day in solution.schedule for stop in working_day(day)},
+        activities={
+            kind
+            for route, day in enumerate(solution.schedule)
+            for kind in activities_of(solution, route)[on_duty(day)]
+        },
         changes=changes_in_words(solution, unservable, most_names=100),
     )
 

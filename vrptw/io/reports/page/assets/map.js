@@ -73,7 +73,7 @@ class RouteMap {
     const places = route.lines.filter((line) => line.node >= 0);
     return places.slice(1).map((to, index) => {
       const from = places[index];
-      const isReload = from.kind === "reload" || to.kind === "reload";
+      const isReload = from.kind === "reload" || ["reload", "unload"].includes(to.kind);
       const layer = isReload ? "reloads" : to.kind === "end" ? "returns" : "lines";
       const straight = [from, to].map(({ node }) => [x[node], y[node]]);
       const points = route.roads[index] ? RouteMap.decoded(route.roads[index]) : straight;

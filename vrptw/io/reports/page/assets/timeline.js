@@ -58,7 +58,7 @@ class Timeline {
   }
 
   heading(route, vehicle, name) {
-    const [lane, track, label] = this.lane("button", name, route.colour);
+    const [lane, track, label] = this.lane("button", name, route);
     lane.dataset.vehicle = vehicle;
     lane.ariaLabel = `Vehicle ${route.number}`;
     label.append(make("span", "badge", route.number), make("span", "brief", route.caption[0]));
@@ -68,12 +68,17 @@ class Timeline {
 
   steps(route, vehicle) {
     const lanes = route.lines.map((line, index) => {
-      const [lane, track, label] = this.lane("div", "step", route.colour);
+      const [lane, track, label] = this.lane("div", "step", route);
       lane.dataset.row = `row-${vehicle}-${index}`;
       const name = this.plan.ids[line.node] ?? (line.kind === "break" ? "" : "anywhere");
       const mark = line.number ? `badge ${line.kind}` : "role";
       label.append(make("span", mark, line.number || line.kind), name);
       for (const [ready, due] of line.windows) track.append(this.span("window", ready, due));
+      for (const [begin, end, limit] of line.rides ?? []) {
+        const isOver = end - limit > 1e-6 * (limit - begin);
+        track.append(this.span(limit > this.axis.last ? "ride-limit beyond" : "ride-limit", begin, limit));
+        track.append(this.span(isOver ? "ride over" : "ride", begin, end));
+      }
       track.append(...this.bars(route.lines, index));
       return lane;
     });
@@ -82,21 +87,26 @@ class Timeline {
 
   // The drive to a line, the wait there, and what is done there.
   bars(lines, index) {
-    const { kind, arrival, start, departure } = lines[index];
+    const { kind, arrival, start, departure, slow = [] } = lines[index];
     const bars = [];
-    const onDuty =
-      index > lines.findIndex((line) => line.kind === "start") &&
-      index <= lines.findLastIndex((line) => line.kind === "end");
-    if (onDuty) bars.push(this.span("drive", lines[index - 1].departure, arrival));
-    if (onDuty && start > arrival) bars.push(this.span("wait", arrival, start));
+    if (index) {
+      // A break may lie inside the service before it, which then ends after the break.
+      const place = lines.findLast((line, at) => at < index && line.kind !== "break");
+      const left = Math.max(place.departure, lines[index - 1].departure);
+      if (left <= arrival) bars.push(this.span("drive", left, arrival));
+      bars.push(...slow.map(([from, to]) => this.span("slow", from, to)));
+      if (start > arrival) bars.push(this.span("wait", arrival, start));
+    }
     const look = lines[index].number ? "service" : kind === "break" ? "break" : "depot";
     return [...bars, this.span(look, start, departure)];
   }
 
-  lane(tag, name, colour = "") {
+  lane(tag, name, { colour = "", rush = [] } = {}) {
     const [lane, label, track] = [make(tag, `lane ${name}`), make("span", "label"), make("span", "track")];
     lane.style.setProperty("--colour", colour);
     lane.append(label, track);
+    // In each lane, since a bicycle or another profile has other rush hours.
+    track.append(...rush.map(([from, to]) => this.span("rush", from, to)));
     return [lane, track, label];
   }
 
