@@ -13,7 +13,7 @@ from .steps import Steps
 from .walks import lateness_order, misses, walk
 from .ways import Way
 
-# A start that fails moves back by these shares of the way to the earliest.
+# The best start without breaks moves back by these shares of the way to the earliest, while it gains.
 _STEPS_BACK = (0, 1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2)
 
 
@@ -114,13 +114,17 @@ def _pinned_day(steps: Steps, any_will_do: bool) -> Way | None:
         return None
     if first and any_will_do and not is_over_a_limit(first, steps):
         return first
-    starts, best = Starts(steps), first
+    starts, best = Starts(steps), None
     aim = starts.best()
     for share in _STEPS_BACK if aim > earliest else ():
         day = day_from(steps, aim - share * (aim - earliest))
         if day and (first is None or lateness_order(day, first) <= 0):
-            best = _best(steps, [day, first] if first else [day])
-            break
+            if best and _best(steps, [best, day]) is best:
+                break
+            best = day
+            if not (kind.breaks or kind.rests or steps.rides):
+                break
+    best = _best(steps, [day for day in (best, first) if day])
     if best and steps.promises and is_too_long(best, steps):
         day = day_from(steps, best.time - kind.max_duration)
         best = day if day and not is_over_a_limit(day, steps) else best

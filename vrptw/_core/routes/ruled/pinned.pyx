@@ -24,7 +24,7 @@ from .ways cimport MOST_LABELS, FullLabel, LateLabel, compare
 
 # Of the breaks among the rides. The check tries more, in the same order.
 cdef int MOST_PLACEMENTS = 500
-# A start that fails moves back by this share of the way to the earliest, and then by twice that.
+# The best start without breaks moves back by this share of the way to the earliest, and then by twice that.
 cdef double FIRST_STEP_BACK = 1.0 / 32
 
 
@@ -47,13 +47,17 @@ cdef double lateness_order(Day one, Day other) noexcept nogil:
     return compare(&first, &second)
 
 
-cdef Day better_of(const Itinerary* route, Day one, Day other) noexcept nogil:
+cdef bint outdoes(const Itinerary* route, Day one, Day other) noexcept nogil:
     """On time, within the limits, and then the least late."""
     cdef bint fits = excess_of(route, one) == 0
     cdef double order = lateness_order(one, other)
     if one.warp == other.warp and fits == (excess_of(route, other) == 0) and order:
-        return one if order < 0 else other
-    return one if is_better(route, one, other) else other
+        return order < 0
+    return is_better(route, one, other)
+
+
+cdef inline Day better_of(const Itinerary* route, Day one, Day other) noexcept nogil:
+    return one if outdoes(route, one, other) else other
 
 
 cdef Day walked(Trial* trial, double start) noexcept nogil:
@@ -171,15 +175,20 @@ cdef Day after_the_rush(Trial* trial, double earliest, Day best) noexcept nogil:
 
 
 cdef Day put_off(Trial* trial, Day first, double earliest, double aim) noexcept nogil:
-    """From the aim back to the earliest start, the first day that is no later than that one's."""
+    """From the aim back, while that gains. A day counts if it is no later than the first."""
     cdef double share = 0
-    cdef Day day
+    cdef bint has_one = False
+    cdef Day day, best = first
     while share < 1 and aim > earliest:
         day = day_from(trial, aim - share * (aim - earliest))
-        if day.warp == 0 and (first.warp > 0 or lateness_order(day, first) <= 0):
-            return better_of(trial.route, day, first)
         share = max(FIRST_STEP_BACK, 2 * share)
-    return first
+        if day.warp == 0 and (first.warp > 0 or lateness_order(day, first) <= 0):
+            if has_one and not outdoes(trial.route, day, best):
+                break
+            best, has_one = day, True
+            if trial.any_will_do and excess_of(trial.route, day) == 0:
+                break
+    return better_of(trial.route, best, first)
 
 
 cdef double warp_of_rides(const Network* net, Itinerary* route, int64_t* work) noexcept nogil:
