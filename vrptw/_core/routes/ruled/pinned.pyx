@@ -19,7 +19,7 @@ from .starts cimport (
     next_start,
     starts_from,
 )
-from .steps cimport ANY_NUMBER, Ride, Timed, add_times, busy_between, is_driven, noise_at, sum_busy_times
+from .steps cimport ANY_NUMBER, Ride, Timed, add_times, busy_between, is_driven, just_before, noise_at, sum_busy_times
 from .ways cimport MOST_LABELS, FullLabel, LateLabel, compare
 
 # Of the breaks among the rides. The check tries more, in the same order.
@@ -224,6 +224,6 @@ cdef Day pinned_day(const Network* net, Itinerary* route, int64_t* work) noexcep
         return later  # a later start neither makes nor mends a ride that is too long
     day = put_off(&trial, day, earliest, later.start)
     if net.has_soft_windows and day.warp == 0 and day.length > kind.max_duration:
-        later = day_from(&trial, day.start + day.length - kind.max_duration)
+        later = day_from(&trial, day.start + day.length - just_before(kind.max_duration))
         day = later if later.warp == 0 and excess_of(route, later) == 0 else day
     return after_the_rush(&trial, earliest, day) if day.warp and rides_in_traffic else day
