@@ -7,6 +7,7 @@ nav:
   - Your own data: data.md
   - The plan: plans.md
   - Fleets and real days: fleets.md
+  - Rush hours, rests, rides and tips: time.md
   - Wages, lateness and prizes: prices.md
   - Planning again: replanning.md
   - Real roads: roads.md

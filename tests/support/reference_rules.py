@@ -1,7 +1,7 @@
 """Every rule of a real day, slowly and obviously, and small random days to try them on.
 
 This reads only an instance's public attributes, and shares no code with `Solution`. Under traffic,
-rests or rides a fixed rule may pick the timetable, so there it judges the one that `Solution` gives.
+rests or rides a fixed rule may pick the timetable, so there it judges the one of `Solution`.
 """
 
 import math

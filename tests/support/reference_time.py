@@ -155,9 +155,9 @@ def shortest_day_with_rests(rests, steps):
         if done == leg + 1 + service:
             return time if at == len(steps) - 1 else end(time, at + 1, 0, counters, still)
         best, length = math.inf, int(done != leg)
-        if done != leg or any(ready <= time <= due for ready, due in windows):
-            if (new := after(counters, still, done < leg, length)) is not None:
-                best = end(time + length, at, done + 1, new, 0)
+        is_open = done != leg or any(ready <= time <= due for ready, due in windows)
+        if is_open and (new := after(counters, still, done < leg, length)) is not None:
+            best = end(time + length, at, done + 1, new, 0)
         if (at or done) and (done <= leg or divides[at]):
             best = min(best, end(time + 1, at, done, counters, min(longest, still + 1)))
         return best

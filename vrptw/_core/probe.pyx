@@ -14,7 +14,8 @@ from .routes.moves cimport apply_move, cost_change, is_allowed, move_towards, pe
 from .routes.penalties cimport Weights
 from .routes.plan cimport Plan, route_start
 from .routes.problem cimport Problem
-from .routes.ruled.placement cimport EXACTLY, Search, search_route
+from .routes.ruled.placement cimport search_route
+from .routes.ruled.scan cimport EXACTLY, Search
 from .routes.trials cimport NOWHERE, Move, placement_after, try_place
 
 PRICE_OF_LATENESS = 2.5  # where it has none of its own, in the costs that a probe tells

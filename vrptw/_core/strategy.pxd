@@ -19,10 +19,11 @@ cdef struct Strategy:
 
     # Ruin and recreate.
     double tail_swap_rate, vehicle_move_rate, opening_rate
-    int long_route
+    int long_route, most_pairs_cut
 
     # The distance stage.
     int short_route
     bint selects, serves_more, crosses, overloads_short_routes
     double first_temperature, first_temperature_on_long_routes, population_share
     double unsettled_rate
+    bint ruins_little

@@ -470,7 +470,7 @@ class Rules:
             overtime_after=_limit(vehicle.overtime_after),
             overtime_cost=vehicle.overtime_cost,
             profile=vehicle.profile,
-            bases=vehicle.reload_at or (start,),
+            bases=tuple(vehicle.reload_at) or (start,),
             must_tip=bool(
                 vehicle.reload_at and end not in vehicle.reload_at and self.collects.any()
             ),

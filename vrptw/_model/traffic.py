@@ -36,7 +36,7 @@ class Traffic:
         times, progress, lead = self._knots
         ahead = np.interp(departure, times, lead)
         arrival = departure + usual + (ahead - np.interp(departure + usual + ahead, progress, lead))
-        return arrival if isinstance(arrival, np.ndarray) else float(arrival)  # type: ignore[return-value]
+        return arrival if isinstance(arrival, np.ndarray) else float(arrival)
 
     def covered(self, departure: float, arrival: float) -> float:
         """How long the drive between these times would take at the usual speed."""

@@ -195,7 +195,7 @@ class Model:
         if (progress := self.instance._progress) is None:
             return Solution(self.instance, routes, kinds)
         home = fixed_part(self.instance)
-        days = {n: ([], past.kind) for n, past in progress.vehicles.items()}
+        days = {n: (list[int](), past.kind) for n, past in progress.vehicles.items()}
         days |= {
             n: ([*r], k) for n, r, k in zip(home.numbers, home.routes, home.kinds, strict=True)
         }

@@ -82,6 +82,7 @@ class Strategy(Parameters):
 
     # Ruin and recreate, in both stages. Rates are shares of its trials.
     tail_swap_rate: float = 0.6  # with half as many, plans are 0.2% longer
+    most_pairs_cut: int = 0  # that are on board where tails are swapped, and leave for it
     vehicle_move_rate: float = 0
     opening_rate: float = 0.02  # where only cost counts: a route is opened, whatever that costs
     # Without: 0.3 vehicles and 0.1% more on long routes.
@@ -93,6 +94,7 @@ class Strategy(Parameters):
     overloads_short_routes: bool = True  # for a while, since full short routes can exchange little
     selects: bool = False  # whether the annealing also chooses whom to serve
     serves_more: bool = True  # or else those without a prize who are left out stay out
+    ruins_little: bool = False  # as on short routes, whatever their length
     first_temperature: float = 2.5
     first_temperature_on_long_routes: float = 5  # with 2.5 they are 0.1% to 0.2% longer
     # Without: 0.4% longer on long routes.
@@ -209,6 +211,15 @@ def _problem_modes(model: Prepared) -> Iterator[_Mode]:
             # Without: 0.2% longer.
             first_temperature=9, first_temperature_on_long_routes=9,
         )  # fmt: skip
+        if ruled.rides is not None:
+            reason = "Their rides are limited, so routes are seldom empty at the same time"
+            yield reason, dict(
+                # Without: 0.9% longer on four large days of dial-a-ride.
+                most_pairs_cut=2, tail_swap_rate=0.6,
+                # Without all these: 1% longer.
+                crosses=False, ruins_little=True, overloads_short_routes=False,
+                first_temperature=4, first_temperature_on_long_routes=4,
+            )  # fmt: skip
 
 
 def _run_modes(

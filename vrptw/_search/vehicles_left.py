@@ -126,9 +126,9 @@ def _can_go_on(instance: Instance, past: Past) -> bool:
     kind = instance._rules.kind_from_now(past.kind, past, 1.0)
     if not past.is_under_way:
         return kind.earliest <= min(kind.latest, _last_loading(instance, kind))
-    if past.stops[-1:] in ((base,) for base in instance._rules.fleet[past.kind].reload_at):
-        if sum(node < instance.depots for node in past.stops) > kind.reloads:  # its last call
-            return False
+    calls = [node for node in past.stops if node < instance.depots]
+    if instance._rules.fleet[past.kind].reload_at and len(calls) > kind.reloads:
+        return False  # it has made its last call, which going on would turn into a reload
     return not past.is_bound_elsewhere and past.ready - instance._rules.origin <= kind.latest
 
 

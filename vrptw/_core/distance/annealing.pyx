@@ -111,7 +111,7 @@ cdef class Annealing(Arena):
         """The plan must be committed. It is kept whenever it is feasible."""
         self.hot, self.infeasible_trials = hot, 0
         self.is_lenient = is_lenient and needs_leeway(self.plan)
-        if has_short_routes(self.plan):
+        if has_short_routes(self.plan) or self.plan.strategy.ruins_little:
             self.search.size = RUIN_FOR_SHORT_ROUTES
         self.first_work, self.last_work = self.plan.work, self.plan.work + length
         self.has_fallback = False

@@ -219,10 +219,9 @@ cdef class Savings(Arena):
         if by_reload:
             seam = self.plan.visits[cross.one.head].position
             seam = seam if seam else self.plan.routes[guest].size
+            net, kind = &self.plan.net, &self.plan.net.kinds[draft.kind]
             before, after = draft.stops[seam - 1] & ~RELOAD, draft.stops[seam] & ~RELOAD
-            draft.stops[seam] = with_reload(
-                after, nearest_reload(&self.plan.net, &self.plan.net.kinds[draft.kind], before, after)
-            )
+            draft.stops[seam] = with_reload(after, nearest_reload(net, kind, before, after))
         if not self.is_good(draft, bound) and not self.find_vehicle(draft, load, bound):
             return False
         adopt_exchange(self.plan, cross)

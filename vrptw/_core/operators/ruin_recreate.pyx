@@ -103,6 +103,26 @@ cdef inline void mend_gaps(RuinRecreate self) noexcept nogil:
             self.gaps[i] = self.plan.visits[self.gaps[i]].previous
 
 
+cdef inline int on_board_at(RuinRecreate self, int gap) noexcept nogil:
+    return self.plan.segments[self.gaps[gap]].on_board
+
+
+cdef void empty_at(RuinRecreate self, int gap) noexcept nogil:
+    """Take out the pairs that are on board there."""
+    cdef const Visit* visits = self.plan.visits
+    cdef int node, pickup
+    while on_board_at(self, gap):
+        node = visits[self.gaps[gap]].next
+        while True:
+            pickup = -self.plan.net.sites[node].partner
+            if pickup > 0 and visits[pickup].position <= visits[self.gaps[gap]].position:
+                break
+            node = visits[node].next
+        list_pickup(self, node)
+        self.plan.remove_request(node)
+        mend_gaps(self)
+
+
 cdef Placement founding_placement(RuinRecreate self, int customer) noexcept nogil:
     """A new route seldom pays for its first customer, so now and then one opens regardless."""
     cdef Placement placement = on_its_own(self.plan, customer, idle_kind(self.plan), self.weights)
@@ -172,6 +192,10 @@ cdef class RuinRecreate(Arena):
         """Let two ruined routes swap the stops after their gaps, unless that adds a violation."""
         cdef int first = below(&self.plan.rng, self.gap_count)
         cdef int second = (first + 1 + below(&self.plan.rng, self.gap_count - 1)) % self.gap_count
+        cdef int most = self.plan.strategy.most_pairs_cut
+        if most and on_board_at(self, first) + on_board_at(self, second) <= most:
+            empty_at(self, first)
+            empty_at(self, second)
         cdef Move move = Move(TWO_OPT_STAR, self.gaps[first], self.gaps[second])
         cdef double bound = 1e-9 * self.plan.net.typical_cost / self.weights.load
         cdef double alpha = self.weights.warp / self.weights.load

@@ -42,7 +42,9 @@ cdef inline double least_time_between(
     """From one stop to the next. Where travel is not metric, a reload may be a shortcut."""
     cdef double back, least = driving_time(net, kind, origin, target)
     cdef int base
-    for base in range(kind.base, kind.base + (0 if net.metric or not kind.reloads else kind.base_count)):
+    if net.metric or not kind.reloads:
+        return least
+    for base in range(kind.base, kind.base + kind.base_count):
         back = driving_time(net, kind, origin, base) + net.sites[base].service
         least = min(least, back + driving_time(net, kind, base, target))
     return least

@@ -29,7 +29,7 @@ cdef inline Leg leg_between(
 cdef inline Leg direct_leg(
     const Network* net, const Kind* kind, int origin, int target
 ) noexcept nogil:
-    """`leg_between` allows for a last call to tip on the way to a route's end, and this does not."""
+    """`leg_between` allows for a last call to tip on the way to a route's end. This does not."""
     cdef Leg leg
     if not kind.must_tip:
         return leg_between(net, kind, origin, target)

@@ -9,16 +9,8 @@ from .plain.placement cimport least_penalised_plain, list_feasible, scan_beside,
 from .plain.schedule cimport Visit, warp_via
 from .plan cimport route_start, unused_route
 from .problem cimport excess_load
-from .ruled.placement cimport (
-    AT_RANDOM,
-    BLINKING,
-    EXACTLY,
-    Manner,
-    Search,
-    search_new_route,
-    search_other_vehicles,
-    search_route,
-)
+from .ruled.placement cimport search_new_route, search_other_vehicles, search_route
+from .ruled.scan cimport AT_RANDOM, BLINKING, EXACTLY, Manner, Search
 from .ruled.vehicles cimport may_need_another_vehicle
 from .trials cimport NOWHERE, placement_after
 

@@ -14,7 +14,16 @@ from .prices cimport price_of_route, price_of_stop
 from .problem cimport Site, distance, sums_stops
 from .ranking cimport STRICT, set_stakes
 from .ruled.segment_cache cimport refresh_ride_room, refresh_segments
-from .ruled.segments cimport RELOAD, Head, Tally, Verdict, first_head, last_tail, reload_before, slack_at
+from .ruled.segments cimport (
+    RELOAD,
+    Head,
+    Tally,
+    Verdict,
+    first_head,
+    last_tail,
+    reload_before,
+    slack_at,
+)
 from .ruled.steps cimport new_itinerary
 from .ruled.timetable_cache cimport refresh_timetables
 from .ruled.timetables cimport first_moments, last_moments
@@ -164,8 +173,8 @@ cdef void unlink(Plan plan, int first, int tail) noexcept nogil:
     cdef int head = plan.visits[first].previous
     while first != tail:
         plan.visits[first].route = ABSENT
-        if plan.net.has_choices and is_customer(plan, tail):
-            plan.segments[tail].reloads = plan.segments[tail].reloads or plan.segments[first].reloads
+        if plan.net.has_choices and is_customer(plan, tail) and not plan.segments[tail].reloads:
+            plan.segments[tail].reloads = plan.segments[first].reloads
         first = plan.visits[first].next
     link(plan, plan.visits[head].route, head, tail)
 

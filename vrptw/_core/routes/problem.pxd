@@ -99,7 +99,7 @@ cdef struct Kind:                # of vehicle
     double opening, closing      # its earliest start, and its latest end
     double end_opens             # when it can end its day at the earliest
     bint has_several_windows     # whether some customer has
-    bint minds_its_waits         # whether a day that is too long may start later, and be late for it
+    bint minds_its_waits         # whether a day that is too long may start later, and be late
     bint is_pinned               # whether its days are driven from one start at a time
     bint must_tip, has_collected  # the second, if it is under way
     bint may_spare_rests         # whether a join can show that its rests do no harm

@@ -131,7 +131,8 @@ cdef void add_driver(Problem problem, Kind* kind, given, ruled) except *:
     cdef Period* periods
     cdef int i
     kind.opening, kind.closing = net.sites[kind.start].ready, net.sites[kind.start + 1].due
-    kind.end_opens, kind.has_several_windows = net.sites[kind.start + 1].ready, len(ruled.choices) > net.size
+    kind.end_opens = net.sites[kind.start + 1].ready
+    kind.has_several_windows = len(ruled.choices) > net.size
     kind.minds_its_waits = kind.is_timed and net.has_soft_windows
     kind.rests, kind.rest_count, kind.least_work = rests, len(given.rests), INFINITY
     for i, rest in enumerate(given.rests):
@@ -172,7 +173,8 @@ cdef void choose_tiers(const Network* net, Kind* kind, bint has_releases) noexce
             has_one_timetable and not (kind.reloads and kind.is_timed)
         )
     kind.joins_but_for_rides = net.rides != NULL and has_one_timetable and not (
-        kind.periods != NULL or kind.must_tip or kind.reloads or has_releases or net.has_soft_windows
+        kind.periods != NULL or kind.must_tip or kind.reloads or has_releases
+        or net.has_soft_windows
     )
     kind.may_spare_rests = kind.rest_count and has_one_timetable and not (
         kind.is_pinned or kind.must_tip or kind.reloads or kind.is_under_way or has_releases

@@ -13,7 +13,7 @@ from .steps import Steps
 from .walks import lateness_order, misses, walk
 from .ways import Way
 
-# The best start without breaks moves back by these shares of the way to the earliest, while it gains.
+# Shares of the way from the best start without breaks to the earliest.
 _STEPS_BACK = (0, 1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2)
 
 
@@ -48,7 +48,7 @@ def is_over_a_limit(day: Way, steps: Steps) -> bool:
 
 
 def shortest_day(steps: Steps) -> Way | None:
-    """However late. Of equally short days the one that ends first, and then has the fewest rests."""
+    """However late. Of equally short days the one that ends first, with the fewest rests."""
     if not (days := walk(steps._replace(promises={}), steps.ready[0])):
         return None
     least = min(day.duration for day in days)
@@ -62,7 +62,7 @@ def shortest_day(steps: Steps) -> Way | None:
 def at_least_lateness(steps: Steps) -> Steps:
     """With hard windows: each that may be missed closes when its stop is served at best.
 
-    That is the least lateness without a price, then the least price, and then the least that is free.
+    That is the least lateness without a price, then the least price, then the least that is free.
     """
     unlimited = steps._replace(kind=steps.kind._replace(max_duration=math.inf))
     best = _least_late(steps) or _least_late(unlimited)

@@ -108,14 +108,11 @@ def best_of(steps: Steps, start: Floats, end: Floats, driving: Floats) -> int:
     kind, day = steps.kind, end - start
     rates = kind.duration_cost, kind.overtime_cost, kind.driving_cost * kind.minds_the_rush
     lengths = day, np.maximum(day - kind.overtime_after, 0), driving
-    price = sum(rate * length for rate, length in zip(rates, lengths, strict=True))
-    keys = excess_of(steps, start, end, driving), price / (sum(rates) or 1), day * kind.is_timed
-    left = np.arange(len(start))
-    for key in (*keys, end, -start):
-        left = left[
-            key[left]
-            <= key[left].min() + _NOISE * end[left] * (key[left].min() != 0 or key is not keys[0])
-        ]
+    price = np.dot(rates, np.array(lengths))
+    excess = excess_of(steps, start, end, driving)
+    left = np.flatnonzero(excess == 0) if excess.min() == 0 else np.arange(len(start))
+    for key in (excess, price / (sum(rates) or 1), day * kind.is_timed, end, -start):
+        left = left[key[left] <= key[left].min() + _NOISE * end[left]]
     return int(left[0])
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from ..fleets import ANYWHERE
 from ..rules import Kind, Rules, Window
 from ..travel import RELATIVE_TOLERANCE
 from .routes import Route, trips_of
+
+_Value = TypeVar("_Value")
 
 
 class Ride(NamedTuple):
@@ -126,10 +128,7 @@ class Timing:
                 ready[position] = max(ready[position], kind.ready)
         if kind.spent is not None:
             ready[0], due[0], service[0] = kind.earliest, kind.earliest, kind.spent
-        several, promises = (
-            table and {at: table[node] for at, node in enumerate(nodes) if at and node in table}
-            for table in (self._several, self._promises)
-        )
+        several, promises = _by_position(self._several, nodes), _by_position(self._promises, nodes)
         travel = [0.0, *route.durations[fixed:]]
         rides = tuple(self._rides(kind, nodes)) if "max_ride" in rules.in_use else ()
         return Steps(
@@ -158,3 +157,9 @@ class Timing:
                     yield Ride(loading, at, limit, False, node, 0 if loading else so_far.deliveries)
                 if rules.collects[node]:
                     collected.append(Ride(at, 0, 0, True, node))
+
+
+def _by_position(by_node: Mapping[int, _Value], nodes: tuple[int, ...]) -> dict[int, _Value]:
+    if not by_node:
+        return {}
+    return {at: by_node[node] for at, node in enumerate(nodes) if at and node in by_node}

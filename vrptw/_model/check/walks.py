@@ -56,7 +56,7 @@ def misses(steps: Steps) -> list[tuple[int, float]]:
 
     A missing road is the last of them, with an infinite start.
     """
-    found = []
+    found: list[tuple[int, float]] = []
     for mark, due in zip(soonest_steps(steps), steps.due, strict=True):
         if mark.start == math.inf:
             return [*found, (mark.position, mark.start)]

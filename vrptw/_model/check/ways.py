@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 from ..rules import Window
 from .steps import Steps
 
-# In one leg or service. After the first few there is no choice: each is the longest that may be due.
+# In one leg or service. After the first few there is no choice: each is the longest.
 _MOST_HALTS, _MOST_HALTS_CHOSEN = 100, 4
 
 
@@ -105,7 +105,7 @@ def serve(way: Way, steps: Steps, position: int, choice: int, window: Window) ->
         return _begun(way, steps, position, choice, window, service)
     noise = steps.tolerance.of_lengths(max(way.time, window[0]) + service)
     is_divided = any(service > rest.work + noise for rest in steps.kind.rests)
-    whole, arrivals, found = 0.0 if is_divided else service, [way], []
+    whole, arrivals, found = 0.0 if is_divided else service, [way], list[Way]()
     if position and (window[0] > way.time + noise or _room(way, steps, False) < whole - noise):
         arrivals += _halts(way, steps, position, False, 0)
     for arrived in arrivals:
@@ -222,13 +222,13 @@ def _halts(way: Way, steps: Steps, position: int, is_single: bool, halts: int) -
             _RESTED if rest.duration <= length + noise else one._replace(worked=one.worked + length)
             for rest, one in zip(rests, way.stints, strict=False)
         )
-        what, index = ("single", way.taken) if is_single else ("rest", choice)
+        index = way.taken if is_single else choice
         yield way._replace(
             time=end,
             busy=way.busy + (duration if is_single and length == least else end - start),
             taken=way.taken + is_single,
             stints=stints,
-            mark=_mark_at(way, what, position, index, start, end),
+            mark=_mark_at(way, "single" if is_single else "rest", position, index, start, end),
         )
 
 

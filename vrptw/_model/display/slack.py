@@ -50,9 +50,7 @@ def slacks(
 
     Each ride and each time between rests keeps its limit too. Under those it is a lower bound.
     """
-    kind = rules.kinds(0.0)[route.kind]
-    if kind.traffic or kind.rests or "max_ride" in rules.in_use:
-        dues = [*dues[:-1], min(dues[-1], _last_end(rules, route, lines))]
+    dues = [*dues[:-1], min(dues[-1], _last_end(rules, route, lines))]
     duty = on_duty(lines)
     found = _Day(rules, route, lines[duty], dues[duty]).slacks()
     return {duty.start + place: slack for place, slack in found.items()}

@@ -1,7 +1,7 @@
 """A leg and a service in pieces: up to each rest that falls due, and through the traffic.
 
 A rest is taken when a limit is reached, or early in a wait. Any other moment is no better than one
-of these (Goel 2009). On a pinned day a break that comes once is as late on its leg as it can be.
+of these. On a pinned day a break that comes once is as late on its leg as it can be.
 """
 
 from libc.math cimport INFINITY
@@ -11,7 +11,7 @@ from .segments cimport end_of, not_before, then
 from .steps cimport just_before, noise_at
 from .ways cimport Stint, admit, drive, serve
 
-# In one leg or service. After the first few there is no choice: each is the longest that may be due.
+# In one leg or service. After the first few there is no choice: each is the longest.
 cdef int MOST_HALTS = 100, MOST_HALTS_CHOSEN = 4
 
 
@@ -26,7 +26,9 @@ cdef inline double room_of(const Kind* kind, const FullLabel* label, bint drives
     return room
 
 
-cdef inline void work_for(const Kind* kind, FullLabel* label, double length, bint drives) noexcept nogil:
+cdef inline void work_for(
+    const Kind* kind, FullLabel* label, double length, bint drives
+) noexcept nogil:
     cdef double latest = end_of(label.span) if kind.is_pinned else INFINITY
     cdef Stint* stint
     cdef int i
@@ -39,7 +41,9 @@ cdef inline void work_for(const Kind* kind, FullLabel* label, double length, bin
         stint.worked += length
 
 
-cdef inline void stand_still(const Kind* kind, FullLabel* label, double so_far, double length) noexcept nogil:
+cdef inline void stand_still(
+    const Kind* kind, FullLabel* label, double so_far, double length
+) noexcept nogil:
     """Until it has stood for this long in all."""
     cdef double noise = noise_at(end_of(label.span))
     cdef int i

@@ -19,12 +19,22 @@ from .starts cimport (
     next_start,
     starts_from,
 )
-from .steps cimport ANY_NUMBER, Ride, Timed, add_times, busy_between, is_driven, just_before, noise_at, sum_busy_times
+from .steps cimport (
+    ANY_NUMBER,
+    Ride,
+    Timed,
+    add_times,
+    busy_between,
+    is_driven,
+    just_before,
+    noise_at,
+    sum_busy_times,
+)
 from .ways cimport MOST_LABELS, FullLabel, LateLabel, compare
 
 # Of the breaks among the rides. The check tries more, in the same order.
 cdef int MOST_PLACEMENTS = 500
-# The best start without breaks moves back by this share of the way to the earliest, and then by twice that.
+# Of the way from the best start without breaks to the earliest. Each further step is twice that.
 cdef double FIRST_STEP_BACK = 1.0 / 32
 
 
@@ -42,8 +52,9 @@ cdef inline Day no_day(const Itinerary* route) noexcept nogil:
 
 
 cdef double lateness_order(Day one, Day other) noexcept nogil:
-    cdef LateLabel first = LateLabel(Span(one.length, 0, one.start, 0), 0, 0, one.unpriced, one.paid, one.free)
-    cdef LateLabel second = LateLabel(first.span, 0, 0, other.unpriced, other.paid, other.free)
+    cdef Span span = Span(one.length, 0, one.start, 0)
+    cdef LateLabel first = LateLabel(span, 0, 0, one.unpriced, one.paid, one.free)
+    cdef LateLabel second = LateLabel(span, 0, 0, other.unpriced, other.paid, other.free)
     return compare(&first, &second)
 
 
@@ -117,7 +128,8 @@ cdef void place_breaks(Trial* trial, double start, int index, int first) noexcep
     cdef int i, place
     cdef double left, due
     if index == kind.break_count:
-        trial.best, trial.placements = better_of(route, held(trial, start), trial.best), trial.placements - 1
+        trial.best = better_of(route, held(trial, start), trial.best)
+        trial.placements -= 1
         if trial.any_will_do and trial.best.warp == 0 and excess_of(route, trial.best) == 0:
             trial.placements = 0
         return
@@ -151,10 +163,11 @@ cdef Day day_from(Trial* trial, double start) noexcept nogil:
 
 cdef bint has_hopeless_ride(Itinerary* route) noexcept nogil:
     """One that is too long at top speed, and without a wait."""
+    cdef double noise = noise_at(route.kind.closing)
     cdef int i
     sum_busy_times(route)
     for i in range(route.ride_count):
-        if busy_between(route, &route.rides[i]) > route.rides[i].limit + noise_at(route.kind.closing):
+        if busy_between(route, &route.rides[i]) > route.rides[i].limit + noise:
             return True
     return False
 

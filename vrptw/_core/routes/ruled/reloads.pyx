@@ -1,5 +1,7 @@
 """The choice among the depots where a vehicle may reload."""
 
+from libc.math cimport INFINITY
+
 from ..legs cimport leg_between
 from ..prices cimport price_of_leg
 from ..problem cimport base_of
@@ -15,9 +17,13 @@ cdef double price_via_depot(
     )
 
 
-cdef int nearest_reload(const Network* net, const Kind* kind, int origin, int target) noexcept nogil:
+cdef int nearest_reload(
+    const Network* net, const Kind* kind, int origin, int target
+) noexcept nogil:
+    cdef double price, least = INFINITY
     cdef int reload, best = 1
-    for reload in range(2, kind.base_count + 1):
-        if price_via_depot(net, kind, origin, reload, target) < price_via_depot(net, kind, origin, best, target):
-            best = reload
+    for reload in range(1, kind.base_count + 1 if kind.base_count > 1 else 0):
+        price = price_via_depot(net, kind, origin, reload, target)
+        if price < least:
+            best, least = reload, price
     return best

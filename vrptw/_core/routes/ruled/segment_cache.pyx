@@ -119,8 +119,9 @@ cdef void refresh_ride_room(const Network* net, Segments* segments, int start) n
     for i in range(route.ride_count):
         ride = &route.rides[i]
         room = ride.limit - busy_between(route, ride) + noise_at(route.kind.closing)
-        for j in range(ride.first, ride.last if ride.last - ride.first <= LONGEST_RIDE_NOTED else 0):
-            times[j].high = min(times[j].high, room)
+        if ride.last - ride.first <= LONGEST_RIDE_NOTED:
+            for j in range(ride.first, ride.last):
+                times[j].high = min(times[j].high, room)
     segments[start].ride_room = times.high
     for i in range(route.count):
         if route.steps[i].node < net.size:

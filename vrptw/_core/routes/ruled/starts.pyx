@@ -57,7 +57,9 @@ cdef Day earliest_day(Itinerary* route, double start, int64_t* work) noexcept no
     return day
 
 
-cdef double last_start(const Itinerary* route, int position, double time, int64_t* work) noexcept nogil:
+cdef double last_start(
+    const Itinerary* route, int position, double time, int64_t* work
+) noexcept nogil:
     """With which this step begins by then."""
     cdef const Kind* kind = route.kind
     cdef const Step* step
@@ -73,7 +75,10 @@ cdef double last_start(const Itinerary* route, int position, double time, int64_
         time = max(min(time, timed.promised), timed.soonest)
         if i == 0:
             return time
-        time = time - step.driving if kind.periods == NULL else departure_for(kind, time, step.driving)
+        if kind.periods == NULL:
+            time -= step.driving
+        else:
+            time = departure_for(kind, time, step.driving)
         time -= route.times[i - 1].service
     return time
 

@@ -34,12 +34,14 @@ cdef Itinerary* lay_out(const Network* net, const Draft* draft, int last_call) n
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Step* step = route.steps
     cdef int i, node, here = kind.start, end = kind.start + 1
+    cdef double driving
     call_at(step, here, 0, first_loading(net, draft))
     for i in range(draft.count):
         step += 1
         if draft.stops[i] & RELOAD:
             node = base_of(kind, reload_before(draft.stops[i]))
-            call_at(step, node, driving_time(net, kind, here, node), loading_for(net, draft, i, node))
+            driving = driving_time(net, kind, here, node)
+            call_at(step, node, driving, loading_for(net, draft, i, node))
             step, here = step + 1, node
         node = draft.stops[i] & ~RELOAD
         step.driving, step.node = driving_time(net, kind, here, node), node
@@ -51,7 +53,8 @@ cdef Itinerary* lay_out(const Network* net, const Draft* draft, int last_call) n
         call_at(step, node, driving_time(net, kind, here, node), loading_at(&net.sites[node], 0))
         here = node
     step += 1
-    call_at(step, end, driving_on(kind, direct_leg(net, kind, here, end)), service_at(&net.sites[end]))
+    driving = driving_on(kind, direct_leg(net, kind, here, end))
+    call_at(step, end, driving, service_at(&net.sites[end]))
     route.kind, route.count = kind, step - route.steps + 1
     route.anywhere_first = net.sites[kind.start].place == net.anywhere and not kind.is_under_way
     route.anywhere_last = route.count - 1 if net.sites[end].place == net.anywhere else 0
@@ -99,4 +102,4 @@ cdef void add_rides(const Network* net, Itinerary* route) noexcept nogil:
             if j < i and route.steps[j].node == pickup:  # a trial may have split the pair
                 add_ride(route, j, i, limits.from_pickup, False)
         add_ride(route, 0, i, limits.from_start, False)
-        add_ride(route, loading, i, limits.from_loading - (0 if loading else kind.loaded_for), False)
+        add_ride(route, loading, i, limits.from_loading - (loading == 0) * kind.loaded_for, False)

@@ -109,7 +109,9 @@ cdef inline void add_times(
         if kind.has_wages or last_call:
             verdict.cost = max(verdict.cost, own.cost)
     if net.has_soft_windows:
-        price_lateness(lay_out(net, draft, last_call) if kind.rest_count else route, &tally, verdict, work)
+        if kind.rest_count:  # the walk above has taken the promises out
+            lay_out(net, draft, last_call)
+        price_lateness(route, &tally, verdict, work)
 
 
 cdef bint has_to_tip(const Network* net, const Draft* draft) noexcept nogil:
@@ -136,13 +138,23 @@ cdef Tally with_last_call(
     return tally
 
 
+cdef inline bint is_better(Verdict one, Verdict other) noexcept nogil:
+    if one.warp != other.warp:
+        return one.warp < other.warp
+    if abs(one.lateness - other.lateness) > 1e-9 * one.lateness:
+        return one.lateness < other.lateness
+    return one.cost < other.cost
+
+
 cdef int add_last_call(
     const Network* net, const Draft* draft, Tally tally, Verdict* verdict, int64_t* work
 ) noexcept nogil:
     """Walk a route whose vehicle may have to tip. Returns the best node for that, or 0."""
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef int last = draft.stops[draft.count - 1] & ~RELOAD, i, node, best = 0
-    cdef int first = nearest_reload(net, kind, last, kind.start + 1) - 1 if has_to_tip(net, draft) else -1
+    cdef int first = -1
+    if has_to_tip(net, draft):
+        first = nearest_reload(net, kind, last, kind.start + 1) - 1
     cdef Verdict own, bound = verdict[0]
     cdef Tally whole
     for i in range(1 if first < 0 else kind.base_count):
@@ -153,10 +165,7 @@ cdef int add_last_call(
         if i and verdict.warp + verdict.lateness == 0 and own.cost >= verdict.cost:
             continue
         add_times(net, draft, whole, node, False, &own, work)
-        if i == 0 or own.warp < verdict.warp or own.warp == verdict.warp and (
-            own.cost < verdict.cost if abs(own.lateness - verdict.lateness) < 1e-9 * own.lateness + 1e-300
-            else own.lateness < verdict.lateness
-        ):
+        if i == 0 or is_better(own, verdict[0]):
             verdict[0], best = own, node
     return best
 
@@ -189,7 +198,9 @@ cdef Verdict judge_walked(
         )
     if draft.count == 0 or kind.prices_join:
         return verdict
-    cdef bint is_exact = kind.times_join or (kind.may_spare_rests and spares_rests(kind, whole, &end, slack))
+    cdef bint is_exact = kind.times_join or (
+        kind.may_spare_rests and spares_rests(kind, whole, &end, slack)
+    )
     if kind.must_tip:
         add_last_call(net, draft, tally, &verdict, work)
     elif net.has_soft_windows or not is_exact:
@@ -221,10 +232,12 @@ cdef double soonest_warp(const Network* net, const Draft* draft) noexcept nogil:
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Moments moments = first_moments(net, kind), last = last_moments(net, kind)
     cdef int i, stop, node, here = kind.start
+    cdef double driving
     for i in range(draft.count + 1):
         stop = draft.stops[i] if i < draft.count else kind.start + 1
         node = stop & ~RELOAD
-        go_on_to(net, kind, &moments, here, node, driving_time(net, kind, here, node), reload_before(stop))
+        driving = driving_time(net, kind, here, node)
+        go_on_to(net, kind, &moments, here, node, driving, reload_before(stop))
         here = node
     return warp_between(kind, &moments, &last)
 
@@ -234,8 +247,9 @@ cdef double least_slack(const Network* net, const Draft* draft, int64_t* work) n
     cdef double slack = INFINITY, time = departure_from(net, kind.start, 0)
     cdef int i, here = kind.start
     for i in range(draft.count):
-        time = departure_from(net, draft.stops[i], time + driving_time(net, kind, here, draft.stops[i]))
+        time += driving_time(net, kind, here, draft.stops[i])
         here = draft.stops[i]
+        time = departure_from(net, here, time)
         slack = min(slack, slack_at(&net.sites[here], time))
     work[0] += draft.count // 4
     return slack
@@ -248,7 +262,9 @@ cdef Verdict judge(const Network* net, const Draft* draft, int64_t* work) noexce
     if net.kinds[draft.kind].keeps_timetables:
         warp = soonest_warp(net, draft)
         work[0] += draft.count // 2
-    cdef double slack = least_slack(net, draft, work) if net.kinds[draft.kind].may_spare_rests else 0
+    cdef double slack = 0
+    if net.kinds[draft.kind].may_spare_rests:
+        slack = least_slack(net, draft, work)
     return judge_walked(net, draft, &whole, warp, slack, work)
 
 

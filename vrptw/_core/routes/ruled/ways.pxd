@@ -142,9 +142,14 @@ cdef inline bint dominates(const Kind* kind, Way* one, Way* other) noexcept nogi
             return False
         if kind.minds_its_waits and one.busy > other.busy + noise:
             return False
-    return end_of(one.span) <= end_of(other.span) + noise and not (
+    if Way is FullLabel:
+        return not kind.is_timed or (
+            one.span.duration <= other.span.duration + noise
+            and one.span.latest >= other.span.latest - noise
+        )
+    return end_of(one.span) <= end_of(other.span) and not (
         kind.is_timed
-        and (one.span.duration > other.span.duration + noise or one.span.latest < other.span.latest - noise)
+        and (one.span.duration > other.span.duration or one.span.latest < other.span.latest)
     )
 
 
