@@ -194,3 +194,10 @@ def test_only_a_process_of_our_own_is_tuned(host, expected):
         "print(os.environ.get('OPENBLAS_NUM_THREADS'), gc.get_freeze_count() > 999, gc.isenabled())"
     )
     assert printed_by(script) == expected
+
+
+def test_the_rules_of_an_instance_are_reached_only_through_rules_of():
+    reaches = re.compile(r"(?<!self)\._(rules|progress)\b")
+    sources = PACKAGE.rglob("*.py")
+    found = {path.name for path in sources if reaches.search(path.read_text(encoding="utf-8"))}
+    assert found == {"instance.py"}

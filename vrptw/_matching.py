@@ -9,7 +9,7 @@ from typing import Any
 
 from ._model.check.violations import Check
 from ._model.display.words import counted, listed
-from .instance import Instance
+from .instance import Instance, rules_of
 from .solution import Solution
 
 
@@ -20,8 +20,8 @@ def nodes_of(
     nodes = {name: node for node, name in enumerate(instance.ids)}
     named = [stop for route in routes for stop in route if isinstance(stop, str)]
     note_absent([name for name in named if name not in nodes], notes)
-    can_reload = instance._rules.has_depot_calls
-    tips = {node for kind in instance._rules.kinds(0.0) if kind.must_tip for node in kind.bases}
+    can_reload = rules_of(instance).has_depot_calls
+    tips = {node for kind in rules_of(instance).kinds(0.0) if kind.must_tip for node in kind.bases}
 
     def converted(route: Sequence[Any]) -> Iterable[Any]:
         """A depot is a reload only between two stops that are still there, or a last call."""
@@ -56,7 +56,7 @@ def with_vehicles(
     instance: Instance, routes: Sequence[Sequence[int]], kinds: Sequence[int | None]
 ) -> Solution:
     """A route of no known kind gets the cheapest idle vehicle that can drive it, if any can."""
-    fleet = instance._rules.kinds(0.0)
+    fleet = rules_of(instance).kinds(0.0)
     if len(fleet) == 1:
         return Solution(instance, routes)
     used = Counter(kind for route, kind in zip(routes, kinds, strict=True) if route)
@@ -64,7 +64,7 @@ def with_vehicles(
 
     def merit(route: Sequence[int], kind: int) -> tuple[bool, int, float]:
         alone = Solution(instance, [route], [kind])
-        faults = Check(instance._rules, alone._legs).faults()
+        faults = Check(rules_of(instance), alone._legs).faults()
         broken = sum(1 for _ in takewhile(lambda fault: fault[0] != "unserved", faults))
         return used[kind] >= fleet[kind].count, broken, alone.cost
 

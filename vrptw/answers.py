@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Literal
 
 from ._model.display.words import counted, listed
-from .instance import Instance
+from .instance import Instance, rules_of
 from .result import Result
 from .solution import Solution
 
@@ -150,7 +150,7 @@ class Explanation(Result):
     def _trade_off_rows(self, most_names: int) -> list[tuple[str, ...]]:
         """With their titles first."""
         instance = self.solution.instance
-        is_costed = instance._rules.has_costs
+        is_costed = rules_of(instance).has_costs
         rows = [("vehicles", "used", "served", "distance", *["cost"] * is_costed, "left out")]
         for size, plan in self.trade_off.items():
             counts = size, plan.num_routes, instance.num_customers - len(plan.unserved)
@@ -181,7 +181,7 @@ def _answer(instance: Instance, saving: Saving) -> str:
 def _option_for(instance: Instance, saving: Saving) -> str:
     """How to get this lateness from `solve`. With several windows, `max_late` widens only one."""
     assert saving.amount is not None
-    rules = instance._rules
+    rules = rules_of(instance)
     allowed = set(rules.max_late[instance.depots :].tolist())
     if len(allowed) > 1:
         return "; that is on top of each stop's max_late"
@@ -191,7 +191,7 @@ def _option_for(instance: Instance, saving: Saving) -> str:
 
 
 def _time(instance: Instance, amount: float) -> str:
-    is_minutes = instance._rules.has_real_times
+    is_minutes = rules_of(instance).has_real_times
     return _digits(amount) + " min" * is_minutes
 
 

@@ -11,6 +11,7 @@ from ._model.display.figures import length_text, prize_text
 from ._model.display.words import counted, listed, time_text
 from ._model.progress import Progress
 from .errors import Unservable
+from .instance import rules_of
 from .solution import Solution
 
 # Of a quarter of an hour: a second. A smaller shift may be the rounding of a file's times.
@@ -49,7 +50,7 @@ class Change:
 
 def changes_of(plan: Solution, unservable: Sequence[Unservable]) -> Iterator[Change]:
     """In the order of the schedule, then the unserved, and then those that are gone."""
-    instance, progress = plan.instance, plan.instance._progress
+    instance, progress = plan.instance, rules_of(plan.instance).progress
     if progress is None:
         return
     for number, lines in zip(plan.numbers, plan.schedule, strict=True):
@@ -84,12 +85,12 @@ def changes_in_words(
     plan: Solution, unservable: Sequence[Unservable], most_names: int = 20
 ) -> list[tuple[str, str]]:
     """Each under a heading. Empty unless the day was planned again."""
-    instance, progress = plan.instance, plan.instance._progress
+    instance, progress = plan.instance, rules_of(plan.instance).progress
     if progress is None:
         return []
-    names = {n: instance._rules.fleet[past.kind].name for n, past in progress.vehicles.items()}
+    names = {n: rules_of(instance).fleet[past.kind].name for n, past in progress.vehicles.items()}
     names |= {
-        n: instance._rules.fleet[k].name for n, k in zip(plan.numbers, plan.kinds, strict=True)
+        n: rules_of(instance).fleet[k].name for n, k in zip(plan.numbers, plan.kinds, strict=True)
     }
 
     def vehicle(number: int | None) -> str:
@@ -102,7 +103,9 @@ def changes_in_words(
         )
 
     def by(shift: float) -> str:
-        return f"{length_text(instance._rules, abs(shift))} {'later' if shift > 0 else 'earlier'}"
+        return (
+            f"{length_text(rules_of(instance), abs(shift))} {'later' if shift > 0 else 'earlier'}"
+        )
 
     texts: dict[str, list[str]] = {
         title: [] for title in ("New", "Moved", "Gone", "Lost", "Shifted")
@@ -137,7 +140,7 @@ def changes_in_words(
 
 def sheet_news(plan: Solution) -> list[str]:
     """For each route, whether its driver needs a new sheet. Empty unless planned again."""
-    if (progress := plan.instance._progress) is None:
+    if (progress := rules_of(plan.instance).progress) is None:
         return []
     outdated = _outdated(plan, progress, list(changes_of(plan, ())))
     as_of = f" as of {time_text(plan.instance.clock, progress.now)}" * (progress.now > -math.inf)
@@ -168,7 +171,7 @@ def _outdated(plan: Solution, progress: Progress, changes: list[Change]) -> set[
 
 
 def _why_unserved(plan: Solution, node: int, owner: int | None) -> str:
-    rules = plan.instance._rules
+    rules = rules_of(plan.instance)
     if rules.is_optional[node]:
         return f"{rules.stop_name(node)} is {prize_text(rules, node)}"
     if owner is not None:

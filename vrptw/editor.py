@@ -20,7 +20,7 @@ from ._search.options import Initial, TeamOptions
 from ._search.strategy import Strategy
 from ._search.warm_start import initial_solution
 from .errors import InputError
-from .instance import Instance, refuse_under_way, require_instance
+from .instance import Instance, refuse_under_way, require_instance, rules_of
 from .params import Parameters
 from .solution import Solution
 
@@ -147,7 +147,7 @@ class Plan:
         """
         own_kind, ruled = -1, self._model.ruled
         if kind is not None:
-            kind = whole_number("kind", kind, 0, len(self._model.instance._rules.fleet) - 1)
+            kind = whole_number("kind", kind, 0, len(rules_of(self._model.instance).fleet) - 1)
             groups = [[0]] if ruled is None else ruled.groups
             own_kind = groups.index([kind]) if [kind] in groups else len(groups)
         with self._lock:
@@ -221,7 +221,7 @@ class Plan:
 
     @property
     def _rules(self) -> Rules:
-        return self._model.instance._rules
+        return rules_of(self._model.instance)
 
     def _customers_of(self, route: int) -> list[int]:
         return [node for node in self.routes[route] if node > self._shift]

@@ -483,6 +483,11 @@ def _are_equal(one: Any, other: Any) -> bool:
     return bool(one == other)
 
 
+def rules_of(instance: Instance) -> Rules:
+    """The one way in for the rest of the library. They are built on first use, and then kept."""
+    return instance._rules
+
+
 def refuse_under_way(instance: Instance, feature: str) -> None:
     if instance._progress is not None:
         raise InputError(

@@ -18,7 +18,7 @@ from ._model.extras import require_extra
 from ._model.fleets import ANYWHERE, kind_name
 from ._model.travel import Floats
 from .errors import InputError
-from .instance import Instance
+from .instance import Instance, rules_of
 from .io.reports.days import AT_CUSTOMERS, activities_of, ends_of_route, totals, vehicle_label
 from .io.reports.direction import draw_arrows, draw_streets, number_stops
 from .io.reports.pictures import COLOURS, beside, clock_ticks, colour_of, far_unserved, places_of
@@ -122,7 +122,7 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         marks = vehicles + marks
     else:
         marks += ax.plot([], [], "->", color="0.3", ms=4, lw=width, label="a route; colours repeat")
-    if solution.num_routes > 8 and len(fleet := instance._rules.fleet) > 1:
+    if solution.num_routes > 8 and len(fleet := rules_of(instance).fleet) > 1:
         for kind, count in used[: len(_SHAPES)]:
             label = _drawable(f"{count} x {kind_name(fleet, kind)}")
             marks += ax.plot([], [], shapes[kind], color="0.3", label=label)
@@ -162,7 +162,7 @@ def _draw_route(
 ) -> Any:
     """Returns its line, for a legend."""
     rules, route, colour = (
-        solution.instance._rules,
+        rules_of(solution.instance),
         solution.routes[index],
         colour_of(solution.numbers[index] - 1),
     )
@@ -228,7 +228,10 @@ def plot_timeline(plan: Solution | Result, ax: Axes | None = None) -> Axes:
         times = [stops[begin].departure, *spans.flat, stops[-1].arrival]
         path = np.array([times, [heights[0], *heights, heights[-1]]])
         ax.plot(*path, color=colour, lw=0.6)
-        rush, view = Rush(instance._rules, solution.kinds[index]), (first - margin, last + margin)
+        rush, view = (
+            Rush(rules_of(instance), solution.kinds[index]),
+            (first - margin, last + margin),
+        )
         draw_traffic(ax, rush, stops, view, (top, rows[-1] + 0.5), path, colour)
         if is_small:
             draw_rides(ax, solution, index, dict(zip(places, rows, strict=True)))
@@ -274,7 +277,7 @@ def plot_history(result: Result, ax: Axes | None = None) -> Axes:
     if from_run:
         seconds = [*(event.seconds for event in from_run), result.seconds]
         from_run.append(from_run[-1])
-        aim = "cost" if result.solution.instance._rules.has_costs else "distance"
+        aim = "cost" if rules_of(result.solution.instance).has_costs else "distance"
         for axes, name, colour in ((ax, "vehicles", "C0"), (ax.twinx(), aim, "C1")):
             axes.step(seconds, [getattr(e, name) for e in from_run], where="post", color=colour)
             axes.set_ylabel(name, color=colour)

@@ -21,7 +21,7 @@ from ._replan.old_plan import OldPlan
 from ._search.vehicles_left import counts_left
 from ._search.warm_start import initial_solution
 from .errors import InputError
-from .instance import Instance, require_instance
+from .instance import Instance, require_instance, rules_of
 from .io.decoding import PathLike, located
 from .io.done import done_nodes, is_done_title, without_done_earlier
 from .io.old_plans import lines_of, old_plan_of
@@ -187,7 +187,7 @@ def _with_times(instance: Instance, old: OldPlan, are_needed: bool, quarter_hour
 
 def _overdue(plan: Solution) -> Iterator[str]:
     """A vehicle that has only its way home left breaks no rule, but its dispatcher must know."""
-    rules = plan.instance._rules
+    rules = rules_of(plan.instance)
     for route, lines in zip(plan._legs, plan.schedule, strict=True):
         end, due = lines[on_duty(lines)][-1].arrival, rules.hours[route.kind][1]
         if route.is_over and end == math.inf:
@@ -201,7 +201,7 @@ def _within(day: Instance, max_vehicles: object) -> Instance:
     """The old plan's vehicles all count, so the limit falls on the new ones."""
     if max_vehicles is None:
         return day
-    progress, most = day._progress, whole_number("max_vehicles", max_vehicles, 1)
+    progress, most = rules_of(day).progress, whole_number("max_vehicles", max_vehicles, 1)
     assert progress is not None
     used = sum(bool(past.stops) or not past.is_withdrawn for past in progress.vehicles.values())
     if most < used:

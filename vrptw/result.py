@@ -15,6 +15,7 @@ from ._model.fleets import kind_name
 from ._model.travel import is_straight
 from .changes import Change, changes_in_words, changes_of
 from .errors import Unservable
+from .instance import rules_of
 from .solution import Solution
 
 _MOST_REASONS = 10
@@ -123,7 +124,7 @@ class Result:
         It is never true under the objective ``"cost"`` or after `replan`, which do not seek that.
         """
         is_the_aim = self._is_complete and self.solution.instance.objective == "fleet"
-        is_the_aim &= self.solution.instance._progress is None
+        is_the_aim &= rules_of(self.solution.instance).progress is None
         return is_the_aim and self.solution.num_routes <= self.lower_bound
 
     @cached_property
@@ -136,7 +137,7 @@ class Result:
         return {*self.solution._missing} <= {customer.node for customer in self.unservable}
 
     def _fleet_in_words(self) -> str:
-        if self.solution.instance._progress is not None:
+        if rules_of(self.solution.instance).progress is not None:
             return "the aim is the least change"
         if self.fleet_is_optimal:
             instance = self.solution.instance
@@ -160,7 +161,7 @@ class Result:
         """What a planner should look at before handing the plan out, each under a heading."""
         from ._model.display.columns import tightest_stop  # a solve needs no timetables
 
-        solution, rules, cautions = self.solution, self.solution.instance._rules, []
+        solution, rules, cautions = self.solution, rules_of(self.solution.instance), []
         reused = [(kind, n) for kind, n in sorted(Counter(solution.kinds).items()) if n > 1]
         if reused and solution.instance._provenance.has_uncounted_kinds:
             rows = listed([f"{kind_name(rules.fleet, kind)} {n} times" for kind, n in reused])
@@ -176,7 +177,7 @@ class Result:
 
     def __str__(self) -> str:
         solution, instance = self.solution, self.solution.instance
-        fleet, used = instance._rules.fleet, sorted(Counter(solution.kinds).items())
+        fleet, used = rules_of(instance).fleet, sorted(Counter(solution.kinds).items())
         changes = changes_in_words(solution, self.unservable)
         lines = [f"{heading + ':':<10}{text}" for heading, text in changes] + [""] * bool(changes)
         lines.append(f"Vehicles: {solution.num_routes} ({self._fleet_in_words()})")
@@ -187,13 +188,13 @@ class Result:
         elif len(fleet) > 1 and used:
             kinds = [f"{count} x {kind_name(fleet, kind)}" for kind, count in used]
             lines.append(f"Kinds:    {listed(kinds)}")
-        if instance._rules.has_costs or instance.objective == "cost":
+        if rules_of(instance).has_costs or instance.objective == "cost":
             lines.append(f"Cost:     {solution.cost:.2f}")
         lines += [
             f"Distance: {solution.distance:.2f}{self._unit_of_distance()}",
             f"Stopped:  {self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s",
         ]
-        remarks = [*figures_of(instance._rules, solution), *self._cautions()]
+        remarks = [*figures_of(rules_of(instance), solution), *self._cautions()]
         lines += [f"{heading + ':':<10}{text}" for heading, text in remarks]
         if solution.unserved:
             names = listed([instance.ids[node] for node in solution.unserved], most=100)
@@ -204,7 +205,7 @@ class Result:
         return "\n".join(lines + [f"Note: {note}" for note in self.notes])
 
     def _left_for_prizes(self) -> list[str]:
-        solution, rules = self.solution, self.solution.instance._rules
+        solution, rules = self.solution, rules_of(self.solution.instance)
         others = {*solution._missing, *(customer.node for customer in self.unservable)}
         nodes = [node for node in solution.unserved if node not in others]
         if len(nodes) <= _MOST_REASONS:

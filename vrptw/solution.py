@@ -14,7 +14,7 @@ from ._model.check.routes import Legs, checked_routes
 from ._model.check.violations import Broken, Check
 from ._model.display.words import counted
 from ._model.progress import UPHEAVAL_OF_A_VEHICLE
-from .instance import Instance, require_instance
+from .instance import Instance, require_instance, rules_of
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,7 @@ class Solution:
         kinds: Iterable[int] | None = None,
         numbers: Iterable[int] | None = None,
     ) -> None:
-        rules = require_instance(instance)._rules
+        rules = rules_of(require_instance(instance))
         routes, kinds, numbers = checked_routes(rules, routes, kinds, numbers)
         vars(self).update(instance=instance, routes=routes, kinds=kinds, numbers=numbers)
 
@@ -150,7 +150,9 @@ class Solution:
     @cached_property
     def cost(self) -> float:
         """The sum of `costs`. By default it equals `distance`."""
-        return math.fsum(self.costs.values()) if self.instance._rules.has_costs else self.distance
+        return (
+            math.fsum(self.costs.values()) if rules_of(self.instance).has_costs else self.distance
+        )
 
     @property
     def costs(self) -> dict[str, float]:
@@ -161,7 +163,7 @@ class Solution:
         """
         from ._model.check.costs import ROUTE_PARTS, costs_of, needs_timetables
 
-        rules = self.instance._rules
+        rules = rules_of(self.instance)
         schedule = self.schedule if needs_timetables(rules) else [()] * self.num_routes
         routes = [costs_of(rules, *day) for day in zip(self._legs, schedule, strict=True)]
         parts = {part: math.fsum(route[part] for route in routes) for part in ROUTE_PARTS}
@@ -176,7 +178,7 @@ class Solution:
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
         """Every broken rule, each unserved customer without a prize among them."""
-        check = Check(self.instance._rules, self._legs)
+        check = Check(rules_of(self.instance), self._legs)
         return tuple(Violation(*fault) for fault in check.faults())
 
     @property
@@ -196,7 +198,7 @@ class Solution:
         """
         from ._model.check.timetables import Timetables  # a solve needs none
 
-        timetables = Timetables(self.instance._rules)
+        timetables = Timetables(rules_of(self.instance))
         return tuple(tuple(Stop(*line) for line in timetables.lines(route)) for route in self._legs)
 
     def schedule_columns(self) -> dict[str, list[Any]]:
@@ -222,7 +224,7 @@ class Solution:
         """
         from ._model.display.columns import schedule_columns
 
-        rules, details = self.instance._rules, self.instance.details
+        rules, details = rules_of(self.instance), self.instance.details
         return schedule_columns(rules, details, self._legs, self.schedule, self.unserved)
 
     def summary_columns(self) -> dict[str, list[Any]]:
@@ -239,7 +241,7 @@ class Solution:
         """
         from ._model.display.columns import summary_columns
 
-        return summary_columns(self.instance._rules, self._legs, self.schedule)
+        return summary_columns(rules_of(self.instance), self._legs, self.schedule)
 
     def _repr_html_(self) -> str:
         from ._model.display.notebook import MOST_ROUTES, plan_as_html
@@ -256,7 +258,7 @@ class Solution:
         )
 
     def __repr__(self) -> str:
-        cost = f", cost {self.cost:.2f}" if self.instance._rules.has_costs else ""
+        cost = f", cost {self.cost:.2f}" if rules_of(self.instance).has_costs else ""
         unserved = f", {len(self.unserved):,} unserved" if self.unserved else ""
         vehicles = counted(self.num_routes, "vehicle")
         return f"<Solution: {vehicles}, distance {self.distance:.2f}{cost}{unserved}>"
@@ -267,12 +269,12 @@ class Solution:
     @cached_property
     def _missing(self) -> tuple[int, ...]:
         """The unserved customers that have no prize."""
-        is_optional = self.instance._rules.is_optional
+        is_optional = rules_of(self.instance).is_optional
         return tuple(node for node in self.unserved if not is_optional[node])
 
     @cached_property
     def _unpriced_lateness(self) -> float:
-        rules = self.instance._rules
+        rules = rules_of(self.instance)
         if "max_late" not in rules.in_use:
             return 0.0
         fixed = rules.progress.fixed() if rules.progress else {}
@@ -282,7 +284,7 @@ class Solution:
     @cached_property
     def _upheaval(self) -> int:
         """The stops that have left a vehicle that could still serve them, and the new vehicles."""
-        if (progress := self.instance._progress) is None:
+        if (progress := rules_of(self.instance).progress) is None:
             return 0
         ids, vehicles, upheaval = self.instance.ids, progress.vehicles, 0
         for route, number in zip(self.routes, self.numbers, strict=True):
@@ -293,4 +295,4 @@ class Solution:
 
     @cached_property
     def _legs(self) -> Legs:
-        return Legs(self.instance, self.instance._rules, self.routes, self.kinds, self.numbers)
+        return Legs(self.instance, rules_of(self.instance), self.routes, self.kinds, self.numbers)

@@ -7,8 +7,8 @@ from pytest import approx
 
 from vrptw import Instance
 
+from ..support import random_days
 from ..support import reference as ref
-from ..support import reference_rules as rules
 from ..support.probes import assert_sound, model_of, plain_probe, probe_of, random_plan
 
 seeds = st.integers(0, 2**32)
@@ -54,7 +54,7 @@ def test_a_trade_is_made_exactly_if_it_is_feasible(instance, seed):
             assert foreseen == approx(probe.distance - ref.length(instance, before), abs=1e-6)
 
 
-@given(rules.days(3, 9), seeds)
+@given(random_days.days(3, 9), seeds)
 def test_a_trade_on_a_real_day_breaks_no_rule(instance, seed):
     model, rng = model_of(instance), np.random.default_rng(seed)
     assume(model.ruled is not None)

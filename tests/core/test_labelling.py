@@ -13,11 +13,12 @@ from vrptw._search.proofs.sketch import sketch_of
 from vrptw._search.proofs.unservable import find_unservable
 from vrptw._search.proofs.weighing import Scales
 
+from ..support import random_days
 from ..support import reference as plain
 from ..support import reference_rules as ref
 
 seeds = st.integers(0, 2**32)
-days = ref.days(2, 6) | plain.instances(2, 6)
+days = random_days.days(2, 6) | plain.instances(2, 6)
 
 
 def outcome_of(pieces):

@@ -5,6 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from ..support import random_days
 from ..support import reference as plain
 from ..support import reference_rules as ref
 from ..support.probes import insertions_into, model_of, probe_of, random_plan, requests_of
@@ -15,7 +16,7 @@ RELOCATIONS_AND_EXCHANGES = 6  # the next move changes a vehicle, which is filte
 
 
 @often
-@given(st.one_of(ref.days(3, 8), plain.instances(3, 8)), seeds, st.sampled_from([0.1, 10]))
+@given(st.one_of(random_days.days(3, 8), plain.instances(3, 8)), seeds, st.sampled_from([0.1, 10]))
 def test_no_move_is_cut_short_below_its_exact_penalty(instance, seed, alpha):
     model = model_of(instance)
     probe = probe_of(
@@ -39,7 +40,7 @@ def with_one_more_reload(route, request, vehicle):
 
 
 @often
-@given(ref.days(3, 8), seeds, st.sampled_from([0.1, 10]))
+@given(random_days.days(3, 8), seeds, st.sampled_from([0.1, 10]))
 def test_the_scan_for_a_place_passes_over_none_that_is_cheaper(instance, seed, price):
     model, rng = model_of(instance), np.random.default_rng(seed)
     assume(model.ruled is not None)

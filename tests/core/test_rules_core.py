@@ -9,6 +9,7 @@ from pytest import approx
 
 from vrptw import Parameters, Plan, Solution
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support.probes import (
     assert_sound,
@@ -20,7 +21,7 @@ from ..support.probes import (
 )
 
 seeds = st.integers(0, 2**32)
-WITHOUT_RELOADS = tuple(rule for rule in ref.RULES if rule not in ("reloads", "tips"))
+WITHOUT_RELOADS = tuple(rule for rule in random_days.RULES if rule not in ("reloads", "tips"))
 
 
 def probe_on(instance, seed):
@@ -30,7 +31,7 @@ def probe_on(instance, seed):
     return model, probe_of(model, seed, tour)
 
 
-@given(ref.days(3, 9), seeds)
+@given(random_days.days(3, 9), seeds)
 def test_each_move_changes_penalty_and_cost_as_foreseen(instance, seed):
     model, probe = probe_on(instance, seed)
     rng = np.random.default_rng(seed)
@@ -47,7 +48,7 @@ def without_windows(instance):
     return instance.replace(time_windows=None, other_windows=None, max_late=None, late_cost=None)
 
 
-@given(ref.days(3, 12) | ref.days(3, 12).map(without_windows), seeds)
+@given(random_days.days(3, 12) | random_days.days(3, 12).map(without_windows), seeds)
 def test_ruin_and_recreation_keep_the_plan_sound_and_can_be_undone(instance, seed):
     model, probe = probe_on(instance, seed)
     start = assert_sound(model, probe)
@@ -67,7 +68,7 @@ def test_ruin_and_recreation_keep_the_plan_sound_and_can_be_undone(instance, see
         }
 
 
-@given(ref.days(3, 12, tuple(set(ref.RULES) - {"pairs"})), seeds, st.booleans())
+@given(random_days.days(3, 12, tuple(set(random_days.RULES) - {"pairs"})), seeds, st.booleans())
 def test_each_child_has_each_customer_once_on_vehicles_that_exist(instance, seed, block):
     model, probe = probe_on(instance, seed)
     mate = model.tour_of(*random_plan(instance, np.random.default_rng(seed + 1)))
@@ -88,7 +89,7 @@ def plan_without_first(instance, seed, **options):
     return plan, first
 
 
-@given(ref.days(3, 9, WITHOUT_RELOADS), seeds)
+@given(random_days.days(3, 9, WITHOUT_RELOADS), seeds)
 def test_the_insertions_of_a_stop_or_a_pair_equal_brute_force(instance, seed):
     plan, request = plan_without_first(instance, seed)
     before, cheapest = plan.solution, {}
@@ -111,7 +112,7 @@ def test_the_insertions_of_a_stop_or_a_pair_equal_brute_force(instance, seed):
         assert trial.solution.distance - before.distance == approx(added, abs=1e-6)
 
 
-@given(ref.days(3, 8, WITHOUT_RELOADS), seeds, st.integers(1, 3))
+@given(random_days.days(3, 8, WITHOUT_RELOADS), seeds, st.integers(1, 3))
 def test_the_uncapped_ejection_search_equals_brute_force(instance, seed, k_max):
     parameters = Parameters(k_max=k_max, ejection_nodes=10**6)
     plan, request = plan_without_first(instance, seed, parameters=parameters)
@@ -135,7 +136,7 @@ def test_the_uncapped_ejection_search_equals_brute_force(instance, seed, k_max):
         assert {*after.unserved} == {*before.unserved, *choice.ejected} - {*request}
 
 
-@given(ref.days(3, 12), seeds)
+@given(random_days.days(3, 12), seeds)
 def test_a_plan_stays_feasible_through_every_operator(instance, seed):
     plan, request = plan_without_first(instance, seed)
 

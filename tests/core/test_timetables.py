@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from vrptw import Plan
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support.probes import (
     assert_sound,
@@ -24,7 +25,9 @@ def days(*extras):
     """None of these rules makes the length of a day matter, which would call for the walk."""
     choices = st.sampled_from([{"breaks"}, {"windows"}, {"breaks", "windows"}])
     rules = st.builds(set.union, choices, st.sets(st.sampled_from(extras)))
-    return st.builds(ref.random_day, seeds, st.integers(4, 9), st.sampled_from(TRAVEL_KINDS), rules)
+    return st.builds(
+        random_days.random_day, seeds, st.integers(4, 9), st.sampled_from(TRAVEL_KINDS), rules
+    )
 
 
 @given(days("kinds", "shifts", "setup", "pairs", "reloads", "depots"), seeds)

@@ -17,6 +17,7 @@ from vrptw import InputError, Solution
 from vrptw._search.proofs.unservable import find_unservable
 from vrptw.io.margin_option import with_margin
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support.markup import sheet_of
 from ..support.paths import DATA
@@ -37,7 +38,9 @@ def windows_of(instance, node):
     return [tuple(instance.time_windows[node]), *instance.other_windows.get(node, ())]
 
 
-@given(ref.days(1, 5, set(ref.RULES) - {"late"}), st.sampled_from([0.5, 3, 20, 1000]))
+@given(
+    random_days.days(1, 5, set(random_days.RULES) - {"late"}), st.sampled_from([0.5, 3, 20, 1000])
+)
 def test_a_margin_acts_as_windows_that_close_sooner_and_its_plans_pass_without_it(true, margin):
     def sooner(node):
         cut = margin if node >= true.depots else 0
@@ -108,7 +111,7 @@ def test_a_program_gets_the_same_reasons(run, tmp_path):
     assert [customer.limit for customer in customers] == [505, 520]
 
 
-@given(ref.days(1, 5), st.sampled_from([3, 20, 1000]))
+@given(random_days.days(1, 5), st.sampled_from([3, 20, 1000]))
 def test_under_any_rules_a_reason_is_the_true_one_or_names_the_margin(true, margin):
     found, anyway = find_unservable(with_margin(true, margin)), find_unservable(true)
     assert tuple(c for c in found if not c.message.endswith("(--margin) is the cause")) == anyway

@@ -152,7 +152,7 @@ def test_bad_wages_are_refused_by_name(arguments, message):
 
 
 @settings(max_examples=400)
-@given(ref.days(2, 6), st.integers(0, 2**32))
+@given(random_days.days(2, 6), st.integers(0, 2**32))
 def test_the_check_prices_a_route_as_the_reference_does(day, seed):
     rng = np.random.default_rng(seed)
     for _ in range(8):

@@ -12,6 +12,7 @@ from vrptw import Break, Solution, Vehicle, read, write
 from vrptw._model.check import timetables
 from vrptw._model.check.costs import needs_timetables
 
+from ..support import random_days
 from ..support import reference as plain
 from ..support import reference_rules as ref
 from ..support.corner import TWO_DEPOTS, A, B, C, D, corner
@@ -34,7 +35,7 @@ def with_vehicle(instance, kind, **changes):
     return instance.replace(fleet=fleet)
 
 
-@given(ref.days(1, 7), SEEDS)
+@given(random_days.days(1, 7), SEEDS)
 def test_the_check_and_the_cost_agree_with_the_reference(instance, seed):
     for route, kind, plan, passes in trials(instance, seed):
         assert passes == ref.plan_is_feasible(instance, [route], [kind]), plan.violations
@@ -44,7 +45,7 @@ def test_the_check_and_the_cost_agree_with_the_reference(instance, seed):
         assert [s.node for s in plan.schedule[0] if s.kind != "break"][1:-1] == route
 
 
-@given(ref.days(1, 7), SEEDS)
+@given(random_days.days(1, 7), SEEDS)
 def test_a_schedule_obeys_every_rule(instance, seed):
     for route, kind, plan, passes in trials(instance, seed):
         if passes:
@@ -55,8 +56,10 @@ def test_a_schedule_obeys_every_rule(instance, seed):
 
 
 @given(
-    ref.days(
-        1, 6, set(ref.RULES) - {"max_duration", "counts", "late", "traffic", "rests", "rides"}
+    random_days.days(
+        1,
+        6,
+        set(random_days.RULES) - {"max_duration", "counts", "late", "traffic", "rests", "rides"},
     ),
     SEEDS,
 )
@@ -73,7 +76,7 @@ def test_a_schedule_is_the_shortest_day_and_the_limit_is_exact(instance, seed):
                 assert ref.route_is_feasible(limited, route, kind) == fits
 
 
-@given(instance=ref.days(1, 4))
+@given(instance=random_days.days(1, 4))
 def test_any_day_survives_json(instance, tmp_path):
     write(instance, tmp_path / "day.json")
     assert read(tmp_path / "day.json") == instance

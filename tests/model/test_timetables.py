@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from vrptw import Break, Instance, Solution, Vehicle, solve
 from vrptw._model.check import timetables
 
-from ..support import reference_rules as ref
+from ..support import random_days
 
 
 def day(clock="time", **vehicle):
@@ -47,7 +47,7 @@ def test_slack_is_how_much_later_each_stop_could_begin():
     assert "Tightest: A" in str(solve(day(), work_limit=100, threads=1))
 
 
-@given(ref.days(1, 5), st.integers(0, 99))
+@given(random_days.days(1, 5), st.integers(0, 99))
 def test_leaving_sooner_keeps_every_window_limit_and_the_return(instance, seed):
     instance = instance.replace(clock="time")
     plan = solve(instance, work_limit=2000, threads=1, seed=seed, allow_unserved=True).solution

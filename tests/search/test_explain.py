@@ -17,6 +17,7 @@ from vrptw._explain import probes, questions
 from vrptw._explain.amounts import just_below, least
 from vrptw.experiments import generate
 
+from ..support import random_days
 from ..support import reference_rules as slow
 from ..support.reference import instances
 
@@ -239,7 +240,7 @@ def test_every_answer_on_a_small_plain_instance_is_the_least(day):
 
 
 @settings(max_examples=settings.default.max_examples // 10)
-@given(slow.days(3, 4))
+@given(random_days.days(3, 4))
 def test_every_answer_on_a_small_day_is_the_least(day):
     check_against_exhaustive_search(day)
 

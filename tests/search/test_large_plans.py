@@ -19,8 +19,8 @@ from vrptw._search.stages.first_plan import _savings
 from vrptw.experiments import generate
 from vrptw.experiments.generated_rules import RULES
 
+from ..support import random_days
 from ..support import reference as ref
-from ..support import reference_rules as rules
 
 seeds = st.integers(0, 2**32)
 
@@ -68,7 +68,7 @@ def test_savings_equal_the_textbook_method(seed, customers, capacity):
     assert (plan.num_routes, plan.distance) == (len(routes), approx(ref.length(instance, routes)))
 
 
-@given(st.one_of(ref.instances(2, 20), rules.days(2, 14)))
+@given(st.one_of(ref.instances(2, 20), random_days.days(2, 14)))
 def test_savings_break_no_rule(instance):
     assert not faults_of(savings_plan(instance))
 
@@ -83,7 +83,9 @@ def test_savings_reload_and_move_up_to_a_roomier_vehicle():
 
 
 @settings(max_examples=60)
-@given(st.one_of(ref.instances(1, 20), rules.days(2, 14)), seeds, st.sampled_from([None, 1, 3]))
+@given(
+    st.one_of(ref.instances(1, 20), random_days.days(2, 14)), seeds, st.sampled_from([None, 1, 3])
+)
 def test_regions_add_up_to_a_sound_plan(instance, seed, most):
     with passing_for_large():
         result = solve(

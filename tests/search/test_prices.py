@@ -23,6 +23,7 @@ from vrptw import (
 )
 from vrptw.experiments import generate
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support.reference import TRAVEL_KINDS
 
@@ -136,7 +137,7 @@ def test_islands_search_under_all_prices():
     assert result.solution.is_feasible
 
 
-@given(ref.days(2, 7), st.sampled_from(["duration", "stops"]), st.sampled_from([0, 0.1, 1]))
+@given(random_days.days(2, 7), st.sampled_from(["duration", "stops"]), st.sampled_from([0, 0.1, 1]))
 def test_balance_keeps_the_vehicles_and_its_bound_on_the_cost(day, measure, share):
     options = {"threads": 1, "allow_unserved": True}
     first = solve(day, work_limit=225_000, **options).solution
@@ -153,7 +154,7 @@ def test_balance_keeps_the_vehicles_and_its_bound_on_the_cost(day, measure, shar
 
 @pytest.mark.parametrize("seed", range(8))
 def test_balance_finds_the_shortest_longest_day_that_the_cost_allows(seed):
-    day = ref.random_day(seed, 5, TRAVEL_KINDS[seed % 2], {"wages"} if seed % 2 else set())
+    day = random_days.random_day(seed, 5, TRAVEL_KINDS[seed % 2], {"wages"} if seed % 2 else set())
     options = {"threads": 1, "allow_unserved": True}
     first = solve(day, work_limit=10**6, **options).solution
     served = {node for route in first.routes for node in route}

@@ -17,6 +17,7 @@ from vrptw._search.proofs.bound_search import BoundSearch
 from vrptw._search.proofs.pieces import Bound
 from vrptw.experiments import generate
 
+from ..support import random_days
 from ..support import reference_rules as ref
 
 LIMITS = {"work_limit": 400_000_000, "threads": 1}
@@ -41,7 +42,7 @@ def only_by_weights(patch):
         patch.setattr(working_time, name, lambda *_: ())
 
 
-@given(ref.days(2, 5))
+@given(random_days.days(2, 5))
 def test_the_weights_of_a_proof_hold_for_every_true_route(instance):
     instance = instance.replace(objective="fleet", service_time=5 * instance.service_time)
     _, unserved, vehicles, *_ = ref.optimum(instance)

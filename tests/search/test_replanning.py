@@ -28,6 +28,7 @@ from vrptw import (
 )
 from vrptw._variants import Part
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support import reference_time as slow
 
@@ -127,7 +128,7 @@ def assert_can_be_driven(plan, now):
                 assert (np.ravel(other.load) <= np.ravel(vehicle.capacity) + NEAR).all()
 
 
-@given(ref.days(2, 9), seeds)
+@given(random_days.days(2, 9), seeds)
 def test_what_has_happened_stays_and_the_rest_can_be_driven(whole, seed):
     day, old, events, done = random_events(whole, seed)
     result, now = replan(day, old, **events, **QUICK), events.get("now", -math.inf)
@@ -141,7 +142,7 @@ def test_what_has_happened_stays_and_the_rest_can_be_driven(whole, seed):
     assert str(result)
 
 
-@given(ref.days(2, 9, TIMED), seeds)
+@given(random_days.days(2, 9, TIMED), seeds)
 def test_rests_and_rides_count_from_before_now(whole, seed):
     day, old, events, _ = random_events(whole, seed, may_cancel=False)
     plan = replan(day, old, now=events.get("now", 0), **QUICK).solution
@@ -150,7 +151,7 @@ def test_rests_and_rides_count_from_before_now(whole, seed):
         assert not ref.must_tip(day, day.fleet[kind], list(route))
 
 
-@given(ref.days(2, 9), st.floats(0, 250), st.sampled_from([".json", ".csv", None]))
+@given(random_days.days(2, 9), st.floats(0, 250), st.sampled_from([".json", ".csv", None]))
 def test_with_no_event_every_stop_keeps_its_vehicle(tmp_path, day, now, suffix):
     day = day.replace(prize=None, clock="time" if suffix == ".csv" else None)
     old = solve(day, allow_unserved=True, **QUICK).solution
@@ -163,7 +164,7 @@ def test_with_no_event_every_stop_keeps_its_vehicle(tmp_path, day, now, suffix):
     }
 
 
-@given(ref.days(2, 8), seeds, st.sampled_from([".json", ".csv"]))
+@given(random_days.days(2, 8), seeds, st.sampled_from([".json", ".csv"]))
 def test_a_file_keeps_what_was_fixed_for_the_check_and_the_next_round(
     tmp_path, whole, seed, suffix
 ):
@@ -228,7 +229,7 @@ def best_rank(day):
         for index, vehicle in enumerate(vehicles):
             stops = tuple(n for n, owner in zip(free, owners, strict=True) if owner == index)
             if (key := (vehicle, stops)) not in known:
-                known[key] = best_route(*vehicle, stops) if stops else list(vehicle[2])
+                known[key] = best_route(*vehicle, stops) if stops or vehicle[2] else []
             routes.append(known[key])
         if None not in routes:
             plan = Solution(day, routes, [v[1] for v in vehicles], [v[0] for v in vehicles])
@@ -238,7 +239,7 @@ def best_rank(day):
 
 
 @settings(max_examples=60)
-@given(ref.days(2, 4), seeds)
+@given(random_days.days(2, 4), seeds)
 def test_a_tiny_day_reaches_the_exhaustive_optimum(whole, seed):
     day, old, events, done = random_events(whole, seed)
     assume(day.num_customers - len(done) <= 3)

@@ -11,6 +11,7 @@ from vrptw._search.proofs.bound_search import BoundSearch
 from vrptw._search.proofs.capacity import capacity_bound
 from vrptw._search.proofs.unservable import find_unservable
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support.corner import A, B, C, D, corner
 
@@ -26,7 +27,7 @@ def best_bound(instance):
     return bound, len(left_out)
 
 
-@given(ref.days(2, 5), st.sampled_from([1, 1, 5]), st.sampled_from([3, 1500, 1500]))
+@given(random_days.days(2, 5), st.sampled_from([1, 1, 5]), st.sampled_from([3, 1500, 1500]))
 def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_customers):
     instance = instance.replace(objective="fleet", service_time=slowness * instance.service_time)
     with pytest.MonkeyPatch.context() as patch:

@@ -15,6 +15,7 @@ from vrptw._core.team import Team
 from vrptw.cooperation import SCHEME_NAMES
 from vrptw.experiments import generate
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support.probes import model_of, random_plan
 from ..support.reference import TRAVEL_KINDS, strategy_of
@@ -22,7 +23,7 @@ from ..support.reference import TRAVEL_KINDS, strategy_of
 seeds = st.integers(0, 2**32)
 
 
-@given(ref.days(1, 5), st.sampled_from(["fleet", "cost"]))
+@given(random_days.days(1, 5), st.sampled_from(["fleet", "cost"]))
 def test_solve_reaches_the_exhaustive_optimum(instance, objective):
     instance = instance.replace(objective=objective)
     result = solve(instance, work_limit=2_000_000, threads=1, allow_unserved=True)
@@ -35,7 +36,7 @@ def test_solve_reaches_the_exhaustive_optimum(instance, objective):
     assert result.history[-1].distance == pytest.approx(plan.distance)
 
 
-@given(ref.days(2, 5), st.sampled_from(SCHEME_NAMES))
+@given(random_days.days(2, 5), st.sampled_from(SCHEME_NAMES))
 def test_the_minimizer_finds_the_fewest_vehicles_whatever_the_objective(instance, scheme):
     minimizer = RouteMinimizer(threads=2, scheme=scheme)
     result = minimizer.run(
@@ -44,13 +45,13 @@ def test_the_minimizer_finds_the_fewest_vehicles_whatever_the_objective(instance
     assert ref.score(result.solution)[:3] == ref.optimum(instance.replace(objective="fleet"))[:3]
 
 
-@given(ref.days(3, 5))
+@given(random_days.days(3, 5))
 def test_one_vehicle_serves_the_most_priority_and_then_the_most_stops(instance):
     result = solve(instance, work_limit=10**6, threads=1, max_vehicles=1, allow_unserved=True)
     assert ref.score(result.solution)[:2] == ref.optimum(instance, 1)[:2]
 
 
-@given(ref.days(2, 20), seeds)
+@given(random_days.days(2, 20), seeds)
 def test_the_optimizer_never_adds_a_vehicle_or_returns_a_worse_plan(instance, seed):
     start = solve(instance, work_limit=1, threads=1, allow_unserved=True).solution
     optimizer = DistanceOptimizer(threads=2, seed=seed)
@@ -62,7 +63,7 @@ def test_the_optimizer_never_adds_a_vehicle_or_returns_a_worse_plan(instance, se
     assert has_dropped_one or is_less_late or plan.cost <= start.cost + 1e-9
 
 
-@given(ref.days(4, 25), seeds)
+@given(random_days.days(4, 25), seeds)
 def test_a_request_is_in_a_route_or_in_the_pool_and_never_both(instance, seed):
     model = model_of(instance)
     worker = FleetWorker(model.problem, seed, strategy_of(model), instance.num_customers)
@@ -105,7 +106,9 @@ def test_on_a_plain_instance_the_cost_objective_may_take_more_vehicles(
 
 @pytest.mark.parametrize("seed", range(6))
 def test_runs_repeat_alone_and_on_islands(seed):
-    instance = ref.random_day(seed, 25, TRAVEL_KINDS[seed % 5], set(ref.RULES[seed % 2 :: 2]))
+    instance = random_days.random_day(
+        seed, 25, TRAVEL_KINDS[seed % 5], set(random_days.RULES[seed % 2 :: 2])
+    )
     options = {"work_limit": 10**6, "threads": 2, "allow_unserved": True}
     assert solve(instance, **options).solution == solve(instance, **options).solution
     with ThreadPoolExecutor(2) as pool:
@@ -119,8 +122,8 @@ def test_random_solves_give_feasible_routes_and_a_valid_bound(record_property):
     routes = checked = 0
     for seed in range(int(os.environ.get("VRPTW_RANDOM_SOLVES", 300))):
         rng = random.Random(seed)
-        rules = set(rng.sample(ref.RULES, rng.randint(1, len(ref.RULES))))
-        instance = ref.random_day(seed, rng.randint(1, 30), rng.choice(TRAVEL_KINDS), rules)
+        rules = set(rng.sample(random_days.RULES, rng.randint(1, len(random_days.RULES))))
+        instance = random_days.random_day(seed, rng.randint(1, 30), rng.choice(TRAVEL_KINDS), rules)
         most = rng.choice([None, None, rng.randint(1, 8)])
         initial = Solution(instance, *random_plan(instance, np.random.default_rng(seed)))
         result = solve(

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from vrptw import Break, Instance, Vehicle
 from vrptw._search.proofs.unservable import find_unservable
 
+from ..support import random_days
 from ..support import reference_rules as ref
 from ..support.corner import A, B, C, D, corner
 
@@ -29,7 +30,7 @@ def never_served(instance):
     return set(ref.customers_of(instance)).difference(*routes)
 
 
-@given(ref.days(1, 4), st.integers(0, 2**32))
+@given(random_days.days(1, 4), st.integers(0, 2**32))
 def test_nobody_is_refused_whom_some_route_can_serve(instance, seed):
     instance = harder(instance, seed)
     refused, hopeless = {c.node for c in find_unservable(instance)}, never_served(instance)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from vrptw import Break, Instance, Solution, Vehicle
 
-from . import reference_rules as ref
+from . import random_days
 
 # On a line, so that every time can be worked out by hand.
 DAY = Instance(
@@ -32,7 +32,7 @@ PLAN = Solution(DAY, [[2, 0, 3, 6], [4, 5]], [0, 1])
 @st.composite
 def plans(draw):
     """Feasible or not, with ids and kinds that could be taken for each other or for keywords."""
-    day, rng = draw(ref.days(1, 6)), np.random.default_rng(draw(st.integers(0, 99)))
+    day, rng = draw(random_days.days(1, 6)), np.random.default_rng(draw(st.integers(0, 99)))
     words = ["break", "anywhere", "start", "Break", "unserved", "=a", "a\x01", "a", "7"]
     names = draw(st.lists(st.sampled_from(["", "a", "a ", "fleet[0]"]), min_size=3, max_size=3))
     fleet = [replace(vehicle, name=name) for vehicle, name in zip(day.fleet, names, strict=False)]

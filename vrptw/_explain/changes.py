@@ -15,7 +15,7 @@ from .._model.check.violations import Check
 from .._model.travel import RELATIVE_TOLERANCE
 from .._model.validation.checks import MAX_MAGNITUDE
 from .._variants import edited
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..solution import Solution
 from ..vehicle import Vehicle
 from .amounts import least
@@ -49,11 +49,11 @@ class Change(ABC):
         def is_enough(amount: float) -> bool:
             """Later amounts lie above one that failed, so only the routes that failed matter."""
             nonlocal legs, suspects
-            faults = Check(self.applied(amount)._rules, legs).faults()
+            faults = Check(rules_of(self.applied(amount)), legs).faults()
             failed = {fault[1] for fault in takewhile(lambda f: f[0] != "unserved", faults)}
             if 0 < len(failed) < len(suspects):
                 suspects = [both for index, both in enumerate(suspects) if index in failed]
-                legs = Legs(instance, instance._rules, *zip(*suspects, strict=True))
+                legs = Legs(instance, rules_of(instance), *zip(*suspects, strict=True))
             return not failed
 
         return least(is_enough, most) if is_enough(most) else None
@@ -74,12 +74,12 @@ class Capacity(Change):
 
     def to_probe(self, amount: float) -> Instance:
         """Whole loads cannot use a fraction of a unit."""
-        rules = self.instance._rules
+        rules = rules_of(self.instance)
         loads = np.vstack([rules.demand, rules.collect, rules.carried])
         return self._grown(amount, is_floored=(loads % 1 == 0).all(axis=0))
 
     def why_not(self) -> str | None:
-        rules = self.instance._rules
+        rules = rules_of(self.instance)
         capacities = np.array([kind.capacity for kind in rules.kinds(0.0) if kind.count])
         is_limited = ((capacities > 0) & (capacities < math.inf) & self._grows).any(axis=0)
         if not is_limited.any():
@@ -150,7 +150,7 @@ class Shift(Change):
 
     def why_not(self) -> str | None:
         instance = self.instance
-        limits = [min(k.latest, k.max_duration) for k in instance._rules.kinds(0.0) if k.count]
+        limits = [min(k.latest, k.max_duration) for k in rules_of(instance).kinds(0.0) if k.count]
         if min(*limits, *instance.time_windows[: instance.depots, 1]) < math.inf:
             return None
         return "no depot closes, and no vehicle has a shift's end or a max_duration"

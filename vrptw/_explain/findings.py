@@ -11,7 +11,7 @@ from .._search.best_routes import best_routes
 from .._search.proofs.pieces import Bound
 from .._variants import Part
 from ..answers import Saving
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..solution import Solution
 from .amounts import just_below
 from .changes import Change, Lateness, changes_of
@@ -92,7 +92,7 @@ class Findings:
         self.bound = Bound(0, "")  # for the customers that `base` serves
         self.is_bounded = False  # whether the costly bounds have been tried
         self.is_shortened = False  # whether a turn at shortening `base` has gained little
-        fleet = sum(kind.count for kind in self.instance._rules.kinds(0.0))
+        fleet = sum(kind.count for kind in rules_of(self.instance).kinds(0.0))
         most = int(min(self.vehicles + _SPREAD, fleet, self.instance.num_customers))
         sizes = range(max(1, self.vehicles - _SPREAD), most + 1) if self.vehicles else ()
         self.rows = {size: best_routes(base, size) for size in sizes}
@@ -176,7 +176,7 @@ def is_better(plan: Solution, other: Solution, by_fleet: bool = False) -> bool:
 
 
 def _aim(plan: Solution) -> Score:
-    lost = math.fsum(plan.instance._rules.priority[list(plan._missing)].tolist())
+    lost = math.fsum(rules_of(plan.instance).priority[list(plan._missing)].tolist())
     score = Score(lost, len(plan._missing), plan.num_routes, 0, 0.0, plan.cost)
     return score.with_lateness(plan._unpriced_lateness)
 

@@ -10,7 +10,7 @@ from .._model.check.walks import soonest_steps
 from .._model.rules import Window
 from .._model.validation.stop_checks import _merged
 from .._search.ruled_model import TOLERANCE
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..solution import Solution
 from .amounts import just_above, least
 
@@ -22,7 +22,7 @@ def late_customers(plan: Solution, allowed: float) -> dict[int, float]:
     """
     late: dict[int, float] = {}
     # With the search's share of the tolerance, so that rounding cannot fail the check afterwards.
-    for steps in map(Timing(plan.instance._rules, TOLERANCE).steps, plan._legs):
+    for steps in map(Timing(rules_of(plan.instance), TOLERANCE).steps, plan._legs):
         if not holds(steps):
             amounts = _LateRoute(plan.instance, steps).amounts(allowed)
             late |= {steps.nodes[at]: amount for at, amount in amounts.items() if amount}
@@ -76,7 +76,7 @@ class _LateRoute:
     def _widened_windows(self, at: int, amount: float) -> tuple[Window, ...]:
         """From the true ones: two may merge, and one shorter than a margin first absorbs it."""
         instance, node = self._instance, self._steps.nodes[at]
-        rules = instance._rules
+        rules = rules_of(instance)
 
         def kept(ready: float, due: float) -> Window:
             return max(ready - rules.origin, 0.0), rules.kept(ready, due)[1] - rules.origin

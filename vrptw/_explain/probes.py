@@ -15,7 +15,7 @@ from .._search.proofs.bound_search import BoundSearch
 from .._search.proofs.capacity import capacity_bound
 from .._search.proofs.pieces import Bound
 from .._variants import Part
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..minimizer import RouteMinimizer
 from ..optimizer import DistanceOptimizer
 from ..result import Result, StopReason
@@ -93,7 +93,7 @@ class Probes:
         )
 
     def _charge(self, instance: Instance, work: int, critical_work: int) -> None:
-        a_stop = _OVERHEAD_A_PLAIN_STOP if instance._rules.is_plain else _OVERHEAD_A_STOP
+        a_stop = _OVERHEAD_A_PLAIN_STOP if rules_of(instance).is_plain else _OVERHEAD_A_STOP
         overhead = _OVERHEAD + a_stop * len(instance.ids)
         self.meter.work += work + overhead
         self.meter.critical_work += critical_work + overhead

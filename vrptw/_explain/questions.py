@@ -14,7 +14,7 @@ from .._model.travel import Integers
 from .._search.proofs.capacity import capacity_bound
 from .._search.proofs.pieces import Bound
 from .._variants import Part, edited
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..result import Result
 from ..solution import Solution
 from .amounts import just_below, round_down
@@ -259,7 +259,7 @@ class Fewest(Question):
 
     def _proof(self, left_out: int) -> str:
         """That it is not enough to leave out one fewer."""
-        findings, rules = self.findings, self.findings.instance._rules
+        findings, rules = self.findings, rules_of(self.findings.instance)
         bound = findings.bound
         # Where all are in pairs, nobody can be left out alone.
         are_all_paired = ((rules.partner >= 0) | rules.is_optional)[rules.depots :].all()

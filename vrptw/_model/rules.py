@@ -9,26 +9,24 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..vehicle import Break, Vehicle
-from .day_so_far import drives_into, since_rest
 from .display.words import Clock, number_text, stop_name, time_text
-from .fleets import ANYWHERE, ends_of, has_costs, hours_of
-from .progress import FixedLine, Past, Progress
+from .fleets import ends_of, has_costs, hours_of
+from .kinds import Kind, Rest
+from .progress import Progress
 from .setups import Setups
 from .stop_rules import STOP_RULES
-from .traffic import BICYCLES, WALKERS, Period, Traffic, traffic_from
+from .traffic import BICYCLES, WALKERS, Period, traffic_from
 from .travel import (
     RELATIVE_TOLERANCE,
     WHOLE_UNITS,
     Floats,
     due_from,
     is_speed_in_minutes,
-    legs,
-    of_profile,
     places_of,
 )
 from .validation.arrays import read_only
@@ -39,89 +37,11 @@ if TYPE_CHECKING:
 Window = tuple[float, float]
 
 
-class Rest(NamedTuple):
-    """A break that comes after so much driving or work."""
-
-    duration: float
-    driving: float
-    work: float
-    index: int  # type: ignore[assignment]  # among its vehicle's breaks; it hides tuple.index
-
-
-class OnTheWay(NamedTuple):
-    """How long the loads of a vehicle that is under way have been on board."""
-
-    deliveries: float = 0.0
-    pickups: tuple[tuple[int, float], ...] = ()  # by node, for those with a `max_ride`
-    collections: tuple[tuple[int, float], ...] = ()  # likewise
-
-
-class Kind(NamedTuple):
-    """A `Vehicle` in plain numbers. No limit is infinity, and anywhere is node -1."""
-
-    count: float  # type: ignore[assignment]  # it hides tuple.count
-    capacity: Floats
-    start: int
-    end: int
-    earliest: float
-    latest: float
-    max_duration: float
-    max_driving: float
-    max_distance: float
-    max_stops: float
-    reloads: float
-    speed_factor: float
-    breaks: tuple[tuple[float, float, float], ...]  # duration, earliest start, latest start
-    fixed_cost: float
-    distance_cost: float
-    driving_cost: float
-    duration_cost: float
-    overtime_after: float
-    overtime_cost: float
-    profile: str | None
-    bases: tuple[int, ...]  # the depots where it reloads
-    must_tip: bool  # what it has collected cannot be unloaded at its end
-    rests: tuple[Rest, ...]  # shortest first
-    traffic: Traffic | None
-    #: Of a vehicle that is under way, whose `start` is where it stands: its day's length so far.
-    spent: float | None = None
-    ready: float = 0.0  # no loading begins earlier
-    upheaval: int = 0  # of using it at all, in a day that is planned again
-    #: Of a vehicle that is under way, for each of `rests`: the driving and the work since the last.
-    since_rest: tuple[tuple[float, float], ...] = ()
-    driven: float = 0.0  # so far
-    on_the_way: OnTheWay = OnTheWay()
-    has_collected: bool = False  # since it last unloaded
-
-    @property
-    def is_under_way(self) -> bool:
-        return self.spent is not None
-
-    @property
-    def has_wages(self) -> bool:
-        return bool(self.duration_cost or self.overtime_cost)
-
-    @property
-    def is_timed(self) -> bool:
-        """Whether the length of its day matters, to a limit or to a price."""
-        return self.has_wages or self.max_duration < math.inf
-
-    @property
-    def minds_the_rush(self) -> bool:
-        """Whether its driving time depends on when it drives, and matters."""
-        return self.traffic is not None and (self.driving_cost > 0 or self.max_driving < math.inf)
-
-    @property
-    def top_speed(self) -> float:
-        """Its `speed_factor` in the quickest period of the day."""
-        return self.speed_factor * (max(self.traffic.shares) if self.traffic else 1.0)
-
-
 class Rules:
     """Built from arguments that `Instance` has checked. Its arrays are read-only."""
 
     def __init__(self, given: Mapping[str, Any], margin: float) -> None:
-        self._places = places_of(given)
+        self.travel = places_of(given)
         #: What is fixed already, in a day that is planned again.
         self.progress: Progress | None = given.get("_progress")
         self.ids: tuple[str, ...] = given["ids"]
@@ -302,29 +222,6 @@ class Rules:
             self._kinds[share_of_tolerance] = tuple(kinds)
         return self._kinds[share_of_tolerance]
 
-    def kind_from_now(self, kind: int, past: Past | None, share_of_tolerance: float) -> Kind:
-        """With the hours and the breaks that it has left. Its limits are still the whole day's."""
-        whole = self.kinds(share_of_tolerance)[kind]
-        if self.progress is None:
-            return whole
-        past = past or self.idle(kind)
-        ready = max(past.ready - self.origin, 0.0)
-        breaks = whole.breaks[past.breaks_taken :] * (not past.is_withdrawn)
-        left = whole._replace(
-            earliest=max(whole.earliest, ready),
-            breaks=tuple(
-                (length, max(first, ready), max(last, ready)) for length, first, last in breaks
-            ),
-            ready=ready,
-            end=ANYWHERE if past.is_withdrawn else whole.end,
-        )
-        if not past.is_under_way:
-            return left
-        began = max(0.0, past.began - self.origin)
-        spent = max(0.0, past.free - self.origin - began)
-        left = left._replace(start=past.places[-1].node, earliest=began, spent=spent)
-        return self._with_its_day_so_far(left, past)
-
     def pins_start(self, kind: Kind) -> bool:
         """Whether its rules are a mix whose best timetable is out of reach."""
         is_soft = "max_late" in self.in_use and any(rest.work < math.inf for rest in kind.rests)
@@ -332,31 +229,9 @@ class Rules:
             kind.traffic or "max_ride" in self.in_use or (kind.rests and kind.breaks) or is_soft
         )
 
-    def drives_of(self, past: Past) -> list[float]:
-        """The driving time into each of its lines."""
-        vehicle, traffic = self.fleet[past.kind], self.kinds(0.0)[past.kind].traffic
-        nodes = np.array([line.node for line in past.places], np.intp)
-        usual = legs(of_profile(self._places, vehicle.profile), nodes[:-1], nodes[1:])[1]
-        usual = np.where(np.minimum(nodes[:-1], nodes[1:]) < 0, 0.0, usual / vehicle.speed_factor)
-        return drives_into(past, usual.tolist(), traffic, self.origin)
-
-    def idle(self, kind: int) -> Past:
-        """Of a vehicle that the old plan did not use. A break whose window has closed is taken."""
-        assert self.progress is not None
-        now, breaks = self.progress.now, self.single_breaks(kind).values()
-        taken = max((i + 1 for i, pause in enumerate(breaks) if pause.latest < now), default=0)
-        return Past(kind, breaks_taken=taken, ready=now)
-
     def single_breaks(self, kind: int) -> dict[int, Break]:
         """Those that come once, by their index among the vehicle's."""
         return {i: pause for i, pause in enumerate(self.fleet[kind].breaks) if not pause._recurs}
-
-    def needs_reload(self, past: Past) -> NDArray[np.bool_]:
-        """By node: whether a vehicle that is under way must go back for its load first."""
-        is_fetched = self.demand.any(axis=1)
-        is_fetched |= self.release > max(0.0, past.began - self.origin)
-        is_fetched[[*past.on_board - past.partly_on_board]] = False
-        return np.asarray(is_fetched | past.is_homeward)
 
     def due_time(self, node: int) -> float:
         """The last, with no tolerance."""
@@ -404,40 +279,6 @@ class Rules:
             windows = [self.kept(*window) for window in widened]
             usable[node] = [ends for ends in windows if ends[1] >= self.origin] or windows[-1:]
         return usable
-
-    def _with_its_day_so_far(self, kind: Kind, past: Past) -> Kind:
-        drives = self.drives_of(past) if kind.rests or kind.traffic else []
-        last_loading = [line for line in past.places if line.node < self.depots][-1]
-        trip = past.places[past.places.index(last_loading) + 1 :]
-
-        def limited(lines: Iterable[FixedLine]) -> tuple[tuple[int, float], ...]:
-            own = (line for line in lines if self.max_ride[line.node] < math.inf)
-            return tuple((line.node, past.free - line.departure) for line in own)
-
-        collected = [line for line in trip if self.collects[line.node]]
-        return kind._replace(
-            since_rest=tuple(since_rest(past, drives, rest.duration) for rest in kind.rests),
-            driven=math.fsum(drives),
-            on_the_way=OnTheWay(
-                past.free - last_loading.departure,
-                limited(line for line in past.places if line.activity == "pickup"),
-                self._still_in_time(limited(collected), kind, past),
-            ),
-            has_collected=bool(collected),
-            must_tip=kind.must_tip and not past.is_withdrawn,
-        )
-
-    def _still_in_time(
-        self, rides: tuple[tuple[int, float], ...], kind: Kind, past: Past
-    ) -> tuple[tuple[int, float], ...]:
-        """A collection that is too late even by the direct way must not hold up the other stops."""
-        if not rides:
-            return ()
-        ends, free = np.array(kind.bases if kind.must_tip else (kind.end,)), past.free - self.origin
-        usual = legs(of_profile(self._places, kind.profile), kind.start, ends)[1] * (ends >= 0)
-        least = float(usual.min()) / kind.speed_factor
-        least = kind.traffic.arrival(free, least) - free if kind.traffic else least
-        return tuple((node, time) for node, time in rides if time + least <= self.max_ride[node])
 
     def _kind(self, kind: int, share: float) -> Kind:
         vehicle, (earliest, latest) = self.fleet[kind], self.hours[kind]

@@ -14,7 +14,7 @@ from .._model.fleets import kind_name
 from .._model.progress import Progress
 from .._model.validation.checks import is_list
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from .old_plan import OldPlan, OldVehicle
 
 # A plan that has lost this many stops, and keeps less than this share, is for another day.
@@ -48,10 +48,10 @@ def check_vehicles(instance: Instance, plan: OldPlan, now: float, withdrawn: set
             )
     driving = (own for own in plan.vehicles if not (own.is_withdrawn or own.number in withdrawn))
     for kind, used in Counter(own.kind for own in driving).items() if now > -math.inf else ():
-        if used > (count := instance._rules.kinds(0.0)[kind].count):
+        if used > (count := rules_of(instance).kinds(0.0)[kind].count):
             raise InputError(
                 f"the plan uses {counted(used, 'vehicle')} of the kind "
-                f"{kind_name(instance._rules.fleet, kind)}, but the fleet has {count:g}; "
+                f"{kind_name(rules_of(instance).fleet, kind)}, but the fleet has {count:g}; "
                 "to take one out of the day, name it with withdraw (--withdraw)"
             )
 
@@ -60,7 +60,7 @@ def doubts_about(
     instance: Instance, plan: OldPlan, progress: Progress, done: set[str] | None
 ) -> Iterator[str]:
     """What counts as it was given, but may be a slip."""
-    rules, fixed, odd = instance._rules, progress.fixed(), defaultdict(list)
+    rules, fixed, odd = rules_of(instance), progress.fixed(), defaultdict(list)
     for line in (line for own in plan.vehicles for line in own.stops):
         if line.node is None or line.node not in fixed or not fixed[line.node].is_done:
             if line.status == "done":
@@ -78,7 +78,7 @@ def checked_done(instance: Instance, plan: OldPlan, done: Iterable[Any]) -> set[
     """Their ids."""
     if not is_list(done):
         raise InputError(f"done must be a list of ids or node numbers, not {done!r:.60}")
-    ids, rules = set[str](), instance._rules
+    ids, rules = set[str](), rules_of(instance)
     for stop in done:
         if not isinstance(stop, str) and stop not in range(instance.depots, len(instance.ids)):
             raise InputError(f"done names {stop!r:.40}, which is no id and no customer's node")
@@ -134,7 +134,7 @@ def with_withdrawn(instance: Instance, plan: OldPlan, withdraw: Any) -> tuple[Ol
 
 
 def _vehicle_called(instance: Instance, plan: OldPlan, text: str) -> OldVehicle:
-    fleet, wanted = instance._rules.fleet, text.casefold().split()
+    fleet, wanted = rules_of(instance).fleet, text.casefold().split()
     kinds = [
         kind
         for kind, vehicle in enumerate(fleet)

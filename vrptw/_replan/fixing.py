@@ -12,7 +12,7 @@ from .._model import travel
 from .._model.day_so_far import pieces_of
 from .._model.fleets import ANYWHERE
 from .._model.progress import FixedLine, OldVisit, Past, Progress
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from .old_plan import AT_STOPS, LOADINGS, OldLine, OldPlan, OldVehicle, Times
 
 _ON_BOARD = ("on board", "partly on board")
@@ -22,7 +22,7 @@ class Fixing:
     """With `now`, each vehicle of the plan must have its times, and no done stop may be gone."""
 
     def __init__(self, instance: Instance, plan: OldPlan, now: float) -> None:
-        self._instance, self._rules, self._plan, self._now = instance, instance._rules, plan, now
+        self._instance, self._rules, self._plan, self._now = instance, rules_of(instance), plan, now
         #: For each vehicle, the ids of the cancelled orders whose loads it still carries.
         self.riding_back: dict[int, list[str]] = {}
 

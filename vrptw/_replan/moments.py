@@ -10,7 +10,7 @@ from numbers import Real
 
 from .._model.display.words import MINUTES_A_DAY, Clock, time_text
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 
 _CLOCK_TIME = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))? ?([ap]m)?(?: \(day (\d+)\))?", re.I)
 _NOW = "now (--now)"
@@ -42,7 +42,7 @@ def moment_of(clock: Clock, value: object) -> float | None:
 def checked_now(instance: Instance, value: object, quarter_hour: float) -> float:
     clock, (first, last) = instance.clock, day_of(instance, quarter_hour)
     if (now := moment_of(clock, value)) is None:
-        example = time_text(clock, instance._rules.origin + 8 * quarter_hour)
+        example = time_text(clock, rules_of(instance).origin + 8 * quarter_hour)
         form = (
             "plain numbers" if clock is None else "clock times" if clock == "time" else "date-times"
         )
@@ -52,11 +52,15 @@ def checked_now(instance: Instance, value: object, quarter_hour: float) -> float
     is_clock_time = isinstance(value, time) or (
         isinstance(value, str) and _CLOCK_TIME.fullmatch(value)
     )
-    closing = max(end for _, end in instance._rules.hours)
-    if is_clock_time and now < instance._rules.origin and now + MINUTES_A_DAY <= closing < math.inf:
+    closing = max(end for _, end in rules_of(instance).hours)
+    if (
+        is_clock_time
+        and now < rules_of(instance).origin
+        and now + MINUTES_A_DAY <= closing < math.inf
+    ):
         now += MINUTES_A_DAY  # in a shift through the night
     if not first <= now <= last:
-        begins = time_text(clock, instance._rules.origin)
+        begins = time_text(clock, rules_of(instance).origin)
         raise InputError(
             f"{_NOW} is {time_text(clock, now)}, on another day than this, from {begins}"
         )
@@ -65,7 +69,7 @@ def checked_now(instance: Instance, value: object, quarter_hour: float) -> float
 
 def day_of(instance: Instance, quarter_hour: float) -> tuple[float, float]:
     """From the midnight before the first start to that after the last window or shift."""
-    rules, length = instance._rules, 96 * quarter_hour
+    rules, length = rules_of(instance), 96 * quarter_hour
     ends = [*instance.time_windows.ravel().tolist(), *(end for _, end in rules.hours)]
     last = max(end for end in (rules.origin, *ends) if end < math.inf)
     if isinstance(instance.clock, datetime):

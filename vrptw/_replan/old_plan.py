@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .._model.display.statuses import Status
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..solution import Solution
 
 AT_STOPS = ("stop", "pickup", "delivery")
@@ -68,7 +68,7 @@ class OldPlan(NamedTuple):
 
     def as_solution(self, instance: Instance) -> Solution:
         """Without the stops that are gone."""
-        can_reload = instance._rules.has_depot_calls
+        can_reload = rules_of(instance).has_depot_calls
         visits = (*AT_STOPS, *["reload"] * can_reload)
         routes = [
             [line.node for line in own.lines if line.activity in visits and line.node is not None]
@@ -79,8 +79,9 @@ class OldPlan(NamedTuple):
 
     def continued(self, day: Instance) -> Solution:
         """Its routes on a day that is under way, each beginning with what is fixed."""
-        assert day._progress is not None
-        plan, pasts, fixed = self.as_solution(day), day._progress.vehicles, day._progress.fixed()
+        progress = rules_of(day).progress
+        assert progress is not None
+        plan, pasts, fixed = self.as_solution(day), progress.vehicles, progress.fixed()
         routes = []
         for route, number in zip(plan.routes, plan.numbers, strict=True):
             past, rest = pasts[number], [node for node in route if node not in fixed]

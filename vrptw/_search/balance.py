@@ -15,7 +15,7 @@ from .._model.display.figures import day_lengths, length_text
 from .._model.display.words import listed
 from .._variants import edited
 from ..errors import Unservable
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution
 from .budget import Budget, Meter
@@ -96,7 +96,7 @@ class Balancing:
         longest = self._longest(self._best)
         if self._measure == "duration" or not longest:
             return longest > 0
-        has_prizes = "prize" in self._instance._rules.in_use
+        has_prizes = "prize" in rules_of(self._instance).in_use
         return longest > (1 if has_prizes else self._out_of_reach() + 1)
 
     def _out_of_reach(self) -> float:
@@ -132,10 +132,10 @@ class Balancing:
     def _tightened(self, limit: float) -> Instance:
         """With the vehicles that the first plan uses, and no others."""
         used, fleet = Counter(self._base.solution.kinds), []
-        if progress := self._instance._progress:  # the old plan's vehicles all count
+        if progress := rules_of(self._instance).progress:  # the old plan's vehicles all count
             idle = progress.vehicles.keys() - self._base.solution.numbers
             used.update(progress.vehicles[number].kind for number in idle)
-        for kind, vehicle in enumerate(self._instance._rules.fleet):
+        for kind, vehicle in enumerate(rules_of(self._instance).fleet):
             if self._measure == "stops":
                 vehicle = replace(vehicle, max_stops=min(int(limit), vehicle.max_stops or 2**31))
             else:
@@ -145,7 +145,7 @@ class Balancing:
 
     def _is_allowed(self, plan: Solution) -> bool:
         """It may cost somewhat more than the first plan, but be no worse in what ranks higher."""
-        base, priority = self._base.solution, self._instance._rules.priority
+        base, priority = self._base.solution, rules_of(self._instance).priority
 
         def missing(one: Solution) -> tuple[float, int]:
             return math.fsum(priority[list(one._missing)].tolist()), len(one._missing)
@@ -213,7 +213,7 @@ class Balancing:
         plans = self._base.solution, self._best
         subject, (old, new) = "the most stops", (f"{self._longest(plan):,}" for plan in plans)
         if self._measure == "duration":
-            rules = self._instance._rules
+            rules = rules_of(self._instance)
             subject, (old, new) = (
                 "the longest day",
                 (length_text(rules, self._longest(p)) for p in plans),
@@ -232,9 +232,11 @@ class Balancing:
 
 
 def _required_but_unservable(instance: Instance) -> list[Unservable]:
-    if instance._progress is not None:
+    if rules_of(instance).progress is not None:
         return []  # what is done may break the limit, and is never at fault
-    return [one for one in find_unservable(instance) if not instance._rules.is_optional[one.node]]
+    return [
+        one for one in find_unservable(instance) if not rules_of(instance).is_optional[one.node]
+    ]
 
 
 def _unbalanced(result: Result) -> Result:

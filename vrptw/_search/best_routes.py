@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..instance import rules_of
 from ..solution import Solution
 
 
@@ -9,7 +10,7 @@ def best_routes(plan: Solution, count: int, by_priority: bool = True) -> Solutio
     """At most this many: by priority, and then by the number of stops that have no prize."""
     if plan.num_routes <= count:
         return plan
-    rules = plan.instance._rules
+    rules = rules_of(plan.instance)
 
     def worth(index: int) -> tuple[float, int]:
         stops = [node for node in plan.routes[index] if node >= rules.depots]

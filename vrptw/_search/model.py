@@ -17,7 +17,7 @@ from .._core.routes.problem import Problem
 from .._core.routes.ruled.walk import routes_in_tour
 from .._model import travel
 from .._model.travel import Floats, Integers
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..params import Parameters
 from ..solution import Solution
 from .neighbours import rank_neighbours
@@ -43,7 +43,7 @@ class Model:
     def __init__(
         self, instance: Instance, nodes: Integers, strategy: Strategy, keeps_kinds: bool = False
     ) -> None:
-        self.instance, self.nodes, rules = instance, nodes, instance._rules
+        self.instance, self.nodes, rules = instance, nodes, rules_of(instance)
         self.num_customers, self.strategy = len(nodes) - 1, strategy
         self.ruled = ruled = None if rules.is_plain else RuledModel(instance, nodes, keeps_kinds)
         self._rows = nodes if ruled is None else ruled.rows
@@ -128,7 +128,7 @@ class Model:
             keys += [self.ruled.kinds_for_each()[1:].astype(np.float64), -self.ruled.priority[1:]]
         order = np.lexsort(keys) + 1
         if self.ruled is not None:
-            is_optional = self.instance._rules.is_optional[self.nodes[order]]
+            is_optional = rules_of(self.instance).is_optional[self.nodes[order]]
             order = order[(self.ruled.partner[order] >= 0) & ~is_optional]
         return order.astype(np.intc)
 
@@ -151,7 +151,7 @@ class Model:
             return np.fromiter(chain.from_iterable((*r, 0) for r in kept if r), np.intc)
         groups, old = self.ruled.groups, {one.number: k for k, one in enumerate(self.ruled.old)}
         kind_of = {vehicle: k for k in range(len(old), len(groups)) for vehicle in groups[k]}
-        idle, tour, progress = counts_left(self.instance), [], self.instance._progress
+        idle, tour, progress = counts_left(self.instance), [], rules_of(self.instance).progress
         for route, vehicle, number in zip(
             routes, kinds or repeat(0), numbers or repeat(0), strict=False
         ):
@@ -192,7 +192,7 @@ class Model:
             return Solution(self.instance, routes)
         wishes = (Counter(self._wishes[route].tolist()).most_common(1)[0][0] for route in routes)
         kinds = self.ruled.vehicles_for((-tour[tour <= 0]).tolist(), wishes)
-        if (progress := self.instance._progress) is None:
+        if (progress := rules_of(self.instance).progress) is None:
             return Solution(self.instance, routes, kinds)
         home = fixed_part(self.instance)
         days = {n: (list[int](), past.kind) for n, past in progress.vehicles.items()}
@@ -233,7 +233,7 @@ class Model:
         is_under_way: bool = False,
     ) -> list[int]:
         """Takes its customers out of `position`."""
-        rules, first_visit = self.instance._rules, dict[int, int]()
+        rules, first_visit = rules_of(self.instance), dict[int, int]()
         for index, node in enumerate(route):
             if node in position:
                 first_visit.setdefault(node, index)

@@ -7,19 +7,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._model.display.words import counted
+from ..instance import rules_of
 from ..solution import Solution
 
 
 def notes_on(solution: Solution, by_cost: bool) -> Iterator[str]:
     instance = solution.instance
-    rules = instance._rules
+    rules = rules_of(instance)
     if instance.vehicles is not None and solution.num_routes > instance.vehicles:
         yield (
             f"the plan needs {counted(solution.num_routes, 'vehicle')}, but the instance "
             f"allows {instance.vehicles:,}; max_vehicles (--max-vehicles) enforces a limit"
         )
     has_unpriced_lateness = np.isnan(rules.late_cost[rules.max_late > 0]).any()
-    if by_cost and instance._progress is None and has_unpriced_lateness:
+    if by_cost and rules_of(instance).progress is None and has_unpriced_lateness:
         yield (
             "lateness without a price is used only to serve more stops, and never to lower the "
             "cost or to save a vehicle; late_cost (--late-cost) gives it a price"

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._model.rules import Kind
+from .._model.kinds import Kind
 from .._model.travel import RELATIVE_TOLERANCE, Floats, Integers
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from .vehicles_left import counts_left, idle_kind, old_vehicles
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class RuledModel:
     profiles: dict[str, tuple[Floats | None, Floats | None]]  # distances and durations
 
     def __init__(self, instance: Instance, nodes: Integers, keeps_kinds: bool) -> None:
-        self._instance, self._nodes, rules = instance, nodes, instance._rules
+        self._instance, self._nodes, rules = instance, nodes, rules_of(instance)
         self._group_kinds(keeps_kinds)
         #: The rows of the matrices are the nodes, the other depots, the stops at which vehicles
         #: stand and, if need be, anywhere.
@@ -106,7 +106,7 @@ class RuledModel:
 
     def horizon(self, ready: Floats, longest_leg: float) -> float:
         """No route that drives only on roads needs to end later than this."""
-        rules, depots = self._instance._rules, self._instance.depots
+        rules, depots = rules_of(self._instance), self._instance.depots
         service = rules.service_time + rules.setup_time
         pauses = [pause for kind in self.kinds for pause in kind.breaks]
         openings = [
@@ -135,7 +135,7 @@ class RuledModel:
 
     def set_times(self, ready: Floats, due: Floats, horizon: float) -> None:
         """By the instance's nodes. The due times must be finite."""
-        service, nodes = self._instance._rules.least_service, self._nodes
+        service, nodes = rules_of(self._instance).least_service, self._nodes
         counts = np.ones(len(nodes), np.intp)
         counts[list(self._windows)] = [len(windows) for windows in self._windows.values()]
         self.first_choice = np.concatenate([[0], counts.cumsum()]).astype(np.intc)
@@ -182,10 +182,10 @@ class RuledModel:
 
         The joins then reject most trials that it rules out, and the walk has the true windows.
         """
-        ready, due, service = ready.copy(), due.copy(), self._instance._rules.service_time
+        ready, due, service = ready.copy(), due.copy(), rules_of(self._instance).service_time
         if self.rides is not None:
             last = np.flatnonzero((self.partner < 0) & (self.rides[:, 2] < math.inf))
-            first, rules = -self.partner[last], self._instance._rules
+            first, rules = -self.partner[last], rules_of(self._instance)
             reach = (service + rules.setup_time)[self._nodes[first]] + self.rides[last, 2]
             spare = 4 * RELATIVE_TOLERANCE * (due[first] + reach)
             opens, closes = ready[last] - reach - spare, due[first] + reach + spare
@@ -195,7 +195,7 @@ class RuledModel:
 
     def unload_within(self, kind: Kind) -> float:
         """For what a vehicle that is under way has collected."""
-        limits = self._instance._rules.max_ride
+        limits = rules_of(self._instance).max_ride
         return min((limits[n] - time for n, time in kind.on_the_way.collections), default=math.inf)
 
     def kinds_for_each(self) -> Integers:
@@ -225,7 +225,7 @@ class RuledModel:
 
     def _ride_limits(self) -> Floats:
         """By node, as the core's `RideLimits`."""
-        rules = self._instance._rules
+        rules = rules_of(self._instance)
         is_pair = (rules.partner >= 0) & ~rules.is_pickup
         so_far = np.full(len(is_pair), -math.inf)
         for pickup, time in (ride for kind in self.kinds for ride in kind.on_the_way.pickups):
@@ -236,7 +236,7 @@ class RuledModel:
 
     def _group_kinds(self, keeps_kinds: bool) -> None:
         instance, groups = self._instance, dict[object, list[int]]()
-        rules, kinds = instance._rules, instance._rules.kinds(TOLERANCE)
+        rules, kinds = rules_of(instance), rules_of(instance).kinds(TOLERANCE)
         if rules.progress is not None:
             counts = enumerate(counts_left(instance))
             kinds = tuple(idle_kind(instance, index, count, TOLERANCE) for index, count in counts)
@@ -257,7 +257,7 @@ class RuledModel:
 
     def _owners(self, allowed: NDArray[np.uint8]) -> NDArray[np.intc] | None:
         """By node, the kind that it would leave. Takes tied stops out of `allowed`, too."""
-        if (progress := self._instance._progress) is None:
+        if (progress := rules_of(self._instance).progress) is None:
             return None
         allowed[:, list(progress.tied())] = 0
         # A vehicle that cannot go on is no kind, and whoever leaves it has moved all the same.

@@ -18,7 +18,7 @@ from .._matching import moved
 from .._model.display.words import counted
 from .._variants import edited
 from ..errors import Unservable
-from ..instance import Instance, refuse_under_way, require_instance
+from ..instance import Instance, refuse_under_way, require_instance, rules_of
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
 from .best_routes import best_routes
@@ -71,7 +71,7 @@ class Run:
         self._is_fleet_only = fleet_only
         if fleet_only:
             refuse_under_way(instance, "RouteMinimizer (--fleet-only)")
-        self._is_replan = instance._progress is not None
+        self._is_replan = rules_of(instance).progress is not None
         self.by_cost = self._is_replan or (not fleet_only and instance.objective == "cost")
         if not self.by_cost:
             require_a_stop_to_serve(instance, fleet_only)
@@ -111,7 +111,7 @@ class Run:
         That needs the objective "cost": a plan that serves everyone on time then outranks any
         that is late, and hard windows are much quicker to search.
         """
-        instance, model, rules = self.instance, self.model, self.instance._rules
+        instance, model, rules = self.instance, self.model, rules_of(self.instance)
         is_unpriced = np.isnan(rules.late_cost) & (rules.max_late > 0)
         is_late = self.best is not None and self.best.score.lateness > 0
         if self.by_cost and is_unpriced.any() and not (is_late or self._is_replan):
@@ -179,7 +179,7 @@ class Run:
         self._note_fleet(score)
         if not self._improves(score):
             return
-        has_cost = self.model.ruled is not None and self.instance._rules.has_costs
+        has_cost = self.model.ruled is not None and rules_of(self.instance).has_costs
         distance = self.model.distance_of(tour) if has_cost else score.cost
         size = score.vehicles, self.instance.num_customers - (len(tour) - score.vehicles)
         if self._is_replan:  # the core has only the rest of the day
@@ -278,7 +278,9 @@ class Run:
         if strategy.renumbers:
             nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
         self.model = Model(instance, nodes, strategy)
-        if len(nodes) == 1 or (not self.by_cost and instance._rules.is_optional[nodes[1:]].all()):
+        if len(nodes) == 1 or (
+            not self.by_cost and rules_of(instance).is_optional[nodes[1:]].all()
+        ):
             self.offer(*self.scored(scope.fixed), 0)
             return StopReason.OPTIMAL
         if self.initial is not None:

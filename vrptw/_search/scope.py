@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._model.display.words import counted
 from ..errors import InputError, Unservable
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..solution import Solution
 from .proofs.capacity import capacity_bound
 from .proofs.out_of_reach import beyond_reach
@@ -29,7 +29,7 @@ class Scope(NamedTuple):
 
 
 def scope_of(instance: Instance, allow_unserved: bool) -> Scope:
-    rules, is_replan = instance._rules, instance._progress is not None
+    rules, is_replan = rules_of(instance), rules_of(instance).progress is not None
     unservable = (beyond_reach if is_replan else find_unservable)(instance)
     required = tuple(one for one in unservable if not rules.is_optional[one.node])
     if required and not allow_unserved:
@@ -48,7 +48,7 @@ def scope_of(instance: Instance, allow_unserved: bool) -> Scope:
 
 
 def require_a_stop_to_serve(instance: Instance, is_fleet_only: bool) -> None:
-    if instance.num_customers and instance._rules.is_optional[instance.depots :].all():
+    if instance.num_customers and rules_of(instance).is_optional[instance.depots :].all():
         place = f"{instance.name}: " if instance.name else ""
         way = "solve under the objective" if is_fleet_only else "use the objective"
         raise InputError(

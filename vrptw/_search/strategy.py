@@ -20,7 +20,7 @@ from typing import Any, Protocol
 from .._core.routes.problem import Problem
 from .._core.routes.ranking import Score
 from .._model import travel
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..params import _UNLIMITED, Parameters
 from .options import TeamOptions
 from .ruled_model import RuledModel
@@ -242,14 +242,14 @@ def _run_modes(
             # Without: 0.5% dearer on the mixed fleets that it was tuned on, and 0.06% on others.
             reason = "Under cost, another vehicle or a reload makes more room than overloads do"
             yield reason, dict(overloads_short_routes=False)
-        fixed_cost = min(kind.fixed_cost for kind in model.instance._rules.kinds(0.0))
+        fixed_cost = min(kind.fixed_cost for kind in rules_of(model.instance).kinds(0.0))
         if fixed_cost < 10 * model.problem.typical_cost:
             # Without: 0.9% dearer with reloads (one seed).
             yield "A vehicle costs less than ten typical legs", dict(removes_routes=False)
     if is_partial or (model.ruled is not None and model.ruled.has_prizes):
         reason = "Some stops may be left out, and crossover needs plans of the same stops"
         yield reason, dict(selects=True, crosses=False)
-    if model.instance._progress is not None:
+    if rules_of(model.instance).progress is not None:
         # With 0.6 and the whole fleet stage, the upheaval after a second is a sixth larger.
         reason = "The day is planned again, and whatever draws a plan anew would move most stops"
         yield reason, dict(

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from .._matching import moved, nodes_of, with_vehicles
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..result import Result
 from ..solution import Solution
 from ..vehicle import Vehicle
@@ -41,10 +41,10 @@ def _carried_over(plan: Solution, instance: Instance, notes: list[str]) -> Solut
     old = plan.instance
     if old is instance:
         return plan
-    if instance._progress is not None and old.ids == instance.ids:
+    if rules_of(instance).progress is not None and old.ids == instance.ids:
         return moved(plan, instance)
     routes = nodes_of(instance, [[old.ids[node] for node in route] for route in plan.routes], notes)
-    was, fleet = old._rules.fleet, instance._rules.fleet
+    was, fleet = rules_of(old).fleet, rules_of(instance).fleet
     successors = {kind: _successor(kind, was, fleet) for kind in set(plan.kinds)}
     return with_vehicles(instance, routes, [successors[kind] for kind in plan.kinds])
 

@@ -15,6 +15,7 @@ from .._model.display.lines import inner_breaks
 from .._model.display.words import counted, listed, time_text
 from .._model.travel import ROUNDING_GRIDS
 from ..errors import InputError
+from ..instance import rules_of
 from ..io.plans import day_of_plan, read_labelled_plan
 from ..io.reading import read
 from ..io.reports.days import activities_of, totals, vehicle_label
@@ -45,7 +46,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
         raise InputError("\n".join([str(error), *summary])) from None
     instance = solution.instance  # with what was fixed, if the day was planned again
     labels = list(map(one_line, labels)) if len(set(labels)) == len(labels) else []
-    faults = Check(instance._rules, solution._legs, labels).faults()
+    faults = Check(rules_of(instance), solution._legs, labels).faults()
     violations = [Violation(*fault) for fault in faults]
     verdict = "Infeasible" if violations else "Feasible"
     click.echo(f"{verdict}: {totals(solution)}")
@@ -53,7 +54,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
         click.echo(f"  {violation}")
     for line in (*summary, *(f"Note: {note}" for note in notes)):
         click.echo(line)
-    rules = instance._rules
+    rules = rules_of(instance)
     is_priced = rules.has_wages or rules.may_be_late or "prize" in rules.in_use
     is_timed = rules.has_traffic or "max_ride" in rules.in_use
     for heading, text in figures_of(rules, solution) if is_priced or is_timed else ():
@@ -82,7 +83,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
             "Note: these are ids; 'Route' lines count the customers "
             f"from {instance.depots}, in file order"
         )
-    is_counted = all(vehicle.count is not None for vehicle in instance._rules.fleet)
+    is_counted = all(vehicle.count is not None for vehicle in rules_of(instance).fleet)
     if is_counted and not labels and any(violation.route is not None for violation in violations):
         click.echo("Note: these vehicles are counted in the plan's order, without the idle ones")
     if instance.vehicles is not None and solution.num_routes > instance.vehicles:
@@ -92,7 +93,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
 
 def _breaks_and_reloads(solution: Solution, labels: list[str]) -> Iterator[str]:
     instance = solution.instance
-    if not any(vehicle.breaks or vehicle._calls_at_depots for vehicle in instance._rules.fleet):
+    if not any(vehicle.breaks or vehicle._calls_at_depots for vehicle in rules_of(instance).fleet):
         return
     for index, stops in enumerate(solution.schedule):
         vehicle, inner, step = vehicle_label(solution, index, labels), inner_breaks(stops), None
@@ -122,7 +123,7 @@ def _with_other_roundings(
     files = files_read(path, options)
     # A matrix is kept rounded, so its file is read again, which a pipe does not allow.
     if (
-        instance._progress
+        rules_of(instance).progress
         or options["roads"]
         or instance.rounding not in ROUNDING_GRIDS
         or (has_matrix and not all(Path(file).is_file() for file in files))

@@ -9,7 +9,7 @@ import click
 
 from .._model.display.words import counted, listed, time_text
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..io.questions import Log
 from ..io.reading import read_logged
 from ..io.tables.inspection import account_lines
@@ -59,7 +59,7 @@ def _traffic(instance: Instance) -> list[str]:
 
 
 def _contents(instance: Instance) -> str:
-    counts = [vehicle.count for vehicle in instance._rules.fleet]
+    counts = [vehicle.count for vehicle in rules_of(instance).fleet]
     fleet = (
         "any number of vehicles"
         if None in counts

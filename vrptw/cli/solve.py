@@ -14,7 +14,7 @@ from .._model.display.figures import length_text, ride_text
 from .._model.display.words import time_text
 from .._search.strategy import reporter
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..io import formats, reports
 from ..io.rows import one_line
 from ..minimizer import RouteMinimizer
@@ -162,7 +162,7 @@ def _routes(result: Result) -> list[str]:
         last = time_text(instance.clock, math.ceil(end.arrival))
         # The ends go without saying where they are the only depot, and no break comes before them.
         is_round_trip = instance.depots == 1 and start.node == end.node == 0
-        names_depots = bool(instance._rules.fleet[result.solution.kinds[index]].reload_at)
+        names_depots = bool(rules_of(instance).fleet[result.solution.kinds[index]].reload_at)
         kinds = reports.days.activities_of(result.solution, index)
         steps = [_step(instance, *both, names_depots) for both in zip(stops, kinds, strict=True)]
         details = reports.days.vehicle_details(result.solution, index).values()
@@ -180,8 +180,8 @@ def _step(instance: Instance, stop: Stop, activity: str, names_depots: bool) -> 
         return f"[{activity} at {depot}{time_text(instance.clock, round(stop.start))}]"
     if stop.kind in ("start", "end"):
         return f"[{stop.id}]"
-    late = f"{length_text(instance._rules, stop.late)} late" * bool(stop.late)
-    ride = ride_text(instance._rules, stop)
+    late = f"{length_text(rules_of(instance), stop.late)} late" * bool(stop.late)
+    ride = ride_text(rules_of(instance), stop)
     about = ", ".join(
         filter(None, [stop.kind * (stop.kind != "stop"), late, ride and f"ride {ride}"])
     )

@@ -11,7 +11,7 @@ from typing import Any
 from .._model.display.words import counted, listed
 from .._search.options import RunOptions, TeamOptions
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..io.decoding import PathLike
 from ..io.formats.route_lists import why_no_route_list
 from ..io.writing import write
@@ -106,7 +106,7 @@ def bench(
         for name, (one, best) in named.items()
     }
     shows_cost = any(
-        one.objective == "cost" or one._rules.has_costs or (best and best.rounding)
+        one.objective == "cost" or rules_of(one).has_costs or (best and best.rounding)
         for one, best in named.values()
     )
     if plans is not None:

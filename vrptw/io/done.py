@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from .._model.display.words import listed
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 
 DONE = "done"
 
@@ -24,7 +24,7 @@ def done_nodes(instance: Instance) -> list[int] | None:
 
     cells = list(enumerate(instance.details[title]))[instance.depots :]
     if odd := [(node, cell) for node, cell in cells if cell and flag_in(cell) is None]:
-        name, cell = instance._rules.stop_name(odd[0][0]), odd[0][1]
+        name, cell = rules_of(instance).stop_name(odd[0][0]), odd[0][1]
         raise InputError(f"{name}: the column {title} must hold yes or no, not {cell!r:.40}")
     return [node for node, cell in cells if cell and flag_in(cell)]
 

@@ -7,7 +7,7 @@ from datetime import timedelta
 from .._model.display.words import listed, number_text
 from .._model.validation.checks import MAX_MAGNITUDE, real_number
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from .tables.options import checked_duration
 
 _NAME = "margin (--margin)"
@@ -47,6 +47,6 @@ def _with_short_windows(instance: Instance, margin: float) -> list[int]:
     """The customers that have a window with no room for the whole margin."""
     customers, windows_of = (
         range(instance.depots, len(instance.ids)),
-        instance._rules.stated_windows,
+        rules_of(instance).stated_windows,
     )
     return [n for n in customers if any(due - ready < margin for ready, due in windows_of(n))]

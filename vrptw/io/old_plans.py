@@ -14,7 +14,7 @@ from .._replan.fixing import Fixing
 from .._replan.moments import moment_of
 from .._replan.old_plan import AT_STOPS, OldLine, OldPlan, OldVehicle, Times
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..solution import Solution
 from .decoding import located
 from .reports.labels import Finder, kind_names
@@ -25,7 +25,7 @@ from .written_plans import ENDS, Rows, WrittenLine, WrittenPlan, written_plan
 def lines_of(plan: Solution, instance: Instance) -> WrittenPlan:
     """With the names of its kinds, and its times on the clock of the other instance."""
     own, names = plan.instance, kind_names(plan.instance)
-    rows = timetable_rows(own._rules, plan._legs, plan.schedule, plan.unserved)
+    rows = timetable_rows(rules_of(own), plan._legs, plan.schedule, plan.unserved)
     named = [row | {"kind": names[row.get("kind", 0)]} for row in rows]
     return written_plan(on_clock_of(instance, own.clock, named), instance)
 
@@ -66,7 +66,7 @@ def as_replanned(plan: Solution, labels: Sequence[str], written: WrittenPlan) ->
     instance = plan.instance
     if not all(label.isdecimal() and int(label) for label in labels):
         raise InputError("in a day that was planned again, each vehicle must keep its number")
-    if instance._progress is None:
+    if rules_of(instance).progress is None:
         old = old_plan_of(written, plan)
         now = -math.inf if old.now is None else old.now
         instance = instance._with(_progress=Fixing(instance, old, now).as_written())
@@ -75,7 +75,7 @@ def as_replanned(plan: Solution, labels: Sequence[str], written: WrittenPlan) ->
 
 class _LineReader:
     def __init__(self, instance: Instance) -> None:
-        self._clock, self._rules = instance.clock, instance._rules
+        self._clock, self._rules = instance.clock, rules_of(instance)
         self._kinds = Finder(kind_names(instance))
 
     def kind(self, label: str, lines: list[WrittenLine], guess: int) -> int:

@@ -8,7 +8,7 @@ from typing import Any
 
 from .._model.display.words import listed, number_text
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from ..vehicle import Vehicle
 from .tables.columns.vocabulary import spelling
 from .tables.options import MAX_DURATION, MAX_LATE, SideTable, TableOptions, within_duration
@@ -33,7 +33,7 @@ def vehicle_changes(instance: Instance, options: TableOptions) -> dict[str, Any]
             )
         fleet = tuple(replace(vehicle, capacity=capacity) for vehicle in fleet)
     if (limit := options.max_duration) is not None:
-        if isinstance(limit, timedelta) and not instance._rules.has_real_times:
+        if isinstance(limit, timedelta) and not rules_of(instance).has_real_times:
             raise InputError(
                 f"{MAX_DURATION} has a unit, but the file's times have none; give a plain number"
             )
@@ -54,7 +54,9 @@ def lateness_changes(
         length *= 60 if isinstance(limit, timedelta) else 1
         note = f"{MAX_LATE} is {number_text(length)} s, and a late cost is that of a second"
         changes["notes"] = [*others.get("notes", instance.notes), note]
-    elif isinstance(limit, timedelta) and not (instance._rules.has_real_times or "speed" in others):
+    elif isinstance(limit, timedelta) and not (
+        rules_of(instance).has_real_times or "speed" in others
+    ):
         raise InputError(
             f"{MAX_LATE} has a unit, but the file's times have none; give a plain number"
         )

@@ -10,7 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
-from ..instance import Instance, require_instance
+from ..instance import Instance, require_instance, rules_of
 from ..solution import Solution
 from . import formats, reports
 from .decoding import decode, is_json, located, read_bytes
@@ -50,7 +50,7 @@ def read_labelled_plan(
     """With what the file calls each route's vehicle, if it is a schedule or a list of routes."""
     with _located(path):
         file = _open(path, instance, notes)
-        if notes is not None or not (file.is_replanned or instance._progress):
+        if notes is not None or not (file.is_replanned or rules_of(instance).progress):
             return file.plan, file.labels
         from .old_plans import as_replanned
 

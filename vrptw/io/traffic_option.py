@@ -10,7 +10,7 @@ from .._model.display.words import MINUTES_A_DAY, listed, time_text
 from .._model.traffic import Period
 from .._model.validation.periods import MOST_PERIODS, checked_traffic
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from .rows import shown
 from .tables.columns.vocabulary import MINUTES_IN
 from .tables.times.moments import as_number
@@ -33,7 +33,7 @@ def with_traffic(
     if daily:
         _check_has_clock(instance, daily[0], time_unit, notes)
         periods += _each_day(instance, [*map(_in_minutes, daily)])
-    traffic, hours = checked_traffic(periods, instance.clock), instance._rules.hours
+    traffic, hours = checked_traffic(periods, instance.clock), rules_of(instance).hours
     if typed and not any(a < last and b > first for a, b, _ in traffic for first, last in hours):
         notes.append("no vehicle works in a period of traffic (--traffic), so it changes nothing")
     return instance._with(traffic=traffic, notes=(*instance.notes, *notes))
@@ -131,7 +131,7 @@ def _each_day(instance: Instance, daily: list[Period]) -> Iterator[Period]:
 
 def _working_days(instance: Instance, length: float) -> range:
     """Counted from time 0, in days of this `length`."""
-    rules = instance._rules
+    rules = rules_of(instance)
     starts, ends = zip(*rules.hours, strict=True)
     others = (ready for windows in rules.other_windows.values() for ready, _ in windows)
     releases = rules.origin + rules.release.max()

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from .._model.fleets import ANYWHERE, ends_of
 from ..errors import InputError
-from ..instance import Instance
+from ..instance import Instance, rules_of
 from .decoding import located
 from .reports.labels import Finder
 from .reports.row_numbers import ids_by_old_name
@@ -63,7 +63,7 @@ def written_schedule(sheet: Sheet, instance: Instance) -> WrittenPlan:
     titles = [str(cell).casefold() for cell in sheet.rows[position].cells]
     if "stop" not in titles:
         titles[titles.index("id")] = "stop"
-    if instance._rules.is_plain and "leg distance" not in titles:  # another program's, then
+    if rules_of(instance).is_plain and "leg distance" not in titles:  # another program's, then
         titles = ["" if title in ("activity", "kind") else title for title in titles]
     rows = []
     for row in sheet.rows[position + 1 :]:
@@ -94,7 +94,7 @@ def written_plan(rows: Rows, instance: Instance) -> WrittenPlan:
         """A vehicle keeps its place when a stop further up is given to it. A new one is last."""
         return next((row for row, line in days[vehicle] if line.activity == "start"), math.inf)
 
-    fleet = instance._rules.fleet
+    fleet = rules_of(instance).fleet
     tips = {node for own in fleet for node in own.reload_at} - {ends_of(own)[1] for own in fleet}
     return WrittenPlan(
         {
@@ -129,7 +129,7 @@ def _check_has_not_shifted(line: WrittenLine, marks: dict[str, dict[str, int]]) 
 
 def _line(row: Mapping[str, Any], name: str, stops: Finder, instance: Instance) -> WrittenLine:
     """Its activity stays empty where only its place in the day can tell."""
-    node, activity, rules = stops.find(name), _text(row, "activity").casefold(), instance._rules
+    node, activity, rules = stops.find(name), _text(row, "activity").casefold(), rules_of(instance)
     is_customer = node is not None and node >= instance.depots
     # A stop may have one of these words for its id, and then the activity decides.
     if name.casefold() == "break" and (node is None or activity == "break"):

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from vrptw import Break, InputError, Solution, Vehicle, read, read_solution, solve, write
 from vrptw.experiments import generate
 
-from ...support import reference_rules as ref
+from ...support import random_days
 from ...support.paths import DATA, SAMPLES
 
 FLEET = (SAMPLES / "fleet.vrp").read_text()
@@ -148,7 +148,7 @@ def each_vehicle(instance):
 
 @given(st.integers(0, 2**32), st.sets(st.sampled_from(HELD)), st.booleans())
 def test_what_vrplib_holds_reads_back(tmp_path_factory, seed, rules, is_open):
-    day = ref.random_day(seed, 5, ref.TRAVEL_KINDS[0], rules - {"measures" * ("pairs" in rules)})
+    day = random_days.random_day(seed, 5, "plane", rules - {"measures" * ("pairs" in rules)})
     vehicles = [replace(v, end="anywhere" if is_open else None, driving_cost=0) for v in day.fleet]
     day = day.replace(fleet=vehicles if "counts" in rules else vehicles[:1])
     path = tmp_path_factory.getbasetemp() / "day.vrp"
@@ -195,7 +195,7 @@ def test_a_format_refuses_the_rules_that_it_cannot_hold(tmp_path, suffix, change
     assert not list(tmp_path.iterdir())
 
 
-@given(ref.days(3, 5))
+@given(random_days.days(3, 5))
 def test_solomons_format_takes_only_plain_instances(tmp_path_factory, day):
     day = day.replace(coords=np.ones((len(day.ids), 2)), latlon=None, speed=None)
     day = day.replace(distance=None, duration=None, rounding="exact")

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import Literal
 
+from ..day_so_far import needs_reload
 from ..display.words import listed
 from ..rules import Rules
 from .routes import Legs
@@ -39,7 +40,7 @@ def denials(rules: Rules, legs: Legs) -> Iterator[Denial]:
                 text = f"serves {rules.stop_name(node)}, whose load went with vehicle {owner}"
                 yield "not_loaded", index, node, text
         if past and past.is_under_way:
-            is_fetched = rules.needs_reload(past)
+            is_fetched = needs_reload(rules, past)
             for node in takewhile(lambda stop: stop >= rules.depots, rest):
                 if is_fetched[node] and tied.get(node, route.number) == route.number:
                     text = f"has left its depot, and must reload before {rules.stop_name(node)}"

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ..rules import Kind
+from ..kinds import Kind
 from .days import (
     at_least_lateness,
     best_day,

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from ..rules import Kind
+from ..kinds import Kind
 from ..travel import Floats
 from .steps import Steps
 from .walks import soonest_steps

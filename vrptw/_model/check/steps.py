@@ -8,8 +8,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from ..day_so_far import kind_from_now
 from ..fleets import ANYWHERE
-from ..rules import Kind, Rules, Window
+from ..kinds import Kind
+from ..rules import Rules, Window
 from ..travel import RELATIVE_TOLERANCE
 from .routes import Route, trips_of
 
@@ -111,7 +113,7 @@ class Timing:
     def steps(self, route: Route) -> Steps:
         """Those of a vehicle that is under way begin where it stands, with its day so far."""
         rules, fixed = self._rules, route.fixed
-        kind, stops = rules.kind_from_now(route.kind, route.past, 0.0), route.stops[fixed:]
+        kind, stops = kind_from_now(rules, route.kind, route.past, 0.0), route.stops[fixed:]
         nodes = (kind.start, *stops, kind.end)
         ready, due = [self._ready[node] for node in nodes], [self._due[node] for node in nodes]
         service = [self._service[node] for node in nodes]

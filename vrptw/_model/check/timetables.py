@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from ..day_so_far import drives_of
 from ..fleets import ANYWHERE
 from ..progress import FixedLine
 from ..rules import Rules
@@ -68,7 +69,7 @@ class Timetables:
         """With the part of its way home that they hold: up to each break that it has had there."""
         if (past := route.past) is None:
             return [], 0.0
-        drives, homeward = self._rules.drives_of(past), 0.0
+        drives, homeward = drives_of(self._rules, past), 0.0
         for at in range(len(drives) - 1, 0, -1) if past.is_homeward else ():
             if past.lines[at].activity != "break":
                 break

@@ -10,6 +10,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..day_so_far import kind_from_now
 from ..display.words import counted, number_text, skills_text
 from ..fleets import kind_name
 from ..rules import Rules
@@ -151,7 +152,7 @@ class Check:
     def _missing_calls(self) -> Iterator[Fault]:
         rules = self._rules
         for index, route in enumerate(self._legs if rules.has_depot_calls else ()):
-            kind = rules.kind_from_now(route.kind, route.past, 0.0)
+            kind = kind_from_now(rules, route.kind, route.past, 0.0)
             if kind.must_tip and rules.collects[trips_of(route.stops, rules.depots)[-1]].any():
                 depots = " or ".join(rules.ids[node] for node in kind.bases)
                 text = f"ends its day with what it has collected, but must first unload at {depots}"

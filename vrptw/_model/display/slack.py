@@ -13,7 +13,8 @@ from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from ..check.routes import Route
-from ..rules import Rest, Rules
+from ..kinds import Rest
+from ..rules import Rules
 from .lines import Line, inner_breaks, on_duty
 from .rides import rides_of
 from .rush import Rush

@@ -7,9 +7,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..._model.display.words import counted, number_text
-from ..._model.rules import Kind, Rules
+from ..._model.kinds import Kind
+from ..._model.rules import Rules
 from ..._model.travel import Integers
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from .pieces import Bound
 
 _MOST_SIZES_NAMED = 4
@@ -18,9 +19,9 @@ _MOST_SIZES_NAMED = 4
 def capacity_bound(instance: Instance, customers: Integers) -> Bound:
     if len(customers) == 0:
         return Bound(0, "there is nobody to serve")
-    if len(customers := customers[~instance._rules.is_optional[customers]]) == 0:
+    if len(customers := customers[~rules_of(instance).is_optional[customers]]) == 0:
         return Bound(0, "every stop has a prize, and may be left out")
-    rules, best = instance._rules, Bound(1, "any customer needs a vehicle")
+    rules, best = rules_of(instance), Bound(1, "any customer needs a vehicle")
     kinds = rules.kinds(2.0)
     # A pair's load is not here: a vehicle may fill with those any number of times.
     for name, table in (("demand", rules.demand), ("collection", rules.collect)):

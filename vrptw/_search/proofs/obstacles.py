@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..._model.fleets import ANYWHERE
-from ..._model.rules import Kind, Rules
+from ..._model.kinds import Kind
+from ..._model.rules import Rules
 from ..._model.travel import RELATIVE_TOLERANCE, Floats, Integers
 from .shortest_paths import DirectLegs, Measure
 

@@ -8,17 +8,18 @@ import numpy as np
 
 from ..._model import travel
 from ..._model.fleets import ANYWHERE
-from ..._model.rules import Kind
+from ..._model.kinds import Kind
 from ..._model.travel import Floats
 from ...errors import Unservable
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ..vehicles_left import counts_left, idle_kind, old_vehicles
 from .unservable import find_unservable
 
 
 def beyond_reach(instance: Instance) -> tuple[Unservable, ...]:
     """In the order of the nodes, with both ends of a pair unless one is done."""
-    rules, progress = instance._rules, instance._progress
+    rules = rules_of(instance)
+    progress = rules.progress
     assert progress is not None
     tied, fixed = progress.tied(), progress.fixed()
     # What is on board has been loaded, whatever the rules said of that.
@@ -39,7 +40,8 @@ def beyond_reach(instance: Instance) -> tuple[Unservable, ...]:
 
 def _earliest_starts(instance: Instance) -> Floats:
     """By node, on any vehicle that may serve it. Infinite if there is none."""
-    rules, progress = instance._rules, instance._progress
+    rules = rules_of(instance)
+    progress = rules.progress
     assert progress is not None
     earliest = np.full(len(rules.ids), math.inf)
     for old in old_vehicles(instance, 1.0):
@@ -65,7 +67,8 @@ def _arrivals(instance: Instance, kind: Kind) -> Floats:
 
 
 def _explained(instance: Instance, node: int, earliest: float, owner: int | None) -> Unservable:
-    rules, progress = instance._rules, instance._progress
+    rules = rules_of(instance)
+    progress = rules.progress
     assert progress is not None
     if earliest < math.inf:
         vehicle = (

@@ -11,7 +11,7 @@ from ..._model import travel
 from ..._model.fleets import ANYWHERE
 from ..._model.rules import Rules
 from ..._model.travel import Floats, Integers
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from .pieces import Piece
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[Piece,
     All drive each leg as the fastest vehicle does, take no break, and have one window from their
     first to their last.
     """
-    rules, depots = instance._rules, instance.depots
+    rules, depots = rules_of(instance), instance.depots
     kinds = [kind for kind in rules.kinds(2.0) if kind.count]
     ready, due = rules.windows(2.0)
     if travel.is_metric(instance):  # elsewhere a stop with a prize may be a shortcut for the others
@@ -52,7 +52,7 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[Piece,
     ready, due, service, size = (
         ready[nodes],
         due[nodes],
-        instance._rules.least_service[nodes],
+        rules_of(instance).least_service[nodes],
         len(nodes),
     )
     reload_depots = sorted({base for k in kinds if k.reloads or k.must_tip for base in k.bases})
@@ -75,7 +75,7 @@ def find_precedence(instance: Instance, customers: Integers) -> Generator[Piece,
     else:
         # A shortcut may lead through a customer that is not here, and take only its service.
         least = np.minimum(
-            direct, instance._rules.least_service[[*reload_depots, *customers]].min()
+            direct, rules_of(instance).least_service[[*reload_depots, *customers]].min()
         )
 
     yield Piece(size * size / 2)

@@ -10,9 +10,9 @@ import numpy as np
 
 from ..._model import travel
 from ..._model.fleets import ANYWHERE
-from ..._model.rules import Kind
+from ..._model.kinds import Kind
 from ..._model.travel import Floats, Integers
-from ...instance import Instance
+from ...instance import Instance, rules_of
 
 # "time" is driving at the vehicle's top speed, with the service of the stops on the way.
 Measure = Literal["time", "driving", "distance"]
@@ -46,7 +46,7 @@ class DirectLegs:
 
     def home(self, kind: Kind, nodes: Integers, measure: Measure) -> Floats:
         """By way of a last call, from the stops whose collections need one."""
-        rules, direct = self._instance._rules, self.to(kind, kind.end, nodes, measure)
+        rules, direct = rules_of(self._instance), self.to(kind, kind.end, nodes, measure)
         if not kind.must_tip:
             return direct
         bases = np.array(kind.bases)
@@ -90,7 +90,7 @@ class ShortestPaths(DirectLegs):
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
-        rules, self._nodes = instance._rules, np.arange(len(instance.ids))
+        rules, self._nodes = rules_of(instance), np.arange(len(instance.ids))
         has_matrix = travel.has_matrices(instance)
         self._is_affordable = has_matrix or len(self._nodes) <= _ROUNDED_PATHS_UP_TO_NODES
         can_reload = rules.has_depot_calls
@@ -117,7 +117,7 @@ class ShortestPaths(DirectLegs):
     def _find_paths(
         self, source: int, measure: Measure, driver: _Driver, backwards: bool
     ) -> Floats:
-        service = self._instance._rules.least_service * (measure == "time")
+        service = rules_of(self._instance).least_service * (measure == "time")
 
         def onward(node: int, so_far: float) -> Floats:
             legs = super(ShortestPaths, self)._from_depot(
@@ -129,12 +129,14 @@ class ShortestPaths(DirectLegs):
 
     def _find_arrivals(self, start: int, earliest: float, driver: _Driver) -> Floats:
         """Through stops that are themselves on time."""
-        ready, due = self._instance._rules.windows(1.0)
+        ready, due = rules_of(self._instance).windows(1.0)
 
         def onward(node: int, arrival: float) -> Floats | float:
             if arrival > due[node]:
                 return np.inf
-            departure = float(max(arrival, ready[node]) + self._instance._rules.least_service[node])
+            departure = float(
+                max(arrival, ready[node]) + rules_of(self._instance).least_service[node]
+            )
             return departure + self._legs(node, self._nodes, "time", driver)
 
         return self._dijkstra(start, earliest, onward)

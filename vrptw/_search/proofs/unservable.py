@@ -9,7 +9,7 @@ from ..._model.display.words import counted
 from ..._model.rules import Rules
 from ..._model.travel import Integers
 from ...errors import Unservable, UnservableError
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from .obstacles import Cause, Finding, Obstacles
 from .shortest_paths import DirectLegs, ShortestPaths
 
@@ -26,9 +26,9 @@ def find_unservable(instance: Instance) -> tuple[Unservable, ...]:
     customers: list[Unservable] = []
     for request, finding in found.items():
         if request in anyway:
-            customers += explained(true._rules, anyway[request])
+            customers += explained(rules_of(true), anyway[request])
         else:
-            customers += explained(instance._rules, finding)
+            customers += explained(rules_of(instance), finding)
     return tuple(sorted(customers, key=lambda customer: customer.node))
 
 
@@ -43,7 +43,7 @@ def refusal(instance: Instance, customers: tuple[Unservable, ...]) -> Unservable
 
 
 def _findings(instance: Instance) -> dict[int, Finding]:
-    rules = instance._rules
+    rules = rules_of(instance)
     requests = np.flatnonzero((rules.partner < 0) | rules.is_pickup)[rules.depots :]
     found = _blocked(rules, requests, DirectLegs(instance))
     doubtful = [node for node, finding in found.items() if finding.cause > Cause.RELEASE]

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..._model.display.words import counted
 from ..._model.travel import Floats
+from ...instance import rules_of
 from .pieces import Bound, Piece, Pieces, Standing
 from .precedence import Precedence
 from .route_pool import BALANCING_STEPS, Cover, RoutePool
@@ -48,7 +49,7 @@ class _WeightSearch:
     def __init__(self, standing: Standing, precedence: Precedence) -> None:
         self._standing, self._nodes = standing, precedence.nodes
         self._size = len(self._nodes)
-        self._scales = Scales(sketch_of(standing.instance._rules, precedence))
+        self._scales = Scales(sketch_of(rules_of(standing.instance), precedence))
         self._pool = RoutePool(self._size)
         self._weights = np.ones(self._size)  # the best so far, scaled
         self._ripeness = list(_RIPENESS)

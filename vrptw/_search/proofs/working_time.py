@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._model.display.words import counted, number_text, time_text
 from ..._model.travel import Floats
+from ...instance import rules_of
 from .capacity import enough_for
 from .pieces import Bound, Piece, Pieces, Standing
 from .precedence import Precedence
@@ -21,7 +22,7 @@ _SLACK = 1 - 1e-9
 def by_intervals(standing: Standing, precedence: Precedence) -> Pieces:
     """In any interval, the driving and service that must fall inside it need enough hands."""
     yield Piece(len(precedence.nodes) * _INTERVAL_ENDS**2 / 3)
-    rules = standing.instance._rules
+    rules = rules_of(standing.instance)
     service = rules.least_service[precedence.nodes]
     length = precedence.approach + service
     first_end, last_begin = precedence.earliest + service, precedence.latest - precedence.approach
@@ -74,7 +75,7 @@ def by_assignment(standing: Standing, precedence: Precedence) -> Pieces:
 
 
 def _accounts(standing: Standing, precedence: Precedence) -> list[_Account]:
-    rules = standing.instance._rules
+    rules = rules_of(standing.instance)
     kinds, service = rules.kinds(2.0), rules.least_service[precedence.nodes]
     last_end, approach, nothing = precedence.latest + service, precedence.approach, 0 * service
     between = np.maximum(precedence.least, precedence.earliest - last_end[:, None])
@@ -108,7 +109,7 @@ def _refutation(standing: Standing, account: _Account, vehicles: int) -> Bound |
     np.minimum(costs, never, out=costs)
     reduced = costs - costs.min(axis=1)[:, None]  # the same choice, and up to twice as quick
     chosen = costs[linear_sum_assignment(reduced - reduced.min(axis=0))]
-    kinds, total = standing.instance._rules.kinds(2.0), float(chosen.sum())
+    kinds, total = rules_of(standing.instance).kinds(2.0), float(chosen.sum())
     if enough_for(kinds, account.shares, total * _SLACK, "").vehicles <= vehicles:
         return None
     fleet = counted(vehicles, "vehicle")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..._core.distance.worker import DistanceWorker
 from ...cooperation import chain
+from ...instance import rules_of
 from ...result import StopReason
 from ..run import Run
 from .regions import anneal_regions
@@ -25,7 +26,7 @@ def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
     run.choose_strategy()
     if run.strategy.regions:
         return anneal_regions(run, budget, most_routes)
-    workers, may_found = [], not run.strategy.selects and run.instance._progress is None
+    workers, may_found = [], not run.strategy.selects and rules_of(run.instance).progress is None
     for seed in run.new_seeds(run.team.threads):
         founder = run.model.default_worker(seed // 2) if may_found else None
         workers.append(

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from ..._model.display.words import listed
 from ..._model.fleets import ends_of, has_costs
 from ...errors import InputError
-from ...instance import Instance
+from ...instance import Instance, rules_of
 
 
 def refuse_unsupported(instance: Instance, format_name: str, held: Collection[str] = ()) -> None:
@@ -17,7 +17,7 @@ def refuse_unsupported(instance: Instance, format_name: str, held: Collection[st
 
 def _rules_of(instance: Instance) -> list[str]:
     """By the name of its argument, where a rule has one."""
-    rules = instance._rules
+    rules = rules_of(instance)
     fleet = [vehicle for vehicle in rules.fleet if vehicle.count != 0]
     ends = [ends_of(vehicle) for vehicle in fleet]
     are_open = [end < 0 for _, end in ends]

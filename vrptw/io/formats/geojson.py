@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._model.details import titles_beside
 from ..._model.display.words import time_text
+from ...instance import rules_of
 from ...solution import Solution
 from ..reports.days import AT_CUSTOMERS, activities_of, kind_of, vehicle_details
 from ..reports.road_lines import road_lines
@@ -23,7 +24,7 @@ def format_geojson(solution: Solution) -> str:
     instance = solution.instance
     assert instance.latlon is not None
     places = instance.latlon[:, ::-1].tolist()
-    rules = instance._rules
+    rules = rules_of(instance)
     optional = [
         *["due", "late"] * rules.may_be_late,
         *["prize"] * ("prize" in rules.in_use),

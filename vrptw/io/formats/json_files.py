@@ -18,7 +18,7 @@ from ..._model.provenance import Provenance
 from ..._model.stop_rules import PLAIN_ARRAYS, RULE_ARRAYS
 from ..._model.validation.checks import whole_number
 from ...errors import InputError
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ...result import Result
 from ...solution import Solution
 from ..decoding import located
@@ -221,7 +221,7 @@ def _with_ids(routes: list[Any], unserved: Any, instance: Instance, version: int
 def _kinds_from(content: dict[str, Any], instance: Instance) -> Any:
     """The names guard against a fleet whose rows were sorted since."""
     kinds, names = content.get("kinds"), content.get("kind_names")
-    known = [vehicle.name for vehicle in instance._rules.fleet]
+    known = [vehicle.name for vehicle in rules_of(instance).fleet]
     if len(known) == 1:
         return None
     timetable = content.get("timetable")
@@ -257,7 +257,7 @@ def _kinds_to_start_with(
     content: dict[str, Any], instance: Instance, routes: list[Any]
 ) -> list[int | None]:
     """None for a route whose kind this fleet does not have."""
-    known = [vehicle.name for vehicle in instance._rules.fleet]
+    known = [vehicle.name for vehicle in rules_of(instance).fleet]
     with suppress(InputError):
         if isinstance(kinds := _kinds_from(content, instance), list) and len(kinds) == len(routes):
             return [whole_number("a kind", kind, 0, len(known) - 1) for kind in kinds]
@@ -308,7 +308,7 @@ def instance_as_json(instance: Instance) -> dict[str, Any]:
 
 
 def _prices_as_json(solution: Solution) -> dict[str, Any]:
-    rules, content = solution.instance._rules, dict[str, Any]()
+    rules, content = rules_of(solution.instance), dict[str, Any]()
     if rules.has_costs:
         content["costs"] = solution.costs
     if rules.may_be_late:
@@ -353,7 +353,7 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
             content["bound_weights"] = dict(plan.bound_weights)
         content["notes"] = [*solution.instance.notes, *plan.notes]
         content["unservable"] = [asdict(customer) for customer in plan.unservable]
-        if solution.instance._progress is not None:
+        if rules_of(solution.instance).progress is not None:
             content["changes"] = [asdict(change) for change in plan.changes]
         content["history"] = [asdict(event) for event in plan.history]
     return content

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..._model.display.timetable import timetable_rows
 from ...errors import InputError
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ...solution import Solution
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def timetable_as_json(plan: Solution) -> dict[str, Any]:
     from ..reports.labels import kind_names
 
     instance, names = plan.instance, kind_names(plan.instance)
-    rows = timetable_rows(instance._rules, plan._legs, plan.schedule, plan.unserved)
+    rows = timetable_rows(rules_of(instance), plan._legs, plan.schedule, plan.unserved)
     columns = {title: [row.get(title) for row in rows] for title in (rows[0] if rows else ())}
     if len(names) > 1 and rows:
         columns["kind"] = [None if kind is None else names[kind] for kind in columns["kind"]]
@@ -29,7 +29,7 @@ def timetable_as_json(plan: Solution) -> dict[str, Any]:
     content: dict[str, Any] = {"timetable": columns}
     if isinstance(instance.clock, datetime):
         content["clock"] = instance.clock.isoformat()
-    return content | ({"vehicle_numbers": plan.numbers} if instance._progress else {})
+    return content | ({"vehicle_numbers": plan.numbers} if rules_of(instance).progress else {})
 
 
 def marks_in(content: dict[str, Any]) -> tuple[bool, list[str]]:

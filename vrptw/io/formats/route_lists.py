@@ -14,7 +14,7 @@ from ..._model.display.words import counted
 from ..._model.fleets import kind_name
 from ..._model.validation.checks import MAX_CUSTOMERS
 from ...errors import InputError
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ...solution import Solution
 from ..rows import one_line, shown, to_whole_number
 
@@ -24,7 +24,7 @@ _OTHER_FORMATS = "use .json, .csv or .xlsx"
 
 def why_no_route_list(instance: Instance) -> str | None:
     """What keeps a list of routes from saying which vehicle drives each, if anything does."""
-    counts = [vehicle.count for vehicle in instance._rules.fleet]
+    counts = [vehicle.count for vehicle in rules_of(instance).fleet]
     if len(counts) > 1 and None in counts:
         return f"a list of routes cannot hold several kinds without counts; {_OTHER_FORMATS}"
     if len(counts) > 1 and sum(filter(None, counts)) > MAX_CUSTOMERS:
@@ -35,7 +35,7 @@ def why_no_route_list(instance: Instance) -> str | None:
 def parse_routes(text: str, instance: Instance) -> tuple[Solution, list[str]]:
     """With each route's number in the file."""
     routes, labels, is_plan = [], [], False
-    can_reload = instance._rules.has_depot_calls
+    can_reload = rules_of(instance).has_depot_calls
     first, last = instance.depots, len(instance.ids) - 1
     for number, raw in enumerate(text.split("\n"), 1):
         line, place = raw.strip(), f"line {number}"
@@ -61,7 +61,7 @@ def parse_routes(text: str, instance: Instance) -> tuple[Solution, list[str]]:
 
 def _kinds(instance: Instance, labels: list[tuple[str, str]]) -> list[int] | None:
     """From each route's place in the file, and its number."""
-    if len(fleet := instance._rules.fleet) == 1 or not labels:
+    if len(fleet := rules_of(instance).fleet) == 1 or not labels:
         return None
     if reason := why_no_route_list(instance):
         raise InputError(reason)
@@ -81,7 +81,7 @@ def format_sol(solution: Solution) -> str:
 
 
 def format_sintef(solution: Solution) -> str:
-    is_costed = solution.instance._rules.has_costs
+    is_costed = rules_of(solution.instance).has_costs
     header = [
         f"Instance name : {one_line(solution.instance.name)}",
         "Authors       : vrptw",
@@ -94,7 +94,7 @@ def format_sintef(solution: Solution) -> str:
 
 
 def _route_lines(solution: Solution, label: str) -> list[str]:
-    fleet = solution.instance._rules.fleet
+    fleet = rules_of(solution.instance).fleet
     by_kind: list[list[tuple[int, ...]]] = [[] for _ in fleet]
     for route, kind in zip(solution.routes, solution.kinds, strict=True):
         by_kind[kind].append(route)

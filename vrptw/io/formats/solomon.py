@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._model.validation.checks import check_size
 from ...errors import InputError
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ..rows import (
     Line,
     exact_text,
@@ -85,7 +85,7 @@ def format_solomon(instance: Instance) -> str:
     is_plain = instance.distance is None and instance.duration is None and instance.speed is None
     if instance.coords is None or not is_plain or instance.rounding != "exact":
         raise InputError("Solomon's format holds only exact distances between x and y; use .json")
-    capacity = next(kind for kind in instance._rules.kinds(0.0) if kind.count).capacity[0]
+    capacity = next(kind for kind in rules_of(instance).kinds(0.0) if kind.count).capacity[0]
     table = np.column_stack(
         [instance.coords, instance.demand, instance.time_windows, instance.service_time]
     )

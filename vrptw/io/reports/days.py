@@ -9,7 +9,7 @@ from ..._model.display.lines import on_duty
 from ..._model.display.words import counted
 from ..._model.fleets import ANYWHERE, ends_of, kind_name
 from ..._model.travel import is_straight
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ...solution import Solution, Stop
 
 AT_CUSTOMERS = ("stop", "pickup", "delivery")
@@ -17,7 +17,7 @@ AT_CUSTOMERS = ("stop", "pickup", "delivery")
 
 def kind_of(solution: Solution, route: int) -> str:
     """Empty where there is one kind, with no name."""
-    fleet = solution.instance._rules.fleet
+    fleet = rules_of(solution.instance).fleet
     return kind_name(fleet, solution.kinds[route]) if len(fleet) > 1 else fleet[0].name
 
 
@@ -31,7 +31,7 @@ def vehicle_label(solution: Solution, route: int, labels: Sequence[str] = ()) ->
 
 
 def shows_cost(instance: Instance) -> bool:
-    return instance.objective == "cost" or instance._rules.has_costs
+    return instance.objective == "cost" or rules_of(instance).has_costs
 
 
 def totals(solution: Solution, spec: str = ".2f") -> str:
@@ -41,7 +41,7 @@ def totals(solution: Solution, spec: str = ".2f") -> str:
 
 def ends_of_route(solution: Solution, route: int) -> tuple[int, int]:
     """A withdrawn vehicle ends anywhere."""
-    start, end = ends_of(solution.instance._rules.fleet[solution.kinds[route]])
+    start, end = ends_of(rules_of(solution.instance).fleet[solution.kinds[route]])
     past = solution._legs.route(route).past
     return start, ANYWHERE if past and past.is_withdrawn else end
 
@@ -71,7 +71,7 @@ def activities_of(solution: Solution, route: int) -> list[str]:
 
 
 def vehicle_details(solution: Solution, route: int) -> Mapping[str, str]:
-    return solution.instance._rules.fleet[solution.kinds[route]].details
+    return rules_of(solution.instance).fleet[solution.kinds[route]].details
 
 
 def status_for_driver(line: Mapping[str, Any]) -> str:
@@ -81,7 +81,7 @@ def status_for_driver(line: Mapping[str, Any]) -> str:
 
 
 def needs_text(instance: Instance, node: int) -> str:
-    return ", ".join(sorted(instance._rules.needs.get(node, ())))
+    return ", ".join(sorted(rules_of(instance).needs.get(node, ())))
 
 
 def is_in_km(instance: Instance) -> bool:

@@ -11,6 +11,7 @@ from ..._model.display.columns import Columns, detail_titles, per_measure
 from ..._model.display.lines import on_duty
 from ..._model.display.words import counted, number_text
 from ...changes import sheet_news
+from ...instance import rules_of
 from ...solution import Solution
 from ..rows import one_line
 from .days import (
@@ -59,12 +60,12 @@ class DriverSheets:
             self._firsts.append(self._firsts[-1] + len(stops))
         self._labels, self._links = labels_of(instance.ids), map_links(instance)
         self._address = address_titles(instance)
-        titles = detail_titles(instance._rules, instance.details)
-        self._may_be_late = instance._rules.may_be_late
+        titles = detail_titles(rules_of(instance), instance.details)
+        self._may_be_late = rules_of(instance).may_be_late
         self._news = sheet_news(solution)
         optional = ["Late"] * self._may_be_late + ["Status"] * bool(self._news)
         beside = titles_beside(
-            titles.values(), (*_TITLES, *optional, *timing_titles(instance._rules), _OTHERS)
+            titles.values(), (*_TITLES, *optional, *timing_titles(rules_of(instance)), _OTHERS)
         )
         self._titles = {title: beside[shown] for title, shown in titles.items()}
         self._is_in_km = is_in_km(instance)
@@ -174,10 +175,10 @@ class DriverSheets:
 
     def _window(self, line: _Line, day: str) -> str:
         if line["activity"] in AT_CUSTOMERS:
-            windows = self._instance._rules.stated_windows(line["node"])
+            windows = rules_of(self._instance).stated_windows(line["node"])
         else:
             windows = [(line["ready"], line["due"])] * (line["activity"] == "break")
-        origin = self._instance._rules.origin
+        origin = rules_of(self._instance).origin
         # To be ready from time 0, before anyone drives, is how files say "any time".
         ends = ((-math.inf if ready == 0 <= origin else ready, due) for ready, due in windows)
         return "\n".join(self._minutes.window(ready, due, day) for ready, due in ends)
@@ -203,7 +204,7 @@ class DriverSheets:
         return ": ".join(filter(None, [activity.capitalize(), work]))
 
     def _amounts(self, line: _Line, title: str) -> str:
-        values = (round(line[name], 9) for name in per_measure(self._instance._rules, title))
+        values = (round(line[name], 9) for name in per_measure(rules_of(self._instance), title))
         units = self._instance.measures or ("",)
         return " + ".join(
             f"{number_text(value)} {unit}".strip()

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..._model.fleets import kind_name
-from ...instance import Instance
+from ...instance import Instance, rules_of
 
 # What a file, a spreadsheet or our reader may drop or replace.
 _FRAGILE = re.compile(r"[\x00-\x1f\u200b\u200e\u200f\ud800-\udfff\ufeff\ufffd-\uffff]")
@@ -36,7 +36,7 @@ def labels_of(names: Sequence[str]) -> list[str]:
 
 def kind_names(instance: Instance) -> list[str]:
     """Distinct: where two kinds share a name, each has its index too."""
-    fleet = instance._rules.fleet
+    fleet = rules_of(instance).fleet
     names = [kind_name(fleet, kind) for kind in range(len(fleet))]
     if len(set(names)) == len(names):
         return names

@@ -6,6 +6,7 @@ import math
 from datetime import UTC, datetime
 
 from ..._model.display.words import Clock, number_text, time_text, whole_minutes
+from ...instance import rules_of
 from ...solution import Solution
 from .days import start_and_end
 
@@ -24,7 +25,9 @@ class Minutes:
         #: Named only where it is not the user's own.
         self.zone = ""
         if instance.clock is None and instance._counts_seconds:
-            is_dated = max(instance.time_windows[:, 0].max(), instance._rules.origin) > _THREE_YEARS
+            is_dated = (
+                max(instance.time_windows[:, 0].max(), rules_of(instance).origin) > _THREE_YEARS
+            )
             self._clock = datetime(1970, 1, 1, tzinfo=UTC) if is_dated else "time"
             self.per_unit, self.zone = 1 / 60, " UTC" if is_dated else ""
         elif not (instance.clock is None and instance.speed is None and instance.latlon is None):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._model.travel import Floats
 from ...errors import InputError
+from ...instance import rules_of
 from ...solution import Solution
 from .days import path_of
 
@@ -28,7 +29,7 @@ def road_lines(solution: Solution) -> list[list[Floats]] | None:
     instance = solution.instance
     if (roads := instance._roads) is None or instance.latlon is None:
         return None
-    lonlat, fleet = instance.latlon[:, ::-1], instance._rules.fleet
+    lonlat, fleet = instance.latlon[:, ::-1], rules_of(instance).fleet
     paths = [lonlat[path_of(solution, route)] for route in range(solution.num_routes)]
     addresses = [roads["engines"].get(fleet[k].profile or roads["own"]) for k in solution.kinds]
     try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..._matching import nodes_of, with_vehicles
 from ..._model.fleets import ANYWHERE, ends_of
 from ...errors import InputError
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ...solution import Solution
 from ..rows import shown
 from ..written_plans import ENDS, WrittenLine, WrittenPlan
@@ -65,7 +65,7 @@ class _Fleet:
     def __init__(self, instance: Instance) -> None:
         self._names, self._depots = kind_names(instance), instance.depots
         self._finder, self._places = Finder(self._names), (*instance.ids, "anywhere")
-        vehicles = instance._rules.fleet
+        vehicles = rules_of(instance).fleet
         self._ends = [dict(zip(ENDS, ends_of(vehicle), strict=True)) for vehicle in vehicles]
         self._can_reload = any(vehicle._calls_at_depots for vehicle in vehicles)
 

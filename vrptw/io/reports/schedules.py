@@ -11,6 +11,7 @@ from typing import Any
 
 from ..._model.display.columns import Columns
 from ..._model.display.words import time_text
+from ...instance import rules_of
 from ...solution import Solution
 from .labels import kind_names, labels_of, storable
 
@@ -27,8 +28,8 @@ def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> 
         labels_of(kind_names(instance)),
         dict(zip(solution.numbers, solution.kinds, strict=True)),
     )
-    if instance._progress is not None:
-        kind_of = {n: past.kind for n, past in instance._progress.vehicles.items()} | kind_of
+    if (progress := rules_of(instance).progress) is not None:
+        kind_of = {n: past.kind for n, past in progress.vehicles.items()} | kind_of
 
     def cell(title: str, row: int, value: Any) -> object:
         if title == "vehicle":

@@ -11,6 +11,7 @@ from ..._model.display.rides import rides_of
 from ..._model.display.rush import Rush
 from ..._model.rules import Window
 from ..._model.travel import Floats
+from ...instance import rules_of
 from ...solution import Solution, Stop
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def draw_traffic(
 
 def draw_rides(ax: Axes, solution: Solution, route: int, rows: dict[int, float]) -> None:
     """`rows` has the height of each stop, by its place in the schedule."""
-    for ride in rides_of(solution.instance._rules, solution.schedule[route]):
+    for ride in rides_of(rules_of(solution.instance), solution.schedule[route]):
         foot, limit = [rows[ride.owner] + 0.4] * 2, ride.begin + ride.limit
         colour = "red" if ride.end - limit > 1e-6 * ride.limit else "0.1"
         ax.plot([ride.begin, limit], foot, "-|", color="0.1", lw=0.5, markevery=[1])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..._model.display.lines import inner_breaks
 from ..._model.display.rush import Rush
 from ..._model.rules import Rules
+from ...instance import rules_of
 from ...solution import Solution
 from .days import activities_of
 from .minutes import Minutes
@@ -31,7 +32,7 @@ def timing_titles(rules: Rules) -> list[str]:
 
 def timings_of(solution: Solution, route: int, minutes: Minutes) -> list[Timing]:
     """One for each line of its schedule."""
-    rules, stops = solution.instance._rules, solution.schedule[route]
+    rules, stops = rules_of(solution.instance), solution.schedule[route]
     rush, inner = Rush(rules, solution.kinds[route]), inner_breaks(stops)
     titles, nothing, timings = timing_titles(rules), minutes.length(0.0), []
     for place, (stop, activity) in enumerate(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..._model.display.words import counted
 from ...answers import Explanation
+from ...instance import rules_of
 
 _LONGEST_LINE = 130
 
@@ -27,7 +28,7 @@ def curves_of(explanation: Explanation) -> list[Curve]:
         if size <= explanation.vehicles
     }
     costs = {size: plan.cost for size, plan in plans.items() if size >= explanation.vehicles}
-    aim = "Cost" if instance._rules.has_costs else "Distance"
+    aim = "Cost" if rules_of(instance).has_costs else "Distance"
     return [
         Curve("Customers served with fewer vehicles", served, 0),
         Curve(f"{aim} with more vehicles", costs, 2),

@@ -13,6 +13,7 @@ from ..._model.display.figures import figures_of, prize_text
 from ..._model.display.status import report
 from ..._model.display.words import Clock, counted, time_text
 from ...changes import changes_in_words
+from ...instance import rules_of
 from ...solution import Solution
 from .days import kind_of
 from .driver_sheets import DriverSheets
@@ -79,7 +80,7 @@ def _add_summary(
     if faults:
         rows.append([Cell(f"Not feasible, with {counted(len(faults), 'broken rule')}:", "warning")])
         rows += [[fault.message] for fault in faults]
-    rules = solution.instance._rules
+    rules = rules_of(solution.instance)
     if figures := [*changes_in_words(solution, (), 200), *figures_of(rules, solution, 200)]:
         rows += [*([Cell(heading, "bold"), text] for heading, text in figures), []]
     if solution.unserved:

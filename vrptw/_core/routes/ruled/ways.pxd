@@ -147,10 +147,11 @@ cdef inline bint dominates(const Kind* kind, Way* one, Way* other) noexcept nogi
             one.span.duration <= other.span.duration + noise
             and one.span.latest >= other.span.latest - noise
         )
-    return end_of(one.span) <= end_of(other.span) and not (
-        kind.is_timed
-        and (one.span.duration > other.span.duration or one.span.latest < other.span.latest)
-    )
+    else:
+        return end_of(one.span) <= end_of(other.span) and not (
+            kind.is_timed
+            and (one.span.duration > other.span.duration or one.span.latest < other.span.latest)
+        )
 
 
 cdef inline void widen(Way* label, Way* other) noexcept nogil:

@@ -18,7 +18,7 @@ from ...._model.check.timetables import Timetables
 from ...._roads.engines import without_repeats
 from ...._roads.polyline import encoded
 from ....errors import InputError
-from ....instance import Instance
+from ....instance import Instance, rules_of
 from ....solution import Solution, Stop
 from ...decoding import PathLike
 from ...reports.road_lines import road_lines
@@ -33,12 +33,12 @@ def is_answer_path(path: PathLike) -> bool:
 
 
 def check_answerable(instance: Instance) -> Labels:
-    fleet = instance._rules.fleet
+    fleet = rules_of(instance).fleet
     # Before the labels, which would only miss that break's id.
     if instance._provenance.vroom and any(own._recurs for v in fleet for own in v.breaks):
         raise InputError(f"VROOM's answer cannot hold a break after driving or work{_ADVICE}")
     labels = labels_of(instance, _ADVICE)
-    if instance._rules.has_depot_calls:
+    if rules_of(instance).has_depot_calls:
         rule = "reload_at" if any(vehicle.reload_at for vehicle in fleet) else "reloads"
         raise InputError(f"VROOM's answer cannot hold {rule}{_ADVICE}")
     return labels
@@ -49,7 +49,7 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
     instance, labels = solution.instance, check_answerable(solution.instance)
     if broken := [fault for fault in solution.violations if fault.kind != "unserved"]:
         raise InputError(f"VROOM's answer is for a plan that holds, but {broken[0]}{_ADVICE}")
-    timetables = Timetables(instance._rules)
+    timetables = Timetables(rules_of(instance))
     routes = [_route(instance, labels, route, timetables) for route in solution._legs]
     for own, legs in zip(routes, road_lines(solution) or (), strict=False):
         on_roads = [point for line in legs for point in line[1:-1, ::-1].tolist()]
@@ -72,7 +72,7 @@ def format_vroom(solution: Solution, seconds: float = 0.0) -> str:
 
 
 def _route(instance: Instance, labels: Labels, route: Route, timetables: Timetables) -> _Json:
-    is_timed = needs_timetables(instance._rules)
+    is_timed = needs_timetables(rules_of(instance))
     day = tuple(Stop(*line) for line in timetables.lines(route, has_all_breaks=True))
     paid_day = [Stop(*line) for line in timetables.lines(route)] if is_timed else []
     vehicle = labels.vehicles[route.kind]
@@ -80,11 +80,11 @@ def _route(instance: Instance, labels: Labels, route: Route, timetables: Timetab
     return {
         "vehicle": vehicle.id,
         **_description(vehicle.description),
-        "cost": round(sum(costs_of(instance._rules, route, paid_day).values())),
+        "cost": round(sum(costs_of(rules_of(instance), route, paid_day).values())),
         **_amounts(instance, list(route.stops)),
         **{key: sum(step[key] for step in steps) for key in ("setup", "service", "waiting_time")},
         **{key: steps[-1][key] for key in ("duration", "distance") if key in steps[-1]},
-        "priority": _plain(instance._rules.priority[list(route.stops)].sum()),
+        "priority": _plain(rules_of(instance).priority[list(route.stops)].sum()),
         "steps": steps,
         "violations": _delay(_total_delay(steps)),
     }
@@ -95,12 +95,12 @@ def _within_start_and_end(instance: Instance, route: Route, day: tuple[Stop, ...
     first, last = (index for index, stop in enumerate(day) if stop.kind in ("start", "end"))
     start, end, early = day[first], day[last], list[Stop]()
     for line in reversed(day[:first]):
-        pause = instance._rules.fleet[route.kind].breaks[line._break]
+        pause = rules_of(instance).fleet[route.kind].breaks[line._break]
         begin = min(pause.latest, (early[0] if early else start).start - pause.duration)
         early.insert(0, replace(line, start=begin, departure=begin + pause.duration))
     if early:
         early = [replace(stop, load=start.load) for stop in early]
-        if instance._rules.kinds(0.0)[route.kind].traffic:  # to leave sooner is another drive
+        if rules_of(instance).kinds(0.0)[route.kind].traffic:  # to leave sooner is another drive
             early[-1] = replace(early[-1], departure=start.start)
         start = replace(start, start=early[0].start, departure=early[0].start)
     # VROOM's last step shows what is brought back.
@@ -116,7 +116,7 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
     free, driving, leg, driven = day[0].start, 0, 0, 0.0
     has_distances = _has_distances(instance, labels)
     covered = [0.0, *accumulate(route.distances)]
-    traffic, origin = instance._rules.kinds(0.0)[route.kind].traffic, instance._rules.origin
+    traffic, origin = rules_of(instance).kinds(0.0)[route.kind].traffic, rules_of(instance).origin
     for stop in day:
         arrival, distance, setup = free, covered[leg], 0
         if stop.kind != "start":
@@ -136,7 +136,7 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
             step = {"type": stop.kind, **_place(instance, labels, node)}
         else:
             step, setup = _task(instance, labels, stop.node), labels.tasks[stop.node].setup
-            if instance._rules.setup_time[stop.node]:  # else it is part of the service time
+            if rules_of(instance).setup_time[stop.node]:  # else it is part of the service time
                 setup = round(route.setups[leg])
         if stop.kind not in ("start", "break"):
             leg, driven, distance = leg + 1, 0.0, covered[leg + 1]
@@ -188,7 +188,7 @@ def _place(instance: Instance, labels: Labels, node: int) -> _Json:
 
 
 def _amounts(instance: Instance, nodes: list[int]) -> _Json:
-    rules, carried = instance._rules, instance._rules.carried[nodes]
+    rules, carried = rules_of(instance), rules_of(instance).carried[nodes]
     tables = {
         "delivery": rules.demand[nodes] - carried.clip(max=0),
         "pickup": rules.collect[nodes] + carried.clip(min=0),
@@ -198,7 +198,7 @@ def _amounts(instance: Instance, nodes: list[int]) -> _Json:
 
 
 def _has_loads(instance: Instance) -> bool:
-    return any(vehicle.capacity is not None for vehicle in instance._rules.fleet)
+    return any(vehicle.capacity is not None for vehicle in rules_of(instance).fleet)
 
 
 def _description(text: str) -> _Json:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...._model.provenance import TaskLabel, VehicleLabel, VroomFile
 from ....errors import InputError
-from ....instance import Instance
+from ....instance import Instance, rules_of
 from ...rows import shown
 
 
@@ -33,7 +33,7 @@ def labels_of(instance: Instance, advice: str = "") -> Labels:
             raise refusal(f"a stop is called {shown(name)}")
     tasks = {node: file.tasks[name] for node, name in enumerate(instance.ids[depots:], depots)}
     vehicles = []
-    for vehicle in instance._rules.fleet:
+    for vehicle in rules_of(instance).fleet:
         label = file.vehicles.get(vehicle.name)
         if label is None or vehicle.count not in (0, 1) or len(label.breaks) != len(vehicle.breaks):
             raise refusal(f"the kind {shown(vehicle.name)} is not one of its vehicles")

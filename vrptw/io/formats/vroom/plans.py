@@ -10,7 +10,7 @@ from ...._matching import note_absent, with_vehicles
 from ...._model.fleets import ends_of
 from ...._model.provenance import TASK_TYPES
 from ....errors import InputError
-from ....instance import Instance
+from ....instance import Instance, rules_of
 from ....solution import Solution
 from ...decoding import PathLike, decode, located, read_bytes
 from ...reports.labels import kind_names
@@ -52,7 +52,7 @@ def rows_of_answer(content: dict[str, Any], instance: Instance) -> list[dict[str
                 "of the day with withdraw (--withdraw)"
             )
         places = (*instance.ids, "anywhere")
-        start, end = (places[node] for node in ends_of(instance._rules.fleet[kind]))
+        start, end = (places[node] for node in ends_of(rules_of(instance).fleet[kind]))
         day: list[dict[str, Any]] = []
         for step in route.children("steps"):
             role = step.required("type")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...._model.travel import Floats
 from ....errors import InputError
-from ....instance import Instance
+from ....instance import Instance, rules_of
 from .fleet import count_measures, describes_vehicles, fleet_arguments
 from .nodes import Nodes, dimension_of, mend_depot_number
 from .optaplanner import adapt_optaplanner
@@ -58,7 +58,9 @@ def parse_vrplib(text: str, name: str, capacity: float | None, rounding: str | N
         notes=notes,
     )
     # In this format a vehicle may bring what it has collected to its end.
-    if instance.collect is not None and any(kind.must_tip for kind in instance._rules.kinds(0.0)):
+    if instance.collect is not None and any(
+        kind.must_tip for kind in rules_of(instance).kinds(0.0)
+    ):
         raise InputError(
             "VEHICLES_RELOAD_DEPOT lacks the depot where a vehicle ends, and beside collections "
             "vrptw does not model that: they are unloaded only at the depots of reload_at"

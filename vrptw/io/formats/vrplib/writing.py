@@ -12,7 +12,7 @@ import numpy as np
 from ...._model.travel import distance_matrix_of
 from ...._model.validation.checks import MAX_CUSTOMERS
 from ....errors import InputError
-from ....instance import Instance
+from ....instance import Instance, rules_of
 from ...rows import exact_text, one_line
 from ..format_support import refuse_unsupported
 from .fleet import NUMBER_FIELDS
@@ -45,7 +45,7 @@ def format_vrplib(instance: Instance) -> str:
             f"package and PyVRP ignore: they will {_WITHOUT_SCALE[instance.rounding]}",
             stacklevel=3,
         )
-    is_open = any(kind.end < 0 for kind in instance._rules.kinds(0.0) if kind.count)
+    is_open = any(kind.end < 0 for kind in rules_of(instance).kinds(0.0) if kind.count)
     if is_open:
         warnings.warn("PyVRP ignores the type OVRPTW, and will close the routes", stacklevel=3)
     if 0 < 2 * len(instance.pairs) < instance.num_customers:
@@ -73,7 +73,7 @@ def format_vrplib(instance: Instance) -> str:
 def _node_tables(instance: Instance) -> dict[str, Any]:
     tables: dict[str, Any] = {"NODE_COORD_SECTION": instance.coords}
     if instance.pairs:
-        rules = instance._rules
+        rules = rules_of(instance)
         partners = [(rules.partner + 1) * side for side in (~rules.is_pickup, rules.is_pickup)]
         times = (instance.time_windows, instance.service_time)
         tables[PAIRS] = np.column_stack([rules.demand + rules.carried, *times, *partners])
@@ -91,7 +91,7 @@ def _node_tables(instance: Instance) -> dict[str, Any]:
 
 def _fleet_lines(instance: Instance) -> tuple[list[str], list[str]]:
     """Specifications and sections. A counted fleet always has a section, so that it binds."""
-    counts = [kind.count for kind in instance._rules.kinds(0.0) if kind.count]
+    counts = [kind.count for kind in rules_of(instance).kinds(0.0) if kind.count]
     columns = _fleet_columns(instance)
     if counts == [math.inf]:
         lines = [f"{keyword} : {_words(values[0])}" for keyword, values in columns.items()]
@@ -108,7 +108,7 @@ def _fleet_lines(instance: Instance) -> tuple[list[str], list[str]]:
 
 def _fleet_columns(instance: Instance) -> dict[str, list[Sequence[float]]]:
     """For each keyword that is needed, the numbers of each kind that has a vehicle."""
-    rules, depots = instance._rules, instance.depots
+    rules, depots = rules_of(instance), instance.depots
     present = [index for index, kind in enumerate(rules.kinds(0.0)) if kind.count]
     kinds = [rules.kinds(0.0)[index] for index in present]
     columns: dict[str, list[Sequence[float]]] = {"CAPACITY": [k.capacity.tolist() for k in kinds]}

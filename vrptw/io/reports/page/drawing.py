@@ -15,7 +15,7 @@ from ...._model.display.words import number_text
 from ...._model.travel import Floats
 from ...._roads.engines import without_repeats
 from ...._roads.polyline import encoded
-from ....instance import Instance
+from ....instance import Instance, rules_of
 from ....solution import Solution, Stop
 from ..days import activities_of, working_day
 from ..minutes import Minutes
@@ -44,7 +44,7 @@ class Drawing:
         self.places = _projected(solution.instance)
         self._roads = road_lines(solution)
         self.streets = streets_around(solution, self._roads)
-        rules = solution.instance._rules
+        rules = rules_of(solution.instance)
         self._rushes = [Rush(rules, kind) for kind in solution.kinds]
         self.has_rush_hours = any(rush.hours for rush in self._rushes)
         self.has_rides = "max_ride" in rules.in_use
@@ -103,7 +103,7 @@ class Drawing:
         for line, stop in zip(lines, day, strict=True):
             if parts := self._rushes[route].slow_parts([stop]):
                 line["slow"] = _spans(parts)
-        for ride in rides_of(solution.instance._rules, day):
+        for ride in rides_of(rules_of(solution.instance), day):
             times = ride.begin, ride.end, ride.begin + ride.limit
             lines[ride.owner].setdefault("rides", []).extend(_spans([times]))
         return lines
@@ -129,7 +129,7 @@ def _mercator(places: Floats) -> Floats:
 
 
 def _line(instance: Instance, stop: Stop, kind: str, number: int) -> dict[str, Any]:
-    windows = instance._rules.stated_windows(stop.node) if number else ()
+    windows = rules_of(instance).stated_windows(stop.node) if number else ()
     return {
         "node": stop.node,
         "kind": kind,

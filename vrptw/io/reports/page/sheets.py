@@ -12,7 +12,7 @@ from ...._model.display.columns import Columns, per_measure
 from ...._model.display.lines import on_duty
 from ...._model.display.words import counted, number_text
 from ....changes import sheet_news
-from ....instance import Instance
+from ....instance import Instance, rules_of
 from ....solution import Solution, Stop
 from ..days import (
     AT_CUSTOMERS,
@@ -65,7 +65,7 @@ class Sheets:
     def __init__(self, solution: Solution, minutes: Minutes) -> None:
         self._solution, self._instance, self._minutes = solution, solution.instance, minutes
         self._links = map_links(solution.instance)
-        self._may_be_late = solution.instance._rules.may_be_late
+        self._may_be_late = rules_of(solution.instance).may_be_late
         self._news = sheet_news(solution)
 
     def __iter__(self) -> Iterator[Sheet]:
@@ -134,7 +134,7 @@ class Sheets:
         if kind == "break":
             windows = [(line["ready"], line["due"])]
         elif kind in AT_CUSTOMERS:
-            windows = list(self._instance._rules.stated_windows(line["node"]))
+            windows = list(rules_of(self._instance).stated_windows(line["node"]))
         arrive, begin, leave = (self._time(line[t], day) for t in ("arrival", "start", "departure"))
         if kind in ("start", "break"):
             arrive = ""
@@ -169,7 +169,7 @@ class Sheets:
 
     def _amounts(self, line: _Line, column: str) -> str:
         values = (
-            round(line[title] or 0, 9) for title in per_measure(self._instance._rules, column)
+            round(line[title] or 0, 9) for title in per_measure(rules_of(self._instance), column)
         )
         units = [f" {measure}" for measure in self._instance.measures] or [""]
         return "\n".join(number_text(v) + unit for v, unit in zip(values, units, strict=True) if v)

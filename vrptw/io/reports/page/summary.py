@@ -8,6 +8,7 @@ from ...._model.display.figures import figures_of, late_stops, prize_text
 from ...._model.display.lines import on_duty
 from ...._model.travel import is_straight
 from ....changes import changes_in_words
+from ....instance import rules_of
 from ....result import Result
 from ....solution import Solution
 from ..days import activities_of, is_in_km, shows_cost
@@ -39,7 +40,7 @@ def summary_of(plan: Result | Solution) -> Summary:
     if isinstance(plan, Result):
         reasons = {customer.node: customer.message for customer in plan.unservable}
         otherwise = "The search found no place for it on the vehicles that it could use."
-    rules = instance._rules
+    rules = rules_of(instance)
     optional = (n for n in solution.unserved if rules.is_optional[n])
     reasons = {n: f"It is {prize_text(rules, n)}." for n in optional} | reasons
     return Summary(
@@ -81,7 +82,7 @@ def _remarks(plan: Result | Solution) -> list[tuple[str, str]]:
         remarks.append(("Stopped", stopped))
         remarks += plan._cautions()
         notes += plan.notes
-    remarks += figures_of(instance._rules, solution, most_names=100)
+    remarks += figures_of(rules_of(instance), solution, most_names=100)
     if is_straight(instance):
         remarks.append(("Distances", "in straight lines, and not along roads; --roads takes a map"))
     if instance.coords is None and instance.latlon is None:
