@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.support import random_days
 from tests.support import reference_rules as ref
 from vrptw import Break, InputError, Instance, Solution, Vehicle
 

@@ -42,7 +42,7 @@ cdef bint fits_without_leavers(Plan plan, int customer, Placement* placement) no
     cdef int index
     for index in range(4 * kind.base_count if kind.reloads else 1):
         if index % 4:
-            placement.first.reloads = nth_way(index, 0)
+            placement.first.reloads = nth_way(index % 4, 1 + index // 4, 0)
         elif index:
             continue
         verdict = judge(&plan.net, draft_placement(plan, customer, placement), &plan.work)

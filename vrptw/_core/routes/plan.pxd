@@ -32,7 +32,6 @@ cdef struct Route:
     double lateness              # that is allowed, and has no price
     int upheaval                 # against an earlier plan
     Worth worth
-    double slack                 # the least at any stop, if its vehicle may spare its rests
 
 
 cdef struct Totals:

@@ -5,7 +5,6 @@ the customers of each route with their RELOAD marks, then minus the kind of its 
 """
 
 cimport cython
-from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
@@ -13,18 +12,9 @@ from .plain.visits cimport refresh_visits
 from .prices cimport price_of_route, price_of_stop
 from .problem cimport Site, distance, sums_stops
 from .ranking cimport STRICT, set_stakes
-from .ruled.segment_cache cimport refresh_ride_room, refresh_segments
-from .ruled.segments cimport (
-    RELOAD,
-    Head,
-    Tally,
-    Verdict,
-    first_head,
-    last_tail,
-    reload_before,
-    slack_at,
-)
-from .ruled.steps cimport new_itinerary
+from .ruled.segment_cache cimport refresh_ride_room, refresh_segments, refresh_slack
+from .ruled.segments cimport RELOAD, Head, Tally, Verdict, first_head, last_tail, reload_before
+from .ruled.steps cimport make_room_for_walks
 from .ruled.timetable_cache cimport refresh_timetables
 from .ruled.timetables cimport first_moments, last_moments
 from .ruled.walk cimport judge, judge_walked
@@ -97,21 +87,20 @@ cdef double firm_cost_of(Plan plan, int route, const Draft* draft) noexcept nogi
 cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogil:
     cdef Draft* draft = &plan.drafts[2]
     draft.kind = plan.kinds[route]
-    cdef int start = route_start(plan, route), i, node
-    cdef double warp = 0, slack = INFINITY
+    cdef int start = route_start(plan, route)
+    cdef double warp = 0, slack = 0
     refresh_segments(&plan.net, plan.visits, plan.segments, start, head, tail, draft)
     if vehicle_of(plan, route).keeps_timetables:
         warp = refresh_timetables(plan, route, head, tail)
-    for i in range(draft.count if vehicle_of(plan, route).may_spare_rests else 0):
-        node = draft.stops[i]
-        slack = min(slack, slack_at(&plan.net.sites[node], plan.visits[node].departure))
+    if vehicle_of(plan, route).may_spare_rests:
+        slack = refresh_slack(&plan.net, plan.visits, plan.segments, start)
     cdef const Head* whole = &plan.segments[start + 1].head
     cdef Verdict verdict = judge_walked(&plan.net, draft, whole, warp, slack, &plan.work)
     if plan.net.rides != NULL and draft.count:
         refresh_ride_room(&plan.net, plan.segments, start)
     cdef Route sums = Route(
         draft.count, draft.kind, whole.trip.demand, verdict.excess, verdict.warp, verdict.cost,
-        verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0), slack,
+        verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0),
     )
     if sums_stops(&plan.net):
         add_worth(&plan.net, draft, &sums.worth)
@@ -189,7 +178,7 @@ cdef void allocate_for_rules(Plan plan) except *:
     if plan.net.has_timetables:
         plan.timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
         plan.committed_timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
-    plan.net.itinerary = new_itinerary(&plan.net, plan)
+    make_room_for_walks(&plan.net, plan)
     plan.ratings = <Rating*>plan.allocate(size + 1, sizeof(Rating))
     plan.idle = plan.integers(plan.net.kind_count)
     for i in range(plan.net.kind_count):

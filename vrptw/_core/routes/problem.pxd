@@ -168,6 +168,7 @@ cdef struct Network:
     const unsigned char* collects  # by customer
     bint has_pinned_days
     void* itinerary              # a plan's own room for a walk
+    double* drives               # the direct ones into the stops of the draft that it is for
 
 
 @cython.final

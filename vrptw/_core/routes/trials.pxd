@@ -51,15 +51,14 @@ cdef inline int after_of(int reloads) noexcept nogil:
     return reloads >> AFTER_SHIFT
 
 
-cdef inline int nth_way(int index, int own) noexcept nogil:
-    """To reload around a new stop. For each depot: never, before it, after it, and both.
+cdef inline int nth_way(int index, int depot, int own) noexcept nogil:
+    """Of the four to reload at a depot around a new stop: never, before it, after it, and both.
 
     Of two reloads the second is `own`, if the gap has one.
     """
-    cdef int depot = 1 + index // 4
-    if index % 4 < 2:
-        return depot * (index % 4)
-    return depot << AFTER_SHIFT if index % 4 == 2 else depot | (own or depot) << AFTER_SHIFT
+    if index < 2:
+        return depot * index
+    return depot << AFTER_SHIFT if index == 2 else depot | (own or depot) << AFTER_SHIFT
 
 
 cdef inline Gap gap_after(int node) noexcept nogil:

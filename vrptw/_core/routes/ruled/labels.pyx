@@ -85,6 +85,13 @@ cdef inline int advance(
     else:
         arrived = label[0]
         drive(route.kind, &arrived, step.driving, taken)
+        if step.choice_count == 1:  # the usual case, which needs no copy
+            choice = step.choices[0]
+            choice.duration += step.setup
+            serve(&arrived, choice, step.terms)
+            found = admit(route.kind, after, found, &arrived)
+            work[0] += 1 + (found >> 1)
+            return found
         for j in range(step.choice_count):
             trial, choice = arrived, step.choices[j]
             choice.duration += step.setup

@@ -11,9 +11,10 @@ cdef double price_via_depot(
     const Network* net, const Kind* kind, int origin, int reload, int target
 ) noexcept nogil:
     """Kept out of line, so that the compiler has room to inline what the scans need more often."""
+    cdef int base = base_of(kind, reload)
     return (
-        price_of_leg(kind, leg_between(net, kind, origin, base_of(kind, reload)))
-        + price_of_leg(kind, leg_between(net, kind, base_of(kind, reload), target))
+        price_of_leg(kind, leg_between(net, kind, origin, base))
+        + price_of_leg(kind, leg_between(net, kind, base, target))
     )
 
 

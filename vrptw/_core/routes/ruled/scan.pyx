@@ -115,17 +115,13 @@ cdef inline double cost_from(
 cdef inline int choices_of_reloads(
     Plan plan, int node, int tail, bint has_one, bint may_add
 ) noexcept nogil:
-    """A bit for each of the first four of `nth_way` that is open here."""
+    """A bit for each `nth_way` that is open here."""
     if has_one:
         return 0b110 | may_add << 3
     if not may_add:
         return 1
     cdef bint has_left = is_customer(plan, node) or vehicle_at(plan, node).is_under_way
     return 1 | has_left << 1 | is_customer(plan, tail) << 2
-
-
-cdef inline bint is_open(int ways, int index) noexcept nogil:
-    return ways >> index % 4 & 1 and (index % 4 or index == 0)
 
 
 cdef inline double price_of_warp(
@@ -140,7 +136,7 @@ cdef inline double price_of_warp(
         late = max(
             late,
             kind.pace * (there.duration + onward.duration - plan.visits[node].leg.duration)
-            + plan.net.sites[stop].service - plan.segments[node].ride_room,
+            + plan.net.sites[stop].service - plan.segments[node].room,
         )
     return scan.search.weights.warp * positive_part(late - plan.routes[scan.route].warp)
 
@@ -188,8 +184,8 @@ cdef inline void try_delivery(
     cdef Head trial
     added -= cost_from(net, kind, here, tail, onward, reloads)
     for index in range(4 * kind.base_count if kind.reloads else 1):
-        way = nth_way(index, reloads)
-        if is_open(ways, index) and has_chance(
+        way = nth_way(index & 3, 1 + index // 4, reloads)
+        if ways >> (index & 3) & 1 and (way or index == 0) and has_chance(
             plan, scan,
             added + cost_from(net, kind, here, delivery, there, way & BEFORE)
             + cost_from(net, kind, delivery, tail, back, after_of(way)),
@@ -265,10 +261,45 @@ cdef void try_gap(
     else:
         if scan.may_spare_rests:
             scan.slack = min(
-                plan.routes[scan.route].slack, slack_at(&net.sites[customer], end_of(head.span))
+                plan.segments[route_end(plan, scan.route)].room,
+                slack_at(&net.sites[customer], end_of(head.span)),
             )
         go(net, scan.kind, &head, customer, tail, onward, after_of(way))
         consider(plan, scan, &head, last_place(scan.kind, customer, after_of(way)), tail)
+
+
+cdef inline void try_way(
+    Plan plan, Scan* scan, int node, int way, Leg there, Leg onward, double added
+) noexcept nogil:
+    cdef double late
+    if is_promising(plan, scan, node, way, there, onward, added, &late):
+        try_gap(plan, scan, node, way, there, onward, added, late)
+
+
+cdef void try_with_reloads(
+    Plan plan, Scan* scan, int node, Leg there, Leg onward, bint may_add
+) noexcept nogil:
+    """One gap, in each way to reload around the new stop."""
+    cdef const Network* net = &plan.net
+    cdef const Kind* kind = scan.kind
+    cdef int customer = scan.search.customer, tail = plan.visits[node].next, depot
+    cdef int own = plan.segments[tail].reloads
+    cdef int ways = choices_of_reloads(plan, node, tail, own > 0, may_add)
+    cdef double old = cost_from(net, kind, node, tail, plan.visits[node].leg, own)
+    cdef double to = price_of_leg(kind, there), on = price_of_leg(kind, onward)
+    cdef double before = 0, after = 0
+    if ways & 1:
+        try_way(plan, scan, node, 0, there, onward, to + on - old)
+    for depot in range(1, kind.base_count + 1):
+        if ways & 2:
+            before = price_via_depot(net, kind, node, depot, customer)
+            try_way(plan, scan, node, nth_way(1, depot, own), there, onward, before + on - old)
+        if ways & 4:
+            after = price_via_depot(net, kind, customer, depot, tail)
+            try_way(plan, scan, node, nth_way(2, depot, own), there, onward, to + after - old)
+        if ways & 8:
+            after = after if own == depot else price_via_depot(net, kind, customer, own, tail)
+            try_way(plan, scan, node, nth_way(3, depot, own), there, onward, before + after - old)
 
 
 cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
@@ -278,7 +309,7 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     cdef int customer = scan.search.customer, end = route_end(plan, scan.route)
     cdef const Kind* kind = scan.kind
     cdef const Site* site = &net.sites[customer]
-    cdef double tolerated = tolerated_warp(plan, scan), old_cost, added, late
+    cdef double tolerated = tolerated_warp(plan, scan), added
     cdef int passed = 0, node, tail, reloads = plan.segments[end].head.tally.reloads
     if scan.search.only_beside:
         node = visits[anchor].previous if is_customer(plan, anchor) else anchor
@@ -286,7 +317,6 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
     else:
         node = first_chance(plan, anchor, site.ready + site.service - tolerated, &passed)
     cdef bint may_add = reloads < scan.kind.reloads
-    cdef int index, way, ways, own
     cdef Leg there, onward = leg_between(net, kind, node, customer)
     while node != end and visits[node].departure <= site.due + tolerated:
         tail = visits[node].next
@@ -297,22 +327,9 @@ cdef void scan_gaps(Plan plan, Scan* scan, int anchor) noexcept nogil:
             pass
         elif reloads == 0 and not may_add:
             added = price_of_detour(kind, there, onward, visits[node].leg)
-            if is_promising(plan, scan, node, 0, there, onward, added, &late):
-                try_gap(plan, scan, node, 0, there, onward, added, late)
+            try_way(plan, scan, node, 0, there, onward, added)
         else:
-            own = plan.segments[tail].reloads
-            old_cost = cost_from(net, kind, node, tail, visits[node].leg, own)
-            ways = choices_of_reloads(plan, node, tail, own > 0, may_add)
-            for index in range(4 * kind.base_count):
-                if not is_open(ways, index):
-                    continue
-                way = nth_way(index, own)
-                added = (
-                    cost_from(net, scan.kind, node, customer, there, way & BEFORE)
-                    + cost_from(net, scan.kind, customer, tail, onward, after_of(way)) - old_cost
-                )
-                if is_promising(plan, scan, node, way, there, onward, added, &late):
-                    try_gap(plan, scan, node, way, there, onward, added, late)
+            try_with_reloads(plan, scan, node, there, onward, may_add)
             passed += 5 * kind.base_count
         node = tail
     plan.work += 2 + passed // 4

@@ -8,7 +8,9 @@ cdef struct Segments:            # what a real day keeps for a node, beside its 
     Tail tail                    # with the setup that the stop has in this route
     int reloads                  # on the way here: as `base_of` takes it, or 0
     int on_board                 # pairs, on leaving
-    double ride_room             # how much longer the next leg may be for the rides, at most
+    # How much longer the next leg may be for the rides, at most. A route's end has no leg, and
+    # holds the least slack of its stops, if its vehicle may spare its rests.
+    double room
 
 
 cdef void refresh_segments(
@@ -16,6 +18,9 @@ cdef void refresh_segments(
     Draft* draft,
 ) noexcept nogil
 cdef void refresh_ride_room(const Network* net, Segments* segments, int start) noexcept nogil
+cdef double refresh_slack(
+    const Network* net, const Visit* visits, Segments* segments, int start
+) noexcept nogil
 cdef const Tail* tail_with_setup(
     const Network* net, const Kind* kind, const Visit* visits, const Segments* segments,
     int origin, int node, Tail* spare,

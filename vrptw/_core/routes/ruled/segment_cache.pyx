@@ -2,9 +2,18 @@
 
 from libc.math cimport INFINITY
 
-from ..legs cimport Leg, leg_between, setup_after
+from ..legs cimport Leg, driving_on, leg_between, setup_after
 from ..problem cimport base_of, sums_stops
-from .segments cimport append, end_of, go, last_place, prepend, prepend_reload, with_reload
+from .segments cimport (
+    append,
+    end_of,
+    go,
+    last_place,
+    prepend,
+    prepend_reload,
+    slack_at,
+    with_reload,
+)
 from .steps cimport Itinerary, Ride, Timed, busy_between, noise_at, sum_busy_times
 
 # In steps. Longer rides are left to the walk, or the work would grow as the square.
@@ -103,6 +112,7 @@ cdef void refresh_segments(
     if sums_stops(net) or not (kind.loads_join and kind.prices_join):
         for i in range(draft.count):
             draft.stops[i] = with_reload(node, segments[node].reloads)
+            net.drives[i] = driving_on(kind, visits[visits[node].previous].leg)
             node = visits[node].next
 
 
@@ -122,7 +132,19 @@ cdef void refresh_ride_room(const Network* net, Segments* segments, int start) n
         if ride.last - ride.first <= LONGEST_RIDE_NOTED:
             for j in range(ride.first, ride.last):
                 times[j].high = min(times[j].high, room)
-    segments[start].ride_room = times.high
+    segments[start].room = times.high
     for i in range(route.count):
         if route.steps[i].node < net.size:
-            segments[route.steps[i].node].ride_room = times[i].high
+            segments[route.steps[i].node].room = times[i].high
+
+
+cdef double refresh_slack(
+    const Network* net, const Visit* visits, Segments* segments, int start
+) noexcept nogil:
+    cdef double slack = INFINITY
+    cdef int node = visits[start].next
+    while node < net.size:
+        slack = min(slack, slack_at(&net.sites[node], visits[node].departure))
+        node = visits[node].next
+    segments[node].room = slack
+    return slack

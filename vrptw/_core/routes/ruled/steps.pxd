@@ -40,7 +40,7 @@ cdef struct Itinerary:           # a draft as its start, its stops and reloads, 
     int* positions               # by customer: where it last stood in an itinerary
 
 
-cdef Itinerary* new_itinerary(const Network* net, arena) except NULL
+cdef void make_room_for_walks(Network* net, arena) except *
 cdef Itinerary* lay_out(const Network* net, const Draft* draft, int last_call) noexcept nogil
 cdef void add_times(const Network* net, Itinerary* route) noexcept nogil
 

@@ -4,14 +4,14 @@ from libc.math cimport INFINITY
 
 from ...arena cimport Arena
 from ..legs cimport direct_leg, driving_on, driving_time, setup_after
-from ..problem cimport RideLimits, base_of
+from ..problem cimport RideLimits, Task, base_of
 from .days cimport first_loading, loading_for
 from .segments cimport RELOAD, loading_at, reload_before, service_at
 
 cdef Terms PUNCTUAL = Terms(INFINITY, 0, 0)
 
 
-cdef Itinerary* new_itinerary(const Network* net, arena) except NULL:
+cdef void make_room_for_walks(Network* net, arena) except *:
     """With room for a reload before each customer."""
     cdef Arena memory = arena
     cdef Itinerary* route = <Itinerary*>memory.allocate(1, sizeof(Itinerary))
@@ -21,7 +21,7 @@ cdef Itinerary* new_itinerary(const Network* net, arena) except NULL:
     if net.rides != NULL:
         route.rides = <Ride*>memory.allocate(2 * net.size + 4, sizeof(Ride))
         route.positions = memory.integers(net.size)
-    return route
+    net.itinerary, net.drives = route, <double*>memory.allocate(net.size + 2, sizeof(double))
 
 
 cdef inline void call_at(Step* step, int depot, double driving, Span service) noexcept nogil:
@@ -33,21 +33,24 @@ cdef Itinerary* lay_out(const Network* net, const Draft* draft, int last_call) n
     cdef Itinerary* route = <Itinerary*>net.itinerary
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Step* step = route.steps
-    cdef int i, node, here = kind.start, end = kind.start + 1
+    cdef int i, node, base, here = kind.start, end = kind.start + 1
     cdef double driving
     call_at(step, here, 0, first_loading(net, draft))
+    cdef const Task* tasks = net.tasks
+    cdef const Terms* terms = net.terms
+    cdef const double* drives = net.drives
+    cdef const int* stops = draft.stops
+    cdef bint has_setups = net.addresses != NULL
     for i in range(draft.count):
-        step += 1
-        if draft.stops[i] & RELOAD:
-            node = base_of(kind, reload_before(draft.stops[i]))
-            driving = driving_time(net, kind, here, node)
-            call_at(step, node, driving, loading_for(net, draft, i, node))
-            step, here = step + 1, node
-        node = draft.stops[i] & ~RELOAD
-        step.driving, step.node = driving_time(net, kind, here, node), node
-        step.setup = 0 if net.addresses == NULL else setup_after(net, here, node)
-        step.choices = <const Span*>net.tasks[node].choices
-        step.choice_count, step.terms, here = net.tasks[node].choice_count, &net.terms[node], node
+        step, node, driving = step + 1, stops[i], drives[i]
+        if node & RELOAD:
+            base, node = base_of(kind, reload_before(node)), node & ~RELOAD
+            driving = driving_time(net, kind, here, base)
+            call_at(step, base, driving, loading_for(net, draft, i, base))
+            step, here, driving = step + 1, base, driving_time(net, kind, base, node)
+        step.driving, step.setup = driving, setup_after(net, here, node) if has_setups else 0
+        step.choices, step.choice_count = <const Span*>tasks[node].choices, tasks[node].choice_count
+        step.node, step.terms, here = node, &terms[node], node
     if last_call:
         step, node = step + 1, last_call
         call_at(step, node, driving_time(net, kind, here, node), loading_at(&net.sites[node], 0))

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 
 from ...arena cimport Arena
 from ..bounds cimport departure_from
-from ..legs cimport Leg, direct_leg, driving_time, leg_between
+from ..legs cimport Leg, direct_leg, driving_on, driving_time, leg_between
 from ..prices cimport price_of_day, price_of_route
 from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, has_moved, positive_part
 from .labels cimport best_timetable, least_late
@@ -26,7 +26,7 @@ from .segments cimport (
     spares_rests,
 )
 from .starts cimport Day
-from .steps cimport Itinerary, lay_out, new_itinerary
+from .steps cimport Itinerary, lay_out, make_room_for_walks
 from .timetables cimport Moments, first_moments, go_on_to, last_moments, warp_between
 from .ways cimport LateLabel
 
@@ -215,15 +215,14 @@ cdef inline Head whole_of(const Network* net, const Draft* draft) noexcept nogil
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef Head head = first_head(net, kind)
     cdef int i, customer, here = kind.start
+    cdef Leg leg
     for i in range(draft.count):
         customer = draft.stops[i] & ~RELOAD
         if draft.stops[i] & RELOAD and not (kind.reloads and (i or kind.is_under_way)):
             draft.stops[i] = customer
-        go_and_serve(
-            net, kind, &head, here, customer, leg_between(net, kind, here, customer),
-            reload_before(draft.stops[i]),
-        )
-        here = customer
+        leg = leg_between(net, kind, here, customer)
+        go_and_serve(net, kind, &head, here, customer, leg, reload_before(draft.stops[i]))
+        net.drives[i], here = driving_on(kind, leg), customer
     drive(kind, &head, leg_between(net, kind, here, kind.start + 1))
     return head
 
@@ -236,7 +235,7 @@ cdef double soonest_warp(const Network* net, const Draft* draft) noexcept nogil:
     for i in range(draft.count + 1):
         stop = draft.stops[i] if i < draft.count else kind.start + 1
         node = stop & ~RELOAD
-        driving = driving_time(net, kind, here, node)
+        driving = net.drives[i] if i < draft.count else driving_time(net, kind, here, node)
         go_on_to(net, kind, &moments, here, node, driving, reload_before(stop))
         here = node
     return warp_between(kind, &moments, &last)
@@ -245,12 +244,10 @@ cdef double soonest_warp(const Network* net, const Draft* draft) noexcept nogil:
 cdef double least_slack(const Network* net, const Draft* draft, int64_t* work) noexcept nogil:
     cdef const Kind* kind = &net.kinds[draft.kind]
     cdef double slack = INFINITY, time = departure_from(net, kind.start, 0)
-    cdef int i, here = kind.start
+    cdef int i
     for i in range(draft.count):
-        time += driving_time(net, kind, here, draft.stops[i])
-        here = draft.stops[i]
-        time = departure_from(net, here, time)
-        slack = min(slack, slack_at(&net.sites[here], time))
+        time = departure_from(net, draft.stops[i], time + net.drives[i])
+        slack = min(slack, slack_at(&net.sites[draft.stops[i]], time))
     work[0] += draft.count // 4
     return slack
 
@@ -296,7 +293,8 @@ def routes_in_tour(Problem problem, const int[::1] tour):
     cdef Draft draft
     cdef Tally tally
     cdef int i, node, begin = 0
-    net.itinerary, routes = new_itinerary(&net, memory), []
+    make_room_for_walks(&net, memory)
+    routes = []
     for i in range(tour.shape[0]):
         if tour[i] <= 0:
             draft, begin = Draft(-tour[i], i - begin, <int*>&tour[begin]), i + 1

@@ -179,6 +179,9 @@ cdef inline void widen(Way* label, Way* other) noexcept nogil:
 cdef inline int admit(const Kind* kind, Way* labels, int count, Way* label) noexcept nogil:
     """Returns how many there are then."""
     cdef int i, kept = 0
+    if count == 0:
+        labels[0] = label[0]
+        return 1
     for i in range(count):
         if dominates(kind, &labels[i], label):
             return count
