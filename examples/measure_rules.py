@@ -13,7 +13,7 @@ from pathlib import Path
 
 from vrptw import Break, Instance, Vehicle, read, solve
 
-FORMS = ("plain", "longest day", "break", "own kinds", "break, own kinds")
+FORMS = ("plain", "longest day", "break", "own kinds", "break, own kinds", "rests")
 POINTS_A_VEHICLE = 5
 
 
@@ -21,10 +21,11 @@ def in_form(plain: Instance, form: str, vans: int) -> Instance:
     if form == "plain":
         return plain
     horizon = plain.time_windows[0, 1]
+    breaks = [Break(1e-6, 0.4 * horizon, 0.6 * horizon)] if "break" in form else []
     van = partial(
         Vehicle,
         max_duration=horizon - 1e-3 if form == "longest day" else None,
-        breaks=[Break(1e-6, 0.4 * horizon, 0.6 * horizon)] if "break" in form else (),
+        breaks=[Break(1e-6, after_driving=0.1 * horizon)] if form == "rests" else breaks,
     )
     fleet = [van(capacity=plain.capacity)]
     if "own kinds" in form:  # less than half a unit more is of no use to whole demands

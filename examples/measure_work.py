@@ -11,8 +11,12 @@ from vrptw import Instance, solve
 from vrptw.experiments import generate
 
 SINGLE = "fleet costs depots measures skills shifts open breaks windows collect reloads release"
-SINGLE += " priority pairs wages late prizes"
-MIXES = ("wages,breaks", "late,wages,breaks", "late,wages,breaks,windows,reloads,pairs")
+SINGLE += " priority pairs wages late prizes traffic rests rides tips"
+MIXES = (
+    *("wages,breaks", "late,wages,breaks", "late,wages,breaks,windows,reloads,pairs"),
+    *("traffic,wages", "rests,wages", "rides,pairs", "tips,collect,reloads"),
+    *("traffic,wages,breaks,rests", "traffic,rides,breaks,wages"),
+)
 SHRINKING = 25
 
 
@@ -31,10 +35,12 @@ def day_with(rules: str, is_long: bool) -> Instance:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=1.0)
-    limit = parser.parse_args().seconds
+    parser.add_argument("rules", nargs="*", default=(*SINGLE.split(), *MIXES))
+    arguments = parser.parse_args()
+    limit = arguments.seconds
     plain: dict[bool, float] = {}
     print("rules; then for short and long routes: most stops, time a unit over plain, seconds")
-    for rules in ("plain", *SINGLE.split(), *MIXES):
+    for rules in ("plain", *arguments.rules):
         figures = []
         for is_long in (False, True):
             day, started = day_with(rules, is_long), time.perf_counter()

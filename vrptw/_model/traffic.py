@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from .travel import Floats
 
 #: A start, an end, and the share of the usual speed.
 Period = tuple[float, float, float]
-_Times = TypeVar("_Times", float, Floats)
 
 #: The names that fleet tables and VROOM's files have for the two profiles that no rush hour slows.
 BICYCLES = ("bicycle", "bike", "cycling", "cycling-regular")
@@ -31,25 +30,39 @@ class Traffic:
     edges: tuple[float, ...]
     shares: tuple[float, ...]
 
-    def arrival(self, departure: _Times, usual: _Times | float) -> _Times:
+    def arrival(self, departure: float, usual: float) -> float:
         """After a drive that takes so long at the usual speed. A negative one leads back."""
-        times, progress, lead = self._knots
-        ahead = np.interp(departure, times, lead)
-        arrival = departure + usual + (ahead - np.interp(departure + usual + ahead, progress, lead))
-        return arrival if isinstance(arrival, np.ndarray) else float(arrival)
+        ahead, (_, progress, leads) = self._lead_at(departure), self._knots
+        at = max(0, bisect(progress, covered := departure + usual + ahead) - 1)
+        since = covered - progress[at] if 0 < covered < math.inf else 0.0
+        return departure + usual + (ahead - leads[at] - (1 - 1 / self.shares[at]) * since)
+
+    def arrivals(self, departures: Floats, usual: Floats | float) -> Floats:
+        """The same for many at once."""
+        times, progress, leads = self._knots
+        last = (self.shares[-1] - 1) * _FOR_EVER + leads[-1]
+        ahead = np.interp(departures, (*times, _FOR_EVER), (*leads, last))
+        behind = np.interp(
+            departures + usual + ahead, (*progress, _FOR_EVER + last), (*leads, last)
+        )
+        return np.asarray(departures + usual + (ahead - behind))
 
     def covered(self, departure: float, arrival: float) -> float:
         """How long the drive between these times would take at the usual speed."""
-        times, _, lead = self._knots
-        before, after = np.interp((departure, arrival), times, lead).tolist()
-        return float(arrival - departure + (after - before))
+        return arrival - departure + (self._lead_at(arrival) - self._lead_at(departure))
+
+    def _lead_at(self, time: float) -> float:
+        edges, _, leads = self._knots
+        at = max(0, bisect(edges, time) - 1)
+        return leads[at] + (
+            (self.shares[at] - 1) * (time - edges[at]) if 0 < time < math.inf else 0.0
+        )
 
     @cached_property
-    def _knots(self) -> tuple[Floats, Floats, Floats]:
-        """Times; the usual driving that is done by each; and by how much that is more."""
-        times = np.array([*self.edges, _FOR_EVER])
-        lead = np.append(0.0, np.cumsum(np.diff(times) * (np.array(self.shares) - 1)))
-        return times, times + lead, lead
+    def _knots(self) -> tuple[tuple[float, ...], list[float], list[float]]:
+        """The edges; the usual driving that is done by each; and by how much that is more."""
+        leads = np.append(0.0, np.cumsum(np.diff(self.edges) * (np.array(self.shares[:-1]) - 1)))
+        return self.edges, (leads + self.edges).tolist(), leads.tolist()
 
 
 def traffic_from(origin: float, periods: Iterable[Period]) -> Traffic | None:

@@ -104,6 +104,7 @@ cdef struct Kind:                # of vehicle
     bint must_tip, has_collected  # the second, if it is under way
     bint may_spare_rests         # whether a join can show that its rests do no harm
     bint joins_but_for_rides     # whether its times would join without them
+    bint walks_slowly
     int rest_count, period_count
     const Rest* rests            # shortest first
     double least_work            # between two rests

@@ -180,6 +180,9 @@ cdef void choose_tiers(const Network* net, Kind* kind, bint has_releases) noexce
         kind.is_pinned or kind.must_tip or kind.reloads or kind.is_under_way or has_releases
         or net.addresses != NULL
     )
+    kind.walks_slowly = (kind.is_pinned or kind.rest_count) and not (
+        kind.times_join or kind.joins_but_for_rides
+    ) and (kind.is_timed or net.has_soft_windows or not kind.may_spare_rests)
     kind.prices_join = kind.times_join and not net.has_soft_windows and net.owners == NULL
     kind.stays_late = (
         net.metric and has_one_timetable and is_ordinary and not kind.reloads

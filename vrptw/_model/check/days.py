@@ -77,7 +77,7 @@ def at_least_lateness(steps: Steps) -> Steps:
 def day_from(steps: Steps, start: float, spares_breaks: bool = False) -> Way | None:
     """The best of pinned steps that begins then, or as much later as a break or a ride needs."""
     if steps.rides:
-        days = [day for taken in placements(steps) if (day := held(steps, start, taken))]
+        days = [day for taken in placements(steps, start) if (day := held(steps, start, taken))]
     else:
         days = walk(steps, start, spares_breaks=spares_breaks)
     return _best(steps, sorted(days, key=lambda day: day.busy))

@@ -9,8 +9,10 @@ from .steps import Ride, Steps
 from .walks import soonest_steps, walk
 from .ways import Mark, Way
 
-# More than the core tries, which goes through them in the same order.
-_MOST_PLACEMENTS = 2_000
+# So many placements of the breaks are tried, over the square of the steps, or else a few.
+_PLACEMENTS_BY_AREA, _FEWEST_PLACEMENTS = 20_000, 3
+# Under traffic, putting a ride off may lengthen it again, round after round.
+_MOST_ROUNDS_IN_TRAFFIC = 6
 
 
 def length_of(ride: Ride, marks: Sequence[Mark]) -> float:
@@ -22,7 +24,8 @@ def length_of(ride: Ride, marks: Sequence[Mark]) -> float:
 def held(steps: Steps, start: float, taken: Sequence[int]) -> Way | None:
     """The soonest day with these breaks. A ride begins later by as much as it would wait."""
     holds = {0: start}
-    for _ in range(len(steps.rides) + len(steps.several) + 2):
+    rounds = len(steps.rides) + len(steps.several) + 2
+    for _ in range(_MOST_ROUNDS_IN_TRAFFIC if steps.kind.traffic else rounds):
         if not (ways := walk(steps, holds[0], taken, holds)):
             return None
         way = min(ways, key=lambda one: one.time)
@@ -43,10 +46,10 @@ def held(steps: Steps, start: float, taken: Sequence[int]) -> Way | None:
     return None
 
 
-def placements(steps: Steps) -> Iterator[list[int]]:
-    """For each way to put the breaks on legs, how many are over when each step begins."""
+def placements(steps: Steps, start: float) -> Iterator[list[int]]:
+    """For each way to put the breaks on legs, latest first: how many are over at each step."""
     size, breaks = len(steps.nodes), steps.kind.breaks
-    left = [0.0, *(mark.departure for mark in soonest_steps(steps))] if breaks else []
+    left = [0.0, *(mark.departure for mark in soonest_steps(steps, start))] if breaks else []
 
     def fits(index: int, place: int) -> bool:
         duration, earliest, latest = breaks[index]
@@ -60,9 +63,9 @@ def placements(steps: Steps) -> Iterator[list[int]]:
         if len(places) == len(breaks):
             yield places
             return
-        for place in range(places[-1] if places else 0, size + 1):
+        for place in reversed(range(places[-1] if places else 0, size + 1)):
             if fits(len(places), place):
                 yield from after((*places, place))
 
-    for places in islice(after(()), _MOST_PLACEMENTS):
+    for places in islice(after(()), max(_FEWEST_PLACEMENTS, _PLACEMENTS_BY_AREA // size // size)):
         yield [sum(place <= position for place in places) for position in range(size)]

@@ -51,7 +51,7 @@ class Starts:
         for at in range(0, size, 1 + size * max(2, len(edges)) // _STEPS_AND_EDGES):
             times = np.ravel(steps.windows(at))
             if traffic and at < size - 1:
-                leaving = np.append(edges, traffic.arrival(edges, -steps.travel[at + 1]))
+                leaving = np.append(edges, traffic.arrivals(edges, -steps.travel[at + 1]))
                 times = np.append(times, leaving - steps.service[at])
             low, high = bounds[at]
             aims[at] = times[(low <= times) & (times < high)]
@@ -75,7 +75,7 @@ class Starts:
             times = np.maximum(latest, self._soonest[at])
             if at:
                 travel = steps.travel[at]
-                times = traffic.arrival(times, -travel) if traffic else times - travel
+                times = traffic.arrivals(times, -travel) if traffic else times - travel
                 times = times - steps.service[at - 1]
         return times
 
@@ -85,7 +85,7 @@ class Starts:
         times, driving = [starts], np.zeros(len(starts))
         for at in range(1, len(steps.nodes)):
             free, travel = times[-1] + steps.service[at - 1], steps.travel[at]
-            arrival = traffic.arrival(free, travel) if traffic else free + travel
+            arrival = traffic.arrivals(free, travel) if traffic else free + travel
             driving += np.subtract(arrival, free, out=np.zeros(len(free)), where=free < math.inf)
             *earlier, (opens, _) = steps.windows(at)
             begins = np.maximum(arrival, opens)

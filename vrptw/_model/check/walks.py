@@ -45,10 +45,10 @@ def walk(
     return [way for way in ways if way.taken == count or _fits_other_breaks(way, steps)]
 
 
-def soonest_steps(steps: Steps) -> list[Mark]:
+def soonest_steps(steps: Steps, start: float = 0.0) -> list[Mark]:
     """With no break, however late that is."""
     steps = steps.without_breaks().with_dues(dict.fromkeys(range(len(steps.due)), math.inf))
-    return walk(steps._replace(promises={}, is_pinned=True), steps.ready[0])[0].steps
+    return walk(steps._replace(promises={}, is_pinned=True), max(start, steps.ready[0]))[0].steps
 
 
 def misses(steps: Steps) -> list[tuple[int, float]]:

@@ -106,7 +106,7 @@ class Obstacles:
             if kind.traffic is None:
                 return free + least
             usual = way("driving") * (kind.top_speed / kind.speed_factor)
-            return np.maximum(free + least, kind.traffic.arrival(free, usual) * _BELOW_ROUNDING)
+            return np.maximum(free + least, kind.traffic.arrivals(free, usual) * _BELOW_ROUNDING)
 
         arrival = after(start + loading, out, partial(paths.out, kind, first))
         arrival = np.maximum(arrival, paths.first_arrivals(kind, first))

@@ -63,7 +63,7 @@ def _arrivals(instance: Instance, kind: Kind) -> Floats:
     if not travel.is_metric(instance):
         legs = np.full(len(nodes), np.delete(legs, kind.start).min())
     usual = legs / kind.speed_factor
-    return kind.traffic.arrival(np.full(len(usual), free), usual) if kind.traffic else free + usual
+    return kind.traffic.arrivals(np.full(len(usual), free), usual) if kind.traffic else free + usual
 
 
 def _explained(instance: Instance, node: int, earliest: float, owner: int | None) -> Unservable:

@@ -11,7 +11,7 @@ from ..budget import Budget
 from ..model import Tour
 from ..run import Run
 
-_ARCS_A_CHUNK = 50_000
+_ARCS_A_CHUNK = 5_000
 # Savings give a shorter plan than the greedy start, so they win up to this many times its fleet.
 _VEHICLES_WORTH = 1.15
 
@@ -23,19 +23,23 @@ def large_start(run: Run, budget: Budget) -> Tour:
     score = score._replace(vehicles=int(score.vehicles / _VEHICLES_WORTH))
     if run.is_cancelled or (not score.unserved and score.vehicles <= run.bound.vehicles):
         return tour
-    greedy, greedy_tour = _completed(run, budget, np.zeros(0, np.intc))
+    greedy, greedy_tour = _completed(run, budget, np.zeros(0, np.intc), not score.unserved)
     return tour if run.rank(score) <= run.rank(greedy) else greedy_tour
 
 
-def _completed(run: Run, budget: Budget, tour: Tour) -> tuple[Score, Tour]:
-    """With the others added greedily."""
+def _completed(run: Run, budget: Budget, tour: Tour, may_stop: bool = False) -> tuple[Score, Tour]:
+    """With the others added greedily. If it may stop at the time limit, some may be left out."""
     worker = run.model.default_worker(run.new_seeds(1)[0])
     worker.steps_left = 0
     worker.begin(tour, run.model.farthest_first, True)
     run.enlist([worker])
-    while not worker.has_plan and not run.is_cancelled:
+    while not worker.has_plan and not (run.is_cancelled or (may_stop and _is_over(run))):
         run.run_round(budget)
     return worker.score, worker.best_tour()
+
+
+def _is_over(run: Run) -> bool:
+    return run.options.time_limit is not None and run.meter.seconds >= run.options.time_limit
 
 
 def _savings(run: Run) -> Tour:
@@ -51,7 +55,7 @@ def _savings(run: Run) -> Tour:
         keys = savings.list_arcs(among_ends)
         keys.sort()
         for first in range(0, len(keys), _ARCS_A_CHUNK):
-            if not run.is_cancelled:
+            if not (run.is_cancelled or (among_ends and _is_over(run))):
                 savings.merge(keys[first : first + _ARCS_A_CHUNK], by_reloads)
     savings.fit_fleet()
     run.meter.work += savings.work

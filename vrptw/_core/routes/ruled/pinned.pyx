@@ -6,7 +6,7 @@ follows the same rule. For traffic alone, and for rides alone, it finds the best
 
 from libc.math cimport INFINITY
 
-from ..problem cimport Kind
+from ..problem cimport Break, Kind
 from .labels cimport pinned_days
 from .segments cimport Span
 from .starts cimport (
@@ -32,8 +32,10 @@ from .steps cimport (
 )
 from .ways cimport MOST_LABELS, FullLabel, LateLabel, compare
 
-# Of the breaks among the rides. The check tries more, in the same order.
-cdef int MOST_PLACEMENTS = 500
+# Among rides, so many placements of the breaks are tried, over the square of the steps, or a few.
+cdef int PLACEMENTS_BY_AREA = 20_000, FEWEST_PLACEMENTS = 3
+# Under traffic, putting a ride off may lengthen it again, round after round.
+cdef int MOST_ROUNDS_IN_TRAFFIC = 6
 # Of the way from the best start without breaks to the earliest. Each further step is twice that.
 cdef double FIRST_STEP_BACK = 1.0 / 32
 
@@ -99,7 +101,7 @@ cdef Day held(Trial* trial, double start) noexcept nogil:
     cdef Day day = no_day(route)
     for i in range(route.count if route.kind.has_several_windows else 0):
         rounds += route.steps[i].choice_count > 1
-    for _ in range(rounds):
+    for _ in range(rounds if route.kind.periods == NULL else MOST_ROUNDS_IN_TRAFFIC):
         day, pushed = walked(trial, max(start, route.times.hold)), 0
         for i in range(route.ride_count if day.warp <= route.kind.closing else 0):
             ride = &route.rides[i]
@@ -122,23 +124,24 @@ cdef Day held(Trial* trial, double start) noexcept nogil:
 
 
 cdef void place_breaks(Trial* trial, double start, int index, int first) noexcept nogil:
-    """Try each leg from the first on for this break, and then the later ones."""
+    """Try the legs for this break, from the last back to the first, and then the later breaks."""
     cdef Itinerary* route = trial.route
     cdef const Kind* kind = route.kind
     cdef int i, place
     cdef double left, due
+    cdef const Break* pause = &kind.breaks[index]
     if index == kind.break_count:
         trial.best = better_of(route, held(trial, start), trial.best)
         trial.placements -= 1
         if trial.any_will_do and trial.best.warp == 0 and excess_of(route, trial.best) == 0:
             trial.placements = 0
         return
-    for place in range(first, route.count + 1):
-        left = route.times[place - 1].soonest + route.times[place - 1].service if place else 0
+    for place in range(route.count, first - 1, -1):
+        left = route.times[place - 1].left if place else 0
         due = route.times[place].due if place < route.count else kind.closing
-        if trial.placements <= 0 or left > kind.breaks[index].latest:
+        if trial.placements <= 0:
             return
-        if kind.breaks[index].earliest + kind.breaks[index].duration > due:
+        if left > pause.latest or pause.earliest + pause.duration > due:
             continue
         if place == 0 or place == route.count or is_driven(route, place):
             for i in range(first, route.count):
@@ -154,7 +157,11 @@ cdef Day day_from(Trial* trial, double start) noexcept nogil:
         return walked(trial, start)
     if route.kind.break_count == 0:
         return held(trial, start)
-    trial.best, trial.placements = no_day(route), MOST_PLACEMENTS
+    follow(route, start, trial.work)
+    for i in range(route.count):
+        route.times[i].left = route.times[i].start + route.times[i].service
+    trial.best = no_day(route)
+    trial.placements = max(FEWEST_PLACEMENTS, PLACEMENTS_BY_AREA // route.count // route.count)
     place_breaks(trial, start, 0, 0)
     for i in range(route.count):
         route.times[i].taken = ANY_NUMBER
@@ -224,6 +231,9 @@ cdef Day pinned_day(const Network* net, Itinerary* route, int64_t* work) noexcep
     if soonest.warp:
         soonest.length = 0
         return soonest
+    if route.ride_count and not is_plain and has_hopeless_ride(route):
+        trial.is_plain = True
+        return Day(earliest, 0, soonest.driving, held(&trial, earliest).warp, 0, 0, 0)
     cdef bint rides_in_traffic = route.ride_count and kind.periods != NULL
     day = soonest if is_plain and not route.ride_count else day_from(&trial, earliest)
     if day.warp:

@@ -34,6 +34,8 @@ from .walk cimport judge
 
 # A walk for every gap is quadratic in the length of a route, and a first plan then cubic.
 cdef int LONGEST_WALKED_EVERYWHERE = 100
+# The same where a walk takes several passes, or has many labels.
+cdef int LONGEST_WALKED_SLOWLY = 15
 
 
 cdef inline bint tolerates_warp(const Search* search) noexcept nogil:
@@ -348,7 +350,9 @@ cdef void scan_long_route(Plan plan, Scan* scan, int anchor) noexcept nogil:
 
 
 cdef void scan_route(Plan plan, Scan* scan, int anchor) noexcept nogil:
-    cdef bint is_long = plan.routes[scan.route].size > LONGEST_WALKED_EVERYWHERE
+    cdef bint is_long = plan.routes[scan.route].size > (
+        LONGEST_WALKED_SLOWLY if scan.kind.walks_slowly else LONGEST_WALKED_EVERYWHERE
+    )
     if is_long and not scan.is_exact and scan.search.manner != AT_RANDOM:
         scan_long_route(plan, scan, anchor)
     else:

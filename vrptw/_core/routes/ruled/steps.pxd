@@ -15,6 +15,7 @@ cdef struct Timed:               # what a pinned day keeps for a step
     double soonest               # its start in the earliest day, without breaks or rides
     double promised              # no start of the day may make it later than this
     double low, high             # its starts in the first and the last day that are tried
+    double left                  # its end in the day that is tried, without breaks or rides
     double hold                  # a ride lets it begin no earlier
     double arrival, start, idle  # in the last pass; `idle` grows by each wait
     int taken                    # the breaks that must be over, or ANY_NUMBER
