@@ -15,7 +15,7 @@ from ..bounds cimport (
 from ..legs cimport driving_time, leg_between
 from ..penalties cimport at_stake
 from ..plain.schedule cimport Visit
-from ..plan cimport Route, is_customer, mark_leaving, tail_after, vehicle_at, violated
+from ..plan cimport Route, is_customer, mark_leaving, route_end, tail_after, vehicle_at, violated
 from ..problem cimport Kind, Network, partner_of
 from ..trials cimport (
     CHANGE_VEHICLE,
@@ -31,7 +31,20 @@ from ..trials cimport (
     gap_after,
     swap_tails,
 )
-from .segments cimport Head, Tail, Tally, Verdict, append, drive, join, service_at, with_reload
+from .segments cimport (
+    Head,
+    Tail,
+    Tally,
+    Verdict,
+    append,
+    drive,
+    end_of,
+    join,
+    service_at,
+    slack_at,
+    spares_rests,
+    with_reload,
+)
 from .timetable_joins cimport warp_of_splice
 from .vehicles cimport estimate_on_vehicle
 from .walk cimport judge
@@ -166,7 +179,14 @@ cdef void draft_move(Plan plan, Move move) noexcept nogil:
         draft_relocation(plan, u, v)
 
 
-cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexcept nogil:
+cdef inline double slack_of(Plan plan, int node) noexcept nogil:
+    """The least in its route, whose vehicle may spare its rests."""
+    return plan.segments[route_end(plan, plan.visits[node].route)].room
+
+
+cdef Verdict joined(
+    Plan plan, int head_node, int customer, int tail_node, bint* times_join
+) noexcept nogil:
     """A head, a customer unless it is 0, and a tail. Only a peer's tail gives more than a bound."""
     cdef const Network* net = &plan.net
     cdef const Kind* kind = vehicle_at(plan, head_node)
@@ -176,6 +196,11 @@ cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexc
     if customer:
         drive(kind, &head, leg_between(net, kind, head_node, customer))
         append(net, kind, &head, head_node, customer)
+    cdef double slack = 0
+    if kind.may_spare_rests and vehicle_at(plan, tail_node).may_spare_rests:
+        slack = min(slack_of(plan, head_node), slack_of(plan, tail_node))
+        if customer:
+            slack = min(slack, slack_at(&net.sites[customer], end_of(head.span)))
     if vehicle_at(plan, tail_node).peers != kind.peers:
         tail_node = tail_node if is_customer(plan, tail_node) else kind.start + 1
         foreign = Tail(
@@ -184,6 +209,8 @@ cdef Verdict joined(Plan plan, int head_node, int customer, int tail_node) noexc
         tail = &foreign
     drive(kind, &head, leg_between(net, kind, customer if customer else head_node, tail_node))
     plan.work += 1
+    if not kind.times_join:
+        times_join[0] &= kind.may_spare_rests and spares_rests(kind, &head, tail, slack)
     return join(net, kind, &head, tail)
 
 
@@ -252,6 +279,7 @@ cdef bint judge_quickly(
     cdef const Kind* target = vehicle_at(plan, move.v)
     cdef int head = v.previous if move.kind == EXCHANGE else move.v
     cdef int guest = move.v if move.kind == EXCHANGE else 0
+    cdef bint times_join = True
     # For a change of vehicle the excess is a guess, as `estimate_on_vehicle` says.
     if move.kind >= CHANGE_VEHICLE:
         change.penalty += estimate_on_vehicle(plan, u.route, move.kind - CHANGE_VEHICLE, 0).excess
@@ -265,17 +293,17 @@ cdef bint judge_quickly(
         change.penalty += 0 if move.kind == TWO_OPT_STAR else alpha * least_warp(plan, move)
     else:
         if move.kind == TWO_OPT_STAR:
-            add_verdict(plan, change, joined(plan, move.v, 0, u.next), alpha)
+            add_verdict(plan, change, joined(plan, move.v, 0, u.next, &times_join), alpha)
         else:
-            add_verdict(plan, change, joined(plan, head, move.u, v.next), alpha)
+            add_verdict(plan, change, joined(plan, head, move.u, v.next, &times_join), alpha)
         if change.penalty >= bound:
             return True
         if move.kind == TWO_OPT_STAR:
-            add_verdict(plan, change, joined(plan, move.u, 0, v.next), alpha)
+            add_verdict(plan, change, joined(plan, move.u, 0, v.next, &times_join), alpha)
         else:
-            add_verdict(plan, change, joined(plan, u.previous, guest, u.next), alpha)
+            add_verdict(plan, change, joined(plan, u.previous, guest, u.next, &times_join), alpha)
         if change.penalty < bound and (
-            source.loads_join and source.times_join and target.loads_join and target.times_join
+            source.loads_join and target.loads_join and times_join
             and (move.kind != TWO_OPT_STAR or source.peers == target.peers)
             and (source.prices_join or bound < INFINITY)
         ):
@@ -325,4 +353,6 @@ cdef void make_ruled_move(Plan plan, Move move) noexcept nogil:
 
 cdef double warp_without(Plan plan, int customer) noexcept nogil:
     """A bound on the warp of the customer's route without it."""
-    return joined(plan, plan.visits[customer].previous, 0, plan.visits[customer].next).warp
+    cdef const Visit* visit = &plan.visits[customer]
+    cdef bint times_join = True
+    return joined(plan, visit.previous, 0, visit.next, &times_join).warp
