@@ -193,6 +193,30 @@ def test_a_day_that_is_planned_again_keeps_its_last_call(now):
     assert replan(bins(), old, now=now, **QUICK).solution.routes == old.routes
 
 
+def test_a_day_under_a_limit_starts_so_that_its_wait_holds_its_rest():
+    # Leaving at 585, it waits from 745 to 790 and is back at 950, between the two rushes.
+    van = Vehicle(max_duration=375, breaks=[Break(45, after_driving=270)])
+    rushes = [(420, 540, 0.7), (960, 1080, 0.5)]
+    day = on_a_line(160, van=van, time_windows=[(300, 1300), (790, 820)], traffic=rushes)
+    assert solve(day, **QUICK).solution.routes == ((1,),)
+
+
+@pytest.mark.parametrize("now", [110, 170, 200, 250])
+def test_a_break_on_the_way_home_keeps_its_place_in_the_traffic(now):
+    # It drives 60 until its lunch at 160, and the other 40 at half speed from 190.
+    van = Vehicle(breaks=[Break(30, 160, 160)])
+    day = on_a_line(100, van=van, time_windows=[(0, 500), (0, 100)], traffic=[(170, 400, 0.5)])
+    lines = replan(day, Solution(day, [[1]]), now=now, **QUICK).solution.schedule[0]
+    assert [(line.start, line.driving) for line in lines[2:]] == [(160, 60), (270, 80)]
+
+
+def test_a_passenger_whom_a_delay_keeps_too_long_is_named():
+    day = on_a_line(10, 30, pairs=[(1, 2)], max_ride=25)
+    slow = day.replace(traffic=HALF_SPEED)
+    (lost,) = replan(slow, Solution(day, [[1, 2]]), now=20, done=["1"], **QUICK).unservable
+    assert (lost.id, lost.reason) == ("2", "long_ride")
+
+
 def test_the_new_rules_survive_a_pickle():
     day = bins(traffic=HALF_SPEED, max_ride=90)
     assert pickle.loads(pickle.dumps(day)) == day != bins(max_ride=90)

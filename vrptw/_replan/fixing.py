@@ -228,13 +228,18 @@ class Fixing:
         return moment
 
     def _left_for(self, own: OldVehicle, target: OldLine) -> float:
-        """When it would have had to leave, to arrive as planned with no further break."""
+        """When it would have had to leave, to be as far as it is without the breaks it has had."""
         origin, breaks, usual = self._leg_to(own, target)
-        to_come = sum(
-            pause.departure - pause.arrival for pause in breaks if pause.start > self._now
-        )
-        arrival = _times(target).arrival - to_come
-        return max(_times(origin).departure, arrival - self._driving(own, usual, [], arrival))
+        arrival, start = _times(target).arrival, self._rules.origin
+        traffic = self._rules.kinds(0.0)[own.kind].traffic
+        pieces = pieces_of(usual, breaks, arrival, traffic, start)
+        ends = [*(pause.arrival for pause in breaks), arrival]
+        had = sum(pause.start <= self._now for pause in breaks)
+        moment = ends[had] - pieces[had]
+        for end, piece in zip(ends[:had], pieces, strict=False):
+            done = traffic.covered(end - piece - start, end - start) if traffic else piece
+            moment -= self._driving(own, done, [], moment)
+        return max(_times(origin).departure, moment)
 
     def _served_at(self, own: OldVehicle, target: OldLine) -> Times | None:
         """As planned, but for today's service. None if a changed order rules that out."""

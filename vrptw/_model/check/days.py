@@ -15,6 +15,8 @@ from .ways import Way
 
 # Shares of the way from the best start without breaks to the earliest.
 _STEPS_BACK = (0, 1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2)
+# A day that breaks a limit is tried from so many later starts.
+_STARTS_SWEPT = 64
 
 
 def best_day(steps: Steps, any_will_do: bool = False) -> Way | None:
@@ -125,13 +127,28 @@ def _pinned_day(steps: Steps, any_will_do: bool) -> Way | None:
             if not (kind.breaks or kind.rests or steps.rides):
                 break
     best = _best(steps, [day for day in (best, first) if day])
-    if best and steps.promises and is_too_long(best, steps):
-        day = day_from(steps, best.time - kind.max_duration)
-        best = day if day and not is_over_a_limit(day, steps) else best
-    if best is None and steps.rides and kind.traffic:  # a ride may be short enough after the rush
-        later = (day_from(steps, start) for start in starts.all(earliest).tolist())
-        best = next((day for day in later if day and not is_over_a_limit(day, steps)), None)
-    return best
+    if best and not is_over_a_limit(best, steps):
+        return best
+    return _within_limits(steps, first, earliest) or best
+
+
+def _within_limits(steps: Steps, day: Way | None, start: float) -> Way | None:
+    """The first later day that keeps every limit. `day` is the start's."""
+    kind = steps.kind
+    openings = [steps.windows(at)[-1][0] for at in range(len(steps.nodes))]
+    openings += [earliest + duration for duration, earliest, _ in kind.breaks]
+    last = max(*openings, kind.traffic.edges[-1] if kind.traffic else 0.0)
+    last = min(last, Starts(steps._replace(promises={})).last())
+    step, crept = (last - start) / _STARTS_SWEPT, False
+    while step > steps.tolerance.of_lengths(last) and start < last - 1e-6 * step:
+        # No day that starts before its end less its limit can be short enough.
+        is_prompt = day is not None and day.time - day.duration <= start + 1e-6 * step
+        jump = day.duration - kind.max_duration if day and is_prompt else 0.0
+        crept = not crept and 1e-6 * step < jump < step
+        start = min(last, start + (jump if crept else max(jump, step)))
+        if (day := day_from(steps, start)) and not is_over_a_limit(day, steps):
+            return day
+    return None
 
 
 def _best(steps: Steps, days: Sequence[Way]) -> Way | None:

@@ -28,7 +28,7 @@ def shown_day(steps: Steps, spare: float, has_all_breaks: bool) -> list[Mark]:
     """`spare` is the time that a customer's start should leave before its window closes."""
     if steps.is_pinned:
         day = best_day(steps)
-        day = _eased(steps, day, spare) if day else _day_that_is_late(steps)
+        day = _eased(steps, day, spare) if day else _day_with_long_rides(steps)
         return _joined(day.marks) + _after_the_end(steps, day) * has_all_breaks
     if steps.promises:
         steps = at_least_lateness(steps)
@@ -122,6 +122,12 @@ def _longest_at_no_cost(kind: Kind) -> float:
     if kind.duration_cost:
         return 0.0
     return min(kind.max_duration, kind.overtime_after if kind.overtime_cost else math.inf)
+
+
+def _day_with_long_rides(steps: Steps) -> Way:
+    """The one that the violations speak of."""
+    day = best_day(steps._replace(rides=())) if steps.rides else None
+    return day or _day_that_is_late(steps)
 
 
 def _day_that_is_late(steps: Steps) -> Way:

@@ -38,15 +38,19 @@ class Starts:
         kind = self._steps.kind
         if not (kind.minds_the_rush or (kind.is_timed and (kind.traffic or self._steps.several))):
             return self._without_delay()
-        starts = self.all(self._soonest[0] if kind.minds_the_rush else self._without_delay())
+        starts = self._all(self._soonest[0] if kind.minds_the_rush else self._without_delay())
         times, driving = self._forward(starts)
         return float(starts[best_of(self._steps, starts, times[-1], driving)])
 
-    def all(self, first: float) -> Floats:
+    def last(self) -> float:
+        """That is on time."""
+        return float(self._backward({len(self._soonest) - 1: np.array([math.inf])})[0])
+
+    def _all(self, first: float) -> Floats:
         """From this one on."""
         steps, size, traffic = self._steps, len(self._soonest), self._steps.kind.traffic
         edges = np.array(traffic.edges[1:] if traffic else ())
-        last = float(self._backward({size - 1: np.array([math.inf])})[0])
+        last = self.last()
         bounds, aims = self._forward(np.array([first, last]))[0], {}
         for at in range(0, size, 1 + size * max(2, len(edges)) // _STEPS_AND_EDGES):
             times = np.ravel(steps.windows(at))

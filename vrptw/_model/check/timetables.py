@@ -61,7 +61,8 @@ class Timetables:
             times = arrival + origin, wait, start + origin, departure + origin
             leg, driven = driving - driven if driving > driven else 0.0, max(driving, driven)
             if lines and route.past and route.past.is_homeward:  # its breaks there are real ones
-                leg = min(leg, max(0.0, times[0] - lines[-1][5]))
+                gap = max(0.0, times[0] - lines[-1][5])
+                leg = gap if lines[-1][7] == "break" else min(leg, gap)
             lines.append((node, name, *times, load, role, late, leg, rides.get(node), pause))
         return lines
 

@@ -33,7 +33,8 @@ def wrong_times(rules: Rules, route: Route, steps: Steps) -> Iterator[_Fault]:
         yield from _long_rides(rules, steps) if has_day else [_missed_break(rules, route, steps)]
     elif is_too_long(day, steps):
         limit = number_text(steps.kind.max_duration)
-        text = f"works for at least {number_text(day.duration)}, above the limit of {limit}"
+        length = "at least " * (not steps.is_pinned) + number_text(day.duration)
+        text = f"works for {length}, above the limit of {limit}"
         yield "too_long", None, text
     elif is_over_a_limit(day, steps):
         driving, limit = map(number_text, (steps.kind.driven + day.driving, steps.kind.max_driving))
@@ -99,5 +100,5 @@ def _long_rides(rules: Rules, steps: Steps) -> Iterator[_Fault]:
         found.append((is_hopeless, length - ride.limit, length, ride))
     for *_, length, ride in [one for one in found if one[0]] or [max(found)]:
         load = f"the load {'from' if ride.ends_on_arrival else 'for'} {rules.stop_name(ride.node)}"
-        text = f"has {load} on board for {number_text(round(length, 6))}, above its max_ride of "
+        text = f"has {load} on board for {number_text(round(length, 2) if length - ride.limit > 0.01 else length)}, above its max_ride of "
         yield "long_ride", ride.node, text + number_text(ride.limit)

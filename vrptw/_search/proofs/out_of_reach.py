@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..._model import travel
+from ..._model.display.words import number_text
 from ..._model.fleets import ANYWHERE
 from ..._model.kinds import Kind
 from ..._model.travel import Floats
@@ -14,6 +16,9 @@ from ...errors import Unservable
 from ...instance import Instance, rules_of
 from ..vehicles_left import counts_left, idle_kind, old_vehicles
 from .unservable import find_unservable
+
+# In minutes. A file has its clock times to the nearest second.
+_ROUNDING = 2 / 60
 
 
 def beyond_reach(instance: Instance) -> tuple[Unservable, ...]:
@@ -29,6 +34,7 @@ def beyond_reach(instance: Instance) -> tuple[Unservable, ...]:
     for node in np.flatnonzero((earliest > due) | np.isinf(earliest)).tolist():
         if node >= rules.depots and node not in fixed and node not in found:
             found[node] = _explained(instance, node, float(earliest[node]), tied.get(node))
+    found = dict(_overdue_rides(instance, earliest)) | found
     for node, one in list(found.items()):
         if (partner := int(rules.partner[node])) >= 0 and partner not in (*fixed, *found):
             text = f"{rules.stop_name(partner)} is in a pair with {one.id}, which cannot be served"
@@ -36,6 +42,20 @@ def beyond_reach(instance: Instance) -> tuple[Unservable, ...]:
                 partner, rules.ids[partner], one.reason, one.value, one.limit, text
             )
     return tuple(found[node] for node in sorted(found))
+
+
+def _overdue_rides(instance: Instance, earliest: Floats) -> Iterator[tuple[int, Unservable]]:
+    """The pairs that are on board, and cannot be delivered within their `max_ride` any more."""
+    rules = rules_of(instance)
+    assert rules.progress is not None
+    fixed = rules.progress.fixed()
+    for pickup, node in rules.pairs:
+        if pickup in fixed and node not in fixed and earliest[node] < math.inf:
+            ride = float(earliest[node]) + rules.origin - fixed[pickup].departure
+            if ride > (limit := float(rules.max_ride[node])) + _ROUNDING * bool(rules.clock) + 1e-6:
+                text = f"{rules.stop_name(node)}: its load is on board, and would be for at least "
+                text += f"{number_text(round(ride, 2))}, above its max_ride of {number_text(limit)}"
+                yield node, Unservable(node, rules.ids[node], "long_ride", ride, limit, text)
 
 
 def _earliest_starts(instance: Instance) -> Floats:

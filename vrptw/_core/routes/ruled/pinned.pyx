@@ -9,16 +9,7 @@ from libc.math cimport INFINITY
 from ..problem cimport Break, Kind
 from .labels cimport pinned_days
 from .segments cimport Span
-from .starts cimport (
-    Starts,
-    best_plain_day,
-    earliest_day,
-    excess_of,
-    follow,
-    is_better,
-    next_start,
-    starts_from,
-)
+from .starts cimport best_plain_day, earliest_day, excess_of, follow, is_better, last_start
 from .steps cimport (
     ANY_NUMBER,
     Ride,
@@ -38,6 +29,8 @@ cdef int PLACEMENTS_BY_AREA = 20_000, FEWEST_PLACEMENTS = 3
 cdef int MOST_ROUNDS_IN_TRAFFIC = 6
 # Of the way from the best start without breaks to the earliest. Each further step is twice that.
 cdef double FIRST_STEP_BACK = 1.0 / 32
+# A day that breaks a limit is tried from so many later starts. The check does that for any route.
+cdef int STARTS_SWEPT = 64, LONGEST_SWEPT = 10
 
 
 cdef struct Trial:
@@ -179,18 +172,37 @@ cdef bint has_hopeless_ride(Itinerary* route) noexcept nogil:
     return False
 
 
-cdef Day after_the_rush(Trial* trial, double earliest, Day best) noexcept nogil:
-    """The first start that keeps each ride short enough, or else the day that is given."""
+cdef double last_worth_trying(Itinerary* route, int64_t* work) noexcept nogil:
+    """No later start is on time, or else meets anything that this one does not."""
+    cdef const Kind* kind = route.kind
+    cdef double time = kind.periods[kind.period_count - 1].start if kind.period_count else 0
+    cdef int i
+    for i in range(route.count):
+        time = max(time, route.steps[i].choices[route.steps[i].choice_count - 1].earliest)
+    for i in range(kind.break_count):
+        time = max(time, kind.breaks[i].earliest + kind.breaks[i].duration)
+    return min(time, last_start(route, route.count - 1, INFINITY, work))
+
+
+cdef Day within_limits(Trial* trial, Day day, double start, Day best) noexcept nogil:
+    """The first later day that keeps every limit, or else the best so far. `day` is the start's."""
     cdef Itinerary* route = trial.route
-    cdef Day day
-    cdef Starts starts = starts_from(route, follow(route, earliest, trial.work), &day, trial.work)
-    cdef double start = day.start, found = INFINITY
-    while start < INFINITY:
-        if start < found:
-            day = day_from(trial, start)
-            if day.warp == 0 and excess_of(route, day) == 0:
-                best, found = day, start
-        start = next_start(&starts)
+    cdef int i
+    for i in range(route.count):
+        route.times[i].promised = max(route.times[i].soonest, just_before(route.times[i].due))
+    cdef double last = last_worth_trying(route, trial.work), step = (last - start) / STARTS_SWEPT
+    cdef double jump, longest = just_before(route.kind.max_duration)
+    cdef bint crept = False
+    while step > noise_at(last):
+        # No day that starts before its end less its limit can be short enough.
+        jump = 0 if day.warp or day.start > start + 1e-6 * step else day.length - longest
+        crept = not crept and 1e-6 * step < jump < step
+        if start >= last - 1e-6 * step:
+            break
+        start = min(last, start + (jump if crept else max(jump, step)))
+        day = day_from(trial, start)
+        if day.warp == 0 and excess_of(route, day) == 0:
+            return day
     return best
 
 
@@ -245,8 +257,9 @@ cdef Day pinned_day(const Network* net, Itinerary* route, int64_t* work) noexcep
     later = best_plain_day(route, soonest, work)
     if is_plain and not rides_in_traffic and not (route.ride_count and kind.has_several_windows):
         return later  # a later start neither makes nor mends a ride that is too long
-    day = put_off(&trial, day, earliest, later.start)
-    if net.has_soft_windows and day.warp == 0 and day.length > kind.max_duration:
-        later = day_from(&trial, day.start + day.length - just_before(kind.max_duration))
-        day = later if later.warp == 0 and excess_of(route, later) == 0 else day
-    return after_the_rush(&trial, earliest, day) if day.warp and rides_in_traffic else day
+    later = put_off(&trial, day, earliest, later.start)
+    if later.warp == 0 and excess_of(route, later) == 0:
+        return later
+    if route.count > LONGEST_SWEPT and not (net.has_soft_windows and later.warp == 0):
+        return later
+    return within_limits(&trial, day, earliest, later)

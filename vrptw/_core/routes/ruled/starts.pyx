@@ -15,6 +15,13 @@ from .steps cimport Step, Timed, just_before
 cdef int STEPS_AND_EDGES = 256
 
 
+cdef struct Starts:              # goes through those that are worth trying
+    Itinerary* route
+    double first
+    int position, index, stride
+    int64_t* work
+
+
 cdef Day follow(Itinerary* route, double start, int64_t* work) noexcept nogil:
     """With no break, and each step in its first window that is still open. It notes the times."""
     cdef const Kind* kind = route.kind
