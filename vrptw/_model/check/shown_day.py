@@ -166,13 +166,13 @@ def _breaks_in_waits(steps: Steps, day: Way) -> list[int]:
 
     places = [mark.position for mark in day.marks if mark.what == "single"]
     taken = [sum(place <= position for place in places) for position in range(len(steps.nodes))]
-    if not steps.kind.breaks:
-        return taken
     waits = [
         (before.departure, mark.position)
         for before, mark in pairwise(day.steps)
         if mark.start == steps.ready[mark.position] and steps.is_driven(mark.position)
     ]
+    if not (steps.kind.breaks and waits):
+        return taken
     best, all_breaks = merit(taken), sum(pause[0] for pause in steps.kind.breaks)
     for index, (duration, earliest, latest) in enumerate(steps.kind.breaks if best else ()):
         for left, wait in waits:
@@ -184,7 +184,7 @@ def _breaks_in_waits(steps: Steps, day: Way) -> list[int]:
                 min(count, index) if position < wait else max(count, index + 1)
                 for position, count in enumerate(taken)
             ]
-            if (found := merit(trial)) and best and found < best:
+            if trial != taken and (found := merit(trial)) and best and found < best:
                 taken, best = trial, found
     return taken
 

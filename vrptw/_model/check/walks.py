@@ -26,7 +26,7 @@ def walk(
     By position, `taken` says how many breaks are over, and `holds` what may not begin earlier.
     With `spares_breaks`, a pinned walk also keeps the ways whose only merit is fewer rests.
     """
-    count, several = len(steps.kind.breaks), steps.several
+    breaks, count, several = steps.kind.breaks, len(steps.kind.breaks), steps.several
     ways = [way for way in begin(steps, start) if taken is None or way.taken == taken[0]]
     for position in range(1, len(steps.nodes)):
         windows = several.get(position) or ((steps.ready[position], steps.due[position]),)
@@ -34,6 +34,8 @@ def walk(
             windows = tuple((max(ready, holds[position]), due) for ready, due in windows)
         found: list[Way] = []
         for way in ways:
+            if way.taken < count and steps.tolerance.is_past(way.time, breaks[way.taken][2]):
+                continue  # its next break is overdue
             least = most = way.taken if taken is None else taken[position]
             if taken is None and most < count and steps.is_driven(position):
                 most = count

@@ -100,5 +100,6 @@ def _long_rides(rules: Rules, steps: Steps) -> Iterator[_Fault]:
         found.append((is_hopeless, length - ride.limit, length, ride))
     for *_, length, ride in [one for one in found if one[0]] or [max(found)]:
         load = f"the load {'from' if ride.ends_on_arrival else 'for'} {rules.stop_name(ride.node)}"
-        text = f"has {load} on board for {number_text(round(length, 2) if length - ride.limit > 0.01 else length)}, above its max_ride of "
+        shown = number_text(round(length, 2) if length - ride.limit > 0.01 else length)
+        text = f"has {load} on board for {shown}, above its max_ride of "
         yield "long_ride", ride.node, text + number_text(ride.limit)
