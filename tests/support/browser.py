@@ -14,6 +14,8 @@ STREETS = (0, 200, 0)
 
 @contextmanager
 def chromium():
+    if "libasan" in os.environ.get("LD_PRELOAD", ""):
+        pytest.skip("Chromium does not start under the sanitizers")
     named = os.environ.get("VRPTW_CHROMIUM")
     names = [named] if named else ["chromium", "chromium-browser", "google-chrome"]
     path = next(filter(None, map(shutil.which, names)), None)
