@@ -170,3 +170,16 @@ def test_real_places_have_the_reference_times(town, benchmarks, place):
     day = read(maps / f"{place}.csv", roads=maps / f"{place}.osm.pbf")
     seconds = np.loadtxt(maps / f"{place}-seconds.csv", delimiter=",")
     assert 60 * day.duration == pytest.approx(seconds.clip(0), abs=0.11)
+
+
+def test_vrooms_own_durations_get_their_distances_and_lines_from_the_map(town, tmp_path):
+    depot, place = list(at(3, 8)[::-1]), list(at(6, 8)[::-1])
+    problem = {
+        "vehicles": [{"id": 1, "start": depot, "start_index": 0, "profile": "bicycle"}],
+        "jobs": [{"id": 1, "location": place, "location_index": 1}],
+        "matrices": {"bicycle": {"durations": [[0, 777], [777, 0]]}},
+    }
+    write(solve(read(problem, roads=town), **QUICKLY), tmp_path / "a.vroom.json")
+    [route] = json.loads((tmp_path / "a.vroom.json").read_text())["routes"]
+    assert (route["duration"], route["distance"]) == (777, pytest.approx(3000 * BLOCK, rel=0.03))
+    assert route["geometry"] == "_wgpHg{a|@?wQ?wQ?wQ"

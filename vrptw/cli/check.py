@@ -38,7 +38,7 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
 
     Exits with 0 if it passes, 1 if it fails and 2 for unusable input.
     """
-    instance, given, summary = read_instance(path, dict(options), "done")
+    instance, given, summary, _ = read_instance(path, dict(options), "done")
     instance = day_of_plan(plan, instance, notes := list[str]())
     try:
         solution, labels = read_labelled_plan(plan, instance)

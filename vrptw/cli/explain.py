@@ -10,7 +10,7 @@ from .. import explanation
 from ..answers import Explanation
 from ..io import reports
 from .options import reading_options
-from .planning import Planning
+from .planning import Planning, is_output_piped
 from .progress import explain_progress
 from .solve import solve
 
@@ -44,9 +44,11 @@ def explain(
     That is the least more capacity, lateness or shift, or the fewest customers left out. It also
     shows the trade-off with up to three vehicles fewer or more. Exits as solve does.
     """
+    is_piped = is_output_piped(outputs, as_json)
     planning = Planning(ctx.obj, path, outputs, options)
     found = planning.run(explanation.explain, Explanation, explain_progress())
-    click.echo(reports.explanations.as_json(found) if as_json else f"{found}\n", nl=False)
+    text = reports.explanations.as_json(found) if as_json else f"{found}\n"
+    click.echo(text, nl=False, err=is_piped)
     for line in planning.summary:
-        click.echo(line, err=as_json)
+        click.echo(line, err=as_json or is_piped)
     ctx.exit(planning.exit_status(found))

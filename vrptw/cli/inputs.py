@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
+from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import click
 
@@ -12,6 +13,7 @@ from .._model.display.words import counted
 from .._roads.sources import is_url
 from ..errors import InputError
 from ..instance import Instance
+from ..io.decoding import located, read_open_file
 from ..io.questions import Log
 from ..io.reading import read, read_logged
 from .progress import status
@@ -19,6 +21,8 @@ from .progress import status
 if TYPE_CHECKING:
     from ..io.config import Config
 
+#: In place of a path, standard input or output.
+PIPE = "-"
 USUAL_CONFIG = Path("vrptw.toml")
 _READ_FILES = ("distance", "duration", "fleet", "depots")
 
@@ -27,6 +31,28 @@ class Reading(NamedTuple):
     instance: Instance
     given: dict[str, Any]  # the arguments of `read`, with the answers
     summary: list[str]
+    piped: bytes | None  # what standard input held, which cannot be read again
+
+
+class _Piped(BytesIO):
+    name = "standard input"
+
+
+def name_of(path: str) -> str:
+    return _Piped.name if path == PIPE else path
+
+
+def piped_in(path: str) -> bytes | None:
+    """All of standard input, if the path stands for that."""
+    if path != PIPE:
+        return None
+    with located(_Piped.name):
+        return cast("bytes", read_open_file(sys.stdin.buffer))
+
+
+def source_of(path: str, piped: bytes | None) -> str | BytesIO:
+    """For one reading."""
+    return path if piped is None else _Piped(piped)
 
 
 def with_config(ctx: click.Context, _: click.Parameter, path: str | None) -> Config | None:
@@ -68,9 +94,11 @@ def read_instance(path: str, options: dict[str, Any], delivered: str) -> Reading
     can_ask &= all(Path(file).is_file() for file in files_read(path, options))
     given = arguments_in(options, delivered)
 
+    piped, name = piped_in(path), name_of(path)
+
     def read_with(given: dict[str, Any], log: Log) -> Instance:
-        with status(f"reading {path}"):
-            return read_logged(path, given, log)
+        with status(f"reading {name}"):
+            return read_logged(source_of(path, piped), given, log)
 
     try:
         instance = read_with(given, log := Log())
@@ -82,8 +110,8 @@ def read_instance(path: str, options: dict[str, Any], delivered: str) -> Reading
         file = given["config"].path if given["config"] else USUAL_CONFIG
         instance, given, log = interview(path, read_with, given, log, file)
     for note in instance.notes:
-        click.echo(f"Note: {path}: {note}", err=True)
-    return Reading(instance, given, summary_of(given, log))
+        click.echo(f"Note: {name}: {note}", err=True)
+    return Reading(instance, given, summary_of(given, log), piped)
 
 
 def summary_of(given: dict[str, Any], log: Log) -> list[str]:

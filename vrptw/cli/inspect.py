@@ -13,7 +13,7 @@ from ..instance import Instance, rules_of
 from ..io.questions import Log
 from ..io.reading import read_logged
 from ..io.tables.inspection import account_lines
-from .inputs import arguments_in, summary_of
+from .inputs import arguments_in, name_of, piped_in, source_of, summary_of
 from .options import reading_options
 from .progress import status
 
@@ -27,14 +27,15 @@ def inspect(path: str, **options: Any) -> None:
     Exits with 0 if the input can be used. Else it shows what was understood, and exits with 2.
     """
     log, options = Log(), arguments_in(options, "skip")
+    piped, path = piped_in(path), name_of(path)
     try:
         with status(f"reading {path}"):
-            instance = read_logged(path, options, log)
+            instance = read_logged(source_of(path, piped), options, log)
     except InputError:
         if "" not in log.tables:  # the stops are read last, so try them alone
             alone = options | dict.fromkeys(("fleet", "fleet_columns", "depots", "roads", "config"))
             with suppress(InputError):
-                read_logged(path, alone, stops := Log())
+                read_logged(source_of(path, piped), alone, stops := Log())
             log.tables |= {source: own for source, own in stops.tables.items() if not source}
         _show(path, log, log.notes)
         raise

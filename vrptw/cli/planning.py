@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -13,7 +14,7 @@ from .. import io
 from ..errors import InputError, UnservableError
 from ..io import formats
 from ..result import Interrupted, Result
-from .inputs import files_read, read_instance
+from .inputs import PIPE, files_read, name_of, read_instance
 from .progress import status
 from .signals import Signals
 
@@ -26,23 +27,28 @@ class Planning:
     def __init__(
         self, signals: Signals, path: str, outputs: tuple[str, ...], options: dict[str, Any]
     ) -> None:
-        self._signals, self._path, self._outputs = signals, path, outputs
+        self._signals, self._path, self._outputs = signals, name_of(path), outputs
         self._notes: list[str] = []
         self._has_lost_an_output = False
         options = dict(options)
         start = options.pop("initial", None)
         inputs = [*files_read(path, options), *filter(None, [start, options.get("plan")])]
         self._street_maps = _street_maps(outputs, options.pop("street_map"), options.pop("tiles"))
-        instance, _, self.summary = read_instance(
+        instance, _, self.summary, piped = read_instance(
             path, options, "done" if "plan" in options else "skip"
         )
         initial = None if start is None else io.plans.read_plan(start, instance, self._notes)
         if (vroom := instance._provenance.vroom) is not None:
             options["allow_unserved"] = True
             if vroom.has_steps and "plan" not in options:
-                initial = initial or formats.vroom.plans.starting_plan(path, instance)
+                initial = initial or formats.vroom.plans.starting_plan(self._path, instance, piped)
+        #: Standard output gets the kind of answer that the problem's writer expects.
+        self._piped_as = ".json" if vroom is None else ".vroom.json"
         for output in outputs:
-            io.writing.check_plan_output(output, instance, inputs, self._street_maps[output])
+            if output == PIPE:
+                io.writing.check_plan_format(f"standard output{self._piped_as}", instance)
+            else:
+                io.writing.check_plan_output(output, instance, inputs, self._street_maps[output])
         self._instance = instance
         self._options = options | {"initial": initial, "cancel": signals}
 
@@ -66,7 +72,10 @@ class Planning:
             raise UnservableError(f"{self._path}: {message}") from None
         found = replace(found, notes=(*self._notes, *found.notes))
         for output in self._outputs:
-            self._write(found, output)
+            if output != PIPE:
+                self._write(found, output)
+        if PIPE in self._outputs:
+            io.writing.write(found, sys.stdout.buffer, suffix=self._piped_as)
         return found
 
     def exit_status(self, found: Result) -> int:
@@ -82,6 +91,13 @@ class Planning:
             self._has_lost_an_output = True
         else:
             click.echo(f"Wrote {output}", err=True)
+
+
+def is_output_piped(outputs: tuple[str, ...], as_json: bool) -> bool:
+    """Whether the plan takes standard output, so that all else goes to standard error."""
+    if PIPE in outputs and as_json:
+        raise InputError("--json and -o - both write to standard output; give one of them")
+    return PIPE in outputs
 
 
 def _street_maps(outputs: tuple[str, ...], flag: bool, tiles: str | None) -> dict[str, bool | str]:

@@ -21,7 +21,7 @@ from ..minimizer import RouteMinimizer
 from ..result import Result
 from ..solution import Stop
 from .options import limit_options, reading_options, team_options
-from .planning import Planning
+from .planning import Planning, is_output_piped
 from .progress import solve_progress
 
 _MOST_CUSTOMERS_SHOWN = 30
@@ -90,7 +90,7 @@ def _share(text: str | float) -> float:
     multiple=True,
     metavar="FILE",
     help="Write .sol, .txt, .json, .vroom.json, .csv, .xlsx, .geojson, .html, .png, .svg or "
-    ".pdf. May be repeated.",
+    ".pdf. May be repeated. With - the plan goes to standard output, as JSON.",
 )
 @click.option(
     "--street-map",
@@ -125,6 +125,7 @@ def plan_and_show(
 ) -> None:
     if options.pop("verbose"):
         ctx.call_on_close(partial(reporter.reset, reporter.set(partial(click.echo, err=True))))
+    is_piped = is_output_piped(outputs, as_json)
     planning = Planning(ctx.obj, path, outputs, options)
     result = planning.run(search, Result, solve_progress())
     if as_json:
@@ -132,9 +133,9 @@ def plan_and_show(
         del content["history"]
         click.echo(formats.json_files.format_json(content), nl=False)
     else:
-        click.echo(result)
+        click.echo(result, err=is_piped)
     for line in planning.summary + ([] if as_json else _routes(result)):
-        click.echo(line, err=as_json)
+        click.echo(line, err=as_json or is_piped)
     ctx.exit(planning.exit_status(result))
 
 

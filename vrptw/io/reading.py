@@ -61,7 +61,7 @@ def read(
     ----------
     source
         A Solomon, Li and Lim, VRPLIB, JSON (ours or VROOM's), CSV, TSV or ``.xlsx`` file, as a
-        path or open; a data frame; a dict of columns; or records.
+        path or open; either JSON as a dict; a data frame; a dict of columns; or records.
     capacity, speed, rounding
         As for `Instance`. They replace what a file says. A table with demands needs
         `capacity` or `fleet`. A capacity in several measures is a mapping, such as
@@ -172,6 +172,11 @@ def _read(source: Any, options: ReadOptions) -> Instance:
     if not options.are_plain:
         for_tables()  # before the source is opened, so that a message does not blame that
     is_path = isinstance(source, str | os.PathLike)
+    if _is_parsed_json(source):
+        with located("the dict"):
+            instance = parse_instance(_as_json(source), "", options, for_tables)
+        assert instance is not None
+        return instance
     if not is_path and not callable(getattr(source, "read", None)):
         return io.table_files.from_frame(source, for_tables())
 
@@ -196,3 +201,30 @@ def _read(source: Any, options: ReadOptions) -> Instance:
             if not doubts:
                 raise
             raise InputError("\n".join([str(error), *doubts])) from None  # it may be the cause
+
+
+def _is_parsed_json(source: object) -> bool:
+    """A table may have a column called jobs, but its cells are no dicts."""
+    if not isinstance(source, Mapping):
+        return False
+    lists = (source.get(key) for key in ("vehicles", "jobs", "shipments"))
+    return isinstance(source.get("format"), str) or any(
+        isinstance(own, list | tuple) and own and isinstance(own[0], Mapping) for own in lists
+    )
+
+
+def _as_json(content: Mapping[str, Any]) -> str:
+    """So that a dict meets the very checks that a file does."""
+    import json  # most files need none
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return dict(value)
+        if hasattr(value, "tolist"):  # NumPy's arrays and numbers
+            return value.tolist()
+        raise TypeError(f"{value!r:.60} is a {type(value).__name__}")
+
+    try:
+        return json.dumps(content, default=plain)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"it holds what JSON cannot: {error}") from None

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
+from io import TextIOBase
 from pathlib import Path
+from typing import IO, Any
 
 from .._model.extras import require_extra
 from ..answers import Explanation
@@ -32,7 +35,11 @@ PICTURES = (".png", ".svg", ".pdf")
 
 
 def write(
-    content: Result | Solution | Instance, path: PathLike, *, street_map: bool | str = False
+    content: Result | Solution | Instance,
+    path: PathLike | IO[Any],
+    *,
+    street_map: bool | str = False,
+    suffix: str | None = None,
 ) -> None:
     """Write a file whole, or leave what was there.
 
@@ -45,9 +52,12 @@ def write(
         For a plan: ``.sol`` (VRPLIB), ``.txt`` (SINTEF), ``.json``, ``.csv`` or ``.xlsx`` (a
         schedule), ``.vroom.json`` (VROOM's answer), ``.geojson``, ``.html`` (the page), ``.png``,
         ``.svg`` or ``.pdf``. For an instance: ``.json``, ``.txt`` (Solomon) or ``.vrp``.
+        It may also be an open file, which stays open.
     street_map
         Put streets behind the page's map: True for OpenStreetMap's, or the address of other tiles,
         with ``{z}``, ``{x}`` and ``{y}``. That server learns where the customers are.
+    suffix
+        The format for an open file, such as ``".vroom.json"``. By default its name tells.
 
     Raises
     ------
@@ -58,6 +68,37 @@ def write(
     OSError
         If writing fails.
     """
+    if isinstance(path, str | os.PathLike):
+        if suffix is not None:
+            raise InputError(f"{path}: suffix is for an open file, and a path has its own")
+        with located(path):
+            check_writable(path)
+        replace_file(path, _as_bytes(content, path, street_map))
+    elif callable(getattr(path, "write", None)):
+        _write_into(path, content, suffix, street_map)
+    else:
+        raise InputError(f"expected a path or an open file, not {type(path).__name__}")
+
+
+def _write_into(
+    file: IO[Any], content: Result | Solution | Instance, suffix: str | None, street_map: bool | str
+) -> None:
+    name = getattr(file, "name", None) if suffix is None else f"the open file.{suffix.lstrip('.')}"
+    if not (isinstance(name, str | os.PathLike) and Path(name).suffix):
+        raise InputError(
+            "this open file has no name to tell its format; give suffix, such as '.json'"
+        )
+    is_text = isinstance(file, TextIOBase) or hasattr(file, "encoding")
+    if is_text and Path(name).suffix.lower() in (".xlsx", ".png", ".pdf"):
+        raise InputError(f"{name}: this format is no text, so open the file in binary mode")
+    data = _as_bytes(content, name, street_map)
+    # A text file has its own encoding, and its own line ends.
+    file.write(data.decode("utf-8-sig").replace("\r\n", "\n") if is_text else data)
+
+
+def _as_bytes(
+    content: Result | Solution | Instance, path: PathLike, street_map: bool | str
+) -> bytes:
     suffix = Path(path).suffix.lower()
     data: str | bytes
     if street_map and suffix != ".html":
@@ -65,14 +106,13 @@ def write(
     if isinstance(content, Instance):
         with located(path):
             _check_suffix(".vroom.json" if _is_answer_path(path) else suffix, (*_INSTANCE_FORMATS,))
-            check_writable(path)
             refuse_under_way(content, "an instance's file")
             if content._margin:
                 raise InputError("no file holds a margin; write the instance as read without one")
             data = _INSTANCE_FORMATS[suffix](content)
     elif isinstance(content, Result | Solution):
         solution = content.solution if isinstance(content, Result) else content
-        check_plan_output(path, solution.instance, street_map=street_map)
+        check_plan_format(path, solution.instance, street_map)
         if isinstance(content, Explanation) and _holds_savings(path):
             data = reports.explanations.format_explanation(content, suffix, street_map)
         elif suffix in PICTURES:
@@ -91,7 +131,7 @@ def write(
                 data = _SOLUTION_FORMATS[suffix](solution)
     else:
         raise InputError(f"expected a Result, Solution or Instance, not {type(content).__name__}")
-    replace_file(path, data.encode(errors="replace") if isinstance(data, str) else data)
+    return data.encode(errors="replace") if isinstance(data, str) else data
 
 
 def check_plan_output(
@@ -101,9 +141,14 @@ def check_plan_output(
     street_map: bool | str = False,
 ) -> None:
     """Refuse, before a search, what could not be written after it."""
-    suffix = Path(path).suffix.lower()
     with located(path):
         check_writable(path, inputs)
+    check_plan_format(path, instance, street_map)
+
+
+def check_plan_format(path: PathLike, instance: Instance, street_map: bool | str = False) -> None:
+    suffix = Path(path).suffix.lower()
+    with located(path):
         _check_suffix(suffix, (*_SOLUTION_FORMATS, ".json", ".html", *PICTURES))
         if suffix == ".html":
             reports.page.tile_server(street_map, instance)

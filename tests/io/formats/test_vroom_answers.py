@@ -37,6 +37,7 @@ def test_the_example(cli, tmp_path):
         **{"cost": 3000 + 540 + 480 + 960 + 4000 + 1.5 * (720 + 480 + 600), "routes": 2},
         **{"unassigned": 0, "delivery": [18], "pickup": [8], "setup": 120, "service": 2880},
         **{"duration": 3780, "waiting_time": 1020, "priority": 10, "violations": []},
+        "amount": [18],
     }
     van, cooled = answer["routes"]
     assert (van["vehicle"], van["description"], van["cost"]) == (1, "Van", 4980)

@@ -266,7 +266,7 @@ def test_the_command_starts_from_the_steps(cli, tmp_path):
 
 def test_steps_are_not_lost_unseen(tmp_path):
     day = read(saved(changed("vehicles.0.steps", [{"type": "job", "id": 1}]), tmp_path))
-    with pytest.raises(InputError, match="cannot be taken from a pipe"):
+    with pytest.raises(InputError, match="cannot be taken from a named pipe"):
         starting_plan(os.devnull, day)
     write(day, tmp_path / "ours.json")
     assert starting_plan(tmp_path / "ours.json", read(tmp_path / "ours.json")) is None

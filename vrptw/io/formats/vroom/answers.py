@@ -135,7 +135,8 @@ def _steps(instance: Instance, labels: Labels, route: Route, day: list[Stop]) ->
             node = nearest if stop.node < 0 else stop.node
             step = {"type": stop.kind, **_place(instance, labels, node)}
         else:
-            step, setup = _task(instance, labels, stop.node), labels.tasks[stop.node].setup
+            task = labels.tasks[stop.node]
+            step, setup = _task(instance, labels, stop.node) | {"job": task.id}, task.setup
             if rules_of(instance).setup_time[stop.node]:  # else it is part of the service time
                 setup = round(route.setups[leg])
         if stop.kind not in ("start", "break"):
@@ -194,7 +195,8 @@ def _amounts(instance: Instance, nodes: list[int]) -> _Json:
         "pickup": rules.collect[nodes] + carried.clip(min=0),
     }
     sums = {key: [*map(_plain, table.sum(axis=0))] for key, table in tables.items()}
-    return sums if _has_loads(instance) else {}
+    # As with a step's "job", VROOM has deprecated this key, but its clients still read it.
+    return sums | {"amount": sums["delivery"]} if _has_loads(instance) else {}
 
 
 def _has_loads(instance: Instance) -> bool:

@@ -68,7 +68,7 @@ class Entry:
 
     def refuse(self, key: str, what: str) -> None:
         """Unless it is empty, and so has no effect."""
-        if self.content.get(key, 0) not in (0, [], {}):
+        if self.content.get(key, 0) not in (None, 0, [], {}):
             raise self.fault(f'"{key}" ({what}) is not modelled')
 
     def required(self, key: str) -> Any:

@@ -70,13 +70,13 @@ def rows_of_answer(content: dict[str, Any], instance: Instance) -> list[dict[str
     return rows
 
 
-def starting_plan(path: PathLike, instance: Instance) -> Solution | None:
-    """The steps in the file that the instance came from. Our own JSON has none."""
+def starting_plan(path: PathLike, instance: Instance, data: bytes | None = None) -> Solution | None:
+    """The steps in the file that the instance came from, or in its `data`. Our JSON has none."""
     with located(path):
-        if not Path(path).is_file():
-            raise InputError('"steps" cannot be taken from a pipe; save the problem as a file')
+        if data is None and not Path(path).is_file():
+            raise InputError('"steps" cannot be taken from a named pipe; give - or a file')
         # Only ids are wanted, which no code page changes.
-        content = parse_json(decode(read_bytes(path), None, []))
+        content = parse_json(decode(read_bytes(path) if data is None else data, None, []))
         return None if "format" in content else solution_from_vroom(content, instance)
 
 

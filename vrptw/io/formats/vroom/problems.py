@@ -58,7 +58,8 @@ def instance_from_vroom(content: dict[str, Any], name: str, options: TableOption
     if "code" in problem or "routes" in problem:
         raise InputError('this is an answer, not a problem with "vehicles" and "jobs"')
     problem.allow("vehicles", "jobs", "shipments", "matrices", "matrix", "options")
-    _check_options(problem.child("options"), notes)
+    if content.get("options") is not None:
+        _check_options(problem.child("options"), notes)
     if not (entries := list(problem.children("vehicles"))):
         raise InputError('there are no "vehicles"')
     taken, depots = set[tuple[str, int]](), Depots()

@@ -80,8 +80,8 @@ def travel_between(
         "roads": options.roads,
     }
     given = [name for name, source in sources.items() if source is not None]
-    if given and not lacking:
-        raise InputError(f"the file has its own travel times, so {given[0]} does not apply")
+    if not lacking and (idle := [name for name in given if name != "roads"]):
+        raise InputError(f"the file has its own travel times, so {idle[0]} does not apply")
     if lacking and len(given) != 1:
         raise InputError(
             f"the file has no matrices for the profile {as_written(lacking[0])}: give one of "
@@ -105,9 +105,13 @@ def travel_between(
 
         ids = [place.entry.label for place in places]
         on_roads, roads = travel_on_roads(
-            options.roads, lacking, ids, positions["latlon"], depots, options.notes
+            options.roads, lacking or profiles, ids, positions["latlon"], depots, options.notes
         )
-        found |= {name: _in_whole_units(matrices) for name, matrices in on_roads.items()}
+        for name, matrices in on_roads.items():
+            if not own[name]:
+                found[name] = _in_whole_units(matrices)
+            elif own[name].keys() == {"duration"}:
+                found[name]["distance"] = _metres(matrices["distance"], positions["latlon"])
         roads |= {"own": profiles[0], "in_km": False}
     elif given == ["speed"]:
         options.notes.append(
@@ -120,6 +124,13 @@ def travel_between(
     elif given:
         found[lacking[0]] = _at(*_given_matrices(places, positions.get("latlon"), options))
     return positions, found, roads
+
+
+def _metres(kilometres: Floats, latlon: Floats) -> Floats:
+    """The file says that each leg can be driven, so one that the map lacks is a straight line."""
+    origins, targets = np.nonzero(np.isinf(kilometres))
+    kilometres[origins, targets] = travel.great_circle_km(latlon[origins], latlon[targets])
+    return _in_whole_units({"distance": kilometres})["distance"]
 
 
 def _at(rows: list[int], matrices: Matrices) -> Matrices:
