@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 
 import pytest
 
@@ -64,9 +65,9 @@ def test_what_vrooms_answer_needs_moves_from_ids_and_notes_into_fields(tmp_path)
         vrptw.write(
             vrptw.Solution(pickle.loads(pickle.dumps(day)), [[1]]), tmp_path / "a.vroom.json"
         )
-        assert (tmp_path / "a.vroom.json").read_text() == (
-            FILES / "from_vroom.vroom.json"
-        ).read_text()
+        # The answer has gained the key "job" since.
+        answer = re.sub(r'"job": \d+, ', "", (tmp_path / "a.vroom.json").read_text())
+        assert answer == (FILES / "from_vroom.vroom.json").read_text()
 
 
 def test_a_time_zone_in_the_notes():
