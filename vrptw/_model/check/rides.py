@@ -21,6 +21,12 @@ def length_of(ride: Ride, marks: Sequence[Mark]) -> float:
     return ride.before + end - marks[ride.first].departure
 
 
+def waiting_in(ride: Ride, marks: Sequence[Mark]) -> float:
+    """The part of its length that a later beginning could save."""
+    first, last = marks[ride.first], marks[ride.last]
+    return last.idle - first.idle - ride.ends_on_arrival * (last.start - last.arrival)
+
+
 def held(steps: Steps, start: float, taken: Sequence[int]) -> Way | None:
     """The soonest day with these breaks. A ride begins later by as much as it would wait."""
     holds = {0: start}
@@ -34,10 +40,7 @@ def held(steps: Steps, start: float, taken: Sequence[int]) -> Way | None:
             first, last = marks[ride.first], marks[ride.last]
             noise = steps.tolerance.of_lengths(last.start)
             if (excess := length_of(ride, marks) - ride.limit) > noise:
-                waiting = (
-                    last.idle - first.idle - ride.ends_on_arrival * (last.start - last.arrival)
-                )
-                if excess > waiting + noise:
+                if excess > waiting_in(ride, marks) + noise:
                     return None
                 holds[ride.first] = max(holds.get(ride.first, 0.0), first.start + excess)
                 is_settled = False

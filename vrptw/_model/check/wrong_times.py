@@ -10,7 +10,7 @@ from ..display.words import number_text
 from ..fleets import ANYWHERE
 from ..rules import Rules
 from .days import best_day, is_best_at_once, is_over_a_limit, is_too_long
-from .rides import length_of
+from .rides import length_of, waiting_in
 from .routes import Route
 from .steps import Steps
 from .walks import misses
@@ -93,10 +93,8 @@ def _long_rides(rules: Rules, steps: Steps) -> Iterator[_Fault]:
     assert day is not None
     marks, found = day.steps, []
     for ride in steps.rides:
-        first, last = marks[ride.first], marks[ride.last]
-        length = length_of(ride, marks)
-        waiting = last.idle - first.idle - ride.ends_on_arrival * (last.start - last.arrival)
-        is_hopeless = length - waiting > ride.limit + steps.tolerance.of_lengths(last.start)
+        length, noise = length_of(ride, marks), steps.tolerance.of_lengths(marks[ride.last].start)
+        is_hopeless = length - waiting_in(ride, marks) > ride.limit + noise
         found.append((is_hopeless, length - ride.limit, length, ride))
     for *_, length, ride in [one for one in found if one[0]] or [max(found)]:
         load = f"the load {'from' if ride.ends_on_arrival else 'for'} {rules.stop_name(ride.node)}"
