@@ -476,3 +476,16 @@ def test_a_van_that_began_anywhere_can_take_its_break_before_its_first_stop():
     later = day.replace(time_windows=[(0, 99), (50, 60)])
     plan = replan(later, Solution(day, [[1]]), now=10, done=[], **QUICK).solution
     assert [stop.kind for stop in plan.schedule[0]] == ["start", "break", "stop", "end"]
+
+
+def test_a_day_that_began_anywhere_goes_on_to_a_stop_that_opened_since():
+    # The first stop was planned for 10, and is reported as not done. The second opens at 50.
+    day = Instance(
+        coords=[(0, 0), (5, 0), (6, 0)],
+        demand=[0, 1, 1],
+        time_windows=[(0, 200), (10, 20), (50, 100)],
+        traffic=[(150, 160, 0.5)],
+        fleet=[Vehicle(count=1, capacity=2, start="anywhere", max_duration=150)],
+    )
+    result = replan(day, Solution(day, [[1, 2]]), now=60, done=[], **QUICK)
+    assert (result.solution.routes, result.solution.unserved) == (((2,),), (1,))

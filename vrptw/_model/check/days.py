@@ -86,8 +86,9 @@ def day_from(steps: Steps, start: float, spares_breaks: bool = False) -> Way | N
 
 
 def earliest_start(steps: Steps) -> float:
-    """A day that starts anywhere begins with its first service."""
-    return max(steps.ready[:2]) if steps.nodes[0] < 0 else steps.ready[0]
+    """A day that starts anywhere begins with its first service, unless it has begun already."""
+    is_open = steps.nodes[0] < 0 and not steps.kind.is_under_way
+    return max(steps.ready[:2]) if is_open else steps.ready[0]
 
 
 def _least_late(steps: Steps) -> Way | None:
