@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from vrptw import Break, Instance, Vehicle
+from vrptw import Break, Instance, Vehicle, solve
 from vrptw._search.proofs.unservable import find_unservable
 
 from ..support import random_days
@@ -123,3 +123,16 @@ def test_a_reload_can_be_the_shortcut_within_a_pair():
     day = Instance(duration=duration, time_windows=[[0, 9]] * 3, pairs=[(1, 2)])
     assert len(find_unservable(day)) == 2
     assert find_unservable(day.replace(fleet=[Vehicle(reloads=1)])) == ()
+
+
+def test_goods_that_are_released_late_may_be_fetched_where_the_vehicle_reloads():
+    # Its start closes at 5, and the goods of stop 3 are ready at 50, at the other depot.
+    day = Instance(
+        coords=[(0, 0), (40, 0), (1, 0), (2, 0)],
+        depots=2,
+        release=[0, 0, 0, 50],
+        time_windows=[(0, 99), (0, 5), (0, 99), (0, 55)],
+        fleet=[Vehicle(count=1, start=1, end=0, reloads=1, reload_at=[0])],
+    )
+    result = solve(day, work_limit=10**6, threads=1, prove=True)
+    assert (result.solution.routes, result.lower_bound) == (((2, 0, 3),), 1)

@@ -68,6 +68,10 @@ class Kind(NamedTuple):
         return self.spent is not None
 
     @property
+    def loading_places(self) -> set[int]:
+        return {self.start, *(self.bases if self.reloads else ())}
+
+    @property
     def has_wages(self) -> bool:
         return bool(self.duration_cost or self.overtime_cost)
 

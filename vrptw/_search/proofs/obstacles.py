@@ -88,13 +88,13 @@ class Obstacles:
             return legs
 
         has_depot = kind.start != ANYWHERE
-        loading, closing = (
-            (service[kind.start], self._due[kind.start]) if has_depot else (0, np.inf)
-        )
+        loading, depots = service[kind.start] if has_depot else 0, kind.loading_places
+        closing = max(np.inf if depot == ANYWHERE else self._due[depot] for depot in depots)
         release = np.maximum(rules.release[first], rules.release[last])
         yield Test(Cause.RELEASE, first, release, min(closing, kind.latest))
         # After a pickup, a vehicle that reloads can come back for the delivery's release.
-        start = np.maximum(kind.earliest, rules.release[first] if kind.reloads else release)
+        loaded = np.maximum(kind.earliest, rules.release[first] if kind.reloads else release)
+        start = loaded if len(depots) == 1 else np.full(len(first), kind.earliest)
         out, link, home = (
             paths.out(kind, first, "time"),
             inner("time"),
@@ -109,6 +109,13 @@ class Obstacles:
             return np.maximum(free + least, kind.traffic.arrivals(free, usual) * _BELOW_ROUNDING)
 
         arrival = after(start + loading, out, partial(paths.out, kind, first))
+        if len(depots) > 1:  # the goods may be fetched from any of them
+            ways = (
+                (0 if depot == ANYWHERE else service[depot])
+                + paths.out(kind._replace(start=depot), first, "time")
+                for depot in depots
+            )
+            arrival = np.maximum(arrival, loaded + np.min([*ways], axis=0))
         arrival = np.maximum(arrival, paths.first_arrivals(kind, first))
         yield Test(Cause.ARRIVAL, first, arrival, self._due[first])
         slack = _room(arrival, self._due[first])
@@ -170,7 +177,7 @@ class Obstacles:
             first != last,
             (self._due + rules.service_time + rules.setup_time)[first],
         )
-        loadings = (paths.out(kind._replace(start=d), first, "time") for d in {kind.start, *bases})
+        loadings = (paths.out(kind._replace(start=d), first, "time") for d in kind.loading_places)
         unloadings = {*kind.bases} if kind.must_tip else {kind.end, *bases}
         ways = (paths.to(kind, depot, first, "time") for depot in unloadings)
         rides = (

@@ -111,8 +111,8 @@ def _reach_of_the_fleet(rules: Rules, nodes: Integers, least: Floats) -> tuple[F
     service = rules.least_service[nodes]
     for kind, allowed in zip(rules.kinds(2.0), rules.allowed[:, nodes], strict=True):
         arrival, last = np.maximum(kind.earliest, rules.release[nodes]), kind.latest - service
-        if kind.start != ANYWHERE:
-            arrival = arrival + service[kind.start] + least[kind.start]
+        if ANYWHERE not in (depots := kind.loading_places):
+            arrival = arrival + np.min([service[depot] + least[depot] for depot in depots], axis=0)
         if kind.end != ANYWHERE:
             last = last - np.where(least[:, kind.end] < np.inf, least[:, kind.end], 0)
         np.minimum(earliest, arrival, out=earliest, where=allowed & (kind.count > 0))

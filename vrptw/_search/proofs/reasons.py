@@ -99,7 +99,10 @@ def _vehicles_that_have(count: float) -> str:
 
 def _released_too_late(rules: Rules, finding: Finding) -> _Words:
     kind = rules.kinds(0.0)[finding.kind]
-    limit = min(kind.latest, math.inf if kind.start == ANYWHERE else rules.due_time(kind.start))
+    closings = (
+        math.inf if node == ANYWHERE else rules.due_time(node) for node in kind.loading_places
+    )
+    limit = min(kind.latest, max(closings))
     text = (
         f": its goods are released at {rules.time_text(finding.value)}, "
         f"but loading must begin by {rules.time_text(limit)}"
