@@ -16,6 +16,7 @@ nav:
   - The page: page.md
   - "VROOM's files": vroom.md
   - Embedding: embedding.md
+  - A rule of your own: own-rules.md
   - The algorithm: algorithm.md
   - Benchmarks: benchmarks.md
   - The study: study.md

@@ -1,12 +1,20 @@
 """Each solver of compare_solvers.py, on one thread. All return a plan and its course in time."""
 
 import time
+from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
-from start_for_pyvrp import SCALE, continue_in_pyvrp, from_pyvrp, scaled, to_pyvrp, travel_matrix
+from start_for_pyvrp import (
+    SCALE,
+    continue_in_pyvrp,
+    from_pyvrp,
+    problem_for_pyvrp,
+    scaled,
+    travel_matrix,
+)
 
 from vrptw import DistanceOptimizer, Instance, Solution, solve
 
@@ -25,7 +33,7 @@ def vrptw_from(start: Solution, seconds: float, seed: int) -> tuple[Solution, Co
 
 def pyvrp_alone(instance: Instance, seconds: float, seed: int) -> tuple[Solution, Course]:
     """At most half the time for the fleet, and the rest for distance."""
-    data = to_pyvrp(instance, instance.vehicles or instance.num_customers)
+    data = problem_for_pyvrp(instance, instance.vehicles or instance.num_customers)
     started = time.perf_counter()
     fleet = pyvrp.minimise_fleet(data, MaxRuntime(seconds / 2), seed=seed)
     left = MaxRuntime(max(0, seconds - (time.perf_counter() - started)))
@@ -43,8 +51,13 @@ def pyvrp_from(start: Solution, seconds: float, seed: int) -> tuple[Solution, Co
     return from_pyvrp(start.instance, result.best) if result.is_feasible() else start, course
 
 
-def ortools_alone(instance: Instance, seconds: float, seed: int) -> tuple[Solution, Course]:
-    """Guided local search, with a fixed cost a vehicle that outweighs any distance."""
+def ortools_alone(
+    instance: Instance, seconds: float, seed: int, goods: Sequence[int] = ()
+) -> tuple[Solution, Course]:
+    """Guided local search, with a fixed cost a vehicle that outweighs any distance.
+
+    `goods` is 0 or 1 for each customer, and the two must not share a vehicle.
+    """
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
     travel, windows = travel_matrix(instance), scaled(instance.time_windows).tolist()
@@ -63,6 +76,10 @@ def ortools_alone(instance: Instance, seconds: float, seed: int) -> tuple[Soluti
         clock.CumulVar(nodes.NodeToIndex(node)).SetRange(*windows[node])
     for vehicle in range(vehicles):
         clock.CumulVar(model.Start(vehicle)).SetRange(*windows[0])
+    for node, own in enumerate(goods, 1):
+        model.SetVisitType(nodes.NodeToIndex(node), own, model.TYPE_ADDED_TO_VEHICLE)
+    if goods:
+        model.AddHardTypeIncompatibility(0, 1)
 
     search = pywrapcp.DefaultRoutingSearchParameters()
     search.first_solution_strategy = (

@@ -22,7 +22,7 @@ def travel_matrix(instance: Instance) -> np.ndarray:
     return np.linalg.norm(instance.coords[:, None] - instance.coords, axis=2)
 
 
-def to_pyvrp(instance: Instance, vehicles: int) -> pyvrp.ProblemData:
+def problem_for_pyvrp(instance: Instance, vehicles: int) -> pyvrp.ProblemData:
     """Durations are rounded up, so that a plan which PyVRP finds on time is on time."""
     windows, service = scaled(instance.time_windows).tolist(), scaled(instance.service_time)
     demand, travel = scaled(instance.demand).tolist(), travel_matrix(instance)
@@ -47,7 +47,7 @@ def from_pyvrp(instance: Instance, plan: pyvrp.Solution) -> Solution:
 
 
 def continue_in_pyvrp(start: Solution, seconds: float, seed: int = 0) -> pyvrp.Result:
-    data = to_pyvrp(start.instance, start.num_routes)
+    data = problem_for_pyvrp(start.instance, start.num_routes)
     plan = pyvrp.Solution(data, [[node - 1 for node in route] for route in start.routes])
     return pyvrp.solve(data, MaxRuntime(seconds), seed=seed, initial_solution=plan)
 

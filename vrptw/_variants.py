@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ._model.stop_rules import RULES_BY_NODE, STOP_ARRAYS
-from .instance import Instance
+from .instance import Instance, rules_of
 from .solution import Solution
 
 _TRAVEL = ("coords", "latlon", "speed", "distance", "duration", "profiles")
@@ -63,5 +63,6 @@ class Part:
             },
             ids=[whole.ids[node] for node in nodes],
             **{name: renumbered(getattr(whole, name)) for name in RULES_BY_NODE},
+            **{one.name: one.for_nodes(nodes) for one in rules_of(whole).functions},
             pairs=[(position[a], position[b]) for a, b in whole.pairs if a in position],
         )

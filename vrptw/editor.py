@@ -5,7 +5,8 @@ from __future__ import annotations
 import copy
 import threading
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -99,6 +100,7 @@ class Plan:
         strategy = replace(strategy, ejects_light_first=False, inserts_cheapest=False)
         self._editor = Editor(self._model.problem, team.seed, strategy)
         self._editor.plan.assign(tour)
+        self._model.raise_failure()
         self._lock = threading.RLock()
 
     def __repr__(self) -> str:
@@ -127,7 +129,7 @@ class Plan:
 
     def insertions(self, customer: int) -> list[Insertion]:
         """Every feasible place for an unserved customer in the present routes, shortest first."""
-        with self._lock:
+        with self._editing():
             places = self._editor.insertions(self._customer(customer, served=False))
             index = {route: i for i, route in enumerate(self._editor.routes())}
         found = (Insertion(index[route], position, added) for route, position, added in places)
@@ -135,7 +137,7 @@ class Plan:
 
     def insert(self, customer: int, route: int, position: int) -> bool:
         """Serve a customer there; False, with no change, if that is infeasible."""
-        with self._lock:
+        with self._editing():
             customer, own_route = self._customer(customer, served=False), self._route(route)
             position = whole_number("position", position, 0, self._editor.size_of(own_route))
             return self._editor.insert(customer, own_route, position)
@@ -150,17 +152,17 @@ class Plan:
             kind = whole_number("kind", kind, 0, len(rules_of(self._model.instance).fleet) - 1)
             groups = [[0]] if ruled is None else ruled.groups
             own_kind = groups.index([kind]) if [kind] in groups else len(groups)
-        with self._lock:
+        with self._editing():
             return self._editor.open_route(self._customer(customer, served=False), own_kind)
 
     def remove(self, customer: int) -> bool:
         """Take a customer out; False, with no change, if its route needs it as a shortcut."""
-        with self._lock:
+        with self._editing():
             return self._editor.remove(self._customer(customer, served=True))
 
     def squeeze(self, customer: int) -> bool:
         """Force a customer in and move others until all fit; False, with no change, on failure."""
-        with self._lock:
+        with self._editing():
             return self._editor.squeeze(self._customer(customer, served=False))
 
     def find_ejection(
@@ -178,7 +180,7 @@ class Plan:
             for other, penalty in (penalties or {}).items()
         }
         limits = self._parameters.k_max, self._parameters.ejection_nodes
-        with self._lock:
+        with self._editing():
             choice = self._editor.make_room(
                 self._customer(customer, served=False), *limits, checked
             )
@@ -195,7 +197,7 @@ class Plan:
         """Make such a change in one go; False, with no change, if it is infeasible."""
         if not isinstance(ejection, Ejection):
             raise InputError(f"expected an Ejection, not {ejection!r}")
-        with self._lock:
+        with self._editing():
             customer, own_route = (
                 self._customer(customer, served=False),
                 self._route(ejection.route),
@@ -216,8 +218,25 @@ class Plan:
         False, with no change, if the step fails or uses up its work.
         """
         work_limit = whole_number("work_limit", work_limit, 1)
-        with self._lock:
+        with self._editing():
             return self._editor.remove_route(self._route(route), work_limit)
+
+    @contextmanager
+    def _editing(self) -> Iterator[None]:
+        """If a function of the user's fails meanwhile, the plan is as it was."""
+        with self._lock:
+            if self._model.functions is None:
+                yield
+                return
+            plan, before = self._editor.plan, self._editor.plan.tour()
+            try:
+                yield
+            finally:
+                try:
+                    self._model.raise_failure()
+                except BaseException:
+                    plan.assign(before)
+                    raise
 
     @property
     def _rules(self) -> Rules:

@@ -17,6 +17,7 @@ Reason = Literal[
     "too_many_stops",
     "no_break",
     "long_ride",
+    "route_rule",
 ]
 
 
@@ -36,7 +37,8 @@ class Unservable:
         ``"too_heavy"``, ``"unreachable"`` (by its due time) or ``"cannot_return"``.
         With a fleet also ``"lacks_skill"``, ``"no_break"``, or the limit that is broken, named
         as in `Violation`. ``"lacks_skill"`` also stands for an assigned vehicle that is not
-        available. Both ends of a pair are listed, with the same reason.
+        available. Both ends of a pair are listed, with the same reason. ``"route_rule"`` alone
+        is no proof: the stop breaks that rule on its own, and in each route that was tried.
     value, limit
         The demand and the capacity; the earliest arrival and the due time; or the
         earliest return and the depot's closing time. For a limit, the least that is needed

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import cached_property, partial
@@ -17,6 +17,7 @@ from ._model.display.words import counted, number_text
 from ._model.fleets import check_measures, checked_fleet, has_costs
 from ._model.old_provenance import old_provenance, with_new_names
 from ._model.provenance import Provenance
+from ._model.route_functions import checked_function
 from ._model.rules import Rules
 from ._model.stop_rules import STOP_ARRAYS
 from ._model.travel import Floats
@@ -39,9 +40,12 @@ from .vehicle import Vehicle
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+    from scipy import LowLevelCallable
 
     from ._model.progress import Progress
     from ._model.traffic import Period
+
+    _OfARoute = Callable[[tuple[int, ...], int], float] | LowLevelCallable[Any, Any]
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -102,7 +106,8 @@ class Instance:
     objective
         What to seek once as many are served as can be. ``"fleet"`` is the fewest vehicles and
         then the least cost; ``"cost"`` is the least cost alone. The default is ``"cost"`` if
-        some vehicle has a cost that is not the default, or some stop a `late_cost` or a `prize`.
+        some vehicle has a cost that is not the default, some stop a `late_cost` or a `prize`, or
+        there is a `route_cost`.
     other_windows
         By node number, more ``(ready, due)`` windows beside a customer's row of `time_windows`.
         Service starts in any one. Those that overlap are merged.
@@ -154,6 +159,13 @@ class Instance:
         ``inf``. A pair's ride lasts from the end of the pickup's service to the start of the
         delivery's, and either end may give it. A delivery's counts from the end of loading, and
         a collection's up to the arrival where it is unloaded.
+    route_rule
+        A rule of your own: a pure function of a route, as `Solution.routes` has it, and of its
+        vehicle's index in the fleet. It returns 0 if the rule holds, and else about how many
+        stops are in the way. It also sees routes that are still incomplete. It may be a
+        ``scipy.LowLevelCallable``, ``double (int *route, int count, int kind, void *data)``.
+    route_cost
+        Likewise, but it returns a cost that is added to the route's, and is not negative.
 
     Raises
     ------
@@ -196,6 +208,8 @@ class Instance:
     prize: Floats | None
     traffic: tuple[tuple[float, float, float], ...]
     max_ride: Floats | None
+    route_rule: _OfARoute | None
+    route_cost: _OfARoute | None
     # How long before each customer's window closes a plan must arrive. Only `_rules` applies it,
     # so the attributes, and with them all outputs, have the true windows.
     _margin = 0.0
@@ -242,6 +256,8 @@ class Instance:
         prize: ArrayLike | None = None,
         traffic: Iterable[tuple[float, float, float]] = (),
         max_ride: ArrayLike | None = None,
+        route_rule: _OfARoute | None = None,
+        route_cost: _OfARoute | None = None,
     ) -> None:
         given = dict(locals())
         instance_checks.check_travel_sources(coords, latlon, speed, distance, duration)
@@ -316,6 +332,8 @@ class Instance:
             needs=stop_checks.checked_needs(needs, faults),
             pairs=stop_checks.checked_pairs(pairs, faults),
             details=checked_details(details, names, ids),
+            route_rule=checked_function("route_rule", route_rule),
+            route_cost=checked_function("route_cost", route_cost),
         )
         windows, others = stop_checks.merged_windows(
             self.time_windows, other_windows, clock, faults
@@ -334,7 +352,7 @@ class Instance:
         if objective is not None:
             one_of("objective", objective, ("fleet", "cost"))
         is_priced = has_costs(self.fleet or ()) or price_checks.has_prices(vars(self))
-        default = "cost" if is_priced else "fleet"
+        default = "cost" if is_priced or route_cost is not None else "fleet"
         vars(self).update(objective=objective or default, _given_objective=objective)
         vars(self).update(assigned=assigned)
 

@@ -32,6 +32,7 @@ class Violation:
         ``"long_ride"`` is a load that is on board for longer than its `max_ride`.
         ``"broken_pair"`` is a pair that is split, reversed or only half served.
         ``"wrong_vehicle"`` is a stop that is assigned to another.
+        ``"route_rule"`` is a route for which that function returns more than 0.
         After `replan`, ``"not_as_done"`` is a route that denies what is fixed, and
         ``"not_loaded"`` a stop whose load its vehicle does not have.
     route, node
@@ -159,14 +160,15 @@ class Solution:
         """The parts of `cost`, by name.
 
         They are ``"fixed"``, ``"distance"``, ``"driving"``, ``"duration"``, ``"overtime"``,
-        ``"lateness"``, and the ``"prizes"`` of the stops that are left out.
+        ``"lateness"``, and the ``"prizes"`` of the stops that are left out. An instance
+        that has one adds ``"route_cost"``.
         """
-        from ._model.check.costs import ROUTE_PARTS, costs_of, needs_timetables
+        from ._model.check.costs import costs_of, needs_timetables, parts_in_use
 
         rules = rules_of(self.instance)
         schedule = self.schedule if needs_timetables(rules) else [()] * self.num_routes
         routes = [costs_of(rules, *day) for day in zip(self._legs, schedule, strict=True)]
-        parts = {part: math.fsum(route[part] for route in routes) for part in ROUTE_PARTS}
+        parts = {part: math.fsum(route[part] for route in routes) for part in parts_in_use(rules)}
         return parts | {"prizes": math.fsum(rules.prize[list(self.unserved)].tolist())}
 
     @cached_property

@@ -76,7 +76,7 @@ def test_a_schedule_is_the_shortest_day_and_the_limit_is_exact(instance, seed):
                 assert ref.route_is_feasible(limited, route, kind) == fits
 
 
-@given(instance=random_days.days(1, 4))
+@given(instance=random_days.days(1, 4, random_days.RULES))
 def test_any_day_survives_json(instance, tmp_path):
     write(instance, tmp_path / "day.json")
     assert read(tmp_path / "day.json") == instance

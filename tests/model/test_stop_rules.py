@@ -34,7 +34,7 @@ EXAMPLES = {
 def test_each_argument_of_an_instance_is_in_the_table_or_is_not_about_single_stops():
     others = {"ids", "details", "distance", "duration", "speed", "rounding", "name", "notes"}
     others |= {"capacity", "vehicles", "fleet", "depots", "measures", "objective", "clock"}
-    others |= {"profiles", "traffic"}
+    others |= {"profiles", "traffic", "route_rule", "route_cost"}
     listed = {rule.name for rule in (*STOP_ARRAYS, *STOP_RULES)}
     assert {field.name for field in fields(Instance)} - others == listed
 

@@ -24,7 +24,7 @@ def best_bound(instance):
     bound = capacity_bound(instance, customers)
     if len(customers):
         bound = BoundSearch(instance, customers, bound).finish()
-    return bound, len(left_out)
+    return bound, sum(not ref.prize_of(instance, node) for node in left_out)
 
 
 @given(random_days.days(2, 5), st.sampled_from([1, 1, 5]), st.sampled_from([3, 1500, 1500]))

@@ -1,6 +1,7 @@
 """Small random days, with any mix of the rules."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 from hypothesis import strategies as st
@@ -16,11 +17,13 @@ RULES = (
     *("profiles", "setup", "wages", "late", "prizes"),
     *("traffic", "rests", "rides", "tips"),
 )
+#: With those that are functions, which no file can hold.
+EVERY_RULE = (*RULES, "route_rule", "route_cost")
 
 
 def random_day(seed, customers, travel_kind, rules):
     """With the rules that are named. "objective" draws one, in place of the default."""
-    assert set(rules) <= set(RULES), rules
+    assert set(rules) <= set(EVERY_RULE), rules
     rng = np.random.default_rng([seed, 1])
     depots = int(rng.integers(2, 4)) if {"depots", "tips"} & set(rules) else 1
     size, width = depots + customers, 2 if "measures" in rules else 1
@@ -119,6 +122,10 @@ def random_day(seed, customers, travel_kind, rules):
     for kind, vehicle in enumerate(fleet if "tips" in rules else ()):
         nodes = rng.choice(depots, rng.integers(kind == 0, 3), replace=False).tolist()
         fleet[kind] = replace(vehicle, reload_at=nodes)
+    if "route_rule" in rules:
+        day["route_rule"] = _OwnRule(rng.integers(0, 5, size).tolist())
+    if "route_cost" in rules:
+        day["route_cost"] = _OwnCost(rng.integers(0, 8 * scale, size).tolist())
     return Instance(
         **travel,
         speed=places.speed,
@@ -130,6 +137,27 @@ def random_day(seed, customers, travel_kind, rules):
         fleet=fleet,
         **day,
     )
+
+
+@dataclass(frozen=True)
+class _OwnRule:
+    """It minds the order, the depots and the kind, and allows any part of what it allows."""
+
+    colours: list
+
+    def __call__(self, route, kind):
+        couples = combinations((self.colours[node] for node in route), 2)
+        return sum(couple in ((0, 1), (2, 3 + kind)) for couple in couples)
+
+
+@dataclass(frozen=True)
+class _OwnCost:
+    """One stop more may make a route cheaper."""
+
+    tolls: list
+
+    def __call__(self, route, kind):
+        return (kind + sum(place * self.tolls[node] for place, node in enumerate(route, 1))) % 23
 
 
 def _random_traffic(rng):
@@ -194,7 +222,7 @@ def _random_vehicle(rng, kind, depots, width, scale, rules):
     return Vehicle(name=f"kind {kind}", **given)
 
 
-def days(least, most, rules=RULES):
+def days(least, most, rules=EVERY_RULE):
     """Each has a few of the rules, or about half, or nearly all."""
 
     def day(seed, customers, travel_kind, share):

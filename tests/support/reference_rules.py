@@ -95,7 +95,7 @@ def route_cost(instance, route, kind=0):
         _, paid, _, day = best_timetable(instance, route, kind)
         overtime = max(0.0, day - (vehicle.overtime_after or 0))
         cost += paid + vehicle.duration_cost * day + vehicle.overtime_cost * overtime
-    return cost
+    return cost + (instance.route_cost(tuple(route), kind) if instance.route_cost else 0)
 
 
 def route_lateness(instance, route, kind=0):
@@ -254,6 +254,7 @@ def route_is_feasible(instance, route, kind=0):
         and all(limit is None or value <= limit + _SLACK for value, limit in used)
         and all(node in bases_of(vehicle) for node in reloads)
         and not must_tip(instance, vehicle, route)
+        and not (instance.route_rule and instance.route_rule(tuple(route), kind))
         and all(instance.needs.get(node, set()) <= vehicle.skills for node in customers)
         and all(instance.assigned.get(node, vehicle.name) == vehicle.name for node in customers)
         and all(

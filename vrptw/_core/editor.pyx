@@ -15,6 +15,7 @@ from .routes.plan cimport (
     is_customer,
     mark_absent,
     mark_leaving,
+    may_work_until,
     random_violated_route,
     route_end,
     route_start,
@@ -170,4 +171,7 @@ cdef class Editor:
         return self.removal.pool.size == 0
 
     cdef bint may_go_on(self, int64_t stop) noexcept nogil:
-        return self.removal.pool.size > 0 and self.plan.work < stop and not self.removal.is_spent()
+        return (
+            self.removal.pool.size > 0 and may_work_until(self.plan, stop)
+            and not self.removal.is_spent()
+        )

@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 
+from .routes.route_functions import RouteFunctions
 from .worker import Worker
 
 HAS_OPENMP: bool
@@ -7,7 +8,9 @@ HAS_OPENMP: bool
 def can_start_threads(count: int) -> bool: ...
 
 class Team:
-    def __init__(self, workers: Iterable[Worker]) -> None: ...
+    def __init__(
+        self, workers: Iterable[Worker], functions: RouteFunctions | None = None
+    ) -> None: ...
     def run_round(self, work: int) -> None: ...
 
 class Region:

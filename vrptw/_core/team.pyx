@@ -13,7 +13,12 @@ from cython.parallel cimport prange
 from libc.stdint cimport int64_t
 
 from .arena cimport Arena
+from .routes.route_functions cimport RouteFunctions
 from .worker cimport Worker
+
+
+cdef extern from "pythread.h" nogil:
+    bint PyThread_acquire_lock_timed(PyThread_type_lock lock, long long microseconds, int flag)
 
 
 cdef extern from "platform.h" nogil:
@@ -24,6 +29,7 @@ cdef extern from "platform.h" nogil:
 HAS_OPENMP = VRPTW_HAS_OPENMP
 # How often a worker reads the clock in a timed round.
 cdef int SLICES = 50
+cdef long long MICROSECONDS_BETWEEN_LOOKS = 20_000
 
 
 def can_start_threads(int count):
@@ -64,9 +70,10 @@ cdef class Team(Arena):
     cdef tuple workers
     cdef void** pointers
     cdef int count
+    cdef RouteFunctions functions    # or None
 
-    def __init__(self, workers):
-        self.workers = tuple(workers)
+    def __init__(self, workers, RouteFunctions functions=None):
+        self.workers, self.functions = tuple(workers), functions
         self.count = len(self.workers)
         self.pointers = <void**>self.allocate(self.count, sizeof(void*))
         for i, worker in enumerate(self.workers):
@@ -74,10 +81,17 @@ cdef class Team(Arena):
 
     def run_round(self, int64_t work):
         """In the caller's thread."""
+        if self.functions is not None and self.functions.needs_gil:
+            # Beside a busy Python thread, each call would wait 5 ms to get the GIL back.
+            self.take_turns(work)
+        else:
+            with nogil:
+                self.take_turns(work)
+
+    cdef void take_turns(self, int64_t work) noexcept nogil:
         cdef int i
-        with nogil:
-            for i in range(self.count):
-                take_turn(<Worker>self.pointers[i], work, 0)
+        for i in range(self.count):
+            take_turn(<Worker>self.pointers[i], work, 0)
 
 
 @cython.final
@@ -126,7 +140,9 @@ cdef class Region:
         self.count = self.unfinished = team.count
         with nogil:
             PyThread_release_lock(self.baton)
-            PyThread_acquire_lock(self.finish, WAIT_LOCK)
+            while not PyThread_acquire_lock_timed(self.finish, MICROSECONDS_BETWEEN_LOOKS, 0):
+                if team.functions is not None:
+                    team.functions.look_up()  # only this thread can see Ctrl-C
 
     def close(self):
         if not self.is_closed:

@@ -18,6 +18,7 @@ from .display.words import Clock, number_text, stop_name, time_text
 from .fleets import ends_of, has_costs, hours_of
 from .kinds import Kind, Rest
 from .progress import Progress
+from .route_functions import NAMES, RouteFunction
 from .setups import Setups
 from .stop_rules import STOP_RULES
 from .traffic import BICYCLES, WALKERS, Period, traffic_from
@@ -125,6 +126,12 @@ class Rules:
         for node, name in given["assigned"].items():
             if (partner := int(self.partner[node])) >= 0:
                 self.assigned[partner] = name
+        self.route_rule, self.route_cost = (
+            None if given[name] is None else RouteFunction(name, given[name], size)
+            for name in NAMES
+        )
+        #: Those of the two that the user gave.
+        self.functions = [one for one in (self.route_rule, self.route_cost) if one is not None]
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
                 read_only(value)
@@ -140,7 +147,8 @@ class Rules:
     @cached_property
     def has_costs(self) -> bool:
         """Whether a plan may cost anything but its distance."""
-        return has_costs(self.fleet) or "late_cost" in self.in_use or "prize" in self.in_use
+        are_stops_priced = "late_cost" in self.in_use or "prize" in self.in_use
+        return has_costs(self.fleet) or are_stops_priced or self.route_cost is not None
 
     @cached_property
     def may_be_late(self) -> bool:
@@ -171,6 +179,7 @@ class Rules:
             and ends_of(self.fleet[0]) == (0, 0)
             and not (self.in_use or self._rounds_durations or self.has_traffic)
             and self.progress is None
+            and not self.functions
         )
 
     @cached_property

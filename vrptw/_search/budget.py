@@ -17,6 +17,7 @@ class Meter:
         self._started = time.perf_counter()
         self.work = 0
         self.critical_work = 0
+        self.seconds_a_unit = SECONDS_A_UNIT
 
     @property
     def seconds(self) -> float:
@@ -63,7 +64,7 @@ class Budget:
         """At the pace so far."""
         work = self._meter.work - self._first_work
         if work < 1e6:
-            return seconds / SECONDS_A_UNIT
+            return seconds / self._meter.seconds_a_unit
         return seconds * work / (self._meter.seconds - self._first_second)
 
     def expected_work(self) -> int:

@@ -46,6 +46,7 @@ class Model:
         self.instance, self.nodes, rules = instance, nodes, rules_of(instance)
         self.num_customers, self.strategy = len(nodes) - 1, strategy
         self.ruled = ruled = None if rules.is_plain else RuledModel(instance, nodes, keeps_kinds)
+        self.functions = None if ruled is None else ruled.functions
         self._rows = nodes if ruled is None else ruled.rows
         self._points = instance._points[nodes]
         self._fixed = rules.progress.fixed() if rules.progress else {}
@@ -106,6 +107,8 @@ class Model:
         """Prepared, for the same stops and vehicles under other rules. A tour suits both."""
         other = Model(instance, self.nodes, self.strategy)
         other._wishes = self._wishes
+        if self.functions is not None and other.functions is not None:
+            other.functions.watch = self.functions.watch
         for _ in other.prepare():
             pass
         return other
@@ -180,9 +183,7 @@ class Model:
             depot = kinds[route].bases[: tour[index] >> _RELOAD_SHIFT][-1]
             routes[route].insert(index - ends[route] - 1, depot)
         if any(kind.must_tip for kind in kinds):
-            for stops, kind, (_, call) in zip(
-                routes, kinds, routes_in_tour(self.problem, tour), strict=True
-            ):
+            for stops, kind, (_, call) in zip(routes, kinds, self._walked(tour), strict=True):
                 stops += [] if call is None else [kind.bases[call]]
         return routes
 
@@ -216,7 +217,7 @@ class Model:
 
     def distance_of(self, tour: Tour) -> float:
         """Of a real day, whatever it costs."""
-        return sum(distance for distance, _ in routes_in_tour(self.problem, tour))
+        return sum(distance for distance, _ in self._walked(tour))
 
     def lost_priority(self, tour: Tour) -> float:
         """In the core's units."""
@@ -224,6 +225,16 @@ class Model:
             return 0.0
         priority = self.ruled.priority
         return float(priority.sum() - priority[tour[tour > 0] & ~RELOAD].sum())
+
+    def raise_failure(self) -> None:
+        """Of a function of the user's. No plan that the core has worked on since can be trusted."""
+        if self.functions is not None:
+            self.functions.raise_failure()
+
+    def _walked(self, tour: Tour) -> list[tuple[float, int | None]]:
+        routes = routes_in_tour(self.problem, tour)
+        self.raise_failure()
+        return routes
 
     def _stops_of(
         self,

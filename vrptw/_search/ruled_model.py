@@ -11,6 +11,7 @@ import numpy as np
 from .._model.kinds import Kind
 from .._model.travel import RELATIVE_TOLERANCE, Floats, Integers
 from ..instance import Instance, rules_of
+from .own_functions import functions_for_core
 from .vehicles_left import counts_left, idle_kind, old_vehicles
 
 if TYPE_CHECKING:
@@ -32,7 +33,8 @@ _PRICING = (
 class RuledModel:
     """`nodes` lists the instance's nodes that take part: a depot, and then customers.
 
-    Vehicles that differ only in name and count become one kind, unless `keeps_kinds`.
+    Vehicles that differ only in name and count become one kind, unless `keeps_kinds`, or a
+    function of the user's could tell them apart.
     """
 
     ends: Floats
@@ -41,7 +43,13 @@ class RuledModel:
 
     def __init__(self, instance: Instance, nodes: Integers, keeps_kinds: bool) -> None:
         self._instance, self._nodes, rules = instance, nodes, rules_of(instance)
-        self._group_kinds(keeps_kinds)
+        self._group_kinds(keeps_kinds or bool(rules.functions))
+        self.has_route_rule = rules.route_rule is not None
+        self.has_route_cost = rules.route_cost is not None
+        self.functions = None
+        if rules.functions:
+            indices, done = [own[0] for own in self.groups], [old.past.stops for old in self.old]
+            self.functions = functions_for_core(rules, nodes, self.kinds, indices, done)
         #: The rows of the matrices are the nodes, the other depots, the stops at which vehicles
         #: stand and, if need be, anywhere.
         stands = [kind.start for kind in self.kinds if kind.start >= instance.depots]
@@ -77,8 +85,9 @@ class RuledModel:
             )
             for kind, row in zip(self.kinds, self.allowed, strict=True)
         )
+        priced_apart = len(self.kinds) if self.has_route_cost else len(self.old)
         self.tariffs = _numbered(
-            (*(getattr(kind, name) for name in _PRICING), min(index, len(self.old)))
+            (*(getattr(kind, name) for name in _PRICING), min(index, priced_apart))
             for index, kind in enumerate(self.kinds)
         )
         self.release, self.pins_start = rules.release[nodes], rules.pins_start

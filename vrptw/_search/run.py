@@ -11,7 +11,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from .._core.fleet.worker import FleetWorker
 from .._core.routes.ranking import Score
+from .._core.routes.route_functions import RouteFunctions
 from .._core.team import Team
 from .._core.worker import Worker
 from .._matching import moved
@@ -27,6 +29,7 @@ from .model import Model, Tour
 from .neighbours import along_curve
 from .notes import notes_on
 from .options import RunOptions, TeamOptions
+from .own_functions import CutShort, Watch, remembering, takes_turns
 from .parallel.crew import Crew
 from .proofs.bound_search import BoundSearch
 from .proofs.pieces import Bound
@@ -64,6 +67,9 @@ class Run:
     ) -> None:
         self.meter = Meter()
         self.instance, self.team, self.options = require_instance(instance), team, options
+        if takes_turns(rules_of(instance)):
+            self.team = team = replace(team, threads=1)
+        self._watch = Watch(self.meter, options, instance.num_customers)
         if instance.details:
             from ..io.done import refuse_done
 
@@ -82,6 +88,7 @@ class Run:
         self.best: Best | None = None
         self.bound = Bound(0, "the run ended before any bound was known")
         self.workers: Sequence[Worker] = ()
+        self._unsound: Sequence[Worker] = ()  # they have worked on after a failure
         self._unservable: tuple[Unservable, ...] = ()
         self._cost_beside = 0.0
         self._history: list[Event] = []
@@ -93,16 +100,28 @@ class Run:
 
     def execute(self, search: Callable[[Run], StopReason]) -> Result:
         """Set up, search, and return the checked result."""
-        try:
+        with remembering(rules_of(self.instance)):
             try:
-                reason = self._set_up() or search(self)
-            finally:
-                self._crew.close()
-            return self._result(reason)
-        except KeyboardInterrupt:
-            self.options.callback = None
-            self._collect()
-            raise Interrupted(self._result(StopReason.INTERRUPTED)) from None
+                return self._result(self._search_with(search))
+            except KeyboardInterrupt:
+                self.options.callback = None
+                self._watch.is_over = True
+                self._collect()
+                raise Interrupted(self._result(StopReason.INTERRUPTED)) from None
+
+    def _search_with(self, search: Callable[[Run], StopReason]) -> StopReason:
+        try:
+            reason = self._set_up() or search(self)
+            self._raise_failure()
+        except CutShort as cut:
+            reason = cut.reason
+            self._watch.is_over = True
+            if self.best is None and reason is StopReason.TIME_LIMIT:
+                self._settle_for_a_part()
+        finally:
+            self._crew.close()
+        self._watch.is_over = True
+        return reason
 
     @contextmanager
     def without_unpriced_lateness(self) -> Iterator[bool]:
@@ -143,7 +162,7 @@ class Run:
         ]
 
     def enlist(self, workers: Sequence[Worker]) -> None:
-        self.workers, self._team = workers, Team(workers)
+        self.workers, self._team = workers, Team(workers, self.model.functions)
 
     def run_round(self, budget: Budget) -> int:
         """Returns a worker's mean work. Rounds grow, so that a short run ends promptly."""
@@ -152,10 +171,17 @@ class Run:
         work = min(max(_FIRST_ROUND, max(before) // 4), longest)
         if self.best is not None:
             work = min(work, budget.expected_work() // count + 1000)
+        if (functions := self.model.functions) is not None:
+            self._begin_watched_round(functions)
+        started = self.meter.seconds
         self._crew.run_round(self._team, work)
+        self._raise_failure()
         done = [worker.work - old for worker, old in zip(self.workers, before, strict=True)]
         self.meter.work += sum(done)
         self.meter.critical_work += max(done)
+        if functions is not None and max(done) > 0:  # its pace may be far from the usual
+            seconds, total = self.meter.seconds - started, sum(done)
+            self.meter.seconds_a_unit = seconds / total
         self._collect()
         return sum(done) // count
 
@@ -173,6 +199,7 @@ class Run:
 
     def offer(self, score: Score, tour: Tour, worker: int) -> None:
         """Keep a plan, less the routes that exceed `max_vehicles`, if it is the best so far."""
+        self._raise_failure()
         most = self.options.max_vehicles
         if most is not None and score.vehicles > most:
             score, tour = self.scored(best_routes(self.model.solution_of(tour), most))
@@ -185,7 +212,7 @@ class Run:
         if self._is_replan:  # the core has only the rest of the day
             whole = self.model.solution_of(tour)
             distance, size = whole.distance, (whole.num_routes, len(whole.unserved))
-        self.best = Best(score, tour, worker, distance, *size)
+        self.best, self._watch.has_plan = Best(score, tour, worker, distance, *size), True
         self._quiet_since, self._quiet_since_work = self.meter.seconds, self.meter.work
         self._history.append(event := self._event("improvement"))
         if self.options.callback is not None:
@@ -269,7 +296,7 @@ class Run:
 
     def _set_up(self) -> StopReason | None:
         instance = self.instance
-        scope = scope_of(instance, self.options.allow_unserved)
+        scope = scope_of(instance, self.options.allow_unserved, self.initial, self._watch)
         self._unservable, self._cost_beside = scope.unservable, scope.cost_beside
         self.bound, nodes = scope.bound, scope.nodes
         self.bound_search = BoundSearch(instance, scope.bounded, self.bound, self.options.prove)
@@ -278,6 +305,8 @@ class Run:
         if strategy.renumbers:
             nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
         self.model = Model(instance, nodes, strategy)
+        if self.model.functions is not None:
+            self.model.functions.watch = self._watch
         if len(nodes) == 1 or (
             not self.by_cost and rules_of(instance).is_optional[nodes[1:]].all()
         ):
@@ -311,6 +340,29 @@ class Run:
             self.notes.append(f"the initial plan left out {left_out}, and needed repair")
             return
         self.offer(*self.scored(initial), 0)
+
+    def _begin_watched_round(self, functions: RouteFunctions) -> None:
+        functions.is_paused = False
+        self._watch.begin_round()
+        for worker in self.workers if self._watch.is_first_plan_overdue else ():
+            if isinstance(worker, FleetWorker):
+                worker.greedy = False  # a route for each stop takes the fewest questions
+
+    def _raise_failure(self) -> None:
+        try:
+            self.model.raise_failure()
+        except BaseException:
+            self._unsound, self.workers = self.workers, ()
+            raise
+
+    def _settle_for_a_part(self) -> None:
+        """Of a first plan that was cut short."""
+        names = " and ".join(function.name for function in rules_of(self.instance).functions)
+        self.notes.append(f"the time limit was too short for a first plan at the pace of {names}")
+        for worker in self._unsound[:1]:
+            plan = self.model.solution_of(worker.plan.tour())
+            if not _faults_of(plan):
+                self.offer(*self.scored(plan), 0)
 
     def _count_missing(self, plan: Solution) -> int:
         """Of the customers that must and can be served."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..errors import InputError, Unservable
 from ..instance import Instance, rules_of
 from ..solution import Solution
 from .proofs.capacity import capacity_bound
+from .proofs.forbidden import find_forbidden
 from .proofs.out_of_reach import beyond_reach
 from .proofs.pieces import Bound
 from .proofs.unservable import find_unservable, refusal
@@ -28,9 +30,16 @@ class Scope(NamedTuple):
     bounded: NDArray[np.int64]  # the customers from which a higher bound may be proven
 
 
-def scope_of(instance: Instance, allow_unserved: bool) -> Scope:
+def scope_of(
+    instance: Instance, allow_unserved: bool, initial: Solution | None, watch: Callable[[], object]
+) -> Scope:
     rules, is_replan = rules_of(instance), rules_of(instance).progress is not None
     unservable = (beyond_reach if is_replan else find_unservable)(instance)
+    settled = {one.node for one in unservable}.union(
+        rules.progress.tied() if rules.progress else ()
+    )
+    if forbidden := find_forbidden(instance, settled, initial, watch):
+        unservable = tuple(sorted((*unservable, *forbidden), key=lambda one: one.node))
     required = tuple(one for one in unservable if not rules.is_optional[one.node])
     if required and not allow_unserved:
         raise refusal(instance, required)

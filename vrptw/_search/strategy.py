@@ -189,6 +189,9 @@ def _problem_modes(model: Prepared) -> Iterator[_Mode]:
         # Without: one more stop is left out on 500 tiny days by the first, and six by the second.
         reason = "Vehicles differ, so a customer may need one that is full"
         yield reason, dict(eviction_rate=0.1, absorption_rate=0.5)
+    if ruled.has_route_rule:
+        reason = "The user's rule may take more than a few ejections, or a stop may need company"
+        yield reason, dict(eviction_rate=0.1, escort_rate=0.5)
     if len({(kind.fixed_cost, kind.distance_cost, kind.driving_cost) for kind in ruled.kinds}) > 1:
         # Without: 0.3% dearer.
         reason = "Vehicles have different prices, so more routes of a cheaper kind may pay"

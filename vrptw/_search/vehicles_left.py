@@ -152,6 +152,7 @@ def _with_what_is_left(instance: Instance, number: int, past: Past, kind: Kind) 
         way_home += costs["driving"] - kind.driving_cost * driving
         has_road = math.inf not in route.durations[route.fixed :]
         fixed_cost = -(way_home + costs["duration"] + costs["overtime"]) if has_road else 0.0
+        fixed_cost -= costs.get("route_cost", 0.0)
     reloads = sum(node < rules.depots for node in past.stops)
     can_reload = kind.ready <= min(kind.latest, _last_loading(instance, kind))
     return kind._replace(

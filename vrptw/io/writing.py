@@ -11,7 +11,7 @@ from typing import IO, Any
 from .._model.extras import require_extra
 from ..answers import Explanation
 from ..errors import InputError
-from ..instance import Instance, refuse_under_way
+from ..instance import Instance, refuse_under_way, rules_of
 from ..result import Result
 from ..solution import Solution
 from . import formats, reports
@@ -109,6 +109,12 @@ def _as_bytes(
             refuse_under_way(content, "an instance's file")
             if content._margin:
                 raise InputError("no file holds a margin; write the instance as read without one")
+            if names := [function.name for function in rules_of(content).functions]:
+                without = ", ".join(f"{name}=None" for name in names)
+                raise InputError(
+                    f"no file can hold {' or '.join(names)}, which is code, and without it the "
+                    f"problem is another; to save the rest, write instance.replace({without})"
+                )
             data = _INSTANCE_FORMATS[suffix](content)
     elif isinstance(content, Result | Solution):
         solution = content.solution if isinstance(content, Result) else content

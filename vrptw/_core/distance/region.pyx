@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 from ..operators.descent cimport Descent
 from ..operators.squeeze cimport Squeeze
 from ..rng cimport below
-from ..routes.plan cimport ABSENT, Plan, is_feasible
+from ..routes.plan cimport ABSENT, Plan, is_feasible, may_work_until
 from ..routes.problem cimport Problem
 from ..routes.ranking cimport rank_also, rank_nobody
 from ..worker cimport Worker
@@ -88,7 +88,7 @@ cdef class RegionWorker(Worker):
     cdef void advance(self, int64_t work) noexcept nogil:
         cdef int64_t stop = self.plan.work + work
         cdef int customer
-        while self.plan.work < stop:
+        while may_work_until(self.plan, stop):
             self.first = (self.first + 1) % self.count
             customer = self.customers[self.first]
             if is_feasible(self.plan) and not self.annealing.is_lenient:

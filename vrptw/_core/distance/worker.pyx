@@ -13,7 +13,7 @@ import numpy as np
 from ..fleet.worker cimport BETWEEN_STEPS, FleetWorker
 from ..operators.squeeze cimport Squeeze
 from ..rng cimport uniform
-from ..routes.plan cimport Plan, Totals
+from ..routes.plan cimport Plan, Totals, may_work_until
 from ..routes.problem cimport Problem
 from ..routes.ranking cimport Rank, outranks, rank_of
 from ..worker cimport Worker
@@ -111,7 +111,7 @@ cdef class DistanceWorker(Worker):
 
     cdef void advance(self, int64_t work) noexcept nogil:
         cdef int64_t stop = self.plan.work + work
-        while self.plan.work < stop:
+        while may_work_until(self.plan, stop):
             if self.phase == BREEDING:
                 self.breed()
             elif self.phase == FOUNDING:

@@ -52,8 +52,10 @@ cdef bint open_escorted_route(Plan plan, int customer) noexcept nogil:
     """
     cdef int route = unused_route(plan)
     cdef bint noisy = below(&plan.rng, 2)
+    # Company cannot lighten a load, but it may satisfy the user's rule.
+    cdef double load_price = 1e6 if plan.net.has_route_rule else 1e100
     cdef Placement placement = on_its_own(
-        plan, customer, idle_kind(plan) if noisy else -1, soft_weights(plan, 1e100, 1)
+        plan, customer, idle_kind(plan) if noisy else -1, soft_weights(plan, load_price, 1)
     )
     if not try_place(plan, customer, placement):
         return False

@@ -24,7 +24,7 @@ cdef class FleetWorker(Worker):
     cdef Selection selection
     cdef Strategy usual, hot     # one of the two is in force, as the plan's
     cdef Activity activity
-    cdef bint greedy             # whether the first plan shares routes
+    cdef public bint greedy      # whether the first plan shares routes
     cdef int max_vehicles
     cdef int choice              # among how many routes the last step chose
     cdef int64_t spell           # the work of a turn at one activity; it grows while they fail

@@ -6,6 +6,7 @@ from ..worker import Worker
 
 class FleetWorker(Worker):
     goal: int
+    greedy: bool
     steps_left: int
     def __init__(
         self, problem: Problem, seed: int, strategy: object, max_vehicles: int

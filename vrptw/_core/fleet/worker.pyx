@@ -6,7 +6,7 @@ from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
 from ..rng cimport annealing_allowance, below, happens
 from ..routes.ejection_checks cimport cut_route
-from ..routes.plan cimport ABSENT, Plan, is_feasible, random_customer, violated
+from ..routes.plan cimport ABSENT, Plan, is_feasible, may_work_until, random_customer, violated
 from ..routes.problem cimport Problem, is_optional, request_of
 from ..routes.ranking cimport LENIENT, STRICT, count_unserved, improves_on, set_stakes, worth_of
 from ..routes.trials cimport Placement, try_place
@@ -114,7 +114,7 @@ cdef class FleetWorker(Worker):
 
     cdef void advance(self, int64_t work) noexcept nogil:
         cdef int64_t stop = self.plan.work + work
-        while self.plan.work < stop:
+        while may_work_until(self.plan, stop):
             if self.activity == EJECTING:
                 self.eject()
             elif self.activity == RELAXING:

@@ -7,6 +7,7 @@ from ..strategy cimport Strategy
 from .legs cimport leg_between
 from .plain.schedule cimport Visit
 from .problem cimport Kind, Network, Problem, partner_of
+from .route_functions cimport is_paused
 from .ruled.segment_cache cimport Segments, tail_with_setup
 from .ruled.segments cimport Draft, Tail, with_reload
 from .ruled.timetables cimport Timetable
@@ -120,6 +121,10 @@ cdef class Plan(Arena):
     cdef Totals totals_of(self, const int* tour, int length) noexcept nogil
     cdef int save(self, int* tour) noexcept nogil
     cdef int save_kept(self, int* tour) noexcept nogil
+
+
+cdef inline bint may_work_until(Plan plan, int64_t stop) noexcept nogil:
+    return plan.work < stop and not is_paused(plan.net.functions)
 
 
 cdef inline int route_start(Plan plan, int route) noexcept nogil:

@@ -12,6 +12,7 @@ from .plain.visits cimport refresh_visits
 from .prices cimport price_of_route, price_of_stop
 from .problem cimport Site, distance, sums_stops
 from .ranking cimport STRICT, set_stakes
+from .ruled.own_rules cimport make_room_for_answers
 from .ruled.segment_cache cimport refresh_ride_room, refresh_segments, refresh_slack
 from .ruled.segments cimport RELOAD, Head, Tally, Verdict, first_head, last_tail, reload_before
 from .ruled.steps cimport make_room_for_walks
@@ -179,6 +180,7 @@ cdef void allocate_for_rules(Plan plan) except *:
         plan.timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
         plan.committed_timetables = <Timetable*>plan.allocate(3 * size, sizeof(Timetable))
     make_room_for_walks(&plan.net, plan)
+    make_room_for_answers(&plan.net, plan)
     plan.ratings = <Rating*>plan.allocate(size + 1, sizeof(Rating))
     plan.idle = plan.integers(plan.net.kind_count)
     for i in range(plan.net.kind_count):

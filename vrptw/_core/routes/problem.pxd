@@ -73,7 +73,8 @@ cdef struct Kind:                # of vehicle
     int count, max_stops, reloads, break_count
     bint is_choosy               # whether there is a customer that it may not serve
     bint loads_join, times_join  # whether O(1) joins give its exact violations
-    bint prices_join             # and its exact cost
+    bint excess_joins            # whether the loads join, and are all that its excess has
+    bint prices_join             # whether the joins give its exact cost, and no function adds to it
     bint keeps_timetables        # whether those joins need them, for its breaks or for windows
     int joined_breaks            # those that its timetables know
     int peers                    # equal for kinds that differ only in their limits and prices
@@ -160,7 +161,7 @@ cdef struct Network:
     const Terms* terms           # by customer
     bint has_soft_windows        # whether some customer may be late
     bint has_unpriced_lateness
-    bint prices_time             # whether waiting or lateness can cost anything
+    bint prices_time             # whether a route can cost more than its legs and services
     const int* owners            # by customer: its kind in an earlier plan, or -1; or NULL
     bint has_stakes              # whether a route can have upheaval, or lateness without a price
     int required                 # customers without a prize
@@ -168,6 +169,9 @@ cdef struct Network:
     const RideLimits* rides      # by customer, or NULL
     const unsigned char* collects  # by customer
     bint has_pinned_days
+    void* functions              # the user's `RouteFunctions`, or NULL
+    bint has_route_rule, has_route_cost
+    void* answers                # a plan's own cache of what they said
     void* itinerary              # a plan's own room for a walk
     double* drives               # the direct ones into the stops of the draft that it is for
 

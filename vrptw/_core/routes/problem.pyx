@@ -101,6 +101,10 @@ cdef void add_tasks(Problem problem, ruled) except *:
     net.terms = <const Terms*>&terms[0, 0]
     if owners is not None:
         net.owners, net.has_stakes = &owners[0], True
+    if ruled.functions is not None:
+        net.functions = <void*>ruled.functions
+        net.has_route_rule, net.has_route_cost = ruled.has_route_rule, ruled.has_route_cost
+        net.prices_time |= net.has_route_cost
     if addresses is not None:
         net.addresses = &addresses[0]
         if ruled.addresses_by_time:
@@ -183,10 +187,14 @@ cdef void choose_tiers(const Network* net, Kind* kind, bint has_releases) noexce
     kind.walks_slowly = (kind.is_pinned or kind.rest_count) and not (
         kind.times_join or kind.joins_but_for_rides
     ) and (kind.is_timed or net.has_soft_windows or not kind.may_spare_rests)
-    kind.prices_join = kind.times_join and not net.has_soft_windows and net.owners == NULL
+    kind.excess_joins = kind.loads_join and not net.has_route_rule
+    kind.prices_join = (
+        kind.times_join and not net.has_soft_windows and net.owners == NULL
+        and net.functions == NULL
+    )
     kind.stays_late = (
         net.metric and has_one_timetable and is_ordinary and not kind.reloads
-        and kind.max_duration == INFINITY
+        and kind.max_duration == INFINITY and not net.has_route_cost
     )
 
 

@@ -10,7 +10,11 @@ from ..rules import Rules
 from .routes import Route
 
 #: Those of a route. A plan also has the prizes of the stops that it leaves out.
-ROUTE_PARTS = ("fixed", "distance", "driving", "duration", "overtime", "lateness")
+_ROUTE_PARTS = ("fixed", "distance", "driving", "duration", "overtime", "lateness")
+
+
+def parts_in_use(rules: Rules) -> tuple[str, ...]:
+    return _ROUTE_PARTS if rules.route_cost is None else (*_ROUTE_PARTS, "route_cost")
 
 
 def needs_timetables(rules: Rules) -> bool:
@@ -37,8 +41,9 @@ def costs_of(rules: Rules, route: Route, lines: Sequence[Line]) -> dict[str, flo
         _price(kind.duration_cost, day),
         _price(kind.overtime_cost, overtime),
         math.fsum(_price(rate, time) for rate, time in late),
+        *([] if rules.route_cost is None else [rules.route_cost(route.stops, route.kind)]),
     )
-    return dict(zip(ROUTE_PARTS, parts, strict=True))
+    return dict(zip(parts_in_use(rules), parts, strict=True))
 
 
 def _price(rate: float, amount: float) -> float:

@@ -39,6 +39,7 @@ Broken = Literal[
     "not_as_done",
     "not_loaded",
     "long_ride",
+    "route_rule",
 ]
 # The fields of a `Violation`.
 Fault = tuple[Broken, int | None, int | None, str]
@@ -54,7 +55,7 @@ class Check:
 
     def faults(self) -> Iterator[Fault]:
         checks = [self._overloads, self._wrong_times, self._exceeded_limits, self._missing_skills]
-        checks += [self._wrong_reloads, self._wrong_vehicles]
+        checks += [self._wrong_reloads, self._wrong_vehicles, self._broken_own_rule]
         if self._rules.is_plain:
             routes = {i: self._legs.route(i) for i in faulty_routes(self._rules, self._legs)}
         else:
@@ -134,6 +135,11 @@ class Check:
             if (name := rules.assigned.get(node, own)) != own:
                 text = f"serves {rules.stop_name(node)}, which is assigned to {name}"
                 yield "wrong_vehicle", node, text
+
+    def _broken_own_rule(self, route: Route) -> Iterator[_RouteFault]:
+        rule = self._rules.route_rule
+        if rule is not None and (breach := rule(route.stops, route.kind)) > 0:
+            yield "route_rule", None, f"breaks route_rule, which returns {number_text(breach)}"
 
     def _wrong_reloads(self, route: Route) -> Iterator[_RouteFault]:
         rules, kind = self._rules, self._exact[route.kind]

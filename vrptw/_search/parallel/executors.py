@@ -31,6 +31,25 @@ def as_executor(executor: Any) -> Executor:
     return executor  # type: ignore[no-any-return]
 
 
+def require_sendable(executor: Executor, name: str, value: object) -> None:
+    """Otherwise each task would be lost, and the plan would only look poor."""
+    import pickle
+    from concurrent.futures import ProcessPoolExecutor
+
+    try:
+        if isinstance(executor, ProcessPoolExecutor):
+            pickle.dumps(value)
+        elif hasattr(executor, "_client"):
+            import cloudpickle  # comes with Dask, and can send a lambda too
+
+            cloudpickle.loads(cloudpickle.dumps(value))
+    except Exception as error:
+        raise InputError(
+            f"{name} cannot be pickled, so it cannot go to another process ({error}); "
+            "use a Python function at the top level of a module, or threads"
+        ) from error
+
+
 def submit(
     executor: Executor, function: Callable[..., Any], /, *args: Any, **options: Any
 ) -> Future[Any]:

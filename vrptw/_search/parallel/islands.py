@@ -8,8 +8,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..._core.routes.ranking import Score
+from ..._model.route_functions import is_from_a_function
 from ...cooperation import chain, eager_chain
-from ...instance import Instance
+from ...instance import Instance, rules_of
 from ...result import StopReason
 from ...solution import Solution
 from ..budget import Budget
@@ -18,7 +19,7 @@ from ..proofs.pieces import Bound
 from ..run import Run
 from ..stages.distance_stage import shorten_routes
 from ..stages.fleet_stage import finish_proof, minimise_fleet
-from .executors import as_executor, outcome_of, recall, settled, submit
+from .executors import as_executor, outcome_of, recall, require_sendable, settled, submit
 
 # Each is a share of what is left of its stage. Fleet epochs start short, because no island
 # can tell the others that it is done; they grow, because a step ends with its epoch.
@@ -52,6 +53,10 @@ def _routes_of(plan: Solution) -> Routes:
     return plan.routes, plan.kinds, plan.numbers
 
 
+def _has_failed_in_a_function(task: Future[Report]) -> bool:
+    return task.done() and not task.cancelled() and is_from_a_function(task.exception())
+
+
 def _rank(run: Run, plan: Solution) -> Score:
     return run.rank(run.scored(plan)[0])
 
@@ -65,6 +70,8 @@ class Islands:
         self._is_refused = self._has_searched_here = False
 
     def search(self, run: Run) -> StopReason:
+        for function in rules_of(run.instance).functions:
+            require_sendable(self._executor, function.name, function.given)
         # A first plan made here means that there is one, whatever becomes of the tasks.
         if (reason := minimise_fleet(run, 0.0)) is StopReason.CANCELLED:
             return reason
@@ -135,6 +142,8 @@ class Islands:
                     self._failures.append(error)
             self._is_refused, waiting = not tasks, set(tasks.values())
             while waiting := waiting.difference(settled(self._executor, waiting)):
+                if any(map(_has_failed_in_a_function, tasks.values())):
+                    break
                 if run.is_cancelled or budget.seconds_left < -_GRACE_SECONDS:
                     break
         finally:
@@ -157,6 +166,8 @@ class Islands:
             )
             if not isinstance(outcome, Exception):
                 reports[island] = outcome
+            elif is_from_a_function(outcome):
+                raise outcome
             elif not run.is_cancelled:
                 self._failures.append(outcome)
         run.meter.work += sum(report.work for report in reports.values())

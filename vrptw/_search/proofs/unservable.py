@@ -34,9 +34,13 @@ def find_unservable(instance: Instance) -> tuple[Unservable, ...]:
 
 def refusal(instance: Instance, customers: tuple[Unservable, ...]) -> UnservableError:
     place = f"{instance.name}: " if instance.name else ""
+    is_proven = all(customer.reason != "route_rule" for customer in customers)
+    advice = "A rule that only complete routes can meet, such as a least load, goes in route_cost."
+    who = counted(len(customers), "customer")
     lines = [
-        f"{place}{counted(len(customers), 'customer')} cannot be served by any plan:",
+        f"{place}{who} cannot be served{' by any plan' * is_proven}:",
         *(f"  {customer.message}" for customer in customers),
+        *([] if is_proven else [advice]),
         "Change the data, or plan the others with allow_unserved (--allow-unserved).",
     ]
     return UnservableError("\n".join(lines), customers)

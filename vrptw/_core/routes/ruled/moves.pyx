@@ -303,7 +303,7 @@ cdef bint judge_quickly(
         else:
             add_verdict(plan, change, joined(plan, u.previous, guest, u.next, &times_join), alpha)
         if change.penalty < bound and (
-            source.loads_join and target.loads_join and times_join
+            source.excess_joins and target.excess_joins and times_join
             and (move.kind != TWO_OPT_STAR or source.peers == target.peers)
             and (source.prices_join or bound < INFINITY)
         ):

@@ -27,7 +27,8 @@ cdef inline Scan scan_of(
         kind == plan.kinds[route] and vehicle.loads_join and vehicle.prices_join,
         kind == plan.kinds[route] and vehicle.keeps_timetables,
         vehicle.may_spare_rests and kind == plan.kinds[route] and vehicle.loads_join
-        and not plan.net.has_soft_windows and plan.net.owners == NULL,
+        and not plan.net.has_soft_windows and plan.net.owners == NULL
+        and plan.net.functions == NULL,
         price_rise(plan, route, least, search.weights), offset,
         not vehicle.reloads and (plan.net.metric or search.manner == BLINKING),
         plan.net.rides != NULL and kind == plan.kinds[route] and plan.net.addresses == NULL
@@ -92,7 +93,7 @@ cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
             plan.routes[route].upheaval
             + upheaval_by(&plan.net, search.customer, plan.kinds[route])
         )
-    if not kind.reloads:
+    if not (kind.reloads or plan.net.has_route_rule):
         least.excess = max(least.excess, plan.routes[route].excess)
     cdef Scan scan = scan_of(plan, search, route, plan.kinds[route], least, offset)
     scan.floor += offset

@@ -84,7 +84,8 @@ cdef void consider(Plan plan, Scan* scan, const Head* head, int origin, int tail
     cdef double warp
     plan.work += 2
     if scan.minds_rides and scan.kind.joins_but_for_rides and tolerates_warp(search):
-        is_exact = True  # a guess: the route has its true verdict once the place is taken
+        # A guess: the route has its true verdict once the place is taken.
+        is_exact = plan.net.functions == NULL
     if scan.may_spare_rests and rise < to_beat(search):
         is_exact = spares_rests(scan.kind, head, rest, scan.slack)
     if scan.joins_timetables and rise < to_beat(search):

@@ -8,6 +8,7 @@ from ..legs cimport Leg, direct_leg, driving_on, driving_time, leg_between
 from ..prices cimport price_of_day, price_of_route
 from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, has_moved, positive_part
 from .labels cimport best_timetable, least_late
+from .own_rules cimport add_own_rules, make_room_for_answers
 from .pinned cimport pinned_day, warp_of_rides
 from .reloads cimport nearest_reload
 from .segments cimport (
@@ -139,6 +140,8 @@ cdef Tally with_last_call(
 
 
 cdef inline bint is_better(Verdict one, Verdict other) noexcept nogil:
+    if one.excess != other.excess:
+        return one.excess < other.excess
     if one.warp != other.warp:
         return one.warp < other.warp
     if abs(one.lateness - other.lateness) > 1e-9 * one.lateness:
@@ -163,8 +166,11 @@ cdef int add_last_call(
         own.cost = max(own.cost, price_of_route(kind, whole.distance, whole.driving))
         work[0] += 2
         if i and verdict.warp + verdict.lateness == 0 and own.cost >= verdict.cost:
-            continue
+            if verdict.excess == bound.excess:
+                continue
         add_times(net, draft, whole, node, False, &own, work)
+        if net.functions != NULL:
+            add_own_rules(net, draft, node, &own, work)
         if i == 0 or is_better(own, verdict[0]):
             verdict[0], best = own, node
     return best
@@ -205,6 +211,8 @@ cdef Verdict judge_walked(
         add_last_call(net, draft, tally, &verdict, work)
     elif net.has_soft_windows or not is_exact:
         add_times(net, draft, tally, 0, is_exact, &verdict, work)
+    if net.functions != NULL and not kind.must_tip:
+        add_own_rules(net, draft, 0, &verdict, work)
     if net.owners != NULL:
         verdict.upheaval = upheaval_of(net, draft)
     return verdict
@@ -294,6 +302,7 @@ def routes_in_tour(Problem problem, const int[::1] tour):
     cdef Tally tally
     cdef int i, node, begin = 0
     make_room_for_walks(&net, memory)
+    make_room_for_answers(&net, memory)
     routes = []
     for i in range(tour.shape[0]):
         if tour[i] <= 0:
