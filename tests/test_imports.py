@@ -122,6 +122,15 @@ def test_a_plain_solve_loads_no_files_timetables_or_reasons():
     assert not loaded & {f"vrptw.{name}" for name in unused}
 
 
+def test_reading_anything_else_loads_no_pyvrp():
+    script = (
+        "import sys, vrptw; vrptw.to_pyvrp\n"
+        "vrptw.read({'x': [0, 1], 'y': [0, 1]}, depot=0); vrptw.read(sys.argv[1])\n"
+        "print(*sys.modules)"
+    )
+    assert "pyvrp" not in printed_by(script, SOLOMON)
+
+
 def printed_by(script, *arguments):
     environment = {key: value for key, value in os.environ.items() if "BLAS" not in key}
     command = [sys.executable, "-c", script, *map(str, arguments)]

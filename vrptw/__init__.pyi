@@ -13,6 +13,7 @@ from .errors import Unservable as Unservable
 from .errors import UnservableError as UnservableError
 from .explanation import explain as explain
 from .instance import Instance as Instance
+from .io.formats.pyvrp.plans import to_pyvrp as to_pyvrp
 from .io.plans import read_solution as read_solution
 from .io.reading import read as read
 from .io.writing import write as write

@@ -38,6 +38,11 @@ def parse_instance(
         instance = formats.li_lim.parse_li_lim(text, name)
     else:
         return None
+    return with_own_travel(instance, options, for_tables)
+
+
+def with_own_travel(instance: Instance, options: ReadOptions, for_tables: _ForTables) -> Instance:
+    """With the options, for a source that takes neither roads nor matrices."""
     if options.roads is not None:
         raise InputError("roads apply only to a table of stops, and to VROOM's JSON")
     if _is_given(options.distance, options.duration, options.duration_unit):

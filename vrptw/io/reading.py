@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from functools import cache
@@ -12,8 +13,9 @@ from typing import Any, Literal
 from .. import io
 from ..errors import InputError
 from ..instance import Instance
+from . import formats
 from .decoding import decode, located, read_bytes, read_open_file
-from .instance_files import parse_instance
+from .instance_files import parse_instance, with_own_travel
 from .questions import Log
 from .read_options import ReadOptions
 
@@ -61,7 +63,8 @@ def read(
     ----------
     source
         A Solomon, Li and Lim, VRPLIB, JSON (ours or VROOM's), CSV, TSV or ``.xlsx`` file, as a
-        path or open; either JSON as a dict; a data frame; a dict of columns; or records.
+        path or open; either JSON as a dict; a data frame; a dict of columns; records; or PyVRP's
+        ``Model`` or ``ProblemData``.
     capacity, speed, rounding
         As for `Instance`. They replace what a file says. A table with demands needs
         `capacity` or `fleet`. A capacity in several measures is a mapping, such as
@@ -172,6 +175,10 @@ def _read(source: Any, options: ReadOptions) -> Instance:
     if not options.are_plain:
         for_tables()  # before the source is opened, so that a message does not blame that
     is_path = isinstance(source, str | os.PathLike)
+    if _is_of_pyvrp(source):
+        with located("the PyVRP model"):
+            model = formats.pyvrp.problems.instance_from_pyvrp(source)
+            return with_own_travel(model, options, for_tables)
     if _is_parsed_json(source):
         with located("the dict"):
             instance = parse_instance(_as_json(source), "", options, for_tables)
@@ -201,6 +208,12 @@ def _read(source: Any, options: ReadOptions) -> Instance:
             if not doubts:
                 raise
             raise InputError("\n".join([str(error), *doubts])) from None  # it may be the cause
+
+
+def _is_of_pyvrp(source: object) -> bool:
+    """Whoever holds one of its objects has imported it."""
+    classes = (getattr(sys.modules.get("pyvrp"), name, ()) for name in ("Model", "ProblemData"))
+    return isinstance(source, tuple(classes))
 
 
 def _is_parsed_json(source: object) -> bool:
