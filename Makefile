@@ -22,7 +22,7 @@ lint: .venv/dev
 docs: .venv/dev
 	$(BIN)/mkdocs build --strict --quiet
 
-# CHECKS picks some of: wheel no-openmp sdist git. They use PYTHON and CC.
+# CHECKS picks some of: wheel no-openmp sdist git free-threaded. They use PYTHON and CC.
 # The checkout's own build is their reference, so CC must not reach it.
 install-checks:
 	env -u CC -u MAKEFLAGS $(MAKE) .venv/dev .venv/core

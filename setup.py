@@ -88,6 +88,8 @@ def core_modules() -> list[Extension]:
             "cdivision": True,
             "auto_pickle": False,
             "binding": False,
+            # Module globals are constants. A plan belongs to one worker, or to an editor's lock.
+            "freethreading_compatible": True,
         },
     )
 

@@ -87,10 +87,8 @@ def main() -> None:
             seeds = range(1, 2 if form == "ortools" else options.seeds + 1)  # it takes no seed
             runs = list(product([form], options.days, seeds))
             found = list(executor.map(partial(excess, options=options), runs))
-            over, gap = (
-                sum(one[0] for one in found) / len(seeds),
-                statistics.mean(one[1] for one in found),
-            )
+            over = sum(vehicles for vehicles, _ in found) / len(seeds)
+            gap = statistics.mean(own for _, own in found)
             each = (f"{vehicles:+}/{own:.2f}" for vehicles, own in found)
             print(f"{form}: {over:g} vehicles over, and {gap:.2f}%, of", *each, flush=True)
 

@@ -24,7 +24,7 @@ from ..instance import Instance, refuse_under_way, require_instance, rules_of
 from ..result import Event, Improvement, Interrupted, Result, StopReason
 from ..solution import Solution, Violation
 from .best_routes import best_routes
-from .budget import Budget, Meter
+from .budget import SECONDS_A_UNIT, Budget, Meter
 from .model import Model, Tour
 from .neighbours import along_curve
 from .notes import notes_on
@@ -180,8 +180,8 @@ class Run:
         self.meter.work += sum(done)
         self.meter.critical_work += max(done)
         if functions is not None and max(done) > 0:  # its pace may be far from the usual
-            seconds, total = self.meter.seconds - started, sum(done)
-            self.meter.seconds_a_unit = seconds / total
+            pace = (self.meter.seconds - started) / max(done)
+            self.meter.seconds_a_unit = max(pace / count, SECONDS_A_UNIT)
         self._collect()
         return sum(done) // count
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from vrptw import InputError, Solution, UnservableError, Vehicle, read, solve, to_pyvrp
+from vrptw import InputError, Solution, Vehicle, read, solve, to_pyvrp
 
 pyvrp = pytest.importorskip("pyvrp")
 
@@ -146,7 +146,6 @@ def test_what_is_collected_may_end_elsewhere_if_reloads_are_at_the_start():
     assert solved(data) == (60, ["D0 C0 D0 C1 D1"])
 
 
-@pytest.mark.xfail(raises=UnservableError, reason="the proof loads all goods at the start depot")
 def test_goods_released_after_the_latest_start_go_on_a_second_trip():
     van = VehicleType(start_late=5, reload_depots=[0])
     assert solved(line([Client(1), Client(2, release_time=50)], [van]))[0] == 60
