@@ -11,11 +11,12 @@ cdef extern from "platform.h" nogil:
 
 # An entry is known by its hash alone. Two routes share one about once in 2**46 questions, and the
 # check of the final plan would then still refuse a wrong one.
-cdef int CACHE_BITS = 18
+cdef int BITS_FOR_PYTHON = 18
+# A compiled function is quicker than a look outside the processor's cache.
+cdef int BITS_FOR_COMPILED = 14
 cdef double SECONDS_BETWEEN_LOOKS = 0.02
 # In typical demands. A price must be able to outweigh the least, and sums must stay finite.
 cdef double LEAST_EXCESS = 0.01, MOST_EXCESS = 1e6
-cdef double EXCESS_OF_A_STOP = 1
 cdef int WORK_OF_A_PYTHON_CALL = 30
 
 
@@ -26,6 +27,7 @@ cdef struct Answer:
 
 cdef struct Answers:
     Answer* cache
+    int bits                     # of a key, that index the cache
     int* route                   # by the user's numbers
     double next_look             # when to call `look_up`
 
@@ -34,8 +36,10 @@ cdef void make_room_for_answers(Network* net, Arena arena) except *:
     if net.functions == NULL:
         return
     cdef Answers* answers = <Answers*>arena.allocate(1, sizeof(Answers))
-    answers.cache = <Answer*>arena.allocate(1 << CACHE_BITS, sizeof(Answer))
-    answers.route = arena.integers(2 * net.size + (<RouteFunctions>net.functions).done.shape[1] + 4)
+    cdef RouteFunctions functions = <RouteFunctions>net.functions
+    answers.bits = BITS_FOR_PYTHON if functions.needs_gil else BITS_FOR_COMPILED
+    answers.cache = <Answer*>arena.allocate(1 << answers.bits, sizeof(Answer))
+    answers.route = arena.integers(2 * net.size + functions.done.shape[1] + 4)
     net.answers = answers
 
 
@@ -85,7 +89,7 @@ cdef inline Answer ask(
         answers.next_look = now + SECONDS_BETWEEN_LOOKS
         functions.look_up()
     if broken > 0:
-        broken = min(max(EXCESS_OF_A_STOP * broken, LEAST_EXCESS), MOST_EXCESS)
+        broken = min(max(broken, LEAST_EXCESS), MOST_EXCESS)
     return Answer(0, broken * net.typical_demand, cost)
 
 
@@ -94,7 +98,8 @@ cdef void add_own_rules(
 ) noexcept nogil:
     """`last_call` is the node where the vehicle tips, or 0."""
     cdef uint64_t key = key_of(draft, last_call)
-    cdef Answer* answer = (<Answers*>net.answers).cache + (key >> (64 - CACHE_BITS))
+    cdef Answers* answers = <Answers*>net.answers
+    cdef Answer* answer = answers.cache + (key >> (64 - answers.bits))
     work[0] += 2 + draft.count // 8
     if answer.key != key:
         if not (<RouteFunctions>net.functions).has_failed:
