@@ -98,6 +98,7 @@ class Plan:
         # The operators keep their plain meanings here, whatever the size of the instance.
         strategy = strategy.for_stage(self._model, team)
         strategy = replace(strategy, ejects_light_first=False, inserts_cheapest=False)
+        strategy = replace(strategy, keeps_penalties=False, wide_scan_rate=1)
         self._editor = Editor(self._model.problem, team.seed, strategy)
         self._editor.plan.assign(tour)
         self._model.raise_failure()

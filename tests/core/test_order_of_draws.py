@@ -31,6 +31,7 @@ def called_in(node):
         f".{call.function.attribute}" if call.function.is_attribute else call.function.name
         for call in walk(node)
         if isinstance(call, ExprNodes.CallNode)
+        and (call.function.is_attribute or call.function.is_name)
     }
 
 

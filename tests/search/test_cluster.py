@@ -132,7 +132,7 @@ def test_a_worker_killed_in_mid_run_loses_no_result(client, medium):
 
 def test_the_core_releases_the_gil(medium):
     model = model_of(medium)
-    worker = FleetWorker(model.problem, 0, strategy_of(model), 120)
+    worker = FleetWorker(model.problem, 0, strategy_of(model), 120, model.towns)
     worker.begin(model.tour_of([]), model.farthest_first, True)
     with ThreadPoolExecutor(1) as pool:
         one_round, seen = pool.submit(Team([worker]).run_round, 3 * 10**7), set()

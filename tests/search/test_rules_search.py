@@ -66,7 +66,9 @@ def test_the_optimizer_never_adds_a_vehicle_or_returns_a_worse_plan(instance, se
 @given(random_days.days(4, 25), seeds)
 def test_a_request_is_in_a_route_or_in_the_pool_and_never_both(instance, seed):
     model = model_of(instance)
-    worker = FleetWorker(model.problem, seed, strategy_of(model), instance.num_customers)
+    worker = FleetWorker(
+        model.problem, seed, strategy_of(model), instance.num_customers, model.towns
+    )
     worker.begin(model.tour_of([]), model.farthest_first, True)
     for _ in range(30):
         Team([worker]).run_round(10_000)

@@ -63,6 +63,7 @@ def test_each_customer_is_in_one_route_or_in_the_pool(instance, seed, greedy):
         seed,
         ref.strategy_of(model, "eager" if greedy else "rare"),
         instance.num_customers,
+        model.towns,
     )
     worker.begin(model.tour_of([]), model.farthest_first, greedy)
     for work in [1] * 60 + [20_000] * 30:

@@ -14,6 +14,8 @@ from vrptw._search.strategy import Strategy
 
 from ..support.paths import DATA, ROOT
 
+WINDOWS = {"time_windows": [(0, 100)] * 501}
+
 
 def strategy_for(customers, routes=0, threads=1, scheme="eager", parameters=None, **rules):
     rng = np.random.default_rng(0)
@@ -45,7 +47,9 @@ def pairs(count):
         ("crosses", {}, {"prize": [0] + [1] * 500}, (True, False)),
         ("population_share", {}, {"fleet": [Vehicle(capacity=9, reloads=1)]}, (1, 0.3)),
         ("shortening_trials", pairs(50), pairs(51), (3, 30)),
-        ("overloads_short_routes", {}, {"demand": [0] + [1] * 500}, (True, False)),
+        ("first_leeway", {}, {"demand": [0] + [1] * 500}, (0.35, 0)),
+        ("first_leeway", WINDOWS, WINDOWS | {"demand": [0] + [1] * 500}, (0.35, 0.15)),
+        ("area", {"customers": 1500}, {"customers": 1501}, (2**30, 1000)),
         (
             "opening_rate",
             {"fleet": [Vehicle(capacity=n, fixed_cost=1) for n in (8, 9)]},

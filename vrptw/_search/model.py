@@ -24,6 +24,7 @@ from .neighbours import rank_neighbours
 from .options import TeamOptions
 from .ruled_model import TOLERANCE, RuledModel
 from .strategy import Strategy
+from .towns import Towns
 from .vehicles_left import counts_left, fixed_part
 
 if TYPE_CHECKING:
@@ -92,6 +93,7 @@ class Model:
             grid=grid,
             grid_offset=grid_offset,
             timeless=is_timeless,
+            symmetric=not profiles and all(map(_is_symmetric, (distances, durations))),
             rounds_durations=instance.rounding == travel.WHOLE_UNITS,
         )
 
@@ -116,7 +118,11 @@ class Model:
     def default_worker(self, seed: int) -> FleetWorker:
         """For plans that a stage makes in passing, whatever the user's parameters."""
         strategy = self.strategy.for_stage(self, TeamOptions(1, "eager", seed, Parameters()))
-        return FleetWorker(self.problem, seed, strategy, self.num_customers)
+        return FleetWorker(self.problem, seed, strategy, self.num_customers, self.towns)
+
+    @cached_property
+    def towns(self) -> Towns:
+        return Towns(self.problem, may_split=rules_of(self.instance).progress is None)
 
     @cached_property
     def farthest_first(self) -> Tour:
@@ -134,6 +140,13 @@ class Model:
             is_optional = rules_of(self.instance).is_optional[self.nodes[order]]
             order = order[(self.ruled.partner[order] >= 0) & ~is_optional]
         return order.astype(np.intc)
+
+    @property
+    def has_one_plan(self) -> bool:
+        return self.ruled is None and self.num_customers == 1
+
+    def serves_all(self, tour: Tour) -> bool:
+        return int((tour > 0).sum()) == self.num_customers
 
     def tour_for(self, plan: Solution) -> Tour:
         return self.tour_of(plan.routes, plan.kinds, plan.numbers)
@@ -274,7 +287,10 @@ class Model:
     def _restricted(self, matrix: Floats | None) -> Floats | None:
         if matrix is None or np.array_equal(self._rows, np.arange(len(matrix))):
             return matrix
-        return np.ascontiguousarray(matrix[np.ix_(self._rows, self._rows)])
+        own = np.empty((len(self._rows),) * 2)
+        for row, source in zip(own, self._rows.tolist(), strict=True):
+            matrix[source].take(self._rows, out=row, mode="clip")  # several times quicker than ix_
+        return own
 
     def _matrices_of(self, profile: str) -> tuple[Floats | None, Floats | None]:
         own = travel.of_profile(self.instance, profile)
@@ -314,6 +330,14 @@ class Model:
                 m if m is None else np.pad(m, (0, 1)) for m in (distances, durations)
             )
         return distances, durations
+
+
+def _is_symmetric(matrix: Floats | None) -> bool:
+    """In bands, which stay in the cache. The first settles it for a map of real roads."""
+    return matrix is None or all(
+        np.array_equal(matrix[first : first + 64, first:], matrix[first:, first : first + 64].T)
+        for first in range(0, len(matrix), 64)
+    )
 
 
 def _largest_finite(matrix: Floats) -> float:

@@ -26,12 +26,12 @@ from ..solution import Solution, Violation
 from .best_routes import best_routes
 from .budget import SECONDS_A_UNIT, Budget, Meter
 from .model import Model, Tour
-from .neighbours import along_curve
+from .neighbours import in_order_of_place
 from .notes import notes_on
 from .options import RunOptions, TeamOptions
 from .own_functions import CutShort, Watch, remembering, takes_turns
 from .parallel.crew import Crew
-from .proofs.bound_search import BoundSearch
+from .proofs.fleet_bound import FleetBound
 from .proofs.pieces import Bound
 from .proofs.unservable import find_unservable
 from .scope import require_a_stop_to_serve, scope_of
@@ -44,8 +44,6 @@ _FIRST_ROUND, _LONGEST_ROUND = 30_000, 1_500_000
 # With no limit given, a stage has converged after this much work without a better plan: a
 # constant, and so much for each pair of customers.
 _LEAST_CALM, _CALM_A_PAIR = 10_000_000, 20_000
-# Of the limit: as a rule, and if the user asks for a proof.
-_SHARE_FOR_BOUNDS, _SHARE_FOR_A_PROOF = 0.1, 0.5
 
 
 class Best(NamedTuple):
@@ -59,7 +57,6 @@ class Best(NamedTuple):
 
 class Run:
     model: Model
-    bound_search: BoundSearch
     strategy: Strategy  # of the stage in hand
 
     def __init__(
@@ -86,7 +83,7 @@ class Run:
         self.initial = None if initial is None else initial_solution(instance, initial, self.notes)
         self.stage: Literal["fleet", "distance"] = "fleet"
         self.best: Best | None = None
-        self.bound = Bound(0, "the run ended before any bound was known")
+        self.fleet_bound = FleetBound(self.meter, options)
         self.workers: Sequence[Worker] = ()
         self._unsound: Sequence[Worker] = ()  # they have worked on after a failure
         self._unservable: tuple[Unservable, ...] = ()
@@ -253,23 +250,15 @@ class Run:
 
         Returns whether there was anything to do.
         """
-        options, search = self.options, self.bound_search
-        share = _SHARE_FOR_A_PROOF if options.prove else _SHARE_FOR_BOUNDS
-        work, seconds = min(work, share * (options.work_limit or math.inf)), math.inf
-        if options.time_limit is not None:
-            left = options.time_limit - self.meter.seconds
-            seconds = min(share * options.time_limit, search.seconds + left)
         goal = self._fewest_vehicles
         if goal == math.inf and self.best is not None:  # it may show that the fleet is too small
             goal = self.best.vehicles + self.best.unserved
-        if self.best is not None:
-            search.start_from(partial(self.model.routes_of, self.best.tour))
-        before = search.work
-        try:
-            search.advance(work, seconds, goal)
-        finally:
-            self.bound = self.bound.raised_to(search.best)
-        return search.work > before
+        routes = tuple if self.best is None else partial(self.model.routes_of, self.best.tour)
+        return self.fleet_bound.advance(work, goal, routes)
+
+    @property
+    def bound(self) -> Bound:
+        return self.fleet_bound.best
 
     def stop_reason(self, budget: Budget) -> StopReason | None:
         """No limit cuts the first plan short: without it the run would be for nothing."""
@@ -298,12 +287,11 @@ class Run:
         instance = self.instance
         scope = scope_of(instance, self.options.allow_unserved, self.initial, self._watch)
         self._unservable, self._cost_beside = scope.unservable, scope.cost_beside
-        self.bound, nodes = scope.bound, scope.nodes
-        self.bound_search = BoundSearch(instance, scope.bounded, self.bound, self.options.prove)
+        self.fleet_bound.best, nodes = scope.bound, scope.nodes
         neighbours = self.team.parameters.neighbours
         strategy = Strategy.for_set_up(instance, len(nodes) - 1, neighbours, self._is_fleet_only)
         if strategy.renumbers:
-            nodes = np.append(0, nodes[1:][along_curve(instance._points[nodes[1:]])])
+            nodes = np.append(0, in_order_of_place(instance, nodes[1:]))
         self.model = Model(instance, nodes, strategy)
         if self.model.functions is not None:
             self.model.functions.watch = self._watch
@@ -312,6 +300,7 @@ class Run:
         ):
             self.offer(*self.scored(scope.fixed), 0)
             return StopReason.OPTIMAL
+        self.fleet_bound.prepare(instance, scope.bounded, nodes, self.model.towns)
         if self.initial is not None:
             self._adopt(self.initial)
         for _ in self.model.prepare():
@@ -396,7 +385,7 @@ class Run:
     def _notes_on_proof(self, reason: StopReason) -> Iterator[str]:
         is_called_off = reason in (StopReason.CANCELLED, StopReason.INTERRUPTED)
         is_open = self.bound.vehicles < self._fewest_vehicles
-        if self.options.prove and is_open and not is_called_off and self.bound_search.is_cut_short:
+        if self.options.prove and is_open and not is_called_off and self.fleet_bound.is_cut_short:
             yield "the proof ran out of its share of the limit; a longer one may raise the bound"
 
     def _result(self, reason: StopReason) -> Result:

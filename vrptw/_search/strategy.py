@@ -17,6 +17,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
+import numpy as np
+
 from .._core.routes.problem import Problem
 from .._core.routes.ranking import Score
 from .._model import travel
@@ -24,6 +26,7 @@ from ..instance import Instance, rules_of
 from ..params import _UNLIMITED, Parameters
 from .options import TeamOptions
 from .ruled_model import RuledModel
+from .towns import Towns
 
 #: Whoever sets this is told each stage's strategy in words. The option --verbose does.
 reporter: ContextVar[Callable[[str], None] | None] = ContextVar("reporter", default=None)
@@ -41,6 +44,10 @@ class Prepared(Protocol):
     instance: Instance
     problem: Problem
     ruled: RuledModel | None
+    strategy: Strategy
+
+    @property
+    def towns(self) -> Towns: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +75,10 @@ class Strategy(Parameters):
     # Without scouts: 0.8 vehicles more on 22 hard fleets in 6 to 9 s, but none more in 2 s.
     scout_delay: float = 5_000  # work a customer without a route removed, before scouts set out
     route_choice: int = 1  # the first step empties the cheapest of so many routes
+    area: int = 2**30  # customers with consecutive numbers, on whom a step focuses
+    # Without these two: twice the work for the same fleet on 5,000 stops with tight windows.
+    keeps_penalties: bool = True  # from one step to the next
+    wide_scan_rate: float = 0.05  # of a step's customers: tried beyond their neighbours' routes
     inserts_cheapest: bool = False  # or else at a random feasible place
     # Without: 0.7 vehicles more on twelve hard fleets.
     ejects_light_first: bool = True  # the room that is left in routes suits only light customers
@@ -85,20 +96,27 @@ class Strategy(Parameters):
     most_pairs_cut: int = 0  # that are on board where tails are swapped, and leave for it
     vehicle_move_rate: float = 0
     opening_rate: float = 0.02  # where only cost counts: a route is opened, whatever that costs
+    whole_route_rate: float = 0  # likewise, with prizes: a route is filled or emptied all at once
     # Without: 0.3 vehicles and 0.1% more on long routes.
     long_route: int = 30  # stops; on longer routes it is quicker to look only beside neighbours
 
     # The distance stage.
     short_route: int = 20  # stops on average
     # Without: 0.5% longer on short routes with windows.
-    overloads_short_routes: bool = True  # for a while, since full short routes can exchange little
+    first_leeway: float = 0.35  # the share of them that may be overloaded at first
+    # Without: 0.4% longer there.
+    heat_with_leeway: float = 0.4  # of the usual first temperature
     selects: bool = False  # whether the annealing also chooses whom to serve
+    share_for_choosing: float = 1  # of the stage; if all are then served, the rest keeps them
+    closes_from: float = 0.9  # of an annealing; a route that is still hot and long may yet pay
+    collects_prizes: bool = False  # at the end of the fleet stage
     serves_more: bool = True  # or else those without a prize who are left out stay out
     ruins_little: bool = False  # as on short routes, whatever their length
     first_temperature: float = 2.5
     first_temperature_on_long_routes: float = 5  # with 2.5 they are 0.1% to 0.2% longer
     # Without: 0.4% longer on long routes.
     crosses: bool = True  # plans with each other, or else there is only one
+    founds_plans: bool = True  # by fresh runs of the fleet stage
     population_share: float = 1  # of the usual number of plans
     unsettled_rate: float = 0  # of the trials: around a stop that is new, has moved or is left out
     regions: int = 0  # workers that each anneal a region; with 0 each has a population instead
@@ -142,6 +160,13 @@ class Strategy(Parameters):
             shrinks_ruins=True,
         )
 
+    def after_choosing(self, serves_all: bool) -> Strategy:
+        """For the rest of the distance stage, after its `share_for_choosing`."""
+        # Without: 0.7% dearer where all prizes pay, and routes are long.
+        keeping = "Every stop is worth serving", dict(selects=False, crosses=True)
+        closing = "Some stops do not pay, and perhaps some routes", dict(closes_from=0)
+        return self._under(iter([keeping if serves_all else closing]))
+
     def report(self, stage: str) -> None:
         if tell := reporter.get():
             tell(f"Strategy of the {stage} stage:\n{self}")
@@ -160,8 +185,9 @@ def _set_up_modes(instance: Instance, customers: int, is_fleet_only: bool) -> It
         yield "Over 30,000 customers, longer lists take too much memory", dict(list_length=25)
     if customers >= 1_500 and not has_matrix:
         yield "From 1,500 customers, comparing all pairs is slow", dict(lists_along_curve=True)
-    if customers > _LARGE and not has_matrix:  # a matrix would have to be copied in the new order
-        yield f"Over {_LARGE:,} customers, a plan outgrows the cache", dict(renumbers=True)
+    if customers > _LARGE:
+        reason = f"Over {_LARGE:,} customers, a plan outgrows the cache"
+        yield reason, dict(renumbers=True, area=1_000)
     is_costly = instance.latlon is not None or instance.rounding != "exact"
     is_computed = travel.distance_matrix_of(instance) is None
     if is_costly and is_computed and customers + instance.depots <= 2_000:
@@ -171,10 +197,14 @@ def _set_up_modes(instance: Instance, customers: int, is_fleet_only: bool) -> It
 
 def _problem_modes(model: Prepared) -> Iterator[_Mode]:
     problem, ruled = model.problem, model.ruled
-    if problem.equal_demands >= 0.28 * max(1, problem.size - 1):
-        # Without: 5.4% longer on Gehring and Homberger's c1.
-        reason = "From 28% equal demands among neighbours, the last overloads may never find room"
-        yield reason, dict(overloads_short_routes=False)
+    if are_alike := problem.equal_demands >= 0.28 * max(1, problem.size - 1):
+        # Without: 0.7% longer on Gehring and Homberger's c1.
+        reason = "From 28% equal demands among neighbours, an overload is hard to get rid of"
+        yield reason, dict(first_leeway=0.15, heat_with_leeway=1)
+    has_windows = np.isfinite(model.instance.time_windows[model.instance.depots :, 1]).any()
+    if not has_windows and (are_alike or problem.size - 1 > _LARGE):
+        # Without: 0.7% longer on two large regions.
+        yield "Without windows, such a day gains nothing by overloads", dict(first_leeway=0)
     if not problem.is_metric:
         # Where vehicles differ, the one that is needed may be in use, so ejection gets turns too.
         # Without: one more stop is left out on 500 tiny days.
@@ -203,6 +233,11 @@ def _problem_modes(model: Prepared) -> Iterator[_Mode]:
         # Without: 0.8% dearer.
         reason = "Vehicles reload, and one long annealing then gains more than crossover"
         yield reason, dict(population_share=0.3)
+    if ruled.has_prizes:
+        yield "The fleet is sized for the stops without a prize", dict(collects_prizes=True)
+    if ruled.has_prizes and any(kind.fixed_cost > 0 for kind in ruled.kinds):
+        reason = "A vehicle has a fixed cost, which only many prizes together may pay for"
+        yield reason, dict(whole_route_rate=0.001, share_for_choosing=0.5)
     if (ruled.partner != 0).sum() >= 0.2 * problem.size:
         reason = "From a fifth of the stops in pairs, many small string removals work best"
         yield reason, dict(
@@ -220,7 +255,7 @@ def _problem_modes(model: Prepared) -> Iterator[_Mode]:
                 # Without: 0.9% longer on four large days of dial-a-ride.
                 most_pairs_cut=2, tail_swap_rate=0.6,
                 # Without all these: 1% longer.
-                crosses=False, ruins_little=True, overloads_short_routes=False,
+                crosses=False, ruins_little=True, first_leeway=0,
                 first_temperature=4, first_temperature_on_long_routes=4,
             )  # fmt: skip
 
@@ -235,6 +270,7 @@ def _run_modes(
         yield "The paper's schemes count on many short steps", dict(
             long_steps=False, squeeze_rate=1, shortening_trials=0, relaxation=False,
             step_iterations=1000, step_patience=500, ejects_light_first=False,
+            keeps_penalties=False, wide_scan_rate=1,
         )  # fmt: skip
     elif customers > _LARGE:
         # Without: 3%, 0.6% (one seed) and up to 0.5% longer, in turn.
@@ -244,31 +280,31 @@ def _run_modes(
         if model.problem.has_choices:
             # Without: 0.5% dearer on the mixed fleets that it was tuned on, and 0.06% on others.
             reason = "Under cost, another vehicle or a reload makes more room than overloads do"
-            yield reason, dict(overloads_short_routes=False)
+            yield reason, dict(first_leeway=0)
         fixed_cost = min(kind.fixed_cost for kind in rules_of(model.instance).kinds(0.0))
         if fixed_cost < 10 * model.problem.typical_cost:
             # Without: 0.9% dearer with reloads (one seed).
             yield "A vehicle costs less than ten typical legs", dict(removes_routes=False)
     if is_partial or (model.ruled is not None and model.ruled.has_prizes):
         reason = "Some stops may be left out, and crossover needs plans of the same stops"
-        yield reason, dict(selects=True, crosses=False)
+        yield reason, dict(selects=True, crosses=False, founds_plans=False)
     if rules_of(model.instance).progress is not None:
         # With 0.6 and the whole fleet stage, the upheaval after a second is a sixth larger.
         reason = "The day is planned again, and whatever draws a plan anew would move most stops"
         yield reason, dict(
-            removes_routes=False, crosses=False, inserts_cheapest=True,
-            overloads_short_routes=False, starts_by_savings=False, unsettled_rate=0.9,
+            removes_routes=False, crosses=False, founds_plans=False, inserts_cheapest=True,
+            first_leeway=0, starts_by_savings=False, unsettled_rate=0.9,
             share_of_fleet_stage=0.25,
         )  # fmt: skip
     if is_team:
         yield "In a team, a scout has a thread of its own", dict(scout_delay=1_000)
+    if len(model.towns) > 1 or customers > model.strategy.area:
+        reason = "A step that stalls is set aside for one in another area, so no scout is needed"
+        yield reason, dict(scout_delay=math.inf)
     regions = min(team.threads, max(1, customers // _SMALLEST_REGION)) if is_team else team.threads
     if customers > _LARGE:
-        reason = f"Over {_LARGE:,} customers, there is no time for a second plan or for overloads"
-        yield reason, dict(
-            scout_delay=math.inf, overloads_short_routes=False,
-            regions=regions, first_pass_work=10_000,
-        )  # fmt: skip
+        reason = f"Over {_LARGE:,} customers, there is no time for a second plan"
+        yield reason, dict(regions=regions, first_pass_work=10_000)
     elif is_team and routes >= 45 and customers >= 800:
         # Without: 0.2% longer, with one seed, on the instances that set this threshold.
         reason = "From 45 routes and 800 customers, a team gains most by annealing one plan"

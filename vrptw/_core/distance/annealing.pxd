@@ -6,6 +6,7 @@ from ..operators.ruin_recreate cimport RuinRecreate
 from ..operators.selection cimport Selection
 from ..operators.squeeze cimport Squeeze
 from ..routes.plan cimport Plan
+from .mending cimport Mending
 
 
 @cython.final
@@ -14,14 +15,17 @@ cdef class Annealing(Arena):
     cdef RuinRecreate search
     cdef Selection selection     # or None, if the same stops are served throughout
     cdef Squeeze squeeze
+    cdef Mending mending
 
     # The schedule.
     cdef int64_t first_work, last_work
-    cdef double hot              # the first temperature, in typical costs
+    cdef double hot, cold        # the first and the last temperature, in typical costs
     cdef bint is_lenient         # whether some routes may stay overloaded until near its end
     cdef bint is_strict          # whether the stakes are at their highest from the start
 
     # Where the schedule stands.
+    cdef double progress         # from 0 to 1
+    cdef double length           # in work
     cdef double temperature      # in typical costs
     cdef double leeway           # the share of the routes that may be overloaded
     cdef double price_step       # by which a price changes after each trial
@@ -44,4 +48,4 @@ cdef inline bint has_short_routes(Plan plan) noexcept nogil:
 
 
 cdef inline bint needs_leeway(Plan plan) noexcept nogil:
-    return plan.strategy.overloads_short_routes and has_short_routes(plan)
+    return plan.strategy.first_leeway > 0 and has_short_routes(plan)

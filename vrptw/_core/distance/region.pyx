@@ -82,16 +82,19 @@ cdef class RegionWorker(Worker):
 
     def settle(self):
         """Regain feasibility, if the routes in hand have had it since their leeway ended."""
+        self.annealing.mending.call_off()
         if self.annealing.has_fallback:
             self.annealing.settle()
 
     cdef void advance(self, int64_t work) noexcept nogil:
         cdef int64_t stop = self.plan.work + work
         cdef int customer
+        cdef bint is_loose
         while may_work_until(self.plan, stop):
             self.first = (self.first + 1) % self.count
             customer = self.customers[self.first]
-            if is_feasible(self.plan) and not self.annealing.is_lenient:
+            is_loose = self.annealing.is_lenient or self.annealing.mending.is_under_way
+            if is_feasible(self.plan) and not is_loose:
                 if self.plan.visits[customer].route != ABSENT:
                     self.descent.descend_from(customer)
                 self.plan.commit()

@@ -19,6 +19,8 @@ cdef class Removal(Arena):
     cdef RuinRecreate shortener
 
     # The step in hand.
+    cdef bint removes_route      # or else it serves those who are absent
+    cdef double wide_scan_rate
     cdef Pool pool
     cdef int first_pool_size
     cdef int64_t iterations
@@ -26,5 +28,6 @@ cdef class Removal(Arena):
 
     cdef void begin_without(self, int route) noexcept nogil
     cdef void begin_with(self, int vehicles) noexcept nogil
+    cdef void begin_with_pool(self, int vehicles) noexcept nogil
     cdef void iterate(self) noexcept nogil
     cdef bint is_spent(self) noexcept nogil

@@ -2,8 +2,8 @@
 
 cimport cython
 
-from ..rng cimport shuffle, uniform
-from ..routes.plan cimport first_stop, is_customer
+from ..rng cimport happens, shuffle, uniform
+from ..routes.plan cimport first_stop, is_customer, random_served, vehicle_of
 from ..routes.problem cimport request_of
 from ..routes.ranking cimport count_unserved
 from ..routes.trials cimport try_place
@@ -14,13 +14,31 @@ from .perturbation cimport perturb
 from .pool cimport count_stops, pool_absent, pop, push, push_unless_optional
 from .shortening cimport shorten
 
-# A customer is tried in its neighbours' routes, and in further routes with about this many stops.
+# A wide scan takes in the neighbours' routes, and further routes with about this many stops.
 cdef int SCAN_SIZE = 1500
+# From this share of the capacity on, the little room that is left must be sought everywhere.
+cdef double FULL = 0.97
+cdef int ROUTES_SAMPLED = 32
+
+
+cdef bint is_full(Plan plan) noexcept nogil:
+    cdef double load = 0, room = 0
+    cdef int route
+    for _ in range(ROUTES_SAMPLED if plan.totals.routes else 0):
+        route = plan.visits[random_served(plan)].route
+        load += plan.routes[route].load
+        room += plan.net.capacity if plan.net.plain else vehicle_of(plan, route).capacity[0]
+    plan.work += ROUTES_SAMPLED
+    return load >= FULL * room
 
 
 cdef void reset(Removal self, int vehicles) noexcept nogil:
     cdef int absent = count_unserved(self.plan, &self.plan.totals)
-    self.ejection.reset_penalties()
+    if not (self.removes_route and self.plan.strategy.keeps_penalties):
+        self.ejection.reset_penalties()
+    self.wide_scan_rate = 1
+    if self.removes_route and self.plan.strategy.wide_scan_rate < 1 and not is_full(self.plan):
+        self.wide_scan_rate = self.plan.strategy.wide_scan_rate
     self.pool.vehicles = vehicles
     self.pool.holds_everyone = count_stops(self.plan, &self.pool) == absent
     self.first_pool_size = self.pool.smallest = self.pool.size
@@ -43,7 +61,8 @@ cdef inline bint squeeze(Removal self, int customer) noexcept nogil:
 cdef void eject(Removal self, int customer) noexcept nogil:
     cdef int i
     cdef const Strategy* strategy = &self.plan.strategy
-    if evict(self.insertion, &self.pool, customer):
+    # Evictions swell the pool, so they are for serving more, and not for saving a vehicle.
+    if not self.removes_route and evict(self.insertion, &self.pool, customer):
         return
     if self.ejection.search(customer, self.insertion, strategy.k_max, strategy.ejection_nodes):
         self.ejection.apply_best()
@@ -81,7 +100,10 @@ cdef class Removal(Arena):
     cdef void iterate(self) noexcept nogil:
         """Find a place for the customer on top of the pool."""
         cdef int customer = pop(&self.pool)
-        self.insertion.gather_routes(customer, False)
+        if happens(&self.plan.rng, self.wide_scan_rate):
+            self.insertion.gather_routes(customer, False)
+        else:
+            self.insertion.gather_near_routes(customer)
         if not (
             insert(self, customer) or squeeze(self, customer)
             or use_spare_vehicle(self.plan, &self.pool, customer)
@@ -104,7 +126,7 @@ cdef class Removal(Arena):
     cdef void begin_without(self, int route) noexcept nogil:
         """Start a step that removes a route."""
         cdef int node = first_stop(self.plan, route)
-        self.pool.size = 0
+        self.pool.size, self.removes_route = 0, True
         while is_customer(self.plan, node):
             if request_of(&self.plan.net, node) == node:
                 push_unless_optional(self.plan, &self.pool, node)
@@ -113,7 +135,15 @@ cdef class Removal(Arena):
         shuffle(&self.plan.rng, self.pool.requests, self.pool.size)
         reset(self, self.plan.totals.routes)
 
+    cdef void begin_with_pool(self, int vehicles) noexcept nogil:
+        """Start a step on a pool that the caller has filled. Others who are absent stay out."""
+        self.removes_route = True
+        self.ejection.reset_penalties()
+        reset(self, vehicles)
+        self.pool.holds_everyone = False
+
     cdef void begin_with(self, int vehicles) noexcept nogil:
         """Start a step that serves whoever is absent."""
+        self.removes_route = False
         pool_absent(self.plan, &self.pool)
         reset(self, vehicles)

@@ -1,10 +1,10 @@
 """A worker of the fleet stage: a first plan, and then one step after another."""
 
 cimport cython
-from libc.math cimport pow
+from libc.math cimport INFINITY, pow
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
-from ..rng cimport annealing_allowance, below, happens
+from ..rng cimport annealing_allowance, happens
 from ..routes.ejection_checks cimport cut_route
 from ..routes.plan cimport ABSENT, Plan, is_feasible, may_work_until, random_customer, violated
 from ..routes.problem cimport Problem, is_optional, request_of
@@ -24,26 +24,18 @@ cdef double SPELL_AFTER_GAIN = 4, SPELL_AFTER_LOSS = 0.3
 cdef double SELECTION_HOT = 2, SELECTION_COLD = 0.05
 # A careful repair is quadratic in the length of a route.
 cdef int LONGEST_REPAIRED = 200
-
-
-cdef int route_to_remove(FleetWorker self) noexcept nogil:
-    """The cheapest of a few: its stops are few, or near a depot where many routes pass.
-
-    Those routes soon fill up, so each step chooses among fewer, and in the end at random.
-    """
-    cdef int i, route, best = ABSENT, routes = self.plan.totals.routes
-    cdef int first = below(&self.plan.rng, routes)
-    self.choice = max(1, self.choice // 2)
-    for i in range(min(self.choice, routes)):
-        route = self.plan.order[(first + i) % routes]
-        if best == ABSENT or self.plan.routes[route].cost < self.plan.routes[best].cost:
-            best = route
-    return best
+# A step that has somewhere else to go is set aside once its pool has not shrunk for this much work,
+# or this many times that of the longest step that succeeded; and for its route's tally on top.
+cdef double LEAST_PATIENCE = 3e6, PATIENCE_OVER_SUCCESS = 2
+# Such a step's first spell is this share of the usual one, or of its route's tally.
+cdef double SHARE_OF_SPELL = 0.5
+# Of the patience: the most that it may take to put the pool back.
+cdef double SHARE_FOR_SETTING_ASIDE = 0.25
 
 
 @cython.final
 cdef class FleetWorker(Worker):
-    def __init__(self, Problem problem, uint64_t seed, strategy, int max_vehicles):
+    def __init__(self, Problem problem, uint64_t seed, strategy, int max_vehicles, towns):
         self.plan = Plan(problem, seed, strategy)
         self.usual, self.hot = self.plan.strategy, vars(strategy.heated())
         self.removal = Removal(self.plan)
@@ -51,7 +43,7 @@ cdef class FleetWorker(Worker):
         self.selection = Selection(self.removal.shortener)
         self.selection.most_routes = max_vehicles
         set_stakes(self.plan, LENIENT)
-        self.choice = self.usual.route_choice
+        self.targets = Targets(self.plan, towns)
         self.max_vehicles, self.steps_left = max_vehicles, INT64_MAX
 
     def begin(self, const int[::1] tour, const int[::1] order, bint greedy):
@@ -74,6 +66,7 @@ cdef class FleetWorker(Worker):
 
     cpdef void begin_afresh(self) noexcept nogil:
         """Start again from no routes, and add the customers in random order."""
+        self.plan.area.count = 0
         self.plan.load(NULL, 0)
         self.plan.keep()
         pool_absent(self.plan, self.pool)
@@ -121,6 +114,8 @@ cdef class FleetWorker(Worker):
                 self.relax()
             elif self.activity == SELECTING:
                 self.select()
+            elif self.activity == SETTING_ASIDE:
+                self.set_aside()
             elif self.activity == BUILDING:
                 self.build()
             elif self.has_step_to_take():
@@ -156,6 +151,7 @@ cdef class FleetWorker(Worker):
         """A partial plan takes turns: serve all by ejection, serve more, and remove a route."""
         cdef int routes = self.plan.kept.routes, turn = 2
         self.plan.strategy, self.spell = self.usual, FIRST_SPELL * self.plan.net.size
+        self.plan.area.count, self.patience = 0, INFINITY
         self.removal.shortener.most_routes = 0
         if not self.is_complete():
             turn = self.partial_steps % 3
@@ -170,12 +166,47 @@ cdef class FleetWorker(Worker):
             self.removal.shortener.most_routes = self.max_vehicles
             self.spell *= 3
         elif turn == 2 and routes > 1:
-            self.removal.begin_without(route_to_remove(self))
+            self.begin_removal(self.targets.next_route())
         else:
             self.removal.begin_with(self.max_vehicles)
         self.spell_end = self.plan.work + self.spell
 
+    cdef void begin_removal(self, int route) noexcept nogil:
+        cdef double tally
+        if self.is_complete() and self.targets.aim_at(route):
+            tally = self.targets.tally_of(route)
+            self.spell = <int64_t>(SHARE_OF_SPELL * max(FIRST_SPELL * self.plan.area.count, tally))
+            self.patience = max(LEAST_PATIENCE, PATIENCE_OVER_SUCCESS * self.longest_success)
+            self.patience += tally
+        self.removal.begin_without(route)
+        self.first_work = self.gain_work = self.plan.work
+        self.least_pool = self.pool.size
+
+    cdef bint is_in_vain(self) noexcept nogil:
+        if self.pool.size < self.least_pool:
+            self.least_pool, self.gain_work = self.pool.size, self.plan.work
+        return self.removal.is_spent() or self.plan.work - self.gain_work > self.patience
+
+    cdef void give_up(self) noexcept nogil:
+        if self.patience == INFINITY:
+            self.end_step()
+            return
+        self.targets.add_to_tallies(self.plan.work - self.first_work)
+        self.pool.vehicles += 1
+        self.activity = SETTING_ASIDE
+        self.spell_end = self.plan.work + <int64_t>(SHARE_FOR_SETTING_ASIDE * self.patience)
+
+    cdef void set_aside(self) noexcept nogil:
+        """The step has its vehicle back, so that the routes that it has tightened can stay."""
+        self.removal.iterate()
+        if self.pool.size == 0:
+            self.plan.keep()
+        if self.pool.size == 0 or self.plan.work >= self.spell_end:
+            self.end_step()
+
     cdef void end_step(self) noexcept nogil:
+        if self.patience < INFINITY and self.pool.size == 0 and self.activity != SETTING_ASIDE:
+            self.longest_success = max(self.longest_success, self.plan.work - self.first_work)
         self.keep_if_better()
         self.plan.revert()
         self.pool.size, self.activity = 0, BETWEEN_STEPS
@@ -190,8 +221,10 @@ cdef class FleetWorker(Worker):
         if self.pool.size:
             self.removal.iterate()
         self.keep_if_better()
-        if self.pool.size == 0 or self.removal.is_spent():
+        if self.pool.size == 0:
             self.end_step()
+        elif self.is_in_vain():
+            self.give_up()
         elif self.plan.work >= self.spell_end:
             self.end_ejection_spell()
 
@@ -220,6 +253,8 @@ cdef class FleetWorker(Worker):
         if self.relaxation.iterate():
             return
         self.relaxation.finish()
+        if self.pool.size and self.plan.area.count:
+            self.targets.focus_on(self.pool.requests[0])
         self.plan.strategy = self.hot if happens(&self.plan.rng, HOT_SPELL_RATE) else self.usual
         self.go_on_or_end_step()
 

@@ -14,6 +14,7 @@ cdef class Insertion(Arena):
     cdef char* gathered          # by route; all false between calls
     cdef int* positions          # room for a scan to list the feasible ones
 
+    cdef void gather_near_routes(self, int customer) noexcept nogil
     cdef void gather_routes(self, int customer, bint newest) noexcept nogil
     cdef Placement random_feasible(self, int customer) noexcept nogil
     cdef Placement cheapest_feasible(self, int customer) noexcept nogil

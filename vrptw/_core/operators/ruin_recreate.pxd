@@ -34,6 +34,7 @@ cdef class RuinRecreate(Arena):
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil
     cdef void shake(self, int seed) noexcept nogil
+    cdef void close(self, int route) noexcept nogil
     cdef void ruin(self, int seed) noexcept nogil
     cdef void swap_tails(self) noexcept nogil
     cdef void vary_vehicles(self) noexcept nogil

@@ -43,19 +43,22 @@ cdef void list_pickup(RuinRecreate self, int delivery) noexcept nogil:
     self.removed_count += 1
 
 
-cdef inline int take_out(RuinRecreate self, int first, int count) noexcept nogil:
-    """Remove `count` customers in a row, and return the node after them."""
-    cdef int node = first, last = first
+cdef inline int list_string(RuinRecreate self, int node, int count) noexcept nogil:
+    """Add `count` customers in a row to the removed, and return the node after them."""
     for _ in range(count):
         if self.plan.net.sites[node].partner < 0:
             list_pickup(self, node)
         else:
             self.removed[self.removed_count] = node
             self.removed_count += 1
-        last, node = node, self.plan.visits[node].next
-    if count:
-        self.plan.remove(first, last)
+        node = self.plan.visits[node].next
     return node
+
+
+cdef void empty_route(RuinRecreate self, int route) noexcept nogil:
+    cdef int first = first_stop(self.plan, route)
+    cdef int end = list_string(self, first, self.plan.routes[route].size)
+    self.plan.remove(first, self.plan.visits[end].previous)
 
 
 cdef void remove_string(RuinRecreate self, int customer, double longest) noexcept nogil:
@@ -75,17 +78,18 @@ cdef void remove_string(RuinRecreate self, int customer, double longest) noexcep
         node = visits[node].previous
     self.gaps[self.gap_count] = visits[node].previous
     self.gap_count += 1
-    node = take_out(self, node, before_spared)
+    cdef int first_spared = list_string(self, node, before_spared), resumed = first_spared
     for _ in range(spared):
-        node = visits[node].next
-    take_out(self, node, length - before_spared)
+        resumed = visits[resumed].next
+    cdef int tail = list_string(self, resumed, length - before_spared)
+    self.plan.remove_around(node, first_spared, resumed, tail)
     self.plan.remove_orphans(route)
 
 
 cdef void remove_all(RuinRecreate self, int route) noexcept nogil:
     self.gaps[self.gap_count] = route_start(self.plan, route)
     self.gap_count += 1
-    take_out(self, first_stop(self.plan, route), self.plan.routes[route].size)
+    empty_route(self, route)
 
 
 cdef void lighten(RuinRecreate self, int route) noexcept nogil:
@@ -187,6 +191,11 @@ cdef class RuinRecreate(Arena):
                 remove_string(self, neighbours[i], longest)
         mend_gaps(self)
         self.plan.work += 10
+
+    cdef void close(self, int route) noexcept nogil:
+        """In place of a ruin: a whole route, however long, and its gap stays shut."""
+        self.removed_count = self.gap_count = self.is_hasty = 0
+        empty_route(self, route)
 
     cdef void swap_tails(self) noexcept nogil:
         """Let two ruined routes swap the stops after their gaps, unless that adds a violation."""

@@ -9,8 +9,8 @@ cimport cython
 from ..rng cimport below, happens, uniform
 from ..routes.penalties cimport cost_since_commit, feasible_bound
 from ..routes.placement cimport may_open_route, on_its_own
-from ..routes.plan cimport ABSENT, idle_kind, is_feasible, mark_absent, random_served
-from ..routes.problem cimport is_optional, neighbours_of, partner_of, request_of
+from ..routes.plan cimport ABSENT, Route, idle_kind, is_feasible, mark_absent, random_served
+from ..routes.problem cimport Network, is_optional, neighbours_of, partner_of, request_of
 from ..routes.ranking cimport count_unserved, improves_on, worth_lost, worth_of
 from ..routes.ruled.vehicles cimport refit, saving_in_sight
 from ..routes.trials cimport NOWHERE, Placement, place
@@ -20,6 +20,13 @@ cdef int MOST_NEWCOMERS = 20
 # So this share of the trials takes one stop at a loss, and this share of those that start from an
 # absent stop gives it a route of its own.
 cdef double VENTURE_RATE = 0.05, FOUNDING_RATE = 0.65
+# For a vehicle that pays only when it is nearly full. Some of those invited will not fit in time.
+cdef double LOADS_INVITED = 1.5
+# Few trials can open a route, and all others could close one.
+cdef double OPENING_OVER_CLOSING = 20
+# The same for a route that costs more than all its stops are worth.
+cdef double LOSS_OVER_CLOSING = 200
+cdef int MOST_IN_A_LOAD = 500, MOST_PASSED = 2000
 
 
 cdef bint is_short_of_vehicles(Plan plan) noexcept nogil:
@@ -55,6 +62,40 @@ cdef int invite_around(Selection self, int seed, int most) noexcept nogil:
         i += 1
     self.plan.work += 2 + i // 3
     return host
+
+
+cdef void invite_a_full_load(Selection self, int seed) noexcept nogil:
+    """The absent in order of their hops from the seed, until they more than fill a vehicle."""
+    cdef const Network* net = &self.plan.net
+    cdef const int* neighbours
+    cdef int i, before, head = 0, count = 1
+    cdef double load = 0
+    self.queue[0], self.is_queued[seed], self.newcomer_count = seed, True, 0
+    while head < min(count, MOST_PASSED) and self.newcomer_count < MOST_IN_A_LOAD:
+        before = self.newcomer_count
+        invite(self, self.queue[head])
+        if self.newcomer_count > before:
+            load += net.sites[self.newcomers[before]].demand
+            if load > LOADS_INVITED * net.most_room:
+                break
+        neighbours, head = neighbours_of(net, self.queue[head]), head + 1
+        for i in range(net.width):
+            if not self.is_queued[neighbours[i]]:
+                self.queue[count], self.is_queued[neighbours[i]] = neighbours[i], True
+                count += 1
+    for i in range(count):
+        self.is_queued[self.queue[i]] = False
+    self.plan.work += head * net.width // 8
+
+
+cdef double whole_route_rate(Plan plan, int seed, bint founds) noexcept nogil:
+    cdef const Route* route
+    if plan.visits[seed].route == ABSENT:
+        return plan.strategy.whole_route_rate * OPENING_OVER_CLOSING * founds
+    route = &plan.routes[plan.visits[seed].route]
+    if route.worth.optional == route.size and route.worth.prize < route.cost:
+        return plan.strategy.whole_route_rate * LOSS_OVER_CLOSING
+    return plan.strategy.whole_route_rate
 
 
 cdef void line_up(Selection self, RuinRecreate search, int first) noexcept nogil:
@@ -140,6 +181,8 @@ cdef class Selection(Arena):
         self.search, self.plan = search, search.plan
         self.is_foreign = <char*>self.allocate(self.plan.net.size, 1)
         self.newcomers = self.integers(self.plan.net.size)
+        self.queue = self.integers(self.plan.net.size)
+        self.is_queued = <char*>self.allocate(self.plan.net.size, 1)
 
     cdef bint trial(self, int seed, double allowance) noexcept nogil:
         """Around any customer. The plan must be committed, and may have no route."""
@@ -151,7 +194,14 @@ cdef class Selection(Arena):
         cdef int i, most = self.plan.net.width + 1 if founds else MOST_NEWCOMERS
         cdef int host = invite_around(self, seed, 1 + below(&self.plan.rng, most))
         self.search.removed_count = self.search.gap_count = 0
-        if self.plan.totals.routes:
+        cdef bint is_whole = self.search.most_routes and happens(
+            &self.plan.rng, whole_route_rate(self.plan, seed, founds)
+        )
+        if is_whole and founds:
+            invite_a_full_load(self, seed)
+        if is_whole and self.may_close and self.plan.visits[seed].route != ABSENT:
+            self.search.close(self.plan.visits[seed].route)
+        elif self.plan.totals.routes:
             self.search.shake(random_served(self.plan) if host == ABSENT else host)
         founds = founds and self.newcomer_count > 0 and found_route(self)
         line_up(self, self.search, founds)

@@ -17,6 +17,7 @@ cdef extern from "platform.h":
 
 cdef enum:
     BLOCK = 64                   # rows
+    BAND = 16                    # columns of a matrix that are read together, to use whole lines
 
 # The blocks on either side of a customer's own that give the first cutoff.
 cdef int NEAR_BLOCKS = 3
@@ -65,6 +66,20 @@ cdef vectorised_void score_rows(
         count = min(256, stop - first)
         for i in range(count):
             block[i] = remoteness_in_space(c, row, first + i)
+        for i in range(count):
+            scores[first + i] = block[i]
+        first += count
+
+
+cdef vectorised_void score_legs(
+    Columns c, int row, int stop, const float* there, const float* back, float* scores
+) noexcept nogil:
+    cdef float block[256]
+    cdef int i, count, first = 1
+    while first < stop:
+        count = min(256, stop - first)
+        for i in range(count):
+            block[i] = remoteness(c, row, first + i, there[first + i], back[first + i])
         for i in range(count):
             scores[first + i] = block[i]
         first += count
@@ -125,6 +140,8 @@ cdef class NeighbourLists(Arena):
     cdef float* scores           # by row, for the customer in hand
     cdef float* best_scores
     cdef int* shortlist
+    cdef float* there            # by row: the leg from the customer in hand, by a matrix
+    cdef float* band             # the legs to it, and to the others of its band
 
     def __init__(self, Problem problem, const int[::1] curve):
         """`curve` is the customers in the order of one, or None to score all pairs."""
@@ -146,6 +163,9 @@ cdef class NeighbourLists(Arena):
             c.y[row] = clamp(scale * (site.y - net.sites[0].y))
             c.z[row] = clamp(scale * (site.z - net.sites[0].z))
             c.ready[row], c.due[row], c.service[row] = site.ready, site.due, site.service
+        if net.distances != NULL or net.durations != NULL:
+            self.there = <float*>self.allocate(<size_t>(1 + BAND) * size, sizeof(float))
+            self.band = self.there + size
         if curve is not None:
             self.blocks = (size - 2) // BLOCK + 1
             self.balls = <Ball*>self.allocate(self.blocks, sizeof(Ball))
@@ -164,21 +184,30 @@ cdef class NeighbourLists(Arena):
     cdef inline int first_of(self, int block) noexcept nogil:
         return min(1 + max(0, block) * BLOCK, self.problem.net.size)
 
+    cdef void score_by_matrix(self, int row) noexcept nogil:
+        """The rows must come in order."""
+        cdef const Network* net = &self.problem.net
+        cdef int other, i, size = net.size, offset = (row - 1) % BAND
+        for other in range(1, size):
+            self.there[other] = duration(net, row, other)
+        for other in range(1, size if offset == 0 and not net.symmetric else 0):
+            for i in range(min(<int>BAND, size - row)):
+                self.band[<size_t>i * size + other] = duration(net, other, row + i)
+        cdef const float* back = self.there if net.symmetric else self.band + <size_t>offset * size
+        score_legs(self.columns, row, size, self.there, back, self.scores)
+
     cdef void rank_row(self, int row) noexcept nogil:
         cdef const Network* net = &self.problem.net
         cdef int own = (row - 1) // BLOCK, near = NEAR_BLOCKS + net.width // BLOCK
-        cdef int first = 1, stop = net.size, other, count, filled
+        cdef int first = 1, stop = net.size, count, filled
         cdef float* scores = self.scores
         cdef float cutoff
         if self.balls != NULL:
             first, stop = self.first_of(own - near), self.first_of(own + near + 1)
-        if net.symmetric:
+        if self.there == NULL:
             score_rows(self.columns, row, first, stop, scores)
         else:
-            for other in range(first, stop):
-                scores[other] = remoteness(
-                    self.columns, row, other, duration(net, row, other), duration(net, other, row)
-                )
+            self.score_by_matrix(row)
         scores[row] = INFINITY
         find_cutoff(scores + first, stop - first, net.width, self.best_scores, &cutoff)
         # From the next customer on, so that many at one spot do not all pick the same few.

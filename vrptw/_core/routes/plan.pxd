@@ -59,6 +59,11 @@ cdef struct Rating:              # what a stop would add to a route
     double onward                # in the best gap from this one on
 
 
+cdef struct Area:
+    const int* customers
+    int count                    # 0 for the whole day
+
+
 cdef struct RouteSet:
     int count
     int* members
@@ -72,6 +77,7 @@ cdef class Plan(Arena):
     cdef Rng rng                 # the worker's stream; all its operators draw from it
     cdef Strategy strategy       # the worker's settings; all its operators read them here
     cdef Stakes stakes           # see `set_stakes`
+    cdef Area area               # where random customers are drawn
     cdef int64_t work            # counted so far, in units of about one move evaluation
 
     cdef Visit* visits           # by node
@@ -109,6 +115,7 @@ cdef class Plan(Arena):
     cdef void refresh(self, int route, int head, int tail) noexcept nogil
     cdef void insert(self, int customer, int after) noexcept nogil
     cdef void remove(self, int first, int last) noexcept nogil
+    cdef void remove_around(self, int first, int spared, int resumed, int tail) noexcept nogil
     cdef void remove_request(self, int customer) noexcept nogil
     cdef void remove_orphans(self, int route) noexcept nogil
     cdef void set_route(self, int route, int kind, const int* stops, int count) noexcept nogil
@@ -219,6 +226,8 @@ cdef inline int random_violated_route(Plan plan, const RouteSet* suspects) noexc
 
 
 cdef inline int random_customer(Plan plan) noexcept nogil:
+    if plan.area.count:
+        return plan.area.customers[below(&plan.rng, plan.area.count)]
     return 1 + below(&plan.rng, plan.net.size - 1)
 
 
@@ -231,9 +240,11 @@ cdef inline int random_stop(Plan plan, int route) noexcept nogil:
 
 cdef inline int random_served(Plan plan) noexcept nogil:
     """The plan must have a route."""
-    cdef int customer = random_customer(plan)
-    if plan.visits[customer].route != ABSENT:
-        return customer
+    cdef int customer
+    for _ in range(3 if plan.area.count else 1):
+        customer = random_customer(plan)
+        if plan.visits[customer].route != ABSENT:
+            return customer
     return random_stop(plan, plan.order[below(&plan.rng, plan.totals.routes)])
 
 

@@ -259,6 +259,14 @@ cdef class Plan(Arena):
         unlink(self, first, tail)
         self.refresh(route, head, tail)
 
+    cdef void remove_around(self, int first, int spared, int resumed, int tail) noexcept nogil:
+        """Take out `first` up to `tail`, but for `spared` up to `resumed`. Those ends stay."""
+        cdef int route = self.visits[first].route, head = self.visits[first].previous
+        unlink(self, first, spared)
+        if resumed != tail:
+            unlink(self, resumed, tail)
+        self.refresh(route, head, tail)
+
     cdef void remove_request(self, int customer) noexcept nogil:
         cdef int route = self.visits[customer].route
         self.remove(customer, customer)

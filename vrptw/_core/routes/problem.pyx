@@ -278,7 +278,7 @@ cdef class Problem(Arena):
     def __init__(
         self, const double[:, ::1] sites, double capacity, int width, *, ruled, bint metric,
         distances, durations, double radius, double pace, double grid, double grid_offset,
-        bint timeless, bint rounds_durations,
+        bint timeless, bint rounds_durations, bint symmetric,
     ):
         cdef int size = sites.shape[0], node
         cdef Network* net = &self.net
@@ -290,15 +290,15 @@ cdef class Problem(Arena):
         net.plain, net.metric, net.required = ruled is None, metric, size - 1
         net.places, net.anywhere = (size, -1) if ruled is None else (ruled.places, ruled.anywhere)
         net.kind_count = 0 if ruled is None else len(ruled.kinds)
-        net.symmetric, net.timeless = distances is None and durations is None, timeless
-        net.symmetric &= ruled is None or not ruled.profiles
+        net.symmetric, net.timeless = symmetric, timeless
         if distances is None and net.anywhere < 0:
             net.planar = radius == 0 and grid * extent_of(sites, ruled) < 1e15
             net.spherical = radius > 0 and grid == 0
         net.depot_nodes = 0 if ruled is None else len(ruled.ends)
         cdef bint has_tips = ruled is not None and any([kind.must_tip for kind in ruled.kinds])
         net.computes_legs = rounds_durations or has_tips
-        net.straight = not has_tips and net.planar and net.symmetric and grid == 0 and pace == 1
+        net.straight = net.planar and symmetric and durations is None and not has_tips
+        net.straight &= grid == 0 and pace == 1
         net.neighbours = self.integers(<size_t>size * net.width)
         net.sites = <Site*>self.allocate(3 * size + net.depot_nodes, sizeof(Site))
         for node in range(size):

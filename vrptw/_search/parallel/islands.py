@@ -173,6 +173,6 @@ class Islands:
         run.meter.work += sum(report.work for report in reports.values())
         run.meter.critical_work += max((r.critical_work for r in reports.values()), default=0)
         for island, report in reports.items():
-            run.bound = run.bound.raised_to(report.bound)
+            run.fleet_bound.offer(report.bound)
             self._plans[island] = Solution(run.instance, *report.routes)
             run.offer(*run.scored(self._plans[island]), island)

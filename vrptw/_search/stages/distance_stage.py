@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ..._core.distance.worker import DistanceWorker
 from ...cooperation import chain
-from ...instance import rules_of
 from ...result import StopReason
+from ..budget import Budget
 from ..run import Run
 from .regions import anneal_regions
 
@@ -14,21 +14,31 @@ _EXCHANGES = (0.75, 0.92)
 
 
 def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
-    run.stage, budget = "distance", run.budget(share)
+    run.stage = "distance"
     assert run.best is not None
-    if run.model.ruled is None and run.model.num_customers == len(run.best.tour) - 1 == 1:
+    if run.model.has_one_plan and run.model.serves_all(run.best.tour):
         return (None if run.by_cost else run.fleet_verdict()) or StopReason.NO_IMPROVEMENT
+    run.choose_strategy()
+    first = run.strategy.share_for_choosing
+    reason = _shorten(run, run.budget(share * first))
+    if first == 1 or reason is StopReason.CANCELLED:
+        return reason
+    run.strategy = run.strategy.after_choosing(run.model.serves_all(run.best.tour))
+    return _shorten(run, run.budget(share * (1 - first) / (1 - share * first)))
+
+
+def _shorten(run: Run, budget: Budget) -> StopReason:
+    assert run.best is not None
     if reason := run.stop_reason(budget):
         return reason
     run.enlist([])  # frees the last stage's workers first
     problem, customers, tour = run.model.problem, run.model.num_customers, run.best.tour
     most_routes = min(run.options.max_vehicles or customers, customers)
-    run.choose_strategy()
     if run.strategy.regions:
         return anneal_regions(run, budget, most_routes)
-    workers, may_found = [], not run.strategy.selects and rules_of(run.instance).progress is None
+    workers = []
     for seed in run.new_seeds(run.team.threads):
-        founder = run.model.default_worker(seed // 2) if may_found else None
+        founder = run.model.default_worker(seed // 2) if run.strategy.founds_plans else None
         workers.append(
             DistanceWorker(problem, seed, run.strategy, tour, founder, most_routes, run.by_cost)
         )

@@ -34,7 +34,7 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
     The fleet is sized for the stops without a prize. The others then join where they pay.
     """
     reason = _size_fleet(run, share)
-    if run.best is not None and run.model.ruled is not None and run.model.ruled.has_prizes:
+    if run.best is not None and run.strategy.collects_prizes:
         worker = run.model.default_worker(run.new_seeds(1)[0])
         worker.receive(run.best.tour)
         worker.collect_prizes()
@@ -83,7 +83,8 @@ def _size_fleet(run: Run, share: float) -> StopReason:
 
 def _recruit(run: Run, cap: int | None, strategy: Strategy, count: int) -> list[FleetWorker]:
     most = min(cap or run.model.num_customers, run.model.num_customers)
-    return [FleetWorker(run.model.problem, seed, strategy, most) for seed in run.new_seeds(count)]
+    problem, towns = run.model.problem, run.model.towns
+    return [FleetWorker(problem, seed, strategy, most, towns) for seed in run.new_seeds(count)]
 
 
 class _Search:

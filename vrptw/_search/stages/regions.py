@@ -25,6 +25,8 @@ _FIRST_SHARE = 0.05
 _LENIENT_WORK = 50_000
 # Shares of the strategy's first temperature: for a pass of `_USUAL_WORK` a customer, and the range.
 _HOT, _USUAL_WORK, _COOLEST, _HOTTEST = 0.8, 50_000, 0.04, 1.2
+# Without: 0.15% longer on two large regions.
+_HEAT_ON_SHORT_ROUTES = 0.6
 # A customer that is in no route joins the region of the nearest of so many.
 _ROUTES_COMPARED = 50
 
@@ -50,6 +52,9 @@ def _anneal(
 ) -> None:
     """One pass, from hot to cold. It ends with the budget, or after `longest` work."""
     customers, meter, first_work = run.model.num_customers, run.meter, run.meter.work
+    assert run.best is not None
+    is_short = customers <= run.strategy.short_route * run.best.score.vehicles
+    heat = run.strategy.first_temperature * (_HEAT_ON_SHORT_ROUTES if is_short else 1)
 
     def goes_on(until: float) -> bool:
         return meter.work <= min(until, first_work + longest) and not run.stop_reason(budget)
@@ -63,7 +68,7 @@ def _anneal(
             done = meter.work - first_work
             length = max(1.0, min(done + budget.expected_work(), longest))
             hot = _HOT * math.pow(length / len(plans) / customers / _USUAL_WORK, 0.3)
-            hot = run.strategy.first_temperature * min(max(hot, _COOLEST), _HOTTEST)
+            hot = heat * min(max(hot, _COOLEST), _HOTTEST)
             for worker in busy:
                 worker.stand_at(hot, done / length, length / len(busy))
             run.run_round(budget)
