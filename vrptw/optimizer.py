@@ -77,7 +77,7 @@ class DistanceOptimizer:
                 f"DistanceOptimizer needs a feasible plan, but {faults[0]}; "
                 "solve(instance, initial=plan) repairs one"
             )
-        run.stage, options.max_vehicles = "distance", max(1, run.initial.num_routes)
+        run.record.stage, options.max_vehicles = "distance", max(1, run.initial.num_routes)
         options.keeps_unserved = True
         return run.execute(shorten_routes if run.initial.routes else _leave_empty)
 

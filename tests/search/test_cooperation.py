@@ -49,9 +49,9 @@ def test_real_workers_hold_the_best_of_0_to_i_after_each_exchange(medium, scheme
     exchange, passed_on = Run.exchange, []
 
     def watched(run, sources):
-        before = [worker.score for worker in run.workers]
+        before = [worker.score for worker in run.rounds.workers]
         exchange(run, sources)
-        for i, worker in enumerate(run.workers):
+        for i, worker in enumerate(run.rounds.workers):
             assert worker.score == pytest.approx(min(before[: i + 1]))
         passed_on.append(sources != list(range(4)))
 

@@ -67,8 +67,8 @@ def test_scouts_take_half_of_a_team_and_turns_with_a_lone_worker(threads, scheme
     seen, first_team, run_round = set(), [], Run.run_round
 
     def record(run, budget):
-        first_team[:] = first_team or run.workers
-        seen.add("".join("w" if worker in first_team else "s" for worker in run.workers))
+        first_team[:] = first_team or run.rounds.workers
+        seen.add("".join("w" if worker in first_team else "s" for worker in run.rounds.workers))
         return run_round(run, budget)
 
     minimizer = RouteMinimizer(

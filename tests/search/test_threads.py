@@ -43,11 +43,11 @@ def test_with_one_thread_granted_each_worker_gets_a_whole_turn(monkeypatch):
             run_round(crew, team, work)
             asked = work * vrptw._search.parallel.crew.SECONDS_A_UNIT
             turns.extend((w.seconds - old) / asked for w, old in zip(workers, before))
-        def enlisted(team, functions, make=vrptw._search.run.Team):
+        def enlisted(team, functions, make=vrptw._search.rounds.Team):
             globals()["workers"] = team
             return make(team, functions)
         vrptw._search.parallel.crew.Crew.run_round = watched
-        vrptw._search.run.Team = enlisted
+        vrptw._search.rounds.Team = enlisted
         vrptw.RouteMinimizer(threads=2).run(generate("r1", 120, seed=4), time_limit=0.2)
         print(min(turns) > 0.99)
     """

@@ -5,13 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 
+from .._core.routes.ranking import Score
 from .._matching import moved, nodes_of, with_vehicles
+from .._model.display.words import counted
 from ..errors import InputError
 from ..instance import Instance, rules_of
 from ..result import Result
 from ..solution import Solution
 from ..vehicle import Vehicle
+from .model import Tour
 from .options import Initial
+from .record import Record, faults_of
 
 
 def initial_solution(instance: Instance, initial: Initial, notes: list[str]) -> Solution:
@@ -35,6 +39,28 @@ def initial_solution(instance: Instance, initial: Initial, notes: list[str]) -> 
     if any(isinstance(route, str) for route in routes):
         raise InputError("initial must be a list of routes, each of them a list of stops")
     return with_vehicles(instance, nodes_of(instance, routes, notes), [None] * len(routes))
+
+
+def adopted(initial: Solution, record: Record, notes: list[str]) -> tuple[Score, Tour] | None:
+    """Unless it needs repair, which gets a note."""
+    model = record.model
+    model.stay_close_to(initial)
+    faults = faults_of(initial)
+    if not faults and model.ruled is not None:
+        # The core holds no reload at the very start or end of a route.
+        initial = model.solution_of(model.tour_for(initial))
+        faults = faults_of(initial)
+    missing = record.count_missing(initial) if record.stage == "fleet" else 0
+    if not (faults or missing):
+        return record.scored(initial)
+    if rules_of(initial.instance).progress is not None:
+        return None  # which is to be expected
+    if faults:
+        more = f", and {len(faults) - 1:,} more" if len(faults) > 1 else ""
+        notes.append(f"the initial plan was infeasible, and needed repair: {faults[0]}{more}")
+    else:
+        notes.append(f"the initial plan left out {counted(missing, 'customer')}, and needed repair")
+    return None
 
 
 def _carried_over(plan: Solution, instance: Instance, notes: list[str]) -> Solution:

@@ -44,7 +44,7 @@ def run_epoch(
     """The task that an executor runs."""
     options = replace(options, initial=Solution(instance, *start))
     run = Run(instance, team, options)
-    run.stage = stage
+    run.record.stage = stage
     result = run.execute(minimise_fleet if stage == "fleet" else shorten_routes)
     return Report(_routes_of(result.solution), run.bound, result.work, result.critical_work)
 
@@ -58,7 +58,7 @@ def _has_failed_in_a_function(task: Future[Report]) -> bool:
 
 
 def _rank(run: Run, plan: Solution) -> Score:
-    return run.rank(run.scored(plan)[0])
+    return run.rank(run.record.scored(plan)[0])
 
 
 class Islands:
@@ -78,7 +78,7 @@ class Islands:
         self._plans = [self._best_plan(run)] * self._count
         reason = finish_proof(run, self._run_stage(run, self._fleet_share))
         if reason is not StopReason.CANCELLED:
-            run.stage = "distance"
+            run.record.stage = "distance"
             assert run.best is not None
             fleet, best = run.rank(run.best.score).without_cost, self._best_plan(run)
             self._plans = [p if _rank(run, p).without_cost == fleet else best for p in self._plans]
@@ -102,16 +102,20 @@ class Islands:
         budget = run.budget(stage_share)
 
         def stop_reason() -> StopReason | None:
-            verdict = run.fleet_verdict() if run.stage == "fleet" and not run.is_cancelled else None
+            verdict = (
+                run.fleet_verdict()
+                if run.record.stage == "fleet" and not run.is_cancelled
+                else None
+            )
             return verdict or run.stop_reason(budget)
 
-        for share in _EPOCHS[run.stage]:
+        for share in _EPOCHS[run.record.stage]:
             if reason := stop_reason():
                 return reason
             self._run_epoch(run, budget, share)
             if self._is_refused:
                 self._has_searched_here = True
-                search = minimise_fleet if run.stage == "fleet" else shorten_routes
+                search = minimise_fleet if run.record.stage == "fleet" else shorten_routes
                 return search(run, stage_share * (1 - budget.used))
         is_timed = run.options.time_limit is not None
         return stop_reason() or (StopReason.TIME_LIMIT if is_timed else StopReason.WORK_LIMIT)
@@ -130,13 +134,19 @@ class Islands:
         )
         tasks: dict[int, Future[Report]] = {}
         try:
-            for island, seed in enumerate(run.new_seeds(self._count)):
+            for island, seed in enumerate(run.rounds.new_seeds(self._count)):
                 self._tasks += 1
                 start = _routes_of(self._plans[island])
                 team = replace(run.team, seed=seed)
                 try:
                     tasks[island] = submit(
-                        self._executor, run_epoch, run.instance, run.stage, team, options, start
+                        self._executor,
+                        run_epoch,
+                        run.instance,
+                        run.record.stage,
+                        team,
+                        options,
+                        start,
                     )
                 except (RuntimeError, OSError) as error:  # the executor is broken or closed
                     self._failures.append(error)
@@ -150,9 +160,9 @@ class Islands:
             self._collect(run, tasks)
         if run.team.scheme != "none" and self._count > 1:
             scores = [_rank(run, plan) for plan in self._plans]
-            is_eager = run.team.scheme == "eager" and run.stage == "fleet"
+            is_eager = run.team.scheme == "eager" and run.record.stage == "fleet"
             self._plans = [self._plans[i] for i in (eager_chain if is_eager else chain)(scores)]
-            run.record_exchange()
+            run.record.add_event("exchange")
 
     def _collect(self, run: Run, tasks: dict[int, Future[Report]]) -> None:
         reports: dict[int, Report] = {}
@@ -175,4 +185,4 @@ class Islands:
         for island, report in reports.items():
             run.fleet_bound.offer(report.bound)
             self._plans[island] = Solution(run.instance, *report.routes)
-            run.offer(*run.scored(self._plans[island]), island)
+            run.offer(*run.record.scored(self._plans[island]), island)

@@ -14,7 +14,7 @@ _EXCHANGES = (0.75, 0.92)
 
 
 def shorten_routes(run: Run, share: float = 1.0) -> StopReason:
-    run.stage = "distance"
+    run.record.stage = "distance"
     assert run.best is not None
     if run.model.has_one_plan and run.model.serves_all(run.best.tour):
         return (None if run.by_cost else run.fleet_verdict()) or StopReason.NO_IMPROVEMENT
@@ -37,7 +37,7 @@ def _shorten(run: Run, budget: Budget) -> StopReason:
     if run.strategy.regions:
         return anneal_regions(run, budget, most_routes)
     workers = []
-    for seed in run.new_seeds(run.team.threads):
+    for seed in run.rounds.new_seeds(run.team.threads):
         founder = run.model.default_worker(seed // 2) if run.strategy.founds_plans else None
         workers.append(
             DistanceWorker(problem, seed, run.strategy, tour, founder, most_routes, run.by_cost)

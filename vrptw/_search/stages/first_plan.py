@@ -29,7 +29,7 @@ def large_start(run: Run, budget: Budget) -> Tour:
 
 def _completed(run: Run, budget: Budget, tour: Tour, may_stop: bool = False) -> tuple[Score, Tour]:
     """With the others added greedily. If it may stop at the time limit, some may be left out."""
-    worker = run.model.default_worker(run.new_seeds(1)[0])
+    worker = run.model.default_worker(run.rounds.new_seeds(1)[0])
     worker.steps_left = 0
     worker.begin(tour, run.model.farthest_first, True)
     run.enlist([worker])

@@ -35,7 +35,7 @@ def minimise_fleet(run: Run, share: float = 1.0) -> StopReason:
     """
     reason = _size_fleet(run, share)
     if run.best is not None and run.strategy.collects_prizes:
-        worker = run.model.default_worker(run.new_seeds(1)[0])
+        worker = run.model.default_worker(run.rounds.new_seeds(1)[0])
         worker.receive(run.best.tour)
         worker.collect_prizes()
         run.offer(worker.score, worker.best_tour(), run.best.worker)
@@ -60,10 +60,10 @@ def _prove(run: Run, work: float = math.inf) -> bool:
 
 
 def _size_fleet(run: Run, share: float) -> StopReason:
-    run.stage = "fleet"
+    run.record.stage = "fleet"
     run.choose_strategy()
     budget = run.budget(share * run.strategy.share_of_fleet_stage)
-    cap, is_resumed = run.options.max_vehicles, bool(run.workers)
+    cap, is_resumed = run.options.max_vehicles, bool(run.rounds.workers)
     if is_resumed and run.best is not None:
         tour = run.best.tour
     else:
@@ -84,7 +84,9 @@ def _size_fleet(run: Run, share: float) -> StopReason:
 def _recruit(run: Run, cap: int | None, strategy: Strategy, count: int) -> list[FleetWorker]:
     most = min(cap or run.model.num_customers, run.model.num_customers)
     problem, towns = run.model.problem, run.model.towns
-    return [FleetWorker(problem, seed, strategy, most, towns) for seed in run.new_seeds(count)]
+    return [
+        FleetWorker(problem, seed, strategy, most, towns) for seed in run.rounds.new_seeds(count)
+    ]
 
 
 class _Search:

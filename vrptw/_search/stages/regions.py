@@ -33,7 +33,7 @@ _ROUTES_COMPARED = 50
 
 def anneal_regions(run: Run, budget: Budget, most_routes: int) -> StopReason:
     """Routes may open up to `most_routes`, where the ranking has a use for them."""
-    customers, seeds = run.model.num_customers, run.new_seeds(run.strategy.regions)
+    customers, seeds = run.model.num_customers, run.rounds.new_seeds(run.strategy.regions)
     workers = [RegionWorker(run.model.problem, seed, run.strategy, run.by_cost) for seed in seeds]
     teams = [[worker] for worker in workers] if run.team.scheme == "none" else [workers]
     plans = [_SharedPlan(run, team, most_routes) for team in teams]
@@ -85,7 +85,7 @@ class _SharedPlan:
         assert run.best is not None
         self._run, self._workers, self._most_routes = run, workers, most_routes
         self._tour = self._feasible_tour = run.best.tour
-        self._rng = np.random.default_rng(run.new_seeds(1))
+        self._rng = np.random.default_rng(run.rounds.new_seeds(1))
         self._busy: Sequence[RegionWorker] = ()
 
     def deal(self, is_lenient: bool) -> Sequence[RegionWorker]:
