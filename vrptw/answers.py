@@ -116,6 +116,8 @@ class Explanation(Result):
         return f"{fleet}; one fewer with {', or '.join(found)}" if found else fleet
 
     def _heading(self) -> str:
+        if not self.vehicles and self.solution._missing:
+            return "There is no plan to save a vehicle from"
         if self.vehicles < 2:
             return "No vehicle can be saved"
         return f"For {counted(self.vehicles - 1, 'vehicle')}, any one of these"

@@ -163,6 +163,10 @@ class Solution:
         ``"lateness"``, and the ``"prizes"`` of the stops that are left out. An instance
         that has one adds ``"route_cost"``.
         """
+        return dict(self._costs)
+
+    @cached_property
+    def _costs(self) -> dict[str, float]:
         from ._model.check.costs import costs_of, needs_timetables, parts_in_use
 
         rules = rules_of(self.instance)

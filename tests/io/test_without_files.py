@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 
-from vrptw import InputError, read, solve, write
+from vrptw import InputError, read, read_solution, solve, write
 
 from ..support.paths import DATA
 from ..support.vroom_days import bakery, on_a_line
@@ -97,3 +97,22 @@ def test_a_fault_in_standard_input_is_named(command):
     run = piped("{", command, "-")
     assert (run.returncode, run.stdout) == (2, "")
     assert "standard input: the JSON is not valid" in run.stderr
+
+
+@pytest.mark.parametrize("suffix", [".json", ".vroom.json"])
+def test_a_plan_is_read_from_a_dict_or_an_open_file(plan, suffix):
+    write(plan, text := io.StringIO(), suffix=suffix)
+    for source in (json.loads(text.getvalue()), io.BytesIO(text.getvalue().encode())):
+        assert read_solution(source, plan.instance).routes == plan.routes
+
+
+def test_check_takes_the_plan_from_a_pipe(plan):
+    write(plan, text := io.StringIO(), suffix=".vroom.json")
+    run = piped(text.getvalue(), "check", str(DATA / "bakery.json"), "-")
+    assert run.stdout.startswith("Feasible" if plan.is_feasible else "Infeasible")
+    assert "but not both" in piped("", "check", "-", "-").stderr
+
+
+def test_json_as_text_is_not_taken_for_a_path():
+    with pytest.raises(InputError, match=r"^this is JSON's text and no path"):
+        read(json.dumps(bakery(), indent=1))

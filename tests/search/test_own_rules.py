@@ -169,6 +169,36 @@ def test_a_compiled_function_may_not_be_negative_either():
         solve(DAY.replace(route_rule=rule), **QUICK | {"threads": 2})
 
 
+def test_a_bare_pointer_is_referred_to_scipy():
+    with pytest.raises(InputError, match=r"pass it as scipy.LowLevelCallable\(function\)"):
+        line(route_rule=SIGNATURE(lambda *_: 0.0))
+
+
+def test_a_rule_that_changes_its_mind_is_blamed():
+    answers = []
+
+    def turn(_):
+        answers.append(1.0)
+
+    fickle = LowLevelCallable(SIGNATURE(lambda _, stops, *__: len(answers) * (stops > 1)))
+    with pytest.raises(InputError, match="must always give the same answer"):
+        solve(line(route_rule=fickle), callback=lambda best: turn(best) or True, **QUICK)
+
+
+def test_a_least_load_as_a_rule_is_named_for_the_stops_that_it_leaves_out():
+    day = line(5, demand=[0, 1, 1, 1, 1, 1], capacity=3, route_rule=lambda r, _: max(0, 3 - len(r)))
+    result = solve(day, allow_unserved=True, **QUICK)
+    assert len(result.solution.unserved) >= 2
+    assert any("route_rule may be why" in note for note in result.notes)
+
+
+def test_a_plan_asks_for_each_routes_cost_once():
+    asked = []
+    plan = Solution(line(route_cost=lambda route, _: asked.append(route) or 1), [[1, 2], [3, 4]])
+    plan.costs["route_cost"] = 7
+    assert (plan.costs["route_cost"], plan.cost, len(asked)) == (2, 122, 2)
+
+
 def test_an_infinite_cost_is_referred_to_the_rule():
     with pytest.raises(InputError, match="route_rule can forbid a route"):
         solve(line(route_cost=lambda route, kind: math.inf), **QUICK)

@@ -35,6 +35,9 @@ def checked_function(name: str, function: Any) -> Any:
             raise InputError(
                 f"{name} must have the signature {_SIGNATURE}, not {function.signature}"
             )
+    elif hasattr(getattr(function, "ctypes", function), "argtypes"):  # numba's, or of ctypes
+        wrapped = "function.ctypes" if hasattr(function, "ctypes") else "function"
+        raise InputError(f"{name} is compiled, so pass it as scipy.LowLevelCallable({wrapped})")
     elif not (function is None or callable(function) or isinstance(function, Renumbered)):
         raise InputError(
             f"{name} must be a function of a route and a kind, or a scipy.LowLevelCallable, "

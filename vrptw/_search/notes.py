@@ -11,7 +11,8 @@ from ..instance import rules_of
 from ..solution import Solution
 
 
-def notes_on(solution: Solution, by_cost: bool) -> Iterator[str]:
+def notes_on(solution: Solution, by_cost: bool, missing: int) -> Iterator[str]:
+    """`missing` counts the stops that are left out with no proof that they must be."""
     instance = solution.instance
     rules = rules_of(instance)
     if instance.vehicles is not None and solution.num_routes > instance.vehicles:
@@ -27,3 +28,8 @@ def notes_on(solution: Solution, by_cost: bool) -> Iterator[str]:
         )
     if rules.priority[rules.is_optional].any():
         yield "a stop with a prize is served where that pays, whatever its priority"
+    if missing and rules.route_rule is not None and solution.num_routes:
+        yield (
+            f"route_rule may be why the plan leaves out {counted(missing, 'stop')}; it is asked "
+            "about incomplete routes too, so a rule such as a least load must be a route_cost"
+        )

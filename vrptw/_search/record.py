@@ -10,7 +10,7 @@ import numpy as np
 
 from .._core.routes.ranking import Score
 from .._matching import moved
-from ..errors import Unservable
+from ..errors import InputError, Unservable
 from ..instance import Instance, rules_of
 from ..result import Event, Improvement
 from ..solution import Solution, Violation
@@ -109,5 +109,10 @@ def faults_of(solution: Solution) -> list[Violation]:
 def checked_solution(instance: Instance, model: Model, tour: Tour) -> Solution:
     solution = moved(model.solution_of(tour), instance)
     if faults := faults_of(solution):
+        if faults[0].kind == "route_rule":
+            raise InputError(
+                "route_rule must always give the same answer for the same route, but it allowed "
+                f"one during the search, and now {faults[0]}"
+            )
         raise RuntimeError(f"a bug in vrptw: its plan failed the check, as {faults[0]}")
     return solution

@@ -268,6 +268,7 @@ class Run:
             if best is None
             else checked_solution(instance, self.model, best.tour)
         )
+        notes = notes_on(solution, self.by_cost, self.record.count_missing(solution))
         return Result(
             solution=solution,
             lower_bound=self.bound.vehicles,
@@ -279,5 +280,5 @@ class Run:
             work=self.meter.work,
             critical_work=self.meter.critical_work,
             unservable=self.record.unservable,
-            notes=(*self.notes, *self._notes_on_proof(reason), *notes_on(solution, self.by_cost)),
+            notes=(*self.notes, *self._notes_on_proof(reason), *notes),
         )

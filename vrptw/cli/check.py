@@ -21,7 +21,7 @@ from ..io.reading import read
 from ..io.reports.days import activities_of, totals, vehicle_label
 from ..io.rows import one_line
 from ..solution import Solution, Violation
-from .inputs import files_read, read_instance
+from .inputs import PIPE, files_read, piped_in, read_instance, source_of
 from .options import reading_options
 
 _EVENTS = {"break": "takes a break", "reload": "reloads at {}", "unload": "unloads at {}"}
@@ -38,10 +38,13 @@ def check(ctx: click.Context, /, path: str, plan: str, **options: Any) -> None:
 
     Exits with 0 if it passes, 1 if it fails and 2 for unusable input.
     """
+    if path == plan == PIPE:
+        raise InputError("standard input can hold the instance or the plan, but not both")
     instance, given, summary, _ = read_instance(path, dict(options), "done")
-    instance = day_of_plan(plan, instance, notes := list[str]())
+    piped = piped_in(plan)
+    instance = day_of_plan(source_of(plan, piped), instance, notes := list[str]())
     try:
-        solution, labels = read_labelled_plan(plan, instance)
+        solution, labels = read_labelled_plan(source_of(plan, piped), instance)
     except InputError as error:  # its stop may be among the rows that were left out
         raise InputError("\n".join([str(error), *summary])) from None
     instance = solution.instance  # with what was fixed, if the day was planned again

@@ -13,8 +13,9 @@ from ..errors import InputError
 from ..instance import Instance, require_instance, rules_of
 from ..solution import Solution
 from . import formats, reports
-from .decoding import decode, is_json, located, read_bytes
+from .decoding import decode, is_json, located, read_bytes, read_open_file
 from .done import done_nodes, without_done_earlier
+from .parsed_json import as_json, is_parsed_json
 from .tables.sources import sheets, workbook
 from .written_plans import Rows, WrittenPlan, schedule_header, written_plan, written_schedule
 
@@ -26,8 +27,8 @@ def read_solution(path: Any, instance: Instance) -> Solution:
     """Read a plan, which may be infeasible.
 
     It may be in VRPLIB's format or SINTEF's, our JSON, a schedule, or VROOM's answer
-    (``.vroom.json``). In place of a path it takes a schedule as a data frame or a dict of
-    columns, such as `Solution.schedule_columns` gives.
+    (``.vroom.json``). In place of a path it takes an open file, either JSON as a dict, or a
+    schedule as a data frame or a dict of columns, such as `Solution.schedule_columns` gives.
 
     A day that `replan` wrote comes with what was fixed: the plan's `instance` then holds that.
 
@@ -100,11 +101,19 @@ class _PlanFile(NamedTuple):
 def _located(path: Any) -> AbstractContextManager[None]:
     if isinstance(path, str | os.PathLike):
         return located(path)
+    if is_parsed_json(path):
+        return located("the dict")
+    if _is_open(path):
+        return located(getattr(path, "name", "the open file"))
     from .tables.sources.frames import is_frame
 
     if not is_frame(path):
         raise InputError(f"expected a path or a schedule as a frame, not {type(path).__name__}")
     return located("the schedule")
+
+
+def _is_open(path: Any) -> bool:
+    return callable(getattr(path, "read", None))
 
 
 def _open(path: Any, instance: Instance, notes: list[str] | None) -> _PlanFile:
@@ -113,11 +122,17 @@ def _open(path: Any, instance: Instance, notes: list[str] | None) -> _PlanFile:
         plan, labels = reports.schedule_reading.solution_from_schedule(written, instance, notes)
         return _PlanFile(plan, labels, written, is_replanned=written.is_replanned)
 
-    if not isinstance(path, str | os.PathLike):
+    if isinstance(path, str | os.PathLike):
+        data: bytes | str = read_bytes(path)
+    elif is_parsed_json(path):
+        data = as_json(path)
+    elif _is_open(path):
+        data = read_open_file(path)
+    else:
         from .tables.sources.frames import from_frame
 
         return from_sheet(from_frame(path))
-    if workbook.is_workbook(data := read_bytes(path)):
+    if isinstance(data, bytes) and workbook.is_workbook(data):
         plan, labels, written = reports.workbook_reading.solution_from_workbook(
             data, instance, notes
         )

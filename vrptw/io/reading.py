@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
@@ -16,6 +17,7 @@ from ..instance import Instance
 from . import formats
 from .decoding import decode, located, read_bytes, read_open_file
 from .instance_files import parse_instance, with_own_travel
+from .parsed_json import as_json, is_parsed_json
 from .questions import Log
 from .read_options import ReadOptions
 
@@ -175,13 +177,15 @@ def _read(source: Any, options: ReadOptions) -> Instance:
     if not options.are_plain:
         for_tables()  # before the source is opened, so that a message does not blame that
     is_path = isinstance(source, str | os.PathLike)
+    if isinstance(source, str) and re.match(r'\s*\{\s*"', source):
+        raise InputError("this is JSON's text and no path; pass json.loads(text), or an open file")
     if _is_of_pyvrp(source):
         with located("the PyVRP model"):
             model = formats.pyvrp.problems.instance_from_pyvrp(source)
             return with_own_travel(model, options, for_tables)
-    if _is_parsed_json(source):
+    if is_parsed_json(source):
         with located("the dict"):
-            instance = parse_instance(_as_json(source), "", options, for_tables)
+            instance = parse_instance(as_json(source), "", options, for_tables)
         assert instance is not None
         return instance
     if not is_path and not callable(getattr(source, "read", None)):
@@ -214,30 +218,3 @@ def _is_of_pyvrp(source: object) -> bool:
     """Whoever holds one of its objects has imported it."""
     classes = (getattr(sys.modules.get("pyvrp"), name, ()) for name in ("Model", "ProblemData"))
     return isinstance(source, tuple(classes))
-
-
-def _is_parsed_json(source: object) -> bool:
-    """A table may have a column called jobs, but its cells are no dicts."""
-    if not isinstance(source, Mapping):
-        return False
-    lists = (source.get(key) for key in ("vehicles", "jobs", "shipments"))
-    return isinstance(source.get("format"), str) or any(
-        isinstance(own, list | tuple) and own and isinstance(own[0], Mapping) for own in lists
-    )
-
-
-def _as_json(content: Mapping[str, Any]) -> str:
-    """So that a dict meets the very checks that a file does."""
-    import json  # most files need none
-
-    def plain(value: Any) -> Any:
-        if isinstance(value, Mapping):
-            return dict(value)
-        if hasattr(value, "tolist"):  # NumPy's arrays and numbers
-            return value.tolist()
-        raise TypeError(f"{value!r:.60} is a {type(value).__name__}")
-
-    try:
-        return json.dumps(content, default=plain)
-    except (TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"it holds what JSON cannot: {error}") from None

@@ -20,8 +20,8 @@ from .problems import instance_of
 if TYPE_CHECKING:
     import pyvrp
 
-# These change neither what a plan may do nor what it costs.
-_NO_RULES = ("name", "notes", "details", "coords", "clock", "vehicles", "objective")
+# These neither let a plan do more than the model allows, nor change what it costs.
+_HARMLESS = ("name", "notes", "details", "coords", "clock", "vehicles", "objective", "route_rule")
 
 
 def to_pyvrp(plan: Solution | Result, model: pyvrp.Model | pyvrp.ProblemData) -> pyvrp.Solution:
@@ -79,7 +79,7 @@ def _index(node: Node, start: float | None) -> int:
 
 
 def _refuse_other_data(own: Instance, expected: Instance) -> None:
-    names = [field.name for field in fields(Instance) if field.name not in _NO_RULES]
+    names = [field.name for field in fields(Instance) if field.name not in _HARMLESS]
     if unlike := [n for n in names if not _are_same(getattr(own, n), getattr(expected, n))]:
         raise InputError(
             f"the plan is for other data: its instance and the model differ in {listed(unlike)}; "
