@@ -148,3 +148,20 @@ def test_a_long_route_closes_if_its_prizes_do_not_pay_for_it():
     day = Instance(coords=[(0, 0), *points], prize=4, fleet=[Vehicle(fixed_cost=400)])
     plan = solve(day, initial=[range(1, 101)], work_limit=10**7, threads=1).solution
     assert (plan.num_routes, plan.cost) == (0, 400)
+
+
+def test_a_capped_fleet_goes_to_the_town_of_high_priority():
+    day = side_by_side(generate("r1", 300), generate("r1", 20))
+    day = day.replace(priority=[0, 0, *[1] * 300, *[100] * 20])
+    plan = solve(day, max_vehicles=8, work_limit=2 * 10**6, threads=1).solution
+    assert plan.num_routes == 8 and max(plan.unserved) < 302
+
+
+def test_a_step_may_empty_its_whole_area_into_one_long_route():
+    # Only the quick vehicle can serve both towns, and it starts and ends in different ones.
+    points = np.random.default_rng(0).uniform(0, 10, (2_202, 2))
+    points[[1, *range(1_102, 2_202)], 0] += 5_000
+    fleet = [Vehicle(), Vehicle(start=1), Vehicle(end=1, speed_factor=10)]
+    day = Instance(coords=points, depots=2, time_windows=[(0, 1_000)] * 2_202, fleet=fleet)
+    result = RouteMinimizer(threads=1).run(day, work_limit=6 * 10**7)
+    assert result.solution.is_feasible and result.work < 10**8

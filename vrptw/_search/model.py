@@ -126,13 +126,21 @@ class Model:
 
     @cached_property
     def farthest_first(self) -> Tour:
-        """The order of a greedy start: remote requests open routes, and near ones fill them.
+        """The order of a greedy start: remote requests open routes, and near ones fill them."""
+        return self._by_distance(-1)
 
-        Stops with a prize are not among them. Those of higher priority, and then those that
-        fewer kinds of vehicle can serve, go before.
+    @property
+    def nearest_first(self) -> Tour:
+        """That for a fleet which is too small for all."""
+        return self._by_distance(1)
+
+    def _by_distance(self, sign: int) -> Tour:
+        """Without the stops that have a prize.
+
+        Those of higher priority, and then those that fewer kinds of vehicle can serve, go before.
         """
         depots = np.arange(self.instance.depots)[:, None]
-        keys = [-travel.legs(self.instance, depots, self.nodes[1:])[1].min(axis=0)]
+        keys = [sign * travel.legs(self.instance, depots, self.nodes[1:])[1].min(axis=0)]
         if self.ruled is not None:
             keys += [self.ruled.kinds_for_each()[1:].astype(np.float64), -self.ruled.priority[1:]]
         order = np.lexsort(keys) + 1

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from ..rng cimport below, happens
-from ..routes.ejection_checks cimport penalty_without
+from ..routes.ejection_checks cimport cut_route, penalty_without
 from ..routes.penalties cimport hard_weights, soft_weights
 from ..routes.placement cimport least_penalised_in, on_its_own
 from ..routes.plan cimport ABSENT, first_stop, idle_kind, is_customer, unused_route, violated
@@ -14,6 +14,9 @@ from .pool cimport pool_absent
 # An escort is a customer that a new route takes over because it is a shortcut. Finding one costs a
 # scan of all customers, so their number is capped.
 cdef int MOST_ESCORTS = 32
+# Under rules, finding a route's worst stop may take a walk for each. After so many steps of those
+# walks, the rest of its violation is cut away crudely.
+cdef double MOST_STEPS_OF_A_TRIM = 4e6
 
 
 cdef bint open_route(Plan plan, int customer) noexcept nogil:
@@ -82,8 +85,13 @@ cdef bint use_spare_vehicle(Plan plan, Pool* pool, int customer) noexcept nogil:
 cdef void trim_route(Plan plan, int route) noexcept nogil:
     """Drop requests, the worst first, until the route is feasible or empty."""
     cdef int customer, worst
-    cdef double penalty, least
+    cdef double penalty, least, steps = 0
     while plan.routes[route].size and violated(&plan.routes[route]):
+        if steps > MOST_STEPS_OF_A_TRIM:
+            cut_route(plan, route)
+            steps = 0
+            continue
+        steps += (not plan.net.plain) * <double>plan.routes[route].size * plan.routes[route].size
         worst = customer = first_stop(plan, route)
         least = INFINITY
         while is_customer(plan, customer):

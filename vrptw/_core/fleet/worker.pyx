@@ -53,7 +53,7 @@ cdef class FleetWorker(Worker):
         if not is_feasible(self.plan):
             for i in range(self.plan.net.size):
                 if self.plan.routes[i].size > LONGEST_REPAIRED and violated(&self.plan.routes[i]):
-                    cut_route(self.plan, i, self.pool.requests)
+                    cut_route(self.plan, i)
             self.removal.squeeze.repair(&self.plan.unkept, 0)
             for i in range(self.plan.totals.routes - 1, -1, -1):
                 trim_route(self.plan, self.plan.order[i])

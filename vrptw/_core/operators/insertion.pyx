@@ -70,7 +70,7 @@ cdef class Insertion(Arena):
         gather_neighbours(self, customer)
         if self.plan.area.count:
             gather_in_area(self)
-        else:
+        if not (self.plan.area.count and self.route_count):  # an area may have lost all its routes
             gather_in_a_row(self, newest)
         end_gathering(self)
 

@@ -10,4 +10,4 @@ cdef void displace(
     Plan plan, int customer, const Placement* placement, const int* ejected, int count
 ) noexcept nogil
 cdef double penalty_without(Plan plan, int customer) noexcept nogil
-cdef void cut_route(Plan plan, int route, int* buffer) noexcept nogil
+cdef void cut_route(Plan plan, int route) noexcept nogil

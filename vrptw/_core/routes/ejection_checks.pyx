@@ -130,8 +130,9 @@ cdef int keep_joined(Plan plan, int route, int* buffer) noexcept nogil:
     return count
 
 
-cdef void cut_route(Plan plan, int route, int* buffer) noexcept nogil:
+cdef void cut_route(Plan plan, int route) noexcept nogil:
     """Drop each customer that does not join the ones before. Crude, but linear."""
+    cdef int* buffer = plan.drafts[0].stops
     cdef int count
     if plan.net.plain:
         count = keep_plain(plan, route, buffer)

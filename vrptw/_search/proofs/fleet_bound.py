@@ -96,5 +96,6 @@ class FleetBound:
             self.offer(self._searches[0].best)
             return
         self._towns.bounds[:] = needs = [search.best.vehicles for search in self._searches]
-        reason = f"the stops fall into {len(needs)} groups that no route can join, and these need "
-        self.offer(Bound(sum(needs), reason + f"{listed([*map(str, needs)], most=20)} vehicles"))
+        counts = listed([*map(str, sorted(needs, reverse=True))], most=20)
+        reason = f"no route can join {len(needs)} groups of the stops, which need {counts} vehicles"
+        self.offer(Bound(sum(needs), reason))

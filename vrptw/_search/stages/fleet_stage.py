@@ -95,10 +95,11 @@ class _Search:
     def __init__(self, run: Run, budget: Budget, tour: Tour, cap: int | None) -> None:
         self._run, self._budget, self._cap = run, budget, cap
         model, strategy = run.model, run.strategy
-        self._workers, order = _recruit(run, cap, strategy, run.team.threads), model.farthest_first
+        self._workers = _recruit(run, cap, strategy, run.team.threads)
+        order = model.farthest_first if cap is None else model.nearest_first
         is_greedy = strategy.long_steps or cap is not None or len(tour) > 0
         for worker in self._workers:
-            worker.begin(tour, order if cap is None else order[::-1].copy(), is_greedy)
+            worker.begin(tour, order, is_greedy)
         run.enlist(self._workers)
         self._state = SchemeState(model.num_customers)
         self._period = self._begin_period()
