@@ -20,7 +20,7 @@ from ._model.travel import Floats
 from .errors import InputError
 from .instance import Instance, rules_of
 from .io.reports.days import AT_CUSTOMERS, activities_of, ends_of_route, totals, vehicle_label
-from .io.reports.direction import draw_arrows, draw_streets, number_stops
+from .io.reports.direction import draw_arrows, draw_credit, draw_streets, number_stops
 from .io.reports.pictures import COLOURS, beside, clock_ticks, colour_of, far_unserved, places_of
 from .io.reports.road_lines import road_lines, streets_around
 from .io.reports.timeline_marks import KEYS, draw_rides, draw_traffic
@@ -75,6 +75,8 @@ def plot_routes(plan: Solution | Result, ax: Axes | None = None) -> Axes:
     roads = road_lines(solution)
     if streets := streets_around(solution, roads):
         draw_streets(ax, streets)
+    if roads is not None:
+        draw_credit(ax)
     roads = roads and [[beside(line, places[0, 0]) for line in legs] for legs in roads]
     vehicles = [
         _draw_route(

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import shutil
 import sys
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 from vrptw import InputError, Solution, UnservableError, Vehicle, read, solve, write
 
 from ..support.browser import Tab, chromium
+from ..support.scripts import run_script
 from ..support.town import at, stops_at, write_town
 
 QUICKLY = {"work_limit": 20_000, "threads": 1}
@@ -60,7 +62,7 @@ def test_a_file_that_is_no_map_gets_one_line(town, cli, content):
     ("options", "cause"),
     [
         ({"speed": 30}, "leave out speed"),
-        ({"fleet": [Vehicle(profile="truck")]}, "--roads truck=URL or truck=FILE.lua"),
+        ({"fleet": [Vehicle(profile="moped")]}, "--roads moped=URL or moped=FILE.lua"),
         ({"columns": {"x": "lon", "y": "lat"}}, "no latitude and longitude, which a map"),
     ],
 )
@@ -115,12 +117,50 @@ def test_a_large_map_is_cut_and_tomorrow_finds_the_same_cache(town, cache, tmp_p
     assert np.array_equal(day.duration, read(ACROSS, roads=town).duration)
 
 
+@pytest.mark.parametrize("copies", [(), (400, 800)])
+def test_a_map_may_have_its_ways_first_and_a_cut_keeps_its_barriers(town, tmp_path, copies):
+    tags = {(4, 7): {"barrier": "bollard"}}
+    stops = stops_at(behind=(4, 6)) | {"lon": [at(4, 8)[1]] * 2}
+    day = read(stops, roads=write_town(tmp_path / "a.osm", copies, tags, is_sorted=False))
+    assert day.distance[0, 1] == pytest.approx(4 * BLOCK, rel=0.03)
+    write(Solution(day, [[1]]), tmp_path / "plan.svg")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the unit of a peak differs")
+def test_a_cut_takes_little_memory_whatever_the_ids(town, cache, tmp_path):
+    state = write_town(tmp_path / "state.osm", copies=[400, 800])
+    script = f"""
+        import resource
+        vrptw.read({ACROSS}, roads={str(state)!r})
+        print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+    """
+    assert int(run_script(script)) < 300_000
+
+
+def test_paths_may_have_spaces_and_commas(town, tmp_path, monkeypatch):
+    import osrm
+
+    expected = read(ACROSS, roads=town).duration
+    (folder := tmp_path / "Smith, Sons and Co").mkdir()
+    (folder / "osrm").symlink_to(Path(osrm.__file__).parent)
+    monkeypatch.setattr(osrm.__spec__, "origin", str(folder / "osrm" / "__init__.py"))
+    monkeypatch.syspath_prepend(folder)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
+    lua = shutil.copy(folder / "osrm" / "share" / "profiles" / "car.lua", folder / "my van.lua")
+    roads = {"car": write_town(folder / "my town.osm"), "van": lua}
+    day = read(ACROSS, roads=roads, fleet=[Vehicle(), Vehicle(profile="van")])
+    assert np.array_equal(day.duration, expected)
+    assert np.array_equal(day.profiles["van"]["duration"], expected)
+    assert list(tmp_path.iterdir()) == [folder]
+
+
 def test_lines_follow_the_roads_in_geojson_and_a_saved_instance_needs_no_map(town, tmp_path):
     day = pickle.loads(pickle.dumps(read(ACROSS, roads=town).replace(name="day")))
     write(Solution(day, [[1]]), tmp_path / "plan.geojson")
     features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
     [line] = [f["geometry"]["coordinates"] for f in features if f["properties"]["kind"] == "route"]
     assert list(at(4, 0)[::-1]) in line
+    assert "OpenStreetMap" in json.loads((tmp_path / "plan.geojson").read_text())["attribution"]
     kilometres = np.hypot(*(np.diff(line, axis=0) * (71.6, 111.2)).T).sum()
     assert kilometres == pytest.approx(Solution(day, [[1]]).distance, rel=0.01)
     write(day, tmp_path / "day.json")

@@ -13,6 +13,7 @@ import time
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
+from xml.sax.saxutils import quoteattr
 
 import pytest
 
@@ -44,23 +45,39 @@ def streets():
     yield [(4, 8), (5, 8)], {"highway": "cycleway"}
 
 
-def write_town(path, copies=()):
-    """`copies` are further towns, each so many columns to the east."""
+def write_town(path, copies=(), tags=None, extra="", is_sorted=True):
+    """`copies` are further towns, each so many columns to the east.
+
+    `tags` adds some to a crossing, or to the piece of street between two. The ids are spread as
+    real ones are.
+    """
+    tags = tags or {}
     ways = [
-        ([(column + shift, row) for column, row in piece], tags)
+        ([(column + shift, row) for column, row in piece], own | tags.get(piece, {}))
         for shift in (0, *copies)
-        for crossings, tags in streets()
+        for crossings, own in streets()
         for piece in pairwise(crossings)
     ]
-    ids = {p: n for n, p in enumerate(sorted({p for piece, _ in ways for p in piece}), 1)}
-    lines = ['<osm version="0.6">']
-    lines += [f'<node id="{n}" lat="{at(*p)[0]}" lon="{at(*p)[1]}"/>' for p, n in ids.items()]
-    for number, (piece, tags) in enumerate(ways, 1):
-        parts = [f'<nd ref="{ids[point]}"/>' for point in piece]
-        parts += [f'<tag k="{key}" v="{value}"/>' for key, value in tags.items()]
-        lines.append(f'<way id="{number}">{"".join(parts)}</way>')
-    path.write_text("\n".join([*lines, "</osm>"]))
+    points = sorted({point for piece, _ in ways for point in piece})
+    ids = {point: n * (13 * 10**9 // len(points)) for n, point in enumerate(points, 1)}
+    nodes = [node(n, point, tags.get(point, {})) for point, n in ids.items()]
+    lines = [way(n, map(ids.get, piece), own) for n, (piece, own) in enumerate(ways, 1)]
+    objects = [*nodes, *lines] if is_sorted else [*lines, *nodes[::-1]]
+    path.write_text("\n".join(['<osm version="0.6">', *objects, extra, "</osm>"]), encoding="utf-8")
     return path
+
+
+def as_xml(tags):
+    return "".join(f'<tag k="{key}" v={quoteattr(value)}/>' for key, value in tags.items())
+
+
+def node(number, point, tags):
+    return f'<node id="{number}" lat="{at(*point)[0]}" lon="{at(*point)[1]}">{as_xml(tags)}</node>'
+
+
+def way(number, nodes, tags):
+    references = "".join(f'<nd ref="{own}"/>' for own in nodes)
+    return f'<way id="{number}">{references}{as_xml(tags)}</way>'
 
 
 def stops_at(**crossings):

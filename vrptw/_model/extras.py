@@ -6,7 +6,7 @@ _PACKAGES = {
     "excel": ("openpyxl", "defusedxml"),
     "plot": ("matplotlib",),
     "report": ("jinja2", "bokeh"),
-    "roads": ("osrm", "osmium", "platformdirs", "filelock"),
+    "roads": ("osrm", "osmium", "platformdirs", "filelock", "rapidfuzz"),
     "cluster": ("distributed",),
 }
 _NAMES_TO_INSTALL = {"osrm": "osrm-bindings"}

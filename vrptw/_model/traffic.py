@@ -16,8 +16,11 @@ from .travel import Floats
 Period = tuple[float, float, float]
 
 #: The names that fleet tables and VROOM's files have for the two profiles that no rush hour slows.
-BICYCLES = ("bicycle", "bike", "cycling", "cycling-regular")
-WALKERS = ("foot", "walking", "foot-walking", "pedestrian")
+BICYCLES = (
+    *("bicycle", "bike", "cycling"),
+    *("cycling-regular", "cycling-road", "cycling-mountain", "cycling-electric"),
+)
+WALKERS = ("foot", "walking", "foot-walking", "foot-hiking", "pedestrian")
 
 # A period without an end lasts until then.
 _FOR_EVER = 2.0**70

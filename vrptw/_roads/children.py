@@ -23,7 +23,8 @@ _FULL_DISK = 1 << 20  # free bytes
 def run_python(
     task: str, failure: str, folder: Path, *words: object, env: Mapping[str, str] = {}
 ) -> str:
-    """Returns what it printed. It writes into the folder, and ends if we are interrupted."""
+    """Returns what it printed. It runs in the folder, and ends if we are interrupted."""
+    modules = os.pathsep.join(map(os.path.abspath, sys.path))
     command, started = [sys.executable, "-P", *map(str, words)], time.monotonic()
     report(task)
     with subprocess.Popen(
@@ -31,7 +32,8 @@ def run_python(
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        env={**os.environ, **env},
+        cwd=folder,
+        env={**os.environ, "PYTHONPATH": modules, **env},
         start_new_session=True,
     ) as child:
         try:

@@ -26,6 +26,11 @@ class TooBig(Exception):
     """A request for fewer points may succeed."""
 
 
+class NoRoadNear(Exception):
+    def __init__(self, server: str, point: int) -> None:
+        self.server, self.point = server, point
+
+
 class Engine(ABC):
     #: The most sources and the most targets of one request.
     block: tuple[int, int]

@@ -15,8 +15,9 @@ from .._model.travel import Floats
 from ..errors import InputError
 from .cache import cache_folder, digest_of, is_whole, kept, key_of
 from .children import run_python
+from .sources import CAR, TRUCK, Size
 
-_TASKS = Path(__file__).with_name("osm_tasks.py")
+_PROFILE = Path(__file__).with_name("profile.lua")
 # In degrees of latitude. The surroundings reach 17 km, and a quarter of the day's width, beyond it.
 _GRID, _LEAST_MARGIN = 0.25, 0.15
 # OSRM moves a stop out of any network with fewer street pieces than this. A small map has no
@@ -35,14 +36,18 @@ class Extract(NamedTuple):
     box: Box | None = None  # to which it was cut
 
 
+def whole_map(path: Path) -> Extract:
+    file_format = _format_of(path)
+    return Extract(str(path), path.resolve(), file_format, key_of(digest_of(path)))
+
+
 def extract_for(path: Path, lonlat: Floats) -> Extract:
     """The map itself, or the part of it around these points."""
-    file_format = _format_of(path)
-    whole = Extract(str(path), path.resolve(), file_format, key_of(digest_of(path)))
+    whole = whole_map(path)
     box = _known_box(whole, needed := _surroundings(lonlat)) or _on_grid(needed)
 
     def cut(folder: Path) -> None:
-        log = _run_task(whole, "cut", f"reading the map {path}", folder, *box)
+        log = run_pass(whole, "cut", f"reading the map {path}", folder, *box)
         if "kept none" in log:
             raise InputError(
                 f"{path}: the map has no road near any of the stops; check that it is of their "
@@ -57,8 +62,12 @@ def extract_for(path: Path, lonlat: Floats) -> Extract:
     )
 
 
-def prepared(extract: Extract, profile: str | Path) -> Path:
+def prepared(extract: Extract, profile: str | Path, size: Size) -> Path:
     """The folder that holds map.osrm. `profile` is a built-in one, or a .lua file."""
+    name = profile.stem if isinstance(profile, Path) else profile
+    own = {f"VRPTW_{key.upper()}": str(value) for key, value in size._asdict().items() if value}
+    if profile == TRUCK:
+        profile, own["VRPTW_HEAVY"] = CAR, "yes"
     spec = find_spec("osrm")
     assert spec is not None and spec.origin is not None
     built_in = Path(spec.origin).parent / "share" / "profiles"
@@ -66,24 +75,27 @@ def prepared(extract: Extract, profile: str | Path) -> Path:
     if not script.is_file():
         raise InputError(f"{script}: there is no such file")
     modules = sorted(script.parent.glob("lib/*.lua")) if isinstance(profile, Path) else []
-    key = key_of(extract.key, version("osrm-bindings"), *map(digest_of, [script, *modules]))
+    digests = map(digest_of, [script, *modules, _PROFILE])
+    key = key_of(extract.key, version("osrm-bindings"), own, *digests)
 
     def build(folder: Path) -> None:
-        task = f"preparing {extract.name} for {script.stem}, once"
+        task = f"preparing {extract.name} for {name}, once"
         failure = f"{extract.name}: OSRM could not prepare it with the profile {script.name}"
         # OSRM tells a format by the suffix, and writes beside the file.
         source = _linked(extract.path, folder / f"map.{extract.file_format}")
-        paths = {"LUA_PATH": f"{built_in}/?.lua;{os.environ.get('LUA_PATH', ';')}"}
-        for size in _COMPONENT_SIZES:
-            words = ("extract", "-p", script.resolve(), "--small-component-size", size, source)
+        # OSRM's tools split their arguments at spaces, so no path may be among them.
+        shutil.copyfile(_PROFILE, folder / _PROFILE.name)
+        libraries = f"{script.resolve().parent}/?.lua;{built_in}/?.lua"
+        env = own | {"VRPTW_PROFILE": str(script.resolve())}
+        env["LUA_PATH"] = f"{libraries};{os.environ.get('LUA_PATH', ';')}"
+        for least in _COMPONENT_SIZES:
+            words = ("extract", "-p", _PROFILE.name, "--small-component-size", least, source.name)
             log = run_python(
-                f"{task} (step 1 of 2)", failure, folder, "-m", "osrm", *words, env=paths
+                f"{task} (step 1 of 2)", failure, folder, "-m", "osrm", *words, env=env
             )
             if not re.search(r"SCC \(0 large", log):
                 break
-        run_python(
-            f"{task} (step 2 of 2)", failure, folder, "-m", "osrm", "contract", folder / "map.osrm"
-        )
+        run_python(f"{task} (step 2 of 2)", failure, folder, "-m", "osrm", "contract", "map.osrm")
         for path in (source, *(folder / f"map.osrm.{suffix}" for suffix in _ONLY_FOR_PREPARING)):
             path.unlink(missing_ok=True)
 
@@ -92,16 +104,15 @@ def prepared(extract: Extract, profile: str | Path) -> Path:
 
 def streets_file(extract: Extract) -> Path:
     def build(folder: Path) -> None:
-        _run_task(extract, "streets", f"drawing the streets of {extract.name}", folder)
+        run_pass(extract, "streets", f"drawing the streets of {extract.name}", folder)
 
     return kept(f"streets-{extract.key}", build) / "streets.npz"
 
 
-def _run_task(extract: Extract, name: str, task: str, folder: Path, *words: object) -> str:
+def run_pass(extract: Extract, name: str, task: str, folder: Path, *words: object) -> str:
     failure = f"{extract.name}: this is not a usable OpenStreetMap file"
-    log = run_python(
-        task, failure, folder, _TASKS, name, extract.path, extract.file_format, folder, *words
-    )
+    words = (f"{__package__}.passes", name, extract.path, extract.file_format, *words)
+    log = run_python(task, failure, folder, "-m", *words)
     (folder / "nodes").unlink(missing_ok=True)
     return log
 
@@ -112,7 +123,8 @@ def _format_of(path: Path) -> str:
             head = file.read(2000)
     except OSError as error:
         hint = "; a server's URL begins with http://" * bool(re.search(r":\d+", str(path)))
-        raise InputError(f"{path}: {error.strerror}{hint}") from None
+        name = re.sub(r"^.*:.*@", "", str(path))  # a mistyped URL may have a password
+        raise InputError(f"{name}: {error.strerror}{hint}") from None
     if b"OSMHeader" in head[:32]:
         return "osm.pbf"
     for magic, file_format in ((b"BZh", "osm.bz2"), (b"\x1f\x8b", "osm.gz")):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from .._model.extras import MissingExtraError, require_extra
 from .._model.travel import Floats
 from .engines import Engine
-from .sources import Sources, is_url
+from .sources import CAR, Size, Sources, is_url
 
 if TYPE_CHECKING:
     from .maps import Extract
@@ -21,16 +21,18 @@ def open_roads(
 ) -> dict[str, Any]:
     """Prepares what is needed. The result holds only plain values, since pickles keep it.
 
-    Under "engines" it has each profile's URL or folder, and under "map" the fields of an `Extract`.
+    Under "engines" it has each profile's address, and under "map" the fields of an `Extract`.
     """
     found = {profile: sources.of(profile) for profile in profiles}
     sources.check_all_used(found)
     engines, extracts = dict[str, str](), dict[Path, "Extract"]()
     for profile, source in found.items():
         if isinstance(source, str):
-            engines[profile] = source
+            from .server import without_secrets
+
+            engines[profile] = without_secrets(source)
             continue
-        _require_engine(source.path)
+        require_map_tools(source.path)
         from .maps import extract_for, prepared
 
         if source.path not in extracts:
@@ -41,8 +43,15 @@ def open_roads(
                     f"{extract.name} is far larger than the day, so it was cut to latitudes "
                     f"{south:g} to {north:g} and longitudes {west:g} to {east:g}"
                 )
-        engines[profile] = str(prepared(extracts[source.path], source.profile))
+        engines[profile] = str(prepared(extracts[source.path], source.profile, source.size))
     return {"engines": engines, "map": next(map(tuple, extracts.values()), None)}
+
+
+def engine_for_cars(path: Path, lonlat: Floats) -> Engine:
+    """On a map that `open_roads` has opened."""
+    from .maps import extract_for, prepared
+
+    return engine_at(str(prepared(extract_for(path, lonlat), CAR, Size())))
 
 
 def engine_at(address: str) -> Engine:
@@ -51,7 +60,7 @@ def engine_at(address: str) -> Engine:
         from .server import ServerEngine
 
         return ServerEngine(address)
-    _require_engine(address)
+    require_map_tools(address)
     from .cache import is_whole
     from .local import LocalEngine
 
@@ -60,7 +69,7 @@ def engine_at(address: str) -> Engine:
     return LocalEngine(Path(address))
 
 
-def _require_engine(path: object) -> None:
+def require_map_tools(path: object) -> None:
     if sys.version_info < (3, 12):
         raise MissingExtraError(
             f"{path}: a map file needs Python 3.12 or later, because OSRM has no package for "

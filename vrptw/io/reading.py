@@ -114,10 +114,11 @@ def read(
         For a table: a table of depots, in any form that `source` may have. By default, a
         workbook's sheet called Depots.
     roads
-        For a table with latitudes and longitudes, or VROOM's JSON: an OpenStreetMap file, or the
+        For a table, or VROOM's JSON: an OpenStreetMap file, or the
         URL of an OSRM server, which then gives the distances and the driving times. A dict gives
         a source for each profile, which may also be an OSRM ``.lua`` file:
-        ``{"car": "region.osm.pbf", "truck": "truck.lua"}``.
+        ``{"car": "region.osm.pbf", "moped": "moped.lua"}``. A map also gives addresses their
+        positions.
     max_late, late_cost
         As for `Instance`, for all stops at once. The first may be a timedelta or a text such as
         ``"10 min"``. They replace what a file says, but in a table they only fill the empty cells.

@@ -14,7 +14,7 @@ from ..._model.display.words import time_text
 from ...instance import rules_of
 from ...solution import Solution
 from ..reports.days import AT_CUSTOMERS, activities_of, kind_of, vehicle_details
-from ..reports.road_lines import road_lines
+from ..reports.road_lines import CREDIT, road_lines
 
 _TIMES = ("arrival", "start", "departure")
 _PROPERTIES = ("kind", "id", "vehicle", "vehicle_kind", "stops", "position", *_TIMES)
@@ -73,7 +73,8 @@ def format_geojson(solution: Solution) -> str:
     for node in solution.unserved:
         reason = {"prize": float(rules.prize[node])} if rules.is_optional[node] else {}
         features.append(point(node, kind="unserved", id=instance.ids[node], **reason))
-    return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
+    credit = {} if instance._roads is None else {"attribution": f"{CREDIT}, ODbL"}
+    return json.dumps({"type": "FeatureCollection", **credit, "features": features}) + "\n"
 
 
 def _cut_at_antimeridian(line: list[list[float]]) -> list[list[list[float]]]:

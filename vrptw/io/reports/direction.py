@@ -27,6 +27,9 @@ def draw_streets(ax: Axes, streets: Streets) -> None:
         ax.add_collection(
             LineCollection(lines, colors=colour, linewidths=width, zorder=0), autolim=False
         )
+
+
+def draw_credit(ax: Axes) -> None:
     ax.text(0.995, 0.005, CREDIT, transform=ax.transAxes, ha="right", va="bottom", size=6)
 
 

@@ -17,7 +17,7 @@ from ..decoding import located
 from ..done import DONE, is_done_title
 from ..questions import Answer
 from ..rows import pointing_at
-from .columns.account import DETAIL, PLACE_FIELDS, TITLED
+from .columns.account import DETAIL, PLACE_FIELDS, SIZE_FIELDS, TITLED
 from .columns.of_stops import STOPS
 from .day import Day
 from .options import MAX_DURATION, TableOptions, within_duration
@@ -90,11 +90,14 @@ def _instance(day: Day, name: str) -> Instance:
     arguments = cargo | timing.arguments | read_terms(table, timeline, options)
     arguments |= {"distance": distance, "duration": duration, "details": _details(day, places)}
     if options.roads is not None:  # last, because it is slow
+        capacity, vehicles = _for_roads(day, capacity, vehicles, [own.unit for own in loads])
         own, vehicles, roads = travel.on_roads(options.roads, stops, places, vehicles, notes)
         arguments |= own
     elif vehicles:
         rows = fleet.table if fleet else None
         arguments["profiles"], vehicles = travel.without_roads(vehicles, rows)
+        if rows and rows.has(*SIZE_FIELDS):
+            notes.append("the vehicles' sizes and gross weights count only on a map (--roads)")
     with pointing_at(table.place, timing.hint):
         instance = Instance(
             **arguments,
@@ -147,6 +150,18 @@ def _with_limits(
             limit = timeline.length(options.max_duration, None, USUAL_DAY)
         fleet = within_duration(fleet, limit, options.notes)
     return None, fleet
+
+
+def _for_roads(
+    day: Day, capacity: Any, fleet: Sequence[Vehicle] | None, units: Sequence[str | None]
+) -> tuple[Any, Sequence[Vehicle] | None]:
+    """A bare capacity becomes a fleet if it makes its vehicles trucks."""
+    from .fleet.sizes import with_own_profiles
+
+    assert day.options.roads is not None
+    given, table = fleet or [Vehicle(capacity=capacity)], day.fleet.table if day.fleet else None
+    own = with_own_profiles(given, table, units, day.options.roads, day.options.notes)
+    return (capacity, fleet) if own == list(given) else (None, own)
 
 
 def _details(day: Day, places: Places) -> dict[str, list[str]]:

@@ -43,6 +43,7 @@ class Drawing:
         self._solution, self._minutes = solution, minutes
         self.places = _projected(solution.instance)
         self._roads = road_lines(solution)
+        self.has_roads = self._roads is not None
         self.streets = streets_around(solution, self._roads)
         rules = rules_of(solution.instance)
         self._rushes = [Rush(rules, kind) for kind in solution.kinds]

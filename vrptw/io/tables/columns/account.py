@@ -12,6 +12,7 @@ DETAIL, IGNORED, QUESTION = "details", "ignored", "question"
 #: some of them, or by the cells alone.
 NAMED, TITLED, WORDED, PARTLY_WORDED, BY_CELLS = range(5)
 PLACE_FIELDS, WINDOW_FIELDS = ("lat", "lon", "x", "y", "position"), ("ready", "due", "window")
+SIZE_FIELDS = ("gross_weight", "height", "width", "length")
 #: A trip has these at one of its ends, and the next not at all.
 OF_ONE_END = (*PLACE_FIELDS, *WINDOW_FIELDS, "appointment")
 NOT_OF_A_TRIP = ("collect", "release", "order_type", "deliver_to")

@@ -194,6 +194,16 @@ def length(usual: tuple[float, float], longest_like_a_clock: float = math.inf) -
     return replace(LENGTH, read=read)
 
 
+def size(units: Collection[str]) -> Kind:
+    """Of a vehicle."""
+
+    def unit(title: Title) -> str | None:
+        found = next((word for word in (*title.stated, *title.words[1:]) if word in units), "")
+        return None if title.stated and not found else found
+
+    return replace(NUMBER, units=units, unit=unit)
+
+
 def words(name: str, vocabulary: Collection[str]) -> Kind:
     """Most cells are such words, so that a slip among them is refused by its row."""
 

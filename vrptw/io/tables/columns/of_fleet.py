@@ -15,7 +15,7 @@ from .kinds import FLAG, MOMENT, RANGE, RATE, WHOLE, Kind
 from .measures import may_measure_the_same
 from .roles import FLEET_ROLES
 from .titles import Title
-from .vocabulary import LOAD_UNITS, QUANTITIES, spelling
+from .vocabulary import LOAD_UNITS, METRES_IN, QUANTITIES, TONNES_IN, spelling
 
 #: The fields that tell vehicles apart, and set no rule.
 LABEL_FIELDS = ("name", "id", "driver", "type")
@@ -112,6 +112,7 @@ _WHERE = f"{_WHOSE} depot place position degrees"
 _LABEL = Kind("text", lambda column: not column.are_flags, admits=lambda _: True)
 _PLACE = Kind("a depot's id, a position or anywhere", _are_places).strictly
 _DEPOTS = Kind("a depot's id", _are_places).strictly
+_METRES = kinds.size(METRES_IN)
 _A_DAY = kinds.length(USUAL_DAY)
 _BREAK_ENDS = "break_earliest break_latest break_from break_to"
 # For titles that could be either of two fields.
@@ -145,6 +146,12 @@ FLEET = Layout(FLEET_ROLES, "fleet_columns", advice=_ADVICE, fields=[
           several="any", is_usual=lambda c, _: c.are_marks or not c.are_amounts),
     Field("unavailable", FLAG, "", f"out | {_WHOSE} today road", several="any", is_usual=True),
     Field("returns", FLAG, "", "returns | to depot start", means="returns to its depot"),
+    Field("gross_weight", kinds.size(TONNES_IN), "gross vehicle weight, max gross weight, gvw, "
+          "gvwr, gvm, mam, zulässiges Gesamtgewicht, zul Gesamtgewicht, zulässige Gesamtmasse, "
+          "zGG, zGM, PTAC, MMA, DMC", means="gross weight, for the roads"),
+    Field("height", _METRES, "vehicle height, Höhe, Fahrzeughöhe, hauteur, altura, wysokość"),
+    Field("width", _METRES, "vehicle width, Breite, Fahrzeugbreite, largeur, anchura, szerokość"),
+    Field("length", _METRES, "vehicle length, Länge, Fahrzeuglänge, longueur, largo, długość"),
     Field("capacity", Kind("a number", _are_capacities, units=None, unit=_measure_in), _CAPACITIES,
           "capacity/load/load_unit | vehicle upper total load load_unit",
           several="measured", is_usual=True),

@@ -84,6 +84,10 @@ QUANTITIES = _by_word(
         "volume": "l m3 gal ft3 volume cube volumen objetosc",
     }
 )
+TONNES_IN = _by_word({1.0: "t to ton tons tonne tonnes", 1e-3: "kg kgs", 0.00045359237: "lb lbs"})
+METRES_IN = _by_word(
+    {1.0: "m metre metres meter meters", 0.01: "cm", 0.001: "mm", 0.3048: "ft feet"}
+)
 DEGREES = word_set("deg degree degrees decimal dd wgs84 grad degres grados stopnie")
 KILOMETRES = word_set("km kms kilometre kilometres kilometer kilometers")
 SPEED_UNITS = {"kmh": 1.0, "kph": 1.0, "kmph": 1.0, "kmhr": 1.0, "kmperhour": 1.0, "mph": 1.609344}

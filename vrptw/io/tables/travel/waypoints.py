@@ -14,7 +14,7 @@ from ...._model.validation.checks import MAX_MAGNITUDE
 from ....errors import InputError
 
 # In metres: what rounded coordinates explain, and the gaps to a road that are noted and refused.
-_SLACK, _ODD_GAP, _WRONG_GAP = 20, 300, 2000
+_SLACK, _ODD_GAP, WRONG_GAP = 20, 300, 2000
 _ADVICE = (
     "check that the request had these stops, with longitude first, and that the engine's map "
     "covers them"
@@ -47,7 +47,7 @@ def check_waypoints(
         far = np.flatnonzero(gaps > limit).tolist()
         return listed([f"{ids[i]} ({gaps[i] / 1000:,.1f} km)" for i in far])
 
-    if wrong := beyond(_WRONG_GAP):
+    if wrong := beyond(WRONG_GAP):
         raise InputError(
             f"the routing engine drove to points far from these stops: {wrong}; {advice}"
         )
@@ -57,9 +57,9 @@ def check_waypoints(
         notes.append("without lat and lon in the table, the routing engine's order is not checked")
 
 
-def off_the_map(waypoints: Sequence[Any], latlon: Floats) -> Any:
-    """By stop: whether the engine moved it so far that `check_waypoints` refuses it."""
-    return _metres(latlon, np.array([_waypoint(entry) for entry in waypoints])[:, :2]) > _WRONG_GAP
+def gaps_to(waypoints: Sequence[Any], latlon: Floats) -> Floats:
+    """By stop: how many metres the engine moved it."""
+    return _metres(latlon, np.array([_waypoint(entry) for entry in waypoints])[:, :2])
 
 
 def _waypoint(entry: Any) -> list[float]:
@@ -83,7 +83,7 @@ def _check_order(
     found_at = {}
     for stop in suspects.tolist():
         to_others = _metres(stops[stop], points[suspects])
-        if to_others.min() < min(gaps[stop] / 2, _WRONG_GAP):
+        if to_others.min() < min(gaps[stop] / 2, WRONG_GAP):
             found_at[stop] = int(suspects[to_others.argmin()])
     for stop, place in found_at.items():
         if place in found_at:
