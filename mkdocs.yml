@@ -11,6 +11,7 @@ nav:
   - Wages, lateness and prizes: prices.md
   - Planning again: replanning.md
   - Real roads: roads.md
+  - Addresses: addresses.md
   - Proving the fleet: proofs.md
   - What would save a vehicle: explain.md
   - The page: page.md

@@ -100,6 +100,14 @@ def test_a_size_that_cannot_be_is_refused_by_its_row(town, cells, cause):
         read(LOADED, roads=town, fleet=fleet)
 
 
+def test_a_gross_weight_is_not_taken_for_a_capacity_nor_passed_over():
+    stops, fleet = LOADED | {"pallets": [0, 1]}, [{"pallets": 8, "gross weight": 7.5}]
+    with pytest.raises(InputError, match="the fleet's only weight"):
+        read(stops, speed=30, fleet=fleet)
+    day = read(stops, speed=30, fleet=fleet, fleet_columns={"gross weight": "gross weight"})
+    assert np.ravel(day.fleet[0].capacity).tolist() == [8]
+
+
 def test_sizes_without_a_map_get_a_note():
     day = read(NEXT_DOOR, speed=30, fleet=[{"name": "a", "height": 3}])
     assert any("count only on a map" in note for note in day.notes)

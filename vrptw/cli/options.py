@@ -81,7 +81,7 @@ reading_options = _together(
         multiple=True,
         callback=_parsed,
         metavar="[PROFILE=]MAP|URL",
-        help="An OpenStreetMap file, or an OSRM server of yours, for distances and driving times.",
+        help="An OpenStreetMap file, for addresses and driving times; or an OSRM server of yours.",
     ),
     click.option("--distance", metavar="FILE", help="A distance matrix: CSV, .npy or OSRM's JSON."),
     click.option("--duration", metavar="FILE", help="A duration matrix, likewise."),
@@ -121,7 +121,7 @@ reading_options = _together(
     click.option(
         "--time-unit", metavar="seconds|minutes|hours", help="Of a table's times that have none."
     ),
-    click.option("--depot", metavar="ID|LAT,LON", help="The depot's row, or its position."),
+    click.option("--depot", metavar="ID|LAT,LON", help="The depot's row, position or address."),
     click.option("--shift", metavar="FROM-TO", help="The depot's hours, such as 07:00-18:00."),
     click.option("--fleet", metavar="FILE", help="A table of vehicles, or of kinds of vehicle."),
     click.option(

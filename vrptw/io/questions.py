@@ -58,6 +58,8 @@ class Log:
     questions: list[Question] = field(default_factory=list)
     #: Each table that was begun, by its source, which is empty for the stops.
     tables: dict[str, Any] = field(default_factory=dict)
+    #: Each address that was looked up, by where it stands.
+    addresses: dict[str, Any] = field(default_factory=dict)
     #: How many rows of the stops were left out of the day, by the reason.
     left_out: Counter[str] = field(default_factory=Counter)
 

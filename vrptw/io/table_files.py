@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..instance import Instance
 from ..vehicle import Vehicle
 from .tables import options as checked
+from .tables.addresses import Finder
 from .tables.columns.account import DETAIL, IGNORED
 from .tables.columns.headers import delimiter_merit, header_merit
 from .tables.columns.measures import checked_capacities
@@ -35,6 +36,7 @@ def table_options(given: ReadOptions) -> TableOptions:
     aside = [(title, IGNORED) for title in checked.texts_in("ignore", given.ignore)]
     aside += [(title, DETAIL) for title in checked.texts_in("details", given.details)]
     only = checked.pairs_in("only", given.only, "{'Status': 'Open'}")
+    roads = None if given.roads is None else Sources(given.roads)
     options = TableOptions(
         given,
         given.log,
@@ -49,7 +51,8 @@ def table_options(given: ReadOptions) -> TableOptions:
         max_duration=None if given.max_duration is None else checked_duration(given.max_duration),
         max_late=None if given.max_late is None else checked_duration(given.max_late, MAX_LATE),
         late_cost=late_cost and real_number(LATE_COST, late_cost, zero_allowed=True),
-        roads=None if given.roads is None else Sources(given.roads),
+        roads=roads,
+        finder=Finder(roads.map, given.log) if roads and roads.map else None,
     )
     if given.fleet is given.fleet_columns is given.depots is None:
         return options

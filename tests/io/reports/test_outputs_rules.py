@@ -59,7 +59,7 @@ def test_any_schedule_reads_back_and_its_loads_add_up(tmp_path_factory, plan):
         write(plan, path := tmp_path_factory.getbasetemp() / f"day.{suffix}")
         assert read_solution(path, plan.instance) == plan
     unit, loads = " m3" if plan.instance.measures else "", {}
-    for row in csv.DictReader(path.read_text().splitlines()):
+    for row in csv.DictReader(path.read_text("utf-8-sig").splitlines()):
         if row.get("dropped" + unit):
             change = float(row["picked up" + unit]) - float(row["dropped" + unit])
             loads[row["vehicle"]] = loads.get(row["vehicle"], 0) + change

@@ -83,7 +83,7 @@ def test_a_break_lies_between_from_and_to():
     [
         ("Takes", "800"),
         ("Takes", "800 kg"),
-        ("Gross weight", "3500"),
+        ("Axle load", "3500"),
         ("Knocks off", "16:00"),
         ("Shift pattern", "early"),
         ("Lunch?", "yes"),

@@ -5,35 +5,18 @@ from __future__ import annotations
 from urllib.parse import quote
 
 from ...instance import Instance
-from ..tables.columns.vocabulary import words_of
+from ..tables.columns.address_titles import LINE, NUMBER, PARTS, STREET, part_in
 
 # Google's "Maps URLs" need no key, and open the app on a phone that has it.
 _SEARCH = "https://www.google.com/maps/search/?api=1&query="
 _LONGEST_URL = 2048
-_STREETS = (
-    "address addr street adresse anschrift strasse rue direccion domicilio calle adres ulica "
-    "lieferadresse lieferanschrift streetaddress deliveryaddress addressline"
-)
-_HOUSES = "house housenumber hausnummer hausnr domu"
-_TOWNS = (
-    "postcode postal postalcode zip zipcode plz postleitzahl pocztowy city town ort stadt ville "
-    "ciudad localidad miasto miejscowosc county state province country land pays pais kraj"
-)
-_ELSEWHERE = (
-    "email mail ip web billing invoice facturation facturacion id note notes order payment "
-    "phone tel type"
-)
 
 
 def address_titles(instance: Instance) -> list[str]:
     """The details that make up an address, from the street to the country."""
-    words = {title: {w.rstrip("0123456789") for w in words_of(title)} for title in instance.details}
-    words = {title: own for title, own in words.items() if own.isdisjoint(_ELSEWHERE.split())}
-    streets, houses, towns = (
-        [title for title, own in words.items() if own.intersection(known.split())]
-        for known in (_STREETS, _HOUSES, _TOWNS)
-    )
-    return list(dict.fromkeys([*streets, *houses, *towns])) if streets else []
+    parts = {title: part_in(title) for title in instance.details}
+    titles = sorted(filter(parts.get, parts), key=lambda title: PARTS.index(parts[title]))
+    return titles if titles and parts[titles[0]] in (STREET, LINE, NUMBER) else []
 
 
 def map_links(instance: Instance) -> list[str]:

@@ -67,16 +67,23 @@ def schedule_as_csv(solution: Solution) -> bytes:
     clock, text = solution.instance.clock, io.StringIO()
     columns = columns_to_write(solution, lambda value: time_text(clock, value))
     cells = (
-        values if title in MOMENTS else map(_no_formula, values)
-        for title, values in columns.items()
+        values if title in MOMENTS else map(no_formula, values) for title, values in columns.items()
     )
-    csv.writer(text).writerows([map(_no_formula, columns), *zip(*cells, strict=True)])
-    # Excel needs the byte-order mark to see UTF-8, but other readers do better without it.
-    content = text.getvalue()
-    return content.encode("utf-8" if content.isascii() else "utf-8-sig", "replace")
+    csv.writer(text).writerows([map(no_formula, columns), *zip(*cells, strict=True)])
+    return csv_bytes(text.getvalue())
 
 
-def _no_formula(cell: object) -> object:
+def csv_bytes(content: str) -> bytes:
+    """Excel needs the byte-order mark to see UTF-8, but other readers do better without it.
+
+    It also shows that a file with control characters is text.
+    """
+    return content.encode(
+        "utf-8-sig" if re.search(r"[^ -~\t\r\n]", content) else "utf-8", "replace"
+    )
+
+
+def no_formula(cell: object) -> object:
     """A spreadsheet would run these as formulas; after an apostrophe they are text."""
     if isinstance(cell, str) and re.match(r"\s*[=+\-@]", cell) and not re.fullmatch(r"-\d+", cell):
         return "'" + cell

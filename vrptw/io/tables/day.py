@@ -26,6 +26,7 @@ from .options import SideTable, TableOptions, said_of
 from .sources.sheets import IdLookup, Row, Sheet, folded
 from .stops.depots import Bases
 from .stops.other_rows import without_other_rows
+from .stops.places import with_room_for_positions
 from .stops.rows import Stops, arrange_stops, names_of
 from .stops.trips import with_both_ends
 
@@ -105,7 +106,11 @@ class Day:
             return has_unpaired or skill_key(title) in asked or skill_key(title) in texts_in(0)
 
         if vans is not None:
-            around = Around(is_needed=is_needed, is_id=lambda t: spelling(t) in texts_in(0, 2))
+            around = Around(
+                has_map=options.finder is not None,
+                is_needed=is_needed,
+                is_id=lambda text: spelling(text) in texts_in(0, 2),
+            )
             self.fleet = vehicles.FleetReader(vans, of_fleet, around, options)
             has_durations = options.matrices.duration is not None or options.roads is not None
             speed = self.fleet.usual_speed(options.speed, has_durations)
@@ -114,7 +119,7 @@ class Day:
             return said, []
         around = Around(is_id=lambda text: spelling(text) in texts_in(1))
         table, closed = side_table(yards, DEPOTS, of_depots, around, options)
-        return said, depots_in(table, closed, options.notes)
+        return said, depots_in(table, closed, options.notes, options.finder)
 
     def _table_of(self, body: Body, said: Said) -> Table:
         def resolved(rows: Sequence[Row]) -> Table:
@@ -126,13 +131,15 @@ class Day:
             self.options.log.tables[""] = (table := Table(body, account, rows, numerals)), STOPS
             return table
 
-        table = without_other_rows(resolved(body.sheet.rows), self.options.notes)
+        has_map = self.options.finder is not None
+        table = without_other_rows(resolved(body.sheet.rows), self.options.notes, has_map)
         if not table.rows:
             raise InputError("there are no rows under the header")
         check_size(len(table.rows))
         # A total or a footer may have kept a column from its field.
         table = table if len(table.rows) == len(body.sheet.rows) else resolved(table.rows)
-        return with_both_ends(table) if table.account.has_trips else table
+        table = with_both_ends(table, has_map) if table.account.has_trips else table
+        return with_room_for_positions(table) if has_map else table
 
     def _arranged(self, table: Table, depots: list[Depot], said: Said) -> Stops:
         options, fleet, names = self.options, self.fleet, names_of(table)
@@ -143,12 +150,13 @@ class Day:
         if fleet is not None:
             from .fleet.bases import bases_of, calls_of, ends_of
 
-            ends, own = ends_of(fleet.table, [v.name for v in fleet.crew], [*listed, *names])
+            crew = [vehicle.name for vehicle in fleet.crew]
+            ends, own = ends_of(fleet.table, crew, [*listed, *names], options.finder)
             depots = depots + own
         if depots:
             from .stops.added_depots import with_depots
 
-            table, names, ids = with_depots(table, names, depots)
+            table, names, ids = with_depots(table, names, depots, options.finder)
         if fleet is not None:
             calls = calls_of(fleet.table, [*listed, *names])
             bases, self.ends, self.calls = bases_of(fleet.table, ends, calls, ids)

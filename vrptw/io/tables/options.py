@@ -19,12 +19,15 @@ from ...vehicle import Vehicle
 from ..decoding import located
 from ..questions import Log
 from ..rows import shown
+from .addresses import Finder
 from .cells import Body
 from .columns.account import DETAIL, IGNORED
+from .columns.address_titles import PARTS, REGION, TOWN
 from .columns.fields import Layout
 from .columns.resolver import Naming, Said, is_called
 from .columns.titles import is_same
 from .columns.trip_ends import end_in
+from .columns.vocabulary import spelling
 from .numerals import Numerals
 from .sources.sheets import DROPOFF, PICKUP, Sheet, folded
 from .times.moments import Times, as_number
@@ -68,6 +71,7 @@ class TableOptions:
     max_late: float | timedelta | None
     late_cost: float | None
     roads: Sources | None
+    finder: Finder | None  # of addresses, if there is a map file
     fleet: SideTable | tuple[Vehicle, ...] | None = None
     fleet_named: Sequence[Naming] = ()
     depots: SideTable | None = None
@@ -123,9 +127,12 @@ def namings(layout: Layout, given: Any) -> list[Naming]:
 def _naming(layout: Layout, key: str, title: str) -> Naming:
     """As in "pickup lat", an end of a trip may stand before a field of the stops."""
     end, _, rest = key.replace("_", " ", 1).partition(" ")
-    if rest and end.casefold() in (PICKUP, DROPOFF) and layout.option == "columns":
-        return Naming(*layout.field_called(rest), title, end.casefold())
-    return Naming(*layout.field_called(key), title)
+    if not (rest and end.casefold() in (PICKUP, DROPOFF) and layout.option == "columns"):
+        end, rest = "", key
+    parts = {spelling(part): part for part in PARTS if part != REGION} | {"city": TOWN}
+    if layout.option == "columns" and (part := parts.get(spelling(rest))):
+        return Naming(layout.by_name[DETAIL], part, title, end.casefold())
+    return Naming(*layout.field_called(rest), title, end.casefold())
 
 
 def said_of(

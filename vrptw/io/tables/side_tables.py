@@ -98,7 +98,8 @@ def side_table(
     cells = (without_currency(cell) for row in rows for cell in row.cells)
     numerals = Numerals(cells, body.sheet.delimiter, options.given.decimal)
     table = Table(body, resolve(body, rows, layout, said, around), rows, numerals)
-    table = without_other_rows(table, log.notes) if "lat" in layout.by_name else table
+    if "lat" in layout.by_name:
+        table = without_other_rows(table, log.notes, options.finder is not None)
     log.tables[body.source] = table, layout
     if not table.rows:
         raise InputError(body.about("there are no rows under the header"))

@@ -17,7 +17,9 @@ from ..decoding import located
 from ..done import DONE, is_done_title
 from ..questions import Answer
 from ..rows import pointing_at
+from .addresses import positions_found
 from .columns.account import DETAIL, PLACE_FIELDS, SIZE_FIELDS, TITLED
+from .columns.address_parts import address_columns
 from .columns.of_stops import STOPS
 from .day import Day
 from .options import MAX_DURATION, TableOptions, within_duration
@@ -171,6 +173,9 @@ def _details(day: Day, places: Places) -> dict[str, list[str]]:
     if places.positions is None:
         shown += [own for own in table.account.every(*PLACE_FIELDS) if own.rank > TITLED]
     details = read_details(table, shown, day.options.notes)
+    if found := positions_found(day.options.log):
+        positions = (found.get((row.number, row.end)) for row in table.rows)
+        details.setdefault("found at", [f"{p[0]:.6f}, {p[1]:.6f}" if p else "" for p in positions])
     if done is not None or day.options.given.delivered == "skip":
         details = {title: own for title, own in details.items() if not is_done_title(title)}
     return details | ({} if done is None else {DONE: ["yes" * is_done for is_done in done]})
@@ -180,13 +185,22 @@ def _ask_for_what_is_missing(day: Day, places: Places, in_minutes: bool) -> None
     options, table, ask = day.options, day.stops.table, day.options.log.ask
     has_places = options.roads is None and (places.positions or options.has_matrix)
     if places.latlon is None and not has_places:
-        has_addresses = any(own.title.has("address") for own in table.account.every(DETAIL))
+        has_addresses = bool(address_columns(table))
         ask(
-            f"the stops have {'addresses, but ' * has_addresses}no latitude and longitude, "
-            "which a map (--roads) needs too",
+            f"the stops have {'addresses, but ' * has_addresses}no latitude and longitude"
+            + ", which a map (--roads) needs too"
+            * (options.roads is not None and not has_addresses),
+            *[Answer("give a map file, which has their positions (--roads region.osm.pbf)")]
+            * (has_addresses and options.finder is None),
             Answer("add them, or name their columns with --columns lat=TITLE,lon=TITLE"),
+            *[Answer("name the column of addresses with --columns address=TITLE")]
+            * (not has_addresses and options.finder is not None),
             *[Answer("add x and y, or give a matrix (--duration)")] * (options.roads is None),
         )
+    if day.fleet and day.fleet.table.has("gross_weight"):
+        from .fleet.sizes import ask_about_a_lone_weight
+
+        ask_about_a_lone_weight(day.fleet.table, table, options.log)
     if day.around.has_capacity:
         fleet = day.fleet.table if day.fleet else None
         ask_for_measures(table, day.around.measures, fleet, options.log)

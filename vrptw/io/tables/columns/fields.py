@@ -27,6 +27,7 @@ class Around(NamedTuple):
     has_capacity: bool = False
     crew: Crew | None = None  # if there is a fleet
     has_date: bool = False  # the user has chosen a day
+    has_map: bool = False  # in which addresses can be found
     #: Whether the other tables have a text: as a skill that is needed, and as an id.
     is_needed: Callable[[str], bool] = lambda _: False
     is_id: Callable[[str], bool] = lambda _: False

@@ -8,7 +8,8 @@ from collections import Counter
 from ..cells import Body, cell_at, is_amount, is_blank
 from ..sources.sheets import HEADER_WITHIN, Row, Sheet
 from . import vocabulary as known
-from .account import DETAIL, TITLED, WORDED, Column
+from .account import DETAIL, PLACE_FIELDS, TITLED, WORDED, Column
+from .address_titles import LINE, NUMBER, STREET, part_in, title_of
 from .fields import Layout
 from .resolver import NOTHING_SAID, Said
 from .titles import is_same
@@ -37,8 +38,11 @@ def body_of(source: str, sheet: Sheet, layout: Layout, said: Said, least_merit: 
     header, *rows = sheet.rows[position:] or [Row(0, [])]
     titles = [" ".join(str(cell).split()) if cell is not None else "" for cell in header.cells]
     is_plain = sum(map(bool, titles)) > 1 and not any(map(is_amount, header.cells))
-    if merit < least_merit and not (
-        is_plain and any(map(is_amount, rows[-1].cells if rows else ()))
+    has_address = bool(merit) and any(_is_a_street(title, layout) for title in titles)
+    if (
+        merit < least_merit
+        and not has_address
+        and not (is_plain and any(map(is_amount, rows[-1].cells if rows else ())))
     ):
         return None
     if sheet.delimiter is None:  # in text, such a cell is one too many
@@ -79,7 +83,17 @@ def _fields_in(texts: list[str], layout: Layout, said: Said) -> tuple[int, int]:
             if rank <= WORDED and field.name != DETAIL:
                 ranks[field.name] = min(rank, ranks.get(field.name, rank))
     own = [r for name, r in ranks.items() if layout.by_name[name].partner in ("", *ranks)]
+    if not ranks.keys() & PLACE_FIELDS and any(_is_a_street(t, layout) for t in texts[:_WIDEST]):
+        own.append(WORDED)
     return len(own), sum(rank <= TITLED for rank in own)
+
+
+def _is_a_street(text: str, layout: Layout) -> bool:
+    """A title of that kind, and not a street itself."""
+    is_own = "lat" in layout.by_name and part_in(text) in (STREET, LINE, NUMBER)
+    return is_own and any(
+        field.name == DETAIL and rank <= WORDED for field, rank, _ in layout.matches(title_of(text))
+    )
 
 
 def _units_in(rows: list[Row], titles: list[str]) -> dict[int, str]:

@@ -11,6 +11,7 @@ from ..cells import ADDED_ROW, Table, is_amount, means_depot
 from ..sources.sheets import DROPOFF
 from . import vocabulary as known
 from .account import DETAIL, IGNORED, NAMED, QUESTION, Account, Column
+from .address_parts import address_columns
 from .contents import Contents
 from .fields import Around, Layout
 from .meanings import ask_about
@@ -30,6 +31,7 @@ _LOAD = "load/load_unit | load load_unit stop visit order whole product collect 
 def settle(table: Table, layout: Layout, said: Said, around: Around, log: Log) -> Table:
     """`table` has the rows of the day. What holds for all the sheet's rows counts too."""
     rows = [row for row in table.rows if row.number != ADDED_ROW and row.end != DROPOFF]
+    addresses = {own.place for own in address_columns(table)} if "lat" in layout.by_name else ()
 
     def settled(column: Column) -> Column:
         contents, field = Contents(rows, column), layout.by_name.get(column.field)
@@ -55,7 +57,8 @@ def settle(table: Table, layout: Layout, said: Said, around: Around, log: Log) -
             if not around.has_capacity:
                 log.notes.append(f"there is no capacity, so {shown(column.name)} sets no limit")
             return column._replace(field=DETAIL)
-        is_detail = not strangers and _is_detail(contents, table, around)
+        is_address = column.place in addresses and not column.doubt
+        is_detail = not strangers and (is_address or _is_detail(contents, table, around))
         if is_detail or said.rest_are_details:
             return column._replace(field=DETAIL)
         if strangers:

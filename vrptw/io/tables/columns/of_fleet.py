@@ -99,6 +99,17 @@ def _position(end: str, needed: str) -> Iterator[Field]:
         yield Field(f"{end}_{axis}", kinds.ANGLE, phrases=phrase, partner=f"{end}_{partner}")
 
 
+def end_in_title(title: Title) -> str:
+    """Which end of a vehicle's day it names, if any."""
+    return "end" if title.has("end") else "start" * title.has("start", "depot")
+
+
+def _homes(column: Contents, around: Around, rank: float | None) -> Iterator[tuple[float, str]]:
+    """On a map, the address of a start or an end gives its position."""
+    if rank and around.has_map and end_in_title(column.title):
+        yield rank, ""
+
+
 def _is_placed(column: Contents, taken: Taken, _: str) -> bool:
     """An address may stand beside the position of a start or an end, but not in its place."""
     end = "end" if column.title.has("end") else "start"
@@ -221,6 +232,7 @@ FLEET = Layout(FLEET_ROLES, "fleet_columns", advice=_ADVICE, fields=[
     Field(DETAIL, _LABEL, "",
           f"contact/remark/looks/currency/name | {_WHOSE} key name contact kind; fuel card | key",
           several="any"),
+    Field(DETAIL, _LABEL, "", f"address | {_WHERE} start end key", several="any", claims=_homes),
     Field(DETAIL, _LABEL, "", f"address | {_WHERE} start end", several="any", agrees=_is_placed),
 ])
 # fmt: on

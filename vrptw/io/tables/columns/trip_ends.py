@@ -21,6 +21,7 @@ from .account import (
     Account,
     Column,
 )
+from .address_titles import is_of_an_address
 from .fields import Around
 from .of_stops import STOPS
 from .resolver import Said, is_called, resolve
@@ -80,7 +81,7 @@ def account_of_trips(body: Body, rows: Sequence[Row], said: Said, around: Around
     placed = [own for own in (*ends, *shared) if own.field in PLACE_FIELDS] or [
         own
         for own in ends
-        if own.title.has("address") and not any(is_called(own, t) for t, _ in said.set_aside)
+        if is_of_an_address(own) and not any(is_called(own, t) for t, _ in said.set_aside)
     ]
     if not {PICKUP, DROPOFF} <= {own.end for own in placed}:
         for naming in (own for own in said.named if own.end):

@@ -8,7 +8,11 @@ from functools import partial
 from typing import Any
 
 from ....errors import InputError
+from ..addresses import Finder, may_be_an_address
 from ..cells import Table, is_blank, items_in, names_in
+from ..columns.account import Column
+from ..columns.address_parts import address_columns, address_texts
+from ..columns.of_fleet import end_in_title
 from ..columns.roles import order_in
 from ..positions import Position, read_degrees, read_position
 from ..sources.sheets import IdLookup, id_text
@@ -22,21 +26,32 @@ Ends = dict[str, list[str | None]]
 Calls = list[list[str]]
 
 
-def ends_of(fleet: Table, names: Sequence[str], ids: Sequence[str]) -> tuple[Ends, list[Depot]]:
-    """With the depots for those that are positions, and none of these `ids`."""
+def ends_of(
+    fleet: Table, names: Sequence[str], ids: Sequence[str], finder: Finder | None
+) -> tuple[Ends, list[Depot]]:
+    """With the depots for those that are positions or addresses, and none of these `ids`."""
     lookup, depots, ends = IdLookup(ids), dict[str, Depot](), Ends()
     for end in ("start", "end"):
         ends[end] = fleet.read_filled(end, _place_name)
         positions, is_global = _positions(fleet, end)
+        addresses = address_texts(fleet, address_columns(fleet, _of_end(fleet, end)))
         for kind, (name, position) in enumerate(zip(ends[end], positions, strict=True)):
-            if position and not (name and (name == ANYWHERE or lookup.find(name) is not None)):
-                own = ends[end][kind] = (
-                    f"{end} of {names[kind] or f'row {fleet.rows[kind].number}'}"
-                )
-                details = {"name": name} if name and not _position_in(fleet, end, name) else {}
-                place = fleet.place(kind)
+            if name and (name == ANYWHERE or lookup.find(name) is not None):
+                continue
+            details = {"name": name} if name and not _position_in(fleet, end, name) else {}
+            address = addresses[kind] if not name else name * may_be_an_address(name)
+            if position is None and finder is not None and address:
+                position = finder.position(address, f"{fleet.place(kind)}, {end}")
+                details = {"address": address}
+            if position:
+                own = f"{end} of {names[kind] or f'row {fleet.rows[kind].number}'}"
+                ends[end][kind], place = own, fleet.place(kind)
                 depots[own] = Depot(own, place, position, is_global, details=details, is_bare=True)
     return ends, list(depots.values())
+
+
+def _of_end(fleet: Table, end: str) -> list[Column]:
+    return [column for column in fleet.account.columns if end_in_title(column.title) == end]
 
 
 def calls_of(fleet: Table, ids: Sequence[str]) -> Calls:

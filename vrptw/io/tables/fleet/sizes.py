@@ -15,9 +15,11 @@ from ...._model.fleets import kind_name
 from ...._roads.sources import CAR, TRUCK, TRUCK_SIZE, MapSource, Size, Sources
 from ....errors import InputError
 from ....vehicle import Vehicle
+from ...questions import Answer, Log
 from ...rows import shown
 from ..cells import Table
-from ..columns.account import SIZE_FIELDS
+from ..columns.account import DETAIL, NAMED, SIZE_FIELDS
+from ..columns.measures import PLAIN, quantities_in
 from ..columns.vocabulary import METRES_IN, TONNES_IN
 from ..numerals import split_unit
 
@@ -49,6 +51,20 @@ def sizes_in(fleet: Table) -> list[Size]:
 
     columns = [fleet.read_filled(field, partial(read, field)) for field in SIZE_FIELDS]
     return [Size(*(own or 0 for own in row)) for row in zip(*columns, strict=True)]
+
+
+def ask_about_a_lone_weight(fleet: Table, stops: Table, log: Log) -> None:
+    """If the stops have weights that nothing else limits, a gross weight may be meant to."""
+    column, capacities = fleet.column("gross_weight"), fleet.account.every("capacity")
+    is_limited = any(own.part == PLAIN or "weight" in quantities_in(own.part) for own in capacities)
+    weights = [c for c in stops.account.every(DETAIL) if "weight" in quantities_in(c.title.full)]
+    if column and column.rank != NAMED and weights and not is_limited:
+        log.ask(
+            f"{fleet.place(None, column)}: this is the fleet's only weight, and the stops have "
+            f"{shown(weights[0].name)}",
+            Answer("it is what a vehicle carries", "fleet_columns", f"capacity={column.name}"),
+            Answer("it is only for the roads", "fleet_columns", f"gross weight={column.name}"),
+        )
 
 
 def tonnes_in(capacity: Any, units: Sequence[str | None]) -> float:

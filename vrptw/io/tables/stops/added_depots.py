@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ....errors import InputError
 from ...rows import shown
+from ..addresses import Finder
 from ..cells import ADDED_ROW, Table, cell_at, means_depot
 from ..columns.account import DETAIL, WINDOW_FIELDS, Account, Column
 from ..columns.of_stops import STOPS
@@ -37,7 +38,9 @@ class Depot(NamedTuple):
     is_bare: bool = False  # only a position, as in a fleet table
 
 
-def depots_in(table: Table, closed: set[int], notes: list[str]) -> list[Depot]:
+def depots_in(
+    table: Table, closed: set[int], notes: list[str], finder: Finder | None
+) -> list[Depot]:
     """Those of a table of depots."""
     if closed:
         numbers = ", ".join(str(table.rows[node].number) for node in sorted(closed))
@@ -52,7 +55,7 @@ def depots_in(table: Table, closed: set[int], notes: list[str]) -> list[Depot]:
     for node, name in enumerate(names):
         if name in names[:node]:
             raise InputError(f"{table.place(node, 'id')}: two depots have the id {shown(name)}")
-    positions: Sequence[Any] = positions_in(table, notes) or [None] * len(names)
+    positions: Sequence[Any] = positions_in(table, notes, finder) or [None] * len(names)
     times = Times(table.cells_of("ready", "due"), table.numerals)
 
     def moments(field: str, read: Any) -> list[Any]:
@@ -76,14 +79,14 @@ def depots_in(table: Table, closed: set[int], notes: list[str]) -> list[Depot]:
 
 
 def with_depots(
-    table: Table, names: list[str], depots: Sequence[Depot]
+    table: Table, names: list[str], depots: Sequence[Depot], finder: Finder | None
 ) -> tuple[Table, list[str], dict[str, str]]:
     """The table and its names with them on top, and the id that each has then.
 
     One that the stops have already, by its id or as a depot at its position, is that row.
     """
     lookup, ids, added = IdLookup(names), dict[str, str](), dict[str, Depot]()
-    places = _own_depots(table, names)
+    places = _own_depots(table, names, finder)
     for depot in depots:
         if (row := lookup.find(depot.name)) is not None:
             ids[depot.name] = names[row]
@@ -99,13 +102,15 @@ def with_depots(
     return table, [*added, *names], ids
 
 
-def _own_depots(table: Table, names: list[str]) -> dict[Position | None, str]:
+def _own_depots(
+    table: Table, names: list[str], finder: Finder | None
+) -> dict[Position | None, str]:
     places, loads = dict[Position | None, str](), Marks(table, names).loads
     for node, name in enumerate(names):
         is_marked = means_depot(name) or means_depot(remark_in(name))
         if not loads[node] and (is_marked or (node == 0 and table.has("demand"))):
             with suppress(InputError):  # which is raised when all positions are read
-                for position in positions_in(table.with_rows([table.rows[node]]), []) or ():
+                for position in positions_in(table.with_rows([table.rows[node]]), [], finder) or ():
                     places.setdefault(position, name)
     return places
 

@@ -10,6 +10,7 @@ from ...._model.display.words import listed
 from ....errors import InputError
 from ...questions import Answer, Log
 from ...rows import shown
+from ..addresses import Finder, may_be_an_address
 from ..cells import Table
 from ..numerals import Numerals
 from ..positions import Position, read_position
@@ -37,15 +38,19 @@ def position_in(depot: Any) -> Position | None:
     return None
 
 
-def chosen_depot(depot: Any, names: list[str]) -> int | Position | None:
+def chosen_depot(depot: Any, names: list[str], finder: Finder | None) -> int | Position | None:
     """The row or the position that the user gave."""
     if depot is None:
         return None
     row = None if isinstance(depot, tuple | list) else IdLookup(names).find(id_text(depot).strip())
     if row is None and position_in(depot) is None:
+        if finder is not None and may_be_an_address(depot):
+            return finder.position(depot, "depot (--depot)")
         raise InputError(
             f"depot (--depot) is {shown(depot)}, which is neither a position, such as 52.52,13.40, "
             f"nor one of the ids: {listed(names)}"
+            + "; an address needs a map file (--roads)"
+            * may_be_an_address(depot)
         )
     return position_in(depot) if row is None else row
 

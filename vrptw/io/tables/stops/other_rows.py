@@ -15,6 +15,7 @@ from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, cell_at, cells_at
 from ..columns.account import PLACE_FIELDS, WINDOW_FIELDS
+from ..columns.address_parts import address_columns, address_texts
 from ..columns.vocabulary import FAILED_CELL, FOOTERS, TOTALS, words_of
 from ..numerals import rough_number, split_unit
 from ..sources.sheets import Row
@@ -23,8 +24,8 @@ _WORDS_OF_A_SENTENCE, _LONG_SUM = 6, 8
 _DIGIT = re.compile(r"\d")
 
 
-def without_other_rows(table: Table, notes: list[str]) -> Table:
-    dropped = _Sorter(table).other_rows()
+def without_other_rows(table: Table, notes: list[str], has_map: bool) -> Table:
+    dropped = _Sorter(table, has_map).other_rows()
     if units := table.body.units_row:
         dropped[units] = "units"
     if not dropped:
@@ -40,7 +41,7 @@ def is_called_total(row: Row) -> bool:
 
 
 class _Sorter:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, has_map: bool) -> None:
         self._table, every = table, table.account.every
         self._places = [column.place for column in every(*PLACE_FIELDS)]
         self._where_and_when = self._places + [column.place for column in every(*WINDOW_FIELDS)]
@@ -48,6 +49,9 @@ class _Sorter:
         self._demands, self._ids = table.cells("demand"), table.cells("id")
         # Beside a matrix, a stop need have no more than a name.
         self._needs_values = table.has(*PLACE_FIELDS, "demand")
+        columns = address_columns(table) if has_map else []
+        self._needs_values |= bool(columns)
+        self._has_address = list(map(_is_an_address, address_texts(table, columns)))
         self._dropped: dict[int, str] = {}
 
     def other_rows(self) -> dict[int, str]:
@@ -60,7 +64,7 @@ class _Sorter:
                 continue
             if self._amount(self._demands[node]) is None and self._is_heading(row):
                 dropped[row.number] = shown(next(cell for cell in row.cells if cell is not None))
-            elif self._is_total(node, since):
+            elif not self._has_address[node] and self._is_total(node, since):
                 dropped[row.number], since = "a total", node
         self._drop_footer()
         kept = [row for row in rows if row.number not in dropped]
@@ -133,7 +137,7 @@ class _Sorter:
 
     def _is_text(self, node: int) -> bool:
         row = self._table.rows[node]
-        if not _texts(row) or _has_failed(row):
+        if not _texts(row) or _has_failed(row) or self._has_address[node]:
             return False
         if not (values := self._filled(row)) or not self._reads_like_a_footer(row):
             return not values
@@ -159,6 +163,13 @@ class _Sorter:
 
     def _filled(self, row: Row) -> list[Any]:
         return [cell for place in self._values if (cell := cell_at(row, place)) is not None]
+
+
+def _is_an_address(text: str) -> bool:
+    """A street without a number is one too, and gets a question."""
+    words = words_of(text)
+    is_label = bool(words) and (words[0] in FOOTERS | TOTALS or rough_number(text) is not None)
+    return bool(words) and not is_label
 
 
 def _has_failed(row: Row) -> bool:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +13,15 @@ from ...._model.display.words import listed, stop_name
 from ...._model.travel import great_circle_km
 from ....errors import InputError
 from ...questions import Answer, Log
-from ..cells import Table
-from ..columns.account import NAMED, PLACE_FIELDS, TITLED
+from ..addresses import Finder
+from ..cells import Table, is_blank
+from ..columns.account import NAMED, PLACE_FIELDS, TITLED, Account, Column
+from ..columns.address_parts import address_columns, address_texts
+from ..columns.of_stops import STOPS
 from ..columns.roles import order_in
 from ..options import TableOptions
 from ..positions import Position, read_degrees, read_position
+from ..sources.sheets import DROPOFF, PICKUP
 
 # A stop is far if it is this many km from the middle, and this many times as far as is typical.
 _FAR_KM, _FAR_FACTOR = 100, 10
@@ -58,7 +64,9 @@ def read_places(
     if options.has_matrix and None in rest.cells_of(*PLACE_FIELDS):
         notes.append("positions are missing, so none is used; travel is from the matrix alone")
         return Places(is_global)
-    positions = given + (positions_in(rest, notes) or [])
+    positions = given + (positions_in(rest, notes, options.finder) or [])
+    if options.finder is not None and options.finder.ask_about_the_missing():
+        return Places(is_global, positions)
     if not is_global:
         _ask_about_degrees(table, positions, bool(given), options.log)
     elif options.has_matrix and set(positions) == {(0, 0)}:
@@ -85,7 +93,39 @@ def are_global(table: Table) -> bool:
     return not (table.has("x") or (column and column.title.has("x", "xy")))
 
 
-def positions_in(table: Table, notes: list[str]) -> list[Position] | None:
+def with_room_for_positions(table: Table) -> Table:
+    """A table that has only addresses gets empty columns, and so is like one that lacks some."""
+    if table.has(*PLACE_FIELDS) or not address_columns(table):
+        return table
+    columns = list(table.account.columns)
+    for end in (PICKUP, DROPOFF) if table.account.has_trips else ("",):
+        for field in ("lat", "lon"):
+            place, name = max(own.place for own in columns) + 1, f"{end} {field}".strip()
+            columns.append(Column(place, name, name, STOPS.lexicon.title(field), field, end=end))
+    return replace(table, account=Account(tuple(columns)))
+
+
+def positions_in(
+    table: Table, notes: list[str], finder: Finder | None = None
+) -> list[Position] | None:
+    """With a finder, a row that has none gets that of its address."""
+    columns = address_columns(table) if finder and are_global(table) else []
+    if finder is None or not columns:
+        return _stated_positions(table, notes)
+    cells = [table.cells(column) for column in table.account.every(*PLACE_FIELDS)]
+    has_own = [not all(is_blank(own[node]) for own in cells) for node in range(len(table.rows))]
+    stated = iter(_stated_positions(table.with_rows([*compress(table.rows, has_own)]), notes) or ())
+
+    def found(node: int, text: str) -> Position:
+        row = table.rows[node]
+        place = table.place(node) + f", {row.end}" * bool(row.end)
+        return finder.position(text, place, None if table.body.source or row.place else row)
+
+    texts = enumerate(address_texts(table, columns))
+    return [next(stated) if has_own[node] else found(node, text) for node, text in texts]
+
+
+def _stated_positions(table: Table, notes: list[str]) -> list[Position] | None:
     fields, numerals = place_fields(table), table.numerals
     if fields == ("position",):
         is_reversed, is_stated = order_in(

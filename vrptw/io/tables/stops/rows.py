@@ -56,7 +56,7 @@ def arrange_stops(
     said: Said,
     options: TableOptions,
 ) -> Stops:
-    chosen, rows = chosen_depot(options.given.depot, names), list(table.rows)
+    chosen, rows = chosen_depot(options.given.depot, names, options.finder), list(table.rows)
     found = find_depots(table, Marks(table, names), chosen, bases, listed_ids, options.log)
     if is_added := found[0] is None:
         rows, names = [Row(ADDED_ROW, [], "the given depot"), *rows], ["depot", *names]

@@ -6,14 +6,16 @@ from ....errors import InputError
 from ...rows import shown
 from ..cells import Table, cell_at, is_blank, means_depot
 from ..columns.account import DETAIL, PLACE_FIELDS
+from ..columns.address_titles import is_of_an_address
 from ..sources.sheets import DROPOFF, PICKUP, Row
 from .depot_marks import is_depot, remark_in
 
 
-def with_both_ends(table: Table) -> Table:
+def with_both_ends(table: Table, has_map: bool) -> Table:
     """A row that is called depot, or that has only one place, stays one row."""
     every = table.account.every
-    places = every(*PLACE_FIELDS) or [own for own in every(DETAIL) if own.title.has("address")]
+    places, addresses = every(*PLACE_FIELDS), [c for c in every(DETAIL) if is_of_an_address(c)]
+    places += addresses if has_map or not places else []
 
     def stops_of(row: Row, name: str) -> list[Row]:
         ends = {own.end for own in places if not is_blank(cell_at(row, own.place))}

@@ -1,0 +1,1 @@
+"""The addresses that a map holds, and finding a typed one among them."""
