@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from inspect import signature
 from typing import Any
 
 from ._model.display.lines import on_duty
@@ -16,8 +17,13 @@ from ._model.stop_rules import ReadOnly
 from ._model.validation.checks import whole_number
 from ._replan import events
 from ._replan.fixing import Fixing
+from ._replan.least_shift import with_least_shift
 from ._replan.moments import checked_now, day_of
+from ._replan.no_event import still_stands
 from ._replan.old_plan import OldPlan
+from ._search.budget import Meter
+from ._search.options import RunOptions
+from ._search.scope import scope_of
 from ._search.vehicles_left import counts_left
 from ._search.warm_start import initial_solution
 from .errors import InputError
@@ -26,7 +32,7 @@ from .io.decoding import PathLike, located
 from .io.done import done_nodes, is_done_title, without_done_earlier
 from .io.old_plans import lines_of, old_plan_of
 from .io.plans import day_of_plan, read_old_plan
-from .result import Interrupted, Result
+from .result import Event, Improvement, Interrupted, Result, StopReason
 from .solution import Solution
 from .solver import solve
 
@@ -85,14 +91,55 @@ def replan(
     progress, old = _progress_of(instance, old, source, now, done, withdraw, notes)
     day = _within(instance._with(_progress=progress), options.pop("max_vehicles", None))
 
+    continued = old.continued(day)
+    options |= {"allow_unserved": True, "initial": continued}
+
     def with_notes(result: Result) -> Result:
         return replace(result, notes=(*notes, *_overdue(result.solution), *result.notes))
 
+    if _is_for_this_day(plan, instance) and still_stands(old, continued):
+        return with_notes(_as_it_is(continued, options))
     try:
-        options |= {"allow_unserved": True, "initial": old.continued(day)}
-        return with_notes(solve(day, **options))
+        result = solve(day, **options)
     except Interrupted as interruption:
         raise Interrupted(with_notes(interruption.result)) from None
+    if options.get("balance") is None:
+        result = replace(result, solution=with_least_shift(result.solution))
+    return with_notes(result)
+
+
+def _is_for_this_day(plan: Any, instance: Instance) -> bool:
+    """As far as can be told. Any change may have made room for a stop that it leaves out."""
+    plan = plan.solution if isinstance(plan, Result) else plan
+    if not isinstance(plan, Solution) or not plan.unserved:
+        return True
+    return plan.instance._with(_progress=None, name=instance.name) == instance
+
+
+def _as_it_is(plan: Solution, options: dict[str, Any]) -> Result:
+    signature(solve).bind(plan.instance, **options)
+    callback, meter = RunOptions.among(options).callback, Meter()
+    scope = scope_of(plan.instance, True, plan, lambda: None)
+    unservable = tuple(one for one in scope.unservable if one.node in plan.unserved)
+    figures = plan.num_routes, plan.distance, len(plan.unserved), plan.cost
+    event = Event("improvement", "distance", meter.seconds, 0, 0, *figures)
+    if callback is not None:
+        callback(Improvement(**vars(event), _build_solution=lambda: plan))
+    note = "nothing has happened, so the plan stands; solve (with --initial) seeks a better one"
+    if len(unservable) < len(plan.unserved):
+        note += "; to try an unserved stop again, delete its row from the plan"
+    return Result(
+        solution=plan,
+        lower_bound=scope.bound.vehicles,
+        bound_reason=scope.bound.reason,
+        stop_reason=StopReason.NO_IMPROVEMENT,
+        history=(event,),
+        seconds=meter.seconds,
+        work=0,
+        critical_work=0,
+        unservable=unservable,
+        notes=(note,),
+    )
 
 
 def _without_done(instance: Instance) -> tuple[Instance, list[int] | None]:
@@ -116,7 +163,8 @@ def _old_plan(instance: Instance, plan: Any) -> OldPlan:
     if isinstance(plan, Result):
         plan = plan.solution
     if isinstance(plan, list | tuple) and all(isinstance(route, list | tuple) for route in plan):
-        plan = initial_solution(instance, plan, [])
+        # Bare routes cannot tell a stop that was left out from one that is new.
+        return _old_plan(instance, initial_solution(instance, plan, []))._replace(unserved=[])
     if isinstance(plan, Solution):
         return old_plan_of(lines_of(plan, instance), initial_solution(instance, plan, []))
     return read_old_plan(plan, instance)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from ._model.check.routes import Legs, checked_routes
 from ._model.check.violations import Broken, Check
 from ._model.display.words import counted
-from ._model.progress import UPHEAVAL_OF_A_VEHICLE
+from ._model.progress import UPHEAVAL_OF_A_LOSS, UPHEAVAL_OF_A_VEHICLE
 from .instance import Instance, require_instance, rules_of
 
 
@@ -289,14 +290,18 @@ class Solution:
 
     @cached_property
     def _upheaval(self) -> int:
-        """The stops that have left a vehicle that could still serve them, and the new vehicles."""
+        """How far it departs from the old plan, in a day that was planned again."""
         if (progress := rules_of(self.instance).progress) is None:
             return 0
-        ids, vehicles, upheaval = self.instance.ids, progress.vehicles, 0
-        for route, number in zip(self.routes, self.numbers, strict=True):
-            upheaval += UPHEAVAL_OF_A_VEHICLE * (number not in vehicles)
-            owners = (old.vehicle for node in route if (old := progress.old.get(ids[node])))
-            upheaval += sum(own != number and not vehicles[own].is_withdrawn for own in owners)
+        ids, vehicles, places = self.instance.ids, progress.vehicles, progress.old_places()
+        upheaval = UPHEAVAL_OF_A_LOSS * sum(ids[node] in places for node in self.unserved)
+        for route in self._legs:
+            upheaval += UPHEAVAL_OF_A_VEHICLE * (route.number not in vehicles)
+            names = [ids[n] for n in route.stops[route.fixed :] if n >= self.instance.depots]
+            owners = (old.vehicle for name in names if (old := progress.old.get(name)))
+            upheaval += sum(n != route.number and not vehicles[n].is_withdrawn for n in owners)
+            couples = pairwise(places[name] for name in names if name in places)
+            upheaval += sum(first <= own < last for (last, first), (own, _) in couples)
         return upheaval
 
     @cached_property

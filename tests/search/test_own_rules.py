@@ -331,7 +331,7 @@ def test_replan_shows_the_function_what_is_done():
         return apart(route, kind)
 
     day = line(3, time_windows=windows, route_rule=rule)
-    result = vrptw.replan(day, Solution(day, [[1], [2]]), now=5, **QUICK)
+    result = vrptw.replan(day, [[1], [2]], now=5, **QUICK)
     assert result.solution.routes == ((1, 3), (2,)) and result.solution.is_feasible
     assert (3, 1) not in seen
 

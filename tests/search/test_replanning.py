@@ -31,6 +31,7 @@ from vrptw._variants import Part
 from ..support import random_days
 from ..support import reference_rules as ref
 from ..support import reference_time as slow
+from ..support.paths import SAMPLES
 
 seeds = st.integers(0, 2**32)
 QUICK = {"work_limit": 150_000, "threads": 1}
@@ -151,17 +152,53 @@ def test_rests_and_rides_count_from_before_now(whole, seed):
         assert not ref.must_tip(day, day.fleet[kind], list(route))
 
 
+def timetable_of(plan):
+    return [line.start for lines in plan.schedule for line in lines if line.kind != "break"]
+
+
+def assert_is_the_same(plan, old):
+    assert (plan.route_ids, plan.kinds, plan.numbers) == (old.route_ids, old.kinds, old.numbers)
+    assert timetable_of(plan) == pytest.approx(timetable_of(old), abs=0.06)
+
+
 @given(random_days.days(2, 9), st.floats(0, 250), st.sampled_from([".json", ".csv", None]))
-def test_with_no_event_every_stop_keeps_its_vehicle(tmp_path, day, now, suffix):
-    day = day.replace(prize=None, clock="time" if suffix == ".csv" else None)
-    old = solve(day, allow_unserved=True, **QUICK).solution
-    assume(old.routes and not old.unserved)
+def test_with_no_event_nothing_changes(tmp_path, day, now, suffix):
+    day = day.replace(clock="time" if suffix == ".csv" else None)
+    rough = solve(day, allow_unserved=True, work_limit=1, threads=1).solution
+    assume(rough.routes)
     if suffix:
-        write(old, tmp_path / f"old{suffix}")
-    plan = replan(day, tmp_path / f"old{suffix}" if suffix else old, now=now, **QUICK).solution
-    assert {n: v[0] for n, v in visits_of(plan).items()} == {
-        n: v[0] for n, v in visits_of(old).items()
-    }
+        write(rough, tmp_path / f"old{suffix}")
+    plan = replan(day, tmp_path / f"old{suffix}" if suffix else rough, now=now, **QUICK).solution
+    assert_is_the_same(plan, rough)
+
+
+@given(random_days.days(2, 9), seeds, st.sampled_from([".json", ".csv", None]))
+def test_planning_again_twice_is_the_same_as_once(tmp_path, whole, seed, suffix):
+    day, old, events, _ = random_events(whole.replace(clock="time"), seed)
+    assume(events.get("now", 0) >= 0)
+    first = replan(day, old, **events, **QUICK).solution
+    assume(first.routes)
+    if suffix:
+        write(first, tmp_path / f"first{suffix}")
+    again = replan(day, tmp_path / f"first{suffix}" if suffix else first, **events, **QUICK)
+    assert_is_the_same(again.solution, first)
+
+
+@given(random_days.days(2, 9), seeds)
+def test_no_drive_that_is_new_begins_before_now(whole, seed):
+    day, old, events, _ = random_events(whole, seed)
+    assume("now" in events and "done" not in events)
+    plan = replan(day, old, **events, **QUICK).solution
+    for number, kind, lines in zip(plan.numbers, plan.kinds, plan.schedule, strict=True):
+        before = dict(zip(old.numbers, old.route_ids, strict=True)).get(number, ())
+        was = next((own for own in old.schedule if {x.id for x in own} >= {*before}), ())
+        old_legs = {*pairwise(line.id for line in was if line.node >= 0 and before)}
+        vehicle = ref.fleet_of(day)[kind]
+        for one, other in pairwise(line for line in lines if line.node >= 0):
+            drive = ref.legs_of(day, vehicle, [one.node, other.node])[1][0]
+            if (one.id, other.id) not in old_legs and drive > 0:
+                since = slow.covered(slow.periods_of(day, vehicle), events["now"], other.arrival)
+                assert other.arrival >= events["now"] and since >= drive - NEAR
 
 
 @given(random_days.days(2, 8), seeds, st.sampled_from([".json", ".csv"]))
@@ -185,9 +222,24 @@ def test_a_file_keeps_what_was_fixed_for_the_check_and_the_next_round(
     assert_respects_the_past(first, second, now, begun)
 
 
+def upheaval_of(plan):
+    progress, ids = plan.instance._progress, plan.instance.ids
+    order, total = list(progress.old), 10 * sum(ids[n] in progress.old for n in plan.unserved)
+    for number, route in zip(plan.numbers, plan.routes, strict=True):
+        total += 10 * (number not in progress.vehicles)
+        names = [ids[n] for n in route if n >= plan.instance.depots and n not in progress.fixed()]
+        names = [name for name in names if name in order]
+        for last, name in zip([None, *names], names, strict=False):
+            owner = progress.old[name].vehicle
+            total += owner != number and not progress.vehicles[owner].is_withdrawn
+            is_of_its_route = last in order and progress.old[last].vehicle == owner
+            total += is_of_its_route and order.index(name) < order.index(last)
+    return total
+
+
 def rank_of(plan):
     lost, unserved, *_ = ref.score(plan)
-    return lost, unserved, plan._upheaval, round(plan._unpriced_lateness, 4), round(plan.cost, 4)
+    return lost, unserved, upheaval_of(plan), round(plan._unpriced_lateness, 4), round(plan.cost, 4)
 
 
 def best_rank(day):
@@ -215,7 +267,7 @@ def best_rank(day):
                 whole = ref.completions(day, fleet[kind], whole[0])
             for route in whole if is_out or not marks[:1] or not marks[0] else ():
                 if is_sound(plan := Solution(day, [route], [kind], [number])):
-                    routes.append((rank_of(plan)[3:], route))
+                    routes.append((rank_of(plan)[2:], route))
         return min(routes, default=(None, None))[1]
 
     known, ranks = {}, []
@@ -279,7 +331,7 @@ def test_a_new_load_is_fetched_by_a_reload_before_a_new_vehicle_sets_out():
     result = replan(two_vans(("E", (30, 0)), reloads=1), morning(reloads=1), now="08:15", **QUICK)
     assert sorted(map(len, result.solution.routes)) == [2, 4]
     (change,) = (change for change in result.changes if change.kind != "shifted")
-    assert (change.id, change.kind, change.start) == ("E", "new", 540)
+    assert (change.id, change.kind, change.start) == ("E", "new", 550)
 
 
 def test_a_vehicle_that_has_finished_goes_out_again_only_by_a_reload():
@@ -291,8 +343,9 @@ def test_a_vehicle_that_has_finished_goes_out_again_only_by_a_reload():
 
 def test_a_vehicle_on_the_road_goes_on_to_its_next_stop():
     day = two_vans(("E", (11, 0)), demand=[0, 1, 1, 1, 1, 0])
+    day = day.replace(time_windows=[*day.time_windows[:-1], (480, 505)])
     assert by_number(replan(day, morning(), now="08:15", **QUICK))[1] == "A E B"
-    assert by_number(replan(day, morning(), now="08:21", **QUICK))[1] == "A B E"
+    assert by_number(replan(day, morning(), now="08:21", **QUICK))[1] == "A B"
 
 
 def test_a_vehicle_does_not_go_on_to_a_stop_that_was_put_off_or_has_moved():
@@ -313,9 +366,7 @@ def test_the_stop_in_hand_may_take_longer_than_planned():
 
 def test_what_may_be_a_slip_gets_a_note():
     first = replan(two_vans(demand=[0, 2, 1, 1, 1]), morning(), now="08:15", **QUICK)
-    assert first.notes == (
-        "these stops are done, but their rows have another load than was delivered: A",
-    )
+    assert first.notes[0].endswith("done, but their rows have another load than was delivered: A")
     second = replan(two_vans(), first, now="08:20", done=["C"], **QUICK)
     assert "these stops were done in the last round, but are not now: A" in second.notes
 
@@ -489,3 +540,61 @@ def test_a_day_that_began_anywhere_goes_on_to_a_stop_that_opened_since():
     )
     result = replan(day, Solution(day, [[1, 2]]), now=60, done=[], **QUICK)
     assert (result.solution.routes, result.solution.unserved) == (((2,),), (1,))
+
+
+def test_a_van_with_an_open_end_stands_where_it_finished_until_now():
+    # It finished at 09:10, an hour from the depot.
+    van = Vehicle(count=1, capacity=5, reloads=1, end="anywhere", duration_cost=1)
+    day = Instance(
+        coords=[(0, 0), (60, 0), (2, 0)],
+        demand=[0, 5, 5],
+        time_windows=[(480, 1080), (540, 570), (720, 900)],
+        service_time=[0, 10, 10],
+        fleet=[van],
+    )
+    old = [[1]]
+    lines = replan(day, old, now=720, **QUICK).solution.schedule[0]
+    assert [line.start for line in lines[2:4]] == [780, 782]
+    assert replan(day, old, now=850, **QUICK).solution.schedule[0][-1].start == 550
+
+
+def test_check_accepts_a_day_whose_van_had_its_break_while_it_stood(cli):
+    stops, plan, fleet = (
+        SAMPLES / "dispatch" / f"{name}.csv"
+        for name in ("lost-break", "lost-break-plan", "fleet-lost-break")
+    )
+    options = ("--fleet", fleet, "--speed", 30)
+    cli("replan", stops, plan, *options, "--now", "12:27", "--work-limit", 2e5, "-o", "new.csv")
+    faults = cli("check", stops, "new.csv", *options).stdout.splitlines()
+    assert "Infeasible" in faults[0] and not [line for line in faults if "  vehicle" in line]
+
+
+def test_a_new_stop_does_not_reorder_the_planned_ones_to_save_a_little():
+    # The old route crosses itself. C, B would be shorter.
+    places = [(0, 0), (10, 0), (10, 10), (11, 1), (0, 10), (0, 5)]
+    day = Instance(coords=places, ids=["depot", *"ABCDE"])
+    assert by_number(replan(day, [[1, 2, 3, 4]], **QUICK)) == {1: "A B C D E"}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_of_two_plans_that_cost_the_same_the_one_that_shifts_least_is_taken(seed):
+    # The new stop lies on the way to A, and so on the way back too.
+    day = Instance(coords=[(0, 0), (10, 0), (5, 0)], ids=["depot", "A", "New"], service_time=30)
+    result = replan(day, [[1]], seed=seed, **QUICK)
+    assert by_number(result) == {1: "A New"}
+
+
+def test_a_vehicle_whose_route_is_unchanged_keeps_its_times(tmp_path):
+    rows = morning().schedule_columns()
+    for title in ("arrival", "start", "departure"):  # the dispatcher has held north back an hour
+        rows[title] = [t + 60 * (n == 2) for t, n in zip(rows[title], rows["vehicle"], strict=True)]
+    result = replan(two_vans(("E", (30, 0))), rows, **QUICK)
+    assert by_number(result) == {1: "A B E", 2: "C D"}
+    assert [line.start for line in result.solution.schedule[1]] == [540, 550, 570, 600]
+
+
+def test_an_unserved_stop_stays_so_until_its_window_changes(tmp_path):
+    write(Solution(two_vans(), [[1], [3, 4]], [0, 1]), path := tmp_path / "old.csv")
+    assert replan(two_vans(), path, **QUICK).solution.unserved == (2,)
+    windows = [(480, 1080), (480, 1080), (480, 900), (480, 1080), (480, 1080)]
+    assert not replan(two_vans(time_windows=windows), path, **QUICK).solution.unserved

@@ -109,7 +109,7 @@ def _still_in_time(
     if not rides:
         return ()
     ends, free = np.array(kind.bases if kind.must_tip else (kind.end,)), past.free - rules.origin
-    usual = legs(of_profile(rules.travel, kind.profile), kind.start, ends)[1] * (ends >= 0)
+    usual = np.where(ends < 0, 0, legs(of_profile(rules.travel, kind.profile), kind.start, ends)[1])
     least = float(usual.min()) / kind.speed_factor
     least = kind.traffic.arrival(free, least) - free if kind.traffic else least
     return tuple((node, time) for node, time in rides if time + least <= rules.max_ride[node])

@@ -6,8 +6,8 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-#: In upheaval, a vehicle that the old plan did not use counts as so many stops that move.
-UPHEAVAL_OF_A_VEHICLE = 10
+#: These count as so many stops that move: a new vehicle, and a planned stop that is dropped.
+UPHEAVAL_OF_A_VEHICLE = UPHEAVAL_OF_A_LOSS = 10
 
 
 # Pickles name these classes, so they stay in this module.
@@ -40,6 +40,10 @@ class Past(NamedTuple):
     #: The stops whose loads it carries, and of those the ones that have grown since the loading.
     on_board: frozenset[int] = frozenset()
     partly_on_board: frozenset[int] = frozenset()
+    #: In place of `free` if it gets nothing more to do, since it is then not where that assumes.
+    free_if_over: float | None = None
+    #: The node and the old start of each place that is still to come, but for its end.
+    planned: tuple[tuple[int | None, float], ...] = ()
 
     @property
     def places(self) -> list[FixedLine]:
@@ -67,6 +71,17 @@ class Progress(NamedTuple):
     old: Mapping[str, OldVisit]  # by id and in the old order, also of the stops that are gone
     quarter_hour: float = 15.0  # in the unit of the times
     spare: int | None = None  # the most new vehicles of a kind, under `max_vehicles`
+    rounding: float = 0.0  # the most by which a time from the old plan's file is off
+
+    @property
+    def noise(self) -> float:
+        return noise_of(self.rounding)
+
+    def old_places(self) -> dict[str, tuple[int, int]]:
+        """By id: its place in the old routes laid end to end, and its route's first place."""
+        firsts = dict[int, int]()
+        visits = enumerate(self.old.items())
+        return {name: (at, firsts.setdefault(visit.vehicle, at)) for at, (name, visit) in visits}
 
     def tied(self) -> dict[int, int]:
         """The stops that no other vehicle may serve, with the number of theirs."""
@@ -80,6 +95,11 @@ class Progress(NamedTuple):
         """By node, the stops that are done or next."""
         lines = (line for past in self.vehicles.values() for line in past.lines)
         return {line.node: line for line in lines if _is_a_stop(line)}
+
+
+def noise_of(rounding: float) -> float:
+    """Times that are this close are the same."""
+    return 6 * rounding + 1e-6
 
 
 def _is_a_stop(line: FixedLine) -> bool:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 import numpy as np
 
 from .._model import travel
 from .._model.day_so_far import pieces_of
 from .._model.fleets import ANYWHERE
-from .._model.progress import FixedLine, OldVisit, Past, Progress
+from .._model.progress import FixedLine, OldVisit, Past, Progress, noise_of
 from ..instance import Instance, rules_of
+from ..vehicle import Break
 from .old_plan import AT_STOPS, LOADINGS, OldLine, OldPlan, OldVehicle, Times
 
 _ON_BOARD = ("on board", "partly on board")
@@ -32,7 +33,7 @@ class Fixing:
             own.number: self._past_of(own, done, own.is_withdrawn or own.number in withdrawn)
             for own in self._plan.vehicles
         }
-        return self._eased(Progress(self._now, pasts, self._old_visits()))
+        return self._progress_with(pasts)
 
     def as_written(self) -> Progress:
         """What a plan's own marks say was fixed when it was made, wherever their rows stand now."""
@@ -58,7 +59,11 @@ class Fixing:
             }
             free = self._left_for(own, turn) if turn in own.lines and turn and turn.times else None
             pasts[own.number] = self._past(own, lines, on_board, free, own.is_withdrawn)
-        return self._eased(Progress(self._now, pasts, self._old_visits()))
+        return self._progress_with(pasts)
+
+    def _progress_with(self, pasts: dict[int, Past]) -> Progress:
+        visits = self._old_visits()
+        return self._eased(Progress(self._now, pasts, visits, rounding=self._plan.rounding))
 
     def _eased(self, progress: Progress) -> Progress:
         """Where only a file's rounding makes a route late, its times count in its favour."""
@@ -266,7 +271,7 @@ class Fixing:
 
     @property
     def _noise(self) -> float:
-        return 6 * self._plan.rounding + 1e-6
+        return noise_of(self._plan.rounding)
 
     def _trip(self, own: OldVehicle, lines: Sequence[OldLine]) -> list[OldLine]:
         """The stops of the last trip that was loaded, without those among these lines."""
@@ -356,6 +361,10 @@ class Fixing:
         past = Past(
             own.kind, tuple(fixed), max(taken, default=0), free, ready, is_withdrawn=is_withdrawn
         )
+        places = [line for line in own.lines if line.activity not in ("break", "end")]
+        ahead = places[len(past.places) :]
+        if own.has_times:
+            past = past._replace(planned=tuple((x.node, _times(x).start) for x in ahead))
         if not any(line.activity == "start" for line in fixed):
             return past
         kind = rules.kinds(0.0)[own.kind]
@@ -364,11 +373,18 @@ class Fixing:
             is_last_trip |= all(line.node in past.stops for line in own.stops)
         picked_up = [node for node in past.stops if rules.is_pickup[node]]
         on_board |= {n: False for n in rules.partner[picked_up].tolist() if n not in past.stops}
-        if homeward_from is not None:
-            free = homeward_from
-        elif is_withdrawn:
+        free_if_over, left = None, max(line.departure for line in fixed)
+        if is_withdrawn:
             free = fixed[-1].departure
+        elif kind.end == ANYWHERE and not ahead:  # its day has ended where it stands
+            ends = (x.times.start for x in own.lines if x.activity == "end" and x.times)
+            homeward_from, free_if_over = None, max([left, *(end for end in ends if end <= now)])
+        elif homeward_from is not None:
+            if not is_last_trip and kind.end not in (ANYWHERE, *kind.bases):
+                free_if_over = free  # it has not been driving towards its end
+            free = homeward_from
         return past._replace(
+            free_if_over=free_if_over,
             free=free,
             began=min(free, past.places[0].start),
             is_homeward=homeward_from is not None,
@@ -410,7 +426,19 @@ class Fixing:
             if (start := max(free, pause.earliest)) <= pause.latest + noise:
                 free = start + pause.duration
                 found.append((index, Times(start, start, free)))
+            elif (start := self._while_idle(own, pause)) is not None:
+                found.append((index, Times(start, start, start + pause.duration)))
         return found
+
+    def _while_idle(self, own: OldVehicle, pause: Break) -> float | None:
+        """When it began, if the vehicle had finished by then, and a later round sent it on."""
+        timed = [line for line in own.lines if line.times and line.activity != "break"]
+        for one, other in pairwise(timed if self._plan.now is not None else ()):
+            start = max(_times(one).departure, pause.earliest)
+            has_room = start + pause.duration <= _times(other).start + self._noise
+            if has_room and start <= min(pause.latest, self._plan.now or 0.0) + self._noise:
+                return min(start, self._now)
+        return None
 
 
 def _is_inside(line: OldLine, place: OldLine) -> bool:

@@ -31,6 +31,7 @@ class OldLine(NamedTuple):
     # What an earlier round of planning again has said of it.
     status: Status = ""
     fixed_to: int | None = None
+    window: tuple[float | None, float | None] | None = None  # of one that was unserved, if known
 
 
 class OldVehicle(NamedTuple):

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._core.routes.ranking import Score
 from .._matching import moved
+from .._model.progress import UPHEAVAL_OF_A_LOSS
 from ..errors import InputError, Unservable
 from ..instance import Instance, rules_of
 from ..result import Event, Improvement
@@ -73,7 +74,10 @@ class Record:
         tour = self.model.tour_for(solution)
         lost = self.model.lost_priority(tour)
         vehicles, cost = int((tour <= 0).sum()), solution.cost - self.cost_beside
-        score = Score(lost, self.count_missing(solution), vehicles, solution._upheaval, 0.0, cost)
+        upheaval = solution._upheaval
+        if (progress := rules_of(self._instance).progress) is not None:  # the core lacks these
+            upheaval -= UPHEAVAL_OF_A_LOSS * sum(one.id in progress.old for one in self.unservable)
+        score = Score(lost, self.count_missing(solution), vehicles, upheaval, 0.0, cost)
         return score.with_lateness(solution._unpriced_lateness), tour
 
     def count_missing(self, plan: Solution) -> int:

@@ -69,7 +69,7 @@ class RuledModel:
         self.capacities[:, : len(measures)] = [k.capacity[measures] * scales for k in self.kinds]
         allowed = rules.allowed[[group[0] for group in self.groups]].astype(np.uint8)
         self.on_board = np.zeros((len(self.kinds), len(measures), 3))
-        self.owners = self._owners(allowed)
+        self.owners, self.old_places = self._owners(allowed), self._old_places()
         for index, old in enumerate(self.old):
             allowed[index], self.on_board[index, :, ::2] = (
                 old.allowed,
@@ -278,6 +278,14 @@ class RuledModel:
         return np.array(
             [kinds.get(visit.vehicle, -1) if visit else -1 for visit in visits], np.intc
         )
+
+    def _old_places(self) -> NDArray[np.intc] | None:
+        """By node, as the core's `OldPlace`."""
+        if (progress := rules_of(self._instance).progress) is None:
+            return None
+        places, ids = progress.old_places(), self._instance.ids
+        own = [places.get(ids[node], (-1, -1)) for node in self._nodes[1:]]
+        return np.array([(-1, -1), *own], np.intc)
 
 
 def _numbered(keys: Iterable[object]) -> list[int]:

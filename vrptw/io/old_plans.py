@@ -19,7 +19,7 @@ from ..solution import Solution
 from .decoding import located
 from .reports.labels import Finder, kind_names
 from .rows import shown
-from .written_plans import ENDS, Rows, WrittenLine, WrittenPlan, written_plan
+from .written_plans import ENDS, Rows, WrittenLine, WrittenPlan, unserved_rows, written_plan
 
 
 def lines_of(plan: Solution, instance: Instance) -> WrittenPlan:
@@ -27,6 +27,7 @@ def lines_of(plan: Solution, instance: Instance) -> WrittenPlan:
     own, names = plan.instance, kind_names(plan.instance)
     rows = timetable_rows(rules_of(own), plan._legs, plan.schedule, plan.unserved)
     named = [row | {"kind": names[row.get("kind", 0)]} for row in rows]
+    named += unserved_rows(own.ids[node] for node in plan.unserved if not rules_of(own).progress)
     return written_plan(on_clock_of(instance, own.clock, named), instance)
 
 
@@ -54,7 +55,7 @@ def old_plan_of(written: WrittenPlan, fitted: Solution) -> OldPlan:
     moments = [reader.moment(line, "as of") for line in written.lines]
     return OldPlan(
         vehicles,
-        list(map(reader.line, written.unserved)),
+        list(map(reader.unserved_line, written.unserved)),
         is_replanned=written.is_replanned,
         now=max((moment for moment in moments if moment is not None), default=None),
         rounding=written.is_from_sheet * (5e-7 if instance.clock is None else 0.5 / 60),
@@ -107,6 +108,8 @@ class _LineReader:
             status = line.text("status").casefold() if "fixed to" in line.cells else ""
             if status not in get_args(Status) or not (owner or "1").isdecimal():
                 raise InputError("the columns status and fixed to must stay as they were written")
+        if line.activity == "end" and arrival is None and "fixed to" in line.cells:
+            arrival = start = departure = math.inf  # it has no road home from where it stands
         has_times = not (arrival is None or start is None or departure is None)
         return OldLine(
             line.name,
@@ -118,6 +121,11 @@ class _LineReader:
             status,  # type: ignore[arg-type]
             int(owner) if owner else None,
         )
+
+    def unserved_line(self, line: WrittenLine) -> OldLine:
+        with located(line.place):
+            window = self.moment(line, "ready"), self.moment(line, "due")
+        return self.line(line)._replace(window=window if "due" in line.cells else None)
 
     def moment(self, line: WrittenLine, title: str) -> float | None:
         cell = line.cells.get(title)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -46,6 +46,10 @@ class WrittenPlan(NamedTuple):
     @property
     def is_replanned(self) -> bool:
         return any({"status", "fixed to", "as of"} <= line.cells.keys() for line in self.lines[:1])
+
+
+def unserved_rows(ids: Iterable[object]) -> list[dict[str, Any]]:
+    return [{"stop": name, "activity": "unserved"} for name in ids]
 
 
 def schedule_header(rows: list[Row]) -> int | None:

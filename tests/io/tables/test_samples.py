@@ -9,16 +9,15 @@ import pytest
 from ...support.paths import SAMPLES
 
 CASES = [
-    (path.parent.name, *case)
-    for path in sorted(SAMPLES.glob("*/cases.csv"))
+    (path.parent.name, "replan" if "replan" in str(path.relative_to(SAMPLES)) else "solve", *case)
+    for path in sorted(SAMPLES.glob("*/*cases.csv"))
     for case in list(csv.reader(path.read_text(encoding="utf-8").splitlines()))[1:]
 ]
 
 
-@pytest.mark.parametrize(("folder", "file", "options", "right"), CASES)
-def test_a_sample_gives_its_right_result(cli, monkeypatch, folder, file, options, right):
+@pytest.mark.parametrize(("folder", "command", "file", "options", "right"), CASES)
+def test_a_sample_gives_its_right_result(cli, monkeypatch, folder, command, file, options, right):
     monkeypatch.chdir(SAMPLES / folder)
-    command = "replan" if folder == "replanning" else "solve"
     run = cli(command, file, *shlex.split(options), "--threads", 1, "--work-limit", 100_000)
     # Where the file may be planned rightly or asked about, the exit status says which it was.
     results = sorted(right.split(" | "), key=lambda own: own.startswith("refused"))

@@ -20,6 +20,7 @@ cdef enum:
 cdef struct Worth:               # of the stops that are served
     int optional                 # how many have a prize
     double prize, priority
+    int planned                  # how many an earlier plan served
 
 
 cdef struct Route:

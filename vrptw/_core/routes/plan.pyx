@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 
 from .plain.visits cimport refresh_visits
 from .prices cimport price_of_route, price_of_stop
-from .problem cimport Site, distance, sums_stops
+from .problem cimport Site, distance, sums_stops, was_planned
 from .ranking cimport STRICT, set_stakes
 from .ruled.own_rules cimport make_room_for_answers
 from .ruled.segment_cache cimport refresh_ride_room, refresh_segments, refresh_slack
@@ -51,6 +51,7 @@ cdef inline void record_route(Plan plan, int route, Route new) noexcept nogil:
         totals.upheaval += new.upheaval - old.upheaval
         totals.lateness += new.lateness - old.lateness
         totals.worth.optional += new.worth.optional - old.worth.optional
+        totals.worth.planned += new.worth.planned - old.worth.planned
         totals.worth.prize += new.worth.prize - old.worth.prize
         totals.worth.priority += new.worth.priority - old.worth.priority
         plan.idle[old.kind] += old.size > 0
@@ -73,6 +74,7 @@ cdef void add_worth(const Network* net, const Draft* draft, Worth* worth) noexce
         worth.optional += net.terms[customer].prize > 0
         worth.prize += net.terms[customer].prize
         worth.priority += net.tasks[customer].priority
+        worth.planned += was_planned(net, customer)
 
 
 cdef double firm_cost_of(Plan plan, int route, const Draft* draft) noexcept nogil:
@@ -101,7 +103,7 @@ cdef Route refresh_ruled(Plan plan, int route, int head, int tail) noexcept nogi
         refresh_ride_room(&plan.net, plan.segments, start)
     cdef Route sums = Route(
         draft.count, draft.kind, whole.trip.demand, verdict.excess, verdict.warp, verdict.cost,
-        verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0),
+        verdict.cost, verdict.lateness, verdict.upheaval, Worth(0, 0, 0, 0),
     )
     if sums_stops(&plan.net):
         add_worth(&plan.net, draft, &sums.worth)
@@ -371,7 +373,7 @@ cdef class Plan(Arena):
 
     cdef Totals totals_of(self, const int* tour, int length) noexcept nogil:
         """Of a feasible tour, which need not be this plan's."""
-        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0, 0, Worth(0, 0, 0))
+        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0, 0, Worth(0, 0, 0, 0))
         cdef Draft draft
         cdef Verdict verdict
         cdef int i, begin = 0

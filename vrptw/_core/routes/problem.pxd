@@ -116,6 +116,10 @@ cdef struct Kind:                # of vehicle
     double unload_within         # and how long its collections may still be
 
 
+cdef struct OldPlace:            # in an earlier plan's routes, laid end to end; -1 if it had none
+    int own, first               # of the stop, and of the first stop of its route
+
+
 cdef struct Network:
     int size                     # customers + 1
     bint plain                   # the textbook problem: no `tasks` or `amounts`
@@ -163,6 +167,8 @@ cdef struct Network:
     bint has_unpriced_lateness
     bint prices_time             # whether a route can cost more than its legs and services
     const int* owners            # by customer: its kind in an earlier plan, or -1; or NULL
+    const OldPlace* old_places   # by customer, beside `owners`
+    int total_planned            # customers that it served
     bint has_stakes              # whether a route can have upheaval, or lateness without a price
     int required                 # customers without a prize
     double total_prize
@@ -277,12 +283,21 @@ cdef inline int request_of(const Network* net, int customer) noexcept nogil:
 
 cdef inline bint sums_stops(const Network* net) noexcept nogil:
     """Whether a route keeps sums that its segments do not."""
-    return net.total_priority or net.total_prize or net.prices_time
+    return net.total_priority or net.total_prize or net.prices_time or net.owners != NULL
 
 
 cdef inline bint has_moved(const Network* net, int customer, int kind) noexcept nogil:
     """Whether an earlier plan had it on another vehicle. The network must have `owners`."""
     return 0 <= net.owners[customer] != kind
+
+
+cdef inline bint was_planned(const Network* net, int customer) noexcept nogil:
+    return net.owners != NULL and net.old_places[customer].own >= 0
+
+
+cdef inline bint came_before(const Network* net, int one, int other) noexcept nogil:
+    """In one route of an earlier plan. The network must have `owners`."""
+    return net.old_places[other].first <= net.old_places[one].own < net.old_places[other].own
 
 
 cdef inline int upheaval_by(const Network* net, int request, int kind) noexcept nogil:

@@ -90,6 +90,7 @@ cdef void add_tasks(Problem problem, ruled) except *:
     cdef const int[::1] first_choice = ruled.first_choice
     cdef const double[::1] release = ruled.release, priority = ruled.priority, setup = ruled.setup
     cdef const int[::1] addresses = ruled.addresses, owners = ruled.owners
+    cdef const int[:, ::1] old_places = ruled.old_places
     cdef const double[:, ::1] terms = ruled.terms
     cdef const double[:, ::1] rides = ruled.rides
     cdef const unsigned char[::1] collects = ruled.collects
@@ -101,6 +102,7 @@ cdef void add_tasks(Problem problem, ruled) except *:
     net.terms = <const Terms*>&terms[0, 0]
     if owners is not None:
         net.owners, net.has_stakes = &owners[0], True
+        net.old_places = <const OldPlace*>&old_places[0, 0]
     if ruled.functions is not None:
         net.functions = <void*>ruled.functions
         net.has_route_rule, net.has_route_cost = ruled.has_route_rule, ruled.has_route_cost
@@ -118,6 +120,7 @@ cdef void add_tasks(Problem problem, ruled) except *:
         )
         net.has_pairs |= net.sites[node].partner != 0
         net.total_priority += priority[node]
+        net.total_planned += was_planned(net, node)
         net.total_prize += net.terms[node].prize
         net.required -= net.terms[node].prize > 0
         if net.terms[node].promise < INFINITY:

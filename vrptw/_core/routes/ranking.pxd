@@ -3,7 +3,7 @@
 from libc.math cimport pow, rint, sqrt
 
 from .plan cimport Plan, Stakes, Totals
-from .problem cimport is_optional, partner_of
+from .problem cimport is_optional, partner_of, was_planned
 
 cdef enum:
     LENIENT = 0                  # stakes at which a search can still trade one aim for another
@@ -14,6 +14,10 @@ cdef enum:                       # while they are lenient
     STAKE_ON_UPHEAVAL = 5        # in typical costs
     STAKE_ON_ABSENCE = 3         # in typical costs
     STAKE_ON_PRIORITY = 50       # in absences, for the least priority that a stop has
+
+
+cdef enum:
+    UPHEAVAL_OF_A_LOSS = 10      # of a planned stop that is dropped; as in `_model/progress.py`
 
 
 cdef struct Rank:                # less is better, in this order; `Score` is the same for Python
@@ -35,9 +39,10 @@ cdef inline int count_unserved(Plan plan, const Totals* totals) noexcept nogil:
 
 
 cdef inline Rank rank_of(Plan plan, const Totals* totals) noexcept nogil:
+    cdef int dropped = plan.net.total_planned - totals.worth.planned
     return Rank(
         plan.net.total_priority - totals.worth.priority, count_unserved(plan, totals),
-        totals.routes, totals.upheaval, graded(totals.lateness),
+        totals.routes, totals.upheaval + UPHEAVAL_OF_A_LOSS * dropped, graded(totals.lateness),
         totals.cost + (plan.net.total_prize - totals.worth.prize),
     )
 
@@ -96,11 +101,13 @@ cdef inline double strict_price(Plan plan, const Totals* totals) noexcept nogil:
 
 
 cdef inline double worth_of_stop(Plan plan, int customer) noexcept nogil:
-    if is_optional(&plan.net, customer):
-        return plan.stakes.prize * plan.net.terms[customer].prize
     if plan.net.plain:
         return plan.stakes.absence
-    return plan.stakes.absence + plan.stakes.priority * plan.net.tasks[customer].priority
+    cdef double promise = UPHEAVAL_OF_A_LOSS * was_planned(&plan.net, customer)
+    promise *= plan.stakes.upheaval
+    if is_optional(&plan.net, customer):
+        return promise + plan.stakes.prize * plan.net.terms[customer].prize
+    return promise + plan.stakes.absence + plan.stakes.priority * plan.net.tasks[customer].priority
 
 
 cdef inline double worth_of(Plan plan, int request) noexcept nogil:
@@ -117,12 +124,14 @@ cdef inline double worth_lost(Plan plan) noexcept nogil:
         plan.stakes.prize * (old.worth.prize - new.worth.prize)
         + plan.stakes.absence * (count_unserved(plan, new) - count_unserved(plan, old))
         + plan.stakes.priority * (old.worth.priority - new.worth.priority)
+        + plan.stakes.upheaval * UPHEAVAL_OF_A_LOSS * (old.worth.planned - new.worth.planned)
     )
 
 
 cdef inline void rank_nobody(Plan plan) noexcept nogil:
     """From now on its rank misses only the customers that are given to `rank_also`."""
     plan.net.required, plan.net.total_prize, plan.net.total_priority = 0, 0, 0
+    plan.net.total_planned = 0
 
 
 cdef inline void rank_also(Plan plan, int customer) noexcept nogil:
@@ -130,3 +139,4 @@ cdef inline void rank_also(Plan plan, int customer) noexcept nogil:
     if not plan.net.plain:
         plan.net.total_prize += plan.net.terms[customer].prize
         plan.net.total_priority += plan.net.tasks[customer].priority
+        plan.net.total_planned += was_planned(&plan.net, customer)

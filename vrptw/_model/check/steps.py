@@ -112,8 +112,10 @@ class Timing:
 
     def steps(self, route: Route) -> Steps:
         """Those of a vehicle that is under way begin where it stands, with its day so far."""
-        rules, fixed = self._rules, route.fixed
-        kind, stops = kind_from_now(rules, route.kind, route.past, 0.0), route.stops[fixed:]
+        rules, fixed, past = self._rules, route.fixed, route.past
+        if past and past.free_if_over is not None and fixed == len(route.stops):
+            past = past._replace(free=past.free_if_over)
+        kind, stops = kind_from_now(rules, route.kind, past, 0.0), route.stops[fixed:]
         nodes = (kind.start, *stops, kind.end)
         ready, due = [self._ready[node] for node in nodes], [self._due[node] for node in nodes]
         service = [self._service[node] for node in nodes]

@@ -10,6 +10,7 @@ from ..fleets import ANYWHERE
 from ..progress import FixedLine
 from ..rules import Rules
 from ..travel import RELATIVE_TOLERANCE
+from .kept_times import as_planned
 from .loads import Loads
 from .rides import length_of
 from .routes import Route
@@ -39,6 +40,8 @@ class Timetables:
         """
         steps, origin = self._timing.steps(route), self._rules.origin
         marks = shown_day(steps, self._spare, has_all_breaks)
+        if route.past and route.past.planned and self._rules.progress:
+            marks = as_planned(steps, marks, route.past, self._rules.progress, has_all_breaks)
         rides = _rides_by_node(steps, marks)
         load, *loads = self._loads_of(route, steps.nodes[-1])
         roles = ["start", *(self._roles[node] for node in steps.nodes[1:-1]), "end"]

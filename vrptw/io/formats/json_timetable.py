@@ -46,6 +46,7 @@ def marks_in(content: dict[str, Any]) -> tuple[bool, list[str]]:
 def rows_in(content: dict[str, Any], instance: Instance) -> Rows | None:
     """Those of the timetable. A route that was edited since, or has none, has no times."""
     from ..old_plans import on_clock_of
+    from ..written_plans import unserved_rows
 
     if "route_ids" not in content:
         return None
@@ -60,8 +61,11 @@ def rows_in(content: dict[str, Any], instance: Instance) -> Rows | None:
         clock = datetime.fromisoformat(content.get("clock", ""))
     timed = on_clock_of(instance, clock, rows)
     # What was fixed stays so, whatever has been done to the routes, and the check holds them to it.
-    if "vehicle_numbers" in content or _routes_in(timed) == [route for route in routes if route]:
+    if "vehicle_numbers" in content:
         return timed
+    if _routes_in(timed) == [route for route in routes if route]:
+        unserved = content.get("unserved_ids")
+        return [*timed, *unserved_rows(unserved if isinstance(unserved, list) else ())]
     return [{"vehicle": n, "stop": name} for n, route in enumerate(routes, 1) for name in route]
 
 

@@ -75,5 +75,5 @@ cdef inline Route refresh_visits(Plan plan, int route, int* head, int tail) noex
     plan.work += 2 + (last.position + timed_up_to - 2 * visits[head[0]].position) // 6
     return Route(
         last.position - 1, 0, last.load, excess_load(&plan.net, last.load), last.warp_before,
-        last.length, 0, 0, 0, Worth(0, 0, 0),
+        last.length, 0, 0, 0, Worth(0, 0, 0, 0),
     )

@@ -89,9 +89,9 @@ cdef void search_route(Plan plan, Search* search, int anchor) noexcept nogil:
         least.cost += price_of_stop(&plan.net, kind, search.customer)
         offset = price_of_lasting_lateness(plan, route)
     if plan.net.owners != NULL:
-        offset += plan.stakes.upheaval * (
-            plan.routes[route].upheaval
-            + upheaval_by(&plan.net, search.customer, plan.kinds[route])
+        offset += plan.stakes.upheaval * max(
+            plan.routes[route].upheaval,
+            kind.upheaval + upheaval_by(&plan.net, search.customer, plan.kinds[route]),
         )
     if not (kind.reloads or plan.net.has_route_rule):
         least.excess = max(least.excess, plan.routes[route].excess)

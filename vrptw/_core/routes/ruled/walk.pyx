@@ -6,7 +6,9 @@ from ...arena cimport Arena
 from ..bounds cimport departure_from
 from ..legs cimport Leg, direct_leg, driving_on, driving_time, leg_between
 from ..prices cimport price_of_day, price_of_route
-from ..problem cimport AFTER_RELOAD, Amount, Kind, Problem, has_moved, positive_part
+from ..problem cimport (
+    AFTER_RELOAD, Amount, Kind, Problem, came_before, has_moved, positive_part, was_planned,
+)
 from .labels cimport best_timetable, least_late
 from .own_rules cimport add_own_rules, make_room_for_answers
 from .pinned cimport pinned_day, warp_of_rides
@@ -61,9 +63,12 @@ cdef int count_unloaded(const Kind* kind, const Draft* draft) noexcept nogil:
 
 
 cdef int upheaval_of(const Network* net, const Draft* draft) noexcept nogil:
-    cdef int i, upheaval = net.kinds[draft.kind].upheaval
+    cdef int i, customer, last = 0, upheaval = net.kinds[draft.kind].upheaval
     for i in range(draft.count):
-        upheaval += has_moved(net, draft.stops[i] & ~RELOAD, draft.kind)
+        customer = draft.stops[i] & ~RELOAD
+        upheaval += has_moved(net, customer, draft.kind) + came_before(net, customer, last)
+        if was_planned(net, customer):  # or a new stop would hide that two have changed places
+            last = customer
     return upheaval
 
 

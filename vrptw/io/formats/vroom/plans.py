@@ -40,6 +40,8 @@ def solution_from_vroom(
 
 def rows_of_answer(content: dict[str, Any], instance: Instance) -> list[dict[str, Any]] | None:
     """As those of a schedule, with VROOM's times. The answer must have been read already."""
+    from ...written_plans import unserved_rows
+
     if "routes" not in content:
         return None
     labels, rows, names = labels_of(instance), [], kind_names(instance)
@@ -67,7 +69,9 @@ def rows_of_answer(content: dict[str, Any], instance: Instance) -> list[dict[str
                 row["departure"] = arrival + wait + setup + service
             day.append(row)
         rows += [row | {"vehicle": number, "kind": names[kind]} for row in day]
-    return rows
+    tasks = Entry(content, "", set()).children("unassigned")
+    left_out = (ids.get((task.content.get("type", "job"), task.id("id"))) for task in tasks)
+    return rows + unserved_rows(filter(None, left_out))
 
 
 def starting_plan(path: PathLike, instance: Instance, data: bytes | None = None) -> Solution | None:
