@@ -47,22 +47,30 @@ class Part:
 
     def _restricted(self) -> Instance:
         whole, nodes, position = self._whole, self._nodes, self._position
-
-        def cut(names: Sequence[str], index: Any) -> dict[str, Any]:
-            return {n: array[index] for n in names if (array := getattr(whole, n)) is not None}
-
-        def renumbered(values: Mapping[int, Any]) -> dict[int, Any]:
-            return {position[node]: value for node, value in values.items() if node in position}
-
         return whole.replace(
-            **cut([rule.name for rule in STOP_ARRAYS], nodes),
-            **cut(("distance", "duration"), np.ix_(nodes, nodes)),
-            profiles={
-                name: {k: v if k == "traffic" else v[np.ix_(nodes, nodes)] for k, v in own.items()}
-                for name, own in whole.profiles.items()
-            },
-            ids=[whole.ids[node] for node in nodes],
-            **{name: renumbered(getattr(whole, name)) for name in RULES_BY_NODE},
+            **rows_of(whole, nodes),
             **{one.name: one.for_nodes(nodes) for one in rules_of(whole).functions},
             pairs=[(position[a], position[b]) for a, b in whole.pairs if a in position],
         )
+
+
+def rows_of(whole: Instance, nodes: Sequence[int]) -> dict[str, Any]:
+    """The arguments that have a row for each stop, for these stops. A stop may come twice."""
+
+    def cut(names: Sequence[str], index: Any) -> dict[str, Any]:
+        return {n: array[index] for n in names if (array := getattr(whole, n)) is not None}
+
+    def renumbered(values: Mapping[int, Any]) -> dict[int, Any]:
+        return {row: values[node] for row, node in enumerate(nodes) if node in values}
+
+    square = np.ix_(nodes, nodes)
+    return {
+        **cut([rule.name for rule in STOP_ARRAYS], nodes),
+        **cut(("distance", "duration"), square),
+        "profiles": {
+            name: {k: v if k == "traffic" else v[square] for k, v in own.items()}
+            for name, own in whole.profiles.items()
+        },
+        "ids": [whole.ids[node] for node in nodes],
+        **{name: renumbered(getattr(whole, name)) for name in RULES_BY_NODE},
+    }

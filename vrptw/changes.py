@@ -16,6 +16,7 @@ from .solution import Solution
 
 # Of a quarter of an hour: a second. A smaller shift may be the rounding of a file's times.
 _LEAST_SHIFT = 1 / 900
+SHIFTED = "Shifted"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,19 +98,9 @@ def changes_in_words(
         return f"vehicle {number}" + f" ({names[number or 0]})" * bool(names[number or 0])
 
     def at(change: Change) -> str:
-        start = change.start or 0.0
-        return time_text(
-            instance.clock, math.floor(start + 1e-6) if instance.clock else round(start, 2)
-        )
+        return _time_of(plan, change.start or 0.0)
 
-    def by(shift: float) -> str:
-        return (
-            f"{length_text(rules_of(instance), abs(shift))} {'later' if shift > 0 else 'earlier'}"
-        )
-
-    texts: dict[str, list[str]] = {
-        title: [] for title in ("New", "Moved", "Gone", "Lost", "Shifted")
-    }
+    texts: dict[str, list[str]] = {title: [] for title in ("New", "Moved", "Gone", "Lost")}
     changes = list(changes_of(plan, unservable))
     for one in changes:
         if one.kind == "new":
@@ -122,9 +113,9 @@ def changes_in_words(
             texts["Gone"].append(f"{one.id} from {vehicle(one.old_vehicle)}")
         elif one.kind == "unserved":
             texts["Lost"].append(one.reason)
-        elif abs(one.shift or 0) > progress.quarter_hour:
-            texts["Shifted"].append(f"{one.id} {by(one.shift or 0)}, at {at(one)}")
     lines = [(title, _parted(own, most_names)) for title, own in texts.items() if own]
+    if shifted := len(_shifted(changes, progress)):
+        lines.append((SHIFTED, f"{counted(shifted, 'stop')}, by over a quarter of an hour"))
     if progress.now > -math.inf:
         done = counted(sum(line.is_done for line in progress.fixed().values()), "stop")
         lines.insert(0, ("Now", f"{time_text(instance.clock, progress.now)}, with {done} done"))
@@ -136,6 +127,30 @@ def changes_in_words(
     outdated = sorted(_outdated(plan, progress, changes))
     sheets = f"a new one for {listed([*map(vehicle, outdated)], most_names)}"
     return [*lines, ("Sheets", sheets if outdated else "no driver needs a new one")]
+
+
+def shifts_table(plan: Solution, most: int = 20) -> list[tuple[str, ...]]:
+    """Its titles and its rows, for under the heading `SHIFTED`. The largest shifts come first."""
+    rules, rows = rules_of(plan.instance), list[tuple[str, ...]]()
+    assert rules.progress is not None
+    shifted = _shifted(list(changes_of(plan, ())), rules.progress)
+    for one in sorted(shifted, key=lambda one: -abs(one.shift or 0))[:most]:
+        start, shift = one.start or 0.0, one.shift or 0.0
+        by = f"{length_text(rules, abs(shift))} {'later' if shift > 0 else 'earlier'}"
+        times = _time_of(plan, start - shift), _time_of(plan, start)
+        rows.append((one.id, str(one.vehicle), *times, by))
+    rows += [(f"and {len(shifted) - most:,} more", "", "", "", "")] * (len(shifted) > most)
+    return [("stop", "on vehicle", "was", "now", "shift"), *rows]
+
+
+def _shifted(changes: list[Change], progress: Progress) -> list[Change]:
+    own = (one for one in changes if one.kind == "shifted")
+    return [one for one in own if abs(one.shift or 0) > progress.quarter_hour]
+
+
+def _time_of(plan: Solution, time: float) -> str:
+    clock = plan.instance.clock
+    return time_text(clock, math.floor(time + 1e-6) if clock else round(time, 2))
 
 
 def sheet_news(plan: Solution) -> list[str]:

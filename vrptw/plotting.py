@@ -14,12 +14,20 @@ import numpy as np
 
 from ._model.display.lines import inner_breaks, on_duty
 from ._model.display.rush import Rush
+from ._model.display.words import counted
 from ._model.extras import require_extra
 from ._model.fleets import ANYWHERE, kind_name
 from ._model.travel import Floats
 from .errors import InputError
 from .instance import Instance, rules_of
-from .io.reports.days import AT_CUSTOMERS, activities_of, ends_of_route, totals, vehicle_label
+from .io.reports.days import (
+    AT_CUSTOMERS,
+    activities_of,
+    broken_rules,
+    ends_of_route,
+    totals,
+    vehicle_label,
+)
 from .io.reports.direction import draw_arrows, draw_credit, draw_streets, number_stops
 from .io.reports.pictures import COLOURS, beside, clock_ticks, colour_of, far_unserved, places_of
 from .io.reports.road_lines import road_lines, streets_around
@@ -309,6 +317,9 @@ def _overview_bytes(plan: Solution | Result, file_format: str) -> bytes:
     plot_timeline(plan, axes["timeline"])
     if isinstance(plan, Result):
         plot_history(plan, axes["history"])
+    if faults := broken_rules(_solution_of(plan)):
+        warning = f"Not feasible, with {counted(len(faults), 'broken rule')}: {faults[0]}"
+        figure.suptitle(_drawable(warning[:160]), color="#c4271c", parse_math=False)
     file = io.BytesIO()
     figure.savefig(file, format=file_format, dpi=110)
     return file.getvalue()

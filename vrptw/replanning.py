@@ -67,8 +67,8 @@ def replan(
         One or several vehicles that end their day at their last done stop: each by its number in
         the plan, or by a name or a driver that only it has.
     options
-        Those of `solve`, except `initial` and `target_vehicles`. A stop that can no longer be
-        served is never an error.
+        Those of `solve`, except `initial`, `target_vehicles` and `min_vehicles`. A stop that can no
+        longer be served is never an error.
 
     Raises
     ------
@@ -77,7 +77,7 @@ def replan(
     Interrupted
         On Ctrl-C. It carries the best result.
     """
-    for name in ("initial", "target_vehicles"):
+    for name in ("initial", "target_vehicles", "min_vehicles"):
         if options.pop(name, None) is not None:
             raise InputError(
                 f"replan takes no {name}, since it stays as close to its plan as it can"

@@ -13,7 +13,7 @@ from ._model.display.figures import figures_of, prize_text
 from ._model.display.words import counted, listed, whole_minutes
 from ._model.fleets import kind_name
 from ._model.travel import is_straight
-from .changes import Change, changes_in_words, changes_of
+from .changes import SHIFTED, Change, changes_in_words, changes_of, shifts_table
 from .errors import Unservable
 from .instance import rules_of
 from .solution import Solution
@@ -179,7 +179,11 @@ class Result:
         solution, instance = self.solution, self.solution.instance
         fleet, used = rules_of(instance).fleet, sorted(Counter(solution.kinds).items())
         changes = changes_in_words(solution, self.unservable)
-        lines = [f"{heading + ':':<10}{text}" for heading, text in changes] + [""] * bool(changes)
+        lines = []
+        for heading, text in changes:
+            lines.append(f"{heading + ':':<10}{text}")
+            lines += _aligned(shifts_table(solution)) if heading == SHIFTED else []
+        lines += [""] * bool(changes)
         lines.append(f"Vehicles: {solution.num_routes} ({self._fleet_in_words()})")
         if len(fleet) > 1 and all(vehicle.count in (0, 1) for vehicle in fleet):
             # Such a fleet lists vehicles, not kinds, and their names would fill the screen.
@@ -224,3 +228,8 @@ class Interrupted(KeyboardInterrupt):
 
     def __str__(self) -> str:
         return "interrupted; the best plan so far is in this exception's .result"
+
+
+def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [" " * 10 + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

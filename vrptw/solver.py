@@ -35,6 +35,7 @@ def solve(
     fleet_share: float = DEFAULT_FLEET_SHARE,
     target_vehicles: int | None = None,
     max_vehicles: int | None = None,
+    min_vehicles: int | None = None,
     allow_unserved: bool = False,
     initial: Initial | None = None,
     callback: Callback | None = None,
@@ -55,6 +56,8 @@ def solve(
     fleet_share
         The most of the limit, from 0 to 1, that the fleet stage gets. It ends sooner when the
         fleet is proven optimal, meets `target_vehicles` or runs out of `patience`.
+    min_vehicles
+        The plan uses at least so many. With `balance` they share the work.
     executor, islands
         Spread the search over `islands` tasks of a `concurrent.futures.Executor`. Each task is
         a team of `threads` workers, by default one.

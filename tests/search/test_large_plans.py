@@ -149,7 +149,7 @@ def test_only_varied_demands_get_leeway_for_overloads(distinct, kinds, is_lenien
     list(core.prepare())
     worker = RegionWorker(core.problem, 0, ref.strategy_of(core), False)
     tour, nobody = core.tour_of(start.routes, start.kinds), np.zeros(0, np.intc)
-    worker.take(tour, nobody, np.zeros(kinds, np.intc), 0, True)
+    worker.take(tour, nobody, np.zeros(kinds, np.intc), 0, 0, True)
     worker.stand_at(1.0, 0.0, 1e6)
     Team([worker]).run_round(1_000_000)
     worker.settle()

@@ -19,4 +19,6 @@ def rows_in(markup):
 
 
 def sheet_of(page, vehicle):
-    return rows_in(part(page, f'class="sheet" id="vehicle-{vehicle + 1}"'))
+    """As on a desk, where the time that leads a stop on a phone is hidden."""
+    sheet = part(page, f'class="sheet" id="vehicle-{vehicle + 1}"')
+    return rows_in(re.sub(r"<time>.*?</time>", "", sheet))

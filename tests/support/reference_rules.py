@@ -363,7 +363,7 @@ def feasible_routes(instance, kind):
     return [] if vehicle.count == 0 else list(extensions([], start, earliest))
 
 
-def optimum(instance, max_vehicles=None):
+def optimum(instance, max_vehicles=None, min_vehicles=0):
     """The best (lost priority, unserved, vehicles, lateness, cost), by trying all.
 
     The first two count only stops without a prize, and the fourth only lateness without a price.
@@ -385,10 +385,12 @@ def optimum(instance, max_vehicles=None):
     def plus(one, other):
         return tuple(a + b for a, b in zip(one, other, strict=True))
 
+    most = len(everyone) if max_vehicles is None else max_vehicles
+
     @cache
     def best(left, counts, vehicles):
         if not left:
-            return 0.0, 0, 0, 0.0, 0.0
+            return (0.0 if most - vehicles >= min_vehicles else math.inf), 0, 0, 0.0, 0.0
         first = min(left)
         options = [plus(_without(instance, first), best(left - {first}, counts, vehicles))]
         for (kind, group), own in cheapest.items():
@@ -398,7 +400,7 @@ def optimum(instance, max_vehicles=None):
         return min(options, key=rank)
 
     counts = tuple(math.inf if vehicle.count is None else vehicle.count for vehicle in fleet)
-    return best(everyone, counts, math.inf if max_vehicles is None else max_vehicles)
+    return best(everyone, counts, most)
 
 
 def _without(instance, node):

@@ -24,7 +24,7 @@ cdef struct Strategy:
     int long_route, most_pairs_cut
 
     # The distance stage.
-    int short_route
+    int short_route, least_routes
     bint selects, serves_more, crosses
     double first_leeway, heat_with_leeway, closes_from
     double first_temperature, first_temperature_on_long_routes, population_share

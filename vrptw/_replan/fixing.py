@@ -426,8 +426,8 @@ class Fixing:
             if (start := max(free, pause.earliest)) <= pause.latest + noise:
                 free = start + pause.duration
                 found.append((index, Times(start, start, free)))
-            elif (start := self._while_idle(own, pause)) is not None:
-                found.append((index, Times(start, start, start + pause.duration)))
+            elif (idle := self._while_idle(own, pause)) is not None:
+                found.append((index, Times(idle, idle, idle + pause.duration)))
         return found
 
     def _while_idle(self, own: OldVehicle, pause: Break) -> float | None:

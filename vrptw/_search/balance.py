@@ -116,6 +116,7 @@ class Balancing:
         options = RunOptions(
             time_limit=self._options.time_limit,
             work_limit=self._options.work_limit,
+            min_vehicles=self._options.min_vehicles and self._base.solution.num_routes,
             allow_unserved=True,
             initial=moved(self._best, tight),
             cancel=self._options.cancel,
@@ -152,6 +153,7 @@ class Balancing:
 
         return (
             missing(plan) <= missing(base)
+            and plan.num_routes >= min(base.num_routes, self._options.min_vehicles or 0)
             and plan._upheaval <= base._upheaval
             and plan._unpriced_lateness <= base._unpriced_lateness * (1 + 1e-9)
             and plan.cost <= base.cost * (1 + self._share) * (1 + 1e-12)

@@ -66,6 +66,7 @@ class RunOptions:
     work_limit: int | None = None
     target_vehicles: int | None = None
     max_vehicles: int | None = None
+    min_vehicles: int | None = None
     allow_unserved: bool = False
     initial: Initial | None = None
     callback: Callback | None = None
@@ -89,9 +90,11 @@ class RunOptions:
             self.patience = real_number("patience", self.patience, most=1e9)
         if isinstance(self.work_limit, float) and self.work_limit.is_integer():
             self.work_limit = int(self.work_limit)
-        for name in ("work_limit", "target_vehicles", "max_vehicles"):
+        for name in ("work_limit", "target_vehicles", "max_vehicles", "min_vehicles"):
             if getattr(self, name) is not None:
                 setattr(self, name, whole_number(name, getattr(self, name), 1))
+        if self.min_vehicles is not None:
+            self.target_vehicles = max(self.target_vehicles or 0, self.min_vehicles)
         if not isinstance(self.prove, bool | np.bool_):
             raise InputError(f"prove must be True or False, not {self.prove!r}")
         if self.callback is not None and not callable(self.callback):

@@ -17,6 +17,7 @@ from ..result import Event, Improvement
 from ..solution import Solution, Violation
 from .best_routes import best_routes
 from .budget import Meter
+from .least_fleet import spread
 from .model import Model, Tour
 from .options import RunOptions
 
@@ -48,10 +49,12 @@ class Record:
         self.callback_said_stop = False
 
     def offer(self, score: Score, tour: Tour, worker: int) -> None:
-        """Keep a plan, less the routes that exceed `max_vehicles`, if it is the best so far."""
+        """Keep a plan if it is the best so far, once it has as many routes as the user allows."""
         instance, model, most = self._instance, self.model, self._options.max_vehicles
         if most is not None and score.vehicles > most:
             score, tour = self.scored(best_routes(model.solution_of(tour), most))
+        if lacking := self._lacking(score):
+            score, tour = spread(model, tour, score.vehicles + lacking)
         self.note_fleet(score)
         if not self.is_improved_by(score):
             return
@@ -90,7 +93,19 @@ class Record:
             self.fewest_vehicles = min(self.fewest_vehicles, vehicles)
 
     def is_improved_by(self, score: Score) -> bool:
-        return self.best is None or score.outranks(self.best.score, not self._by_cost)
+        if self.best is None:
+            return True
+        best = self.best.score
+        if score[:2] == best[:2] and self._lacking(score) != self._lacking(best):
+            return self._lacking(score) < self._lacking(best)
+        return score.outranks(best, not self._by_cost)
+
+    def is_worth_offering(self, score: Score) -> bool:
+        """One with too few routes is not ranked as it is, but once it has been spread."""
+        return self.is_improved_by(score._replace(vehicles=score.vehicles + self._lacking(score)))
+
+    def _lacking(self, score: Score) -> int:
+        return max(0, (self._options.min_vehicles or 0) - score.vehicles)
 
     def restart_patience(self) -> None:
         self.quiet_since, self.quiet_since_work = self._meter.seconds, self._meter.work

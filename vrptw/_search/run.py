@@ -16,6 +16,7 @@ from .._variants import edited
 from ..instance import Instance, refuse_under_way, require_instance, rules_of
 from ..result import Interrupted, Result, StopReason
 from .budget import Budget, Meter
+from .least_fleet import check_least_fleet, notes_on_least_fleet
 from .model import Model, Tour
 from .neighbours import in_order_of_place
 from .notes import notes_on
@@ -58,6 +59,7 @@ class Run:
         self.by_cost = self._is_replan or (not fleet_only and instance.objective == "cost")
         if not self.by_cost:
             require_a_stop_to_serve(instance, fleet_only)
+        check_least_fleet(instance, options)
         self.notes: list[str] = []
         initial = options.initial
         self.initial = None if initial is None else initial_solution(instance, initial, self.notes)
@@ -123,6 +125,10 @@ class Run:
         self.strategy = self.model.strategy.for_stage(self.model, self.team, self.by_cost, best)
         if self.options.keeps_unserved:
             self.strategy = replace(self.strategy, serves_more=False)
+        if self.options.min_vehicles and best is not None and self.record.stage == "distance":
+            self.strategy = self.strategy.with_least_routes(
+                self.options.min_vehicles, best.vehicles
+            )
         self.strategy.report(self.record.stage)
 
     def budget(self, share: float = 1.0) -> Budget:
@@ -252,7 +258,7 @@ class Run:
             self.record.note_fleet(score)
         if scores:
             score, index = min(scores, key=lambda found: self.rank(found[0]))
-            if self.record.is_improved_by(score):
+            if self.record.is_worth_offering(score):
                 self.offer(score, workers[index].best_tour(), index)
 
     def _notes_on_proof(self, reason: StopReason) -> Iterator[str]:
@@ -269,6 +275,7 @@ class Run:
             else checked_solution(instance, self.model, best.tour)
         )
         notes = notes_on(solution, self.by_cost, self.record.count_missing(solution))
+        self.notes += notes_on_least_fleet(solution, self.options)
         return Result(
             solution=solution,
             lower_bound=self.bound.vehicles,

@@ -119,6 +119,7 @@ class Strategy(Parameters):
     founds_plans: bool = True  # by fresh runs of the fleet stage
     population_share: float = 1  # of the usual number of plans
     unsettled_rate: float = 0  # of the trials: around a stop that is new, has moved or is left out
+    least_routes: int = 0  # below which no trial may go
     regions: int = 0  # workers that each anneal a region; with 0 each has a population instead
     first_pass_work: float = math.inf  # the most a customer, for the regions' first short pass
 
@@ -166,6 +167,12 @@ class Strategy(Parameters):
         keeping = "Every stop is worth serving", dict(selects=False, crosses=True)
         closing = "Some stops do not pay, and perhaps some routes", dict(closes_from=0)
         return self._under(iter([keeping if serves_all else closing]))
+
+    def with_least_routes(self, least: int, routes: int) -> Strategy:
+        """For a distance stage that starts from so many routes."""
+        self = replace(self, least_routes=min(least, routes))
+        reason = "No route may close, and children and fresh plans would have fewer"
+        return self._under(iter([(reason, dict(crosses=False))] * (least >= routes)))
 
     def report(self, stage: str) -> None:
         if tell := reporter.get():

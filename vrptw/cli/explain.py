@@ -9,6 +9,7 @@ import click
 from .. import explanation
 from ..answers import Explanation
 from ..io import reports
+from .help_groups import GroupedCommand
 from .options import reading_options
 from .planning import Planning, is_output_piped
 from .progress import explain_progress
@@ -18,7 +19,9 @@ _AS_FOR_SOLVE = {"path", "work_limit", "seed", "threads", "allow_unserved", "ini
 _AS_FOR_SOLVE |= {"street_map", "tiles"}
 
 
-@click.command(params=[option for option in solve.params if option.name in _AS_FOR_SOLVE])
+@click.command(
+    cls=GroupedCommand, params=[option for option in solve.params if option.name in _AS_FOR_SOLVE]
+)
 @click.option(
     "--time-limit",
     type=float,

@@ -17,12 +17,13 @@ from ..io.decoding import located
 from ..io.questions import Log
 from ..io.reading import read_logged
 from ..io.tables.inspection import account_lines
+from .help_groups import GroupedCommand
 from .inputs import arguments_in, files_read, name_of, piped_in, source_of, summary_of
 from .options import reading_options
 from .progress import status
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("path", metavar="INSTANCE")
 @click.option(
     "-o",

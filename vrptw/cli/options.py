@@ -132,6 +132,12 @@ reading_options = _together(
         help="Your titles in the fleet table, such as id=Unit,capacity=Takes,details=Fuel card.",
     ),
     click.option("--depots", metavar="FILE", help="A table of depots."),
+    click.option(
+        "--split",
+        is_flag=True,
+        default=None,
+        help="Cut an order that no vehicle can carry into full loads and a remainder.",
+    ),
     click.option("--max-duration", metavar="T", help="The longest day of a vehicle, such as 8h."),
     click.option(
         "--objective",
@@ -158,6 +164,29 @@ reading_options = _together(
         callback=_parsed,
         metavar="FROM-TO=SHARE,...",
         help="The share of the usual speed in a period, such as 07:00-09:00=0.7,16:00-18:00=70%.",
+    ),
+)
+output_options = _together(
+    click.option(
+        "-o",
+        "--output",
+        "outputs",
+        multiple=True,
+        metavar="FILE",
+        help="Write .sol, .txt, .json, .vroom.json, .csv, .xlsx, .geojson, .html, .png, .svg or "
+        ".pdf. May be repeated. With - the plan goes to standard output, as JSON.",
+    ),
+    click.option(
+        "--street-map",
+        is_flag=True,
+        help="Put OpenStreetMap behind the map of a .html page. Whoever opens the page then tells "
+        "that server where the customers are. Its servers refuse a page that is opened from disk; "
+        "--roads with a map file puts the streets inside the page instead.",
+    ),
+    click.option(
+        "--tiles",
+        metavar="URL",
+        help="The same from another server: an address with {z}, {x} and {y}.",
     ),
 )
 limit_options = _together(

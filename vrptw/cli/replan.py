@@ -7,12 +7,13 @@ from typing import Any
 import click
 
 from .. import replanning
+from .help_groups import GroupedCommand
 from .solve import plan_and_show, solve
 
-_NOT_AS_FOR_SOLVE = {"path", "initial", "target_vehicles", "fleet_only", "prove"}
+_NOT_AS_FOR_SOLVE = {"path", "initial", "target_vehicles", "min_vehicles", "fleet_only", "prove"}
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("path", metavar="STOPS")
 @click.argument("plan", metavar="PLAN")
 @click.option(

@@ -20,7 +20,8 @@ from ..io.rows import one_line
 from ..minimizer import RouteMinimizer
 from ..result import Result
 from ..solution import Stop
-from .options import limit_options, reading_options, team_options
+from .help_groups import GroupedCommand
+from .options import limit_options, output_options, reading_options, team_options
 from .planning import Planning, is_output_piped
 from .progress import solve_progress
 
@@ -35,7 +36,7 @@ def _share(text: str | float) -> float:
         raise ValueError(f"{text!r} is no share, such as 0.2 or 20%") from None
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("path", metavar="INSTANCE")
 @limit_options
 @team_options
@@ -59,6 +60,7 @@ def _share(text: str | float) -> float:
 @click.option(
     "--max-vehicles", type=int, metavar="K", help="Serve as many customers as K vehicles can."
 )
+@click.option("--min-vehicles", type=int, metavar="K", help="Give at least K vehicles work.")
 @click.option(
     "--allow-unserved", is_flag=True, help="Plan around customers that no plan can serve."
 )
@@ -83,25 +85,7 @@ def _share(text: str | float) -> float:
 @click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object instead of the summary."
 )
-@click.option(
-    "-o",
-    "--output",
-    "outputs",
-    multiple=True,
-    metavar="FILE",
-    help="Write .sol, .txt, .json, .vroom.json, .csv, .xlsx, .geojson, .html, .png, .svg or "
-    ".pdf. May be repeated. With - the plan goes to standard output, as JSON.",
-)
-@click.option(
-    "--street-map",
-    is_flag=True,
-    help="Put OpenStreetMap behind the map of a .html page. Whoever opens the page then tells "
-    "that server where the customers are. Its servers refuse a page that is opened from disk; "
-    "--roads with a map file puts the streets inside the page instead.",
-)
-@click.option(
-    "--tiles", metavar="URL", help="The same from another server: an address with {z}, {x} and {y}."
-)
+@output_options
 @click.option("--verbose", is_flag=True, help="Show the strategy that each stage chooses, and why.")
 @reading_options
 @click.pass_context
@@ -148,6 +132,8 @@ def _search(instance: Instance, **options: Any) -> Result:
             solver.DEFAULT_BALANCE_COST,
         ):
             raise InputError("--balance needs the distance stage, so leave out --fleet-only")
+        if options.pop("min_vehicles") is not None:
+            raise InputError("--fleet-only seeks the fewest vehicles, so leave out --min-vehicles")
         return RouteMinimizer(**team).run(instance, **options)
     return solver.solve(instance, fleet_share=fleet_share, **team, **options)
 

@@ -35,6 +35,7 @@ OF_COMMANDS = frozenset(
         "balance",
         "target_vehicles",
         "max_vehicles",
+        "min_vehicles",
         "allow_unserved",
         "balance_cost",
         "initial",

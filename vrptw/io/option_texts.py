@@ -61,6 +61,12 @@ def _number(text: str) -> float:
         raise InputError(f"{text!r} is not a number") from None
 
 
+def _switch(text: str) -> bool:
+    if text.casefold() not in ("true", "false"):
+        raise InputError(f"{text!r} is neither true nor false")
+    return text.casefold() == "true"
+
+
 def _traffic(texts: Sequence[str]) -> list[str]:
     io.traffic_texts.typed_periods(texts)
     return list(texts)
@@ -70,6 +76,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "capacity": _capacity,
     "speed": _number,
     "late_cost": _number,
+    "split": _switch,
     "roads": _roads,
     "traffic": _traffic,
     "columns": _columns,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from .._model.travel import ROUNDING_GRIDS
 from .._model.validation.checks import one_of
+from ..errors import InputError
 from .questions import Log
 
 _CHOICES = {
@@ -39,6 +40,7 @@ class ReadOptions:
     margin: Any = None
     traffic: Any = None
     delivered: str | None = None
+    split: bool | None = None
     # From here on they need the readers of tables.
     capacity: Any = None
     distance: Any = None
@@ -67,6 +69,8 @@ class ReadOptions:
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) is not None:
                 one_of(name, value, choices)
+        if self.split not in (None, True, False):
+            raise InputError(f"split must be True or False, not {self.split!r}")
 
     @property
     def are_plain(self) -> bool:

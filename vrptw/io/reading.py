@@ -58,6 +58,7 @@ def read(
     delivered: Literal["skip", "done"] | None = None,
     config: str | os.PathLike[str] | None = None,
     traffic: str | Iterable[str | tuple[Any, Any, float | str]] | None = None,
+    split: bool | None = None,
 ) -> Instance:
     """Read an instance. Its `notes` say what was assumed or left unused.
 
@@ -140,6 +141,9 @@ def read(
         As for `Instance`, in place of what a file says: ``"07:00-09:00=0.7,16:00-18:00=70%"``, or
         a list of ``(start, end, share)``. Clock times hold on every day, and may cross midnight.
         Date-times, and plain numbers in the unit of the file's times, hold once.
+    split
+        An order that no vehicle can carry becomes full loads and a remainder, with ids such as
+        ``Big (1/2)``. A table's column of yes and no decides for the rows in which it is filled.
 
     Raises
     ------
@@ -169,6 +173,8 @@ def read_logged(source: Any, given: dict[str, Any], log: Log) -> Instance:
         time_unit = options.time_unit if log.tables else None
         with located(_TRAFFIC):
             instance = io.traffic_option.with_traffic(instance, periods, time_unit)
+    if options.split and not log.tables:  # a table has done it, row by row
+        instance = io.splitting.with_split_orders(instance, [True] * len(instance.ids))
     margin = options.margin
     return instance if margin is None else io.margin_option.with_margin(instance, margin)
 

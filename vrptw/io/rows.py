@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -96,3 +97,9 @@ def exact_text(value: float) -> str:
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+def missing_name(name: str) -> str:
+    """Of a plan's stop that the instance lacks."""
+    is_part = re.search(r" \(\d+/\d+\)$", name)
+    return shown(name) + "; it is a part of an order, so give split (--split) again" * bool(is_part)

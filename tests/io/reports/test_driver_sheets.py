@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from datetime import datetime
+from itertools import takewhile
 from urllib.parse import parse_qs, urlsplit
 
 import openpyxl
@@ -45,7 +46,7 @@ def book_of(plan, path):
 def shown(sheet):
     """The table on a driver's sheet, without the hidden column."""
     rows = [row[:-1] for row in sheet.values]
-    return rows[[row[0] for row in rows].index("No.") : -2]
+    return [*takewhile(any, rows[[row[0] for row in rows].index("No.") :])]
 
 
 def test_a_drivers_sheet_by_hand(path):

@@ -226,6 +226,8 @@ def test_a_drivers_address_opens_a_list_that_fits_a_phone(show):
     assert tab.texts(".head .detail") == [*driver.values()]
     cells = page.locator(".sheet.chosen td").filter(visible=True).all()
     assert max((box := cell.bounding_box())["x"] + box["width"] for cell in cells) <= 390
+    assert not tab.texts(".sheet .fact")
+    page.locator(".chosen .customer .more").first.click()
     assert tab.texts('[data-label="Window"]') and tab.texts('[data-label="Drop"]')
     page.select_option("#vehicle", "0")
     assert page.url.endswith("#vehicle-1")
@@ -244,3 +246,56 @@ def test_a_day_of_25_stops_with_addresses_is_printed_on_one_sheet(show):
     tab = show(Solution(day, [range(1, 26)]))
     tab.page.select_option("#vehicle", "0")
     assert tab.printed_pages() == 1
+
+
+def delivery_day():
+    stops = range(1, 13)
+    details = {
+        "Order date": ["", *["2027-03-08"] * 12],
+        "Notes": ["", *["Ring at the back door, and wait for the porter"] * 12],
+        "Customer": ["", *(f"Café Meadow {n}" for n in stops)],
+        "Street": ["", *(f"{n} Long Meadow Avenue" for n in stops)],
+        "City": ["", *["Northfield"] * 12],
+        "Phone": ["", *(f"07700 9001{n:02}" for n in stops)],
+    }
+    vans = [Vehicle(count=1, fixed_cost=777, details={"Driver": name}) for name in ("Ada", "Bo")]
+    day = Instance(
+        coords=[(n, n % 5) for n in range(13)],
+        ids=["yard", *(f"SO-{n}" for n in stops)],
+        time_windows=[(480, 1000)] * 13,
+        clock="time",
+        fleet=vans,
+        details=details,
+    )
+    return Solution(day, [range(1, 7), range(7, 13)], [0, 1])
+
+
+def test_a_phone_shows_four_stops_with_what_a_driver_needs_and_keeps_the_ticks(show):
+    tab = show(delivery_day())
+    page = tab.page
+    page.set_viewport_size({"width": 390, "height": 664})  # without the browser's own bars
+    page.select_option("#vehicle", "1")
+    stops = page.locator(".chosen .customer")
+    assert (box := stops.nth(3).bounding_box())["y"] + box["height"] <= 664
+    lines = stops.first.inner_text().split("\n")
+    assert [line.strip() for line in lines if line.strip()] == [
+        *("1", "08:07Café Meadow 7", "7 Long Meadow Avenue, Northfield", "07700 900107")
+    ]
+    assert stops.first.locator(".phone a").get_attribute("href") == "tel:07700900107"
+    assert "cost" not in page.inner_text("body").casefold()
+    stops.nth(1).get_by_label("Done").check()
+    page.reload()
+    page.wait_for_selector("body[data-ready]")
+    assert [stop.get_by_label("Done").is_checked() for stop in stops.all()[:3]] == [0, 1, 0]
+
+
+def test_the_desk_has_the_drivers_names_and_a_search(show):
+    tab = show(delivery_day())
+    tab.page.set_viewport_size({"width": 1440, "height": 900})
+    assert [text.split(" · ")[0] for text in tab.texts("#timeline .caption")] == ["Ada", "Bo"]
+    for typed, name in (("cafe meadow 9", "Café Meadow 9"), ("so-1", "Café Meadow 1")):
+        tab.page.fill("#search input", typed)
+        tab.page.keyboard.press("Enter")
+        assert tab.texts(".found .name") == [name]
+    tab.page.fill("#search input", "nobody")
+    assert tab.texts("#search p") == ["Nothing found"]

@@ -13,6 +13,7 @@ class RegionWorker(Worker):
         tour: NDArray[np.intc],
         absent: NDArray[np.intc],
         idle: NDArray[np.intc],
+        least_routes: int,
         most_routes: int,
         is_lenient: bool,
     ) -> None: ...

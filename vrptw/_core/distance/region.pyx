@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 from ..operators.descent cimport Descent
 from ..operators.squeeze cimport Squeeze
 from ..rng cimport below
-from ..routes.plan cimport ABSENT, Plan, is_feasible, may_work_until
+from ..routes.plan cimport ABSENT, Plan, is_feasible, lacks_routes, may_work_until
 from ..routes.problem cimport Problem
 from ..routes.ranking cimport rank_also, rank_nobody
 from ..worker cimport Worker
@@ -44,8 +44,8 @@ cdef class RegionWorker(Worker):
         return is_feasible(self.plan)
 
     def take(
-        self, const int[::1] tour, const int[::1] absent, const int[::1] idle, int most_routes,
-        bint is_lenient,
+        self, const int[::1] tour, const int[::1] absent, const int[::1] idle, int least_routes,
+        int most_routes, bint is_lenient,
     ):
         """It may also serve the `absent` customers, and use the `idle` vehicles of each kind."""
         cdef int i
@@ -54,6 +54,7 @@ cdef class RegionWorker(Worker):
             self.plan.keep()
         for i in range(self.plan.net.kind_count):
             self.plan.idle[i] = idle[i]
+        self.plan.strategy.least_routes = least_routes
         self.annealing.limit_routes(most_routes, self.by_cost)
         self.annealing.begin(1, 0, is_lenient)
         self.list_customers(absent)
@@ -97,6 +98,8 @@ cdef class RegionWorker(Worker):
             if is_feasible(self.plan) and not is_loose:
                 if self.plan.visits[customer].route != ABSENT:
                     self.descent.descend_from(customer)
+                if lacks_routes(self.plan):
+                    self.plan.rollback()
                 self.plan.commit()
                 self.plan.keep()
             for _ in range(TRIALS_A_STOP):

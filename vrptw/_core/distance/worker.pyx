@@ -129,6 +129,8 @@ cdef class DistanceWorker(Worker):
 
     cdef inline bint is_better(self, const Totals* totals) noexcept nogil:
         cdef Rank best = rank_of(self.plan, &self.best)
+        if totals.routes < self.plan.strategy.least_routes:
+            return False
         return outranks(rank_of(self.plan, totals), best, not self.by_cost, True)
 
     cdef void record_best(self) noexcept nogil:
@@ -224,7 +226,7 @@ cdef class DistanceWorker(Worker):
         """The stakes let an annealing give that up again, so it is recorded at once."""
         cdef Rank kept = rank_of(self.plan, &self.plan.kept), best = rank_of(self.plan, &self.best)
         kept.cost = best.cost
-        return outranks(kept, best, not self.by_cost, True)
+        return outranks(kept, best, not self.by_cost, True) and self.is_better(&self.plan.kept)
 
     cdef void end_with_fewer_routes(self) noexcept nogil:
         """The members have a route too many now."""

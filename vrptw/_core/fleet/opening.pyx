@@ -6,7 +6,9 @@ from ..rng cimport below, happens
 from ..routes.ejection_checks cimport cut_route, penalty_without
 from ..routes.penalties cimport hard_weights, soft_weights
 from ..routes.placement cimport least_penalised_in, on_its_own
-from ..routes.plan cimport ABSENT, first_stop, idle_kind, is_customer, unused_route, violated
+from ..routes.plan cimport (
+    ABSENT, first_stop, idle_kind, is_customer, is_feasible, mark_absent, unused_route, violated,
+)
 from ..routes.problem cimport request_of
 from ..routes.trials cimport NOWHERE, Placement, place, placement_after, try_place
 from .pool cimport pool_absent
@@ -17,6 +19,7 @@ cdef int MOST_ESCORTS = 32
 # Under rules, finding a route's worst stop may take a walk for each. After so many steps of those
 # walks, the rest of its violation is cut away crudely.
 cdef double MOST_STEPS_OF_A_TRIM = 4e6
+cdef int PASSES_OF_SPREADING = 20
 
 
 cdef bint open_route(Plan plan, int customer) noexcept nogil:
@@ -102,3 +105,32 @@ cdef void trim_route(Plan plan, int route) noexcept nogil:
             customer = plan.visits[customer].next
         plan.work += plan.routes[route].size
         plan.remove_request(worst)
+
+
+cdef void spread(Plan plan, const int* order, int count, int routes) noexcept nogil:
+    """Move requests, in this order, to routes of their own until there are so many.
+
+    The plan must be committed. After the first pass a request that is alone already may change its
+    vehicle, which another may need.
+    """
+    cdef int attempt, i, request, kind, gain
+    cdef bint is_served
+    for attempt in range(PASSES_OF_SPREADING if plan.net.kind_count > 1 else 1):
+        for i in range(count):
+            request = order[i]
+            if plan.totals.routes >= routes:
+                return
+            if request_of(&plan.net, request) != request:
+                continue
+            is_served = plan.visits[request].route != ABSENT
+            kind = idle_kind(plan) if attempt else -1
+            if is_served:
+                plan.remove_request(request)
+            if try_place(plan, request, on_its_own(plan, request, kind, hard_weights())):
+                gain = plan.totals.routes - plan.committed.routes
+                if is_feasible(plan) and (gain or (attempt and below(&plan.rng, 2))):
+                    plan.commit()
+                    continue
+            plan.rollback()
+            if not is_served:
+                mark_absent(plan, request)

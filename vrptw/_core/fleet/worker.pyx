@@ -10,7 +10,7 @@ from ..routes.plan cimport ABSENT, Plan, is_feasible, may_work_until, random_cus
 from ..routes.problem cimport Problem, is_optional, request_of
 from ..routes.ranking cimport LENIENT, STRICT, count_unserved, improves_on, set_stakes, worth_of
 from ..routes.trials cimport Placement, try_place
-from .opening cimport open_route, trim_route
+from .opening cimport open_route, spread, trim_route
 from .pool cimport pool_absent, pop, push
 
 # A spell is a stretch of work at one activity. This is the work for each customer in a step's first
@@ -87,6 +87,11 @@ cdef class FleetWorker(Worker):
                     if placement.cost < worth_of(plan, customer):
                         try_place(plan, customer, placement)
         plan.keep()
+
+    def spread(self, const int[::1] order, int routes):
+        """Give the first of these customers routes of their own, until there are so many."""
+        spread(self.plan, &order[0], order.shape[0], routes)
+        self.plan.keep()
 
     def receive(self, const int[::1] tour):
         """Drop the step in hand for another worker's plan."""

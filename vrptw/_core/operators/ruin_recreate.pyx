@@ -14,6 +14,7 @@ from ..routes.plan cimport (
     idle_kind,
     is_customer,
     is_feasible,
+    lacks_routes,
     random_stop,
     route_start,
 )
@@ -143,7 +144,7 @@ cdef class RuinRecreate(Arena):
         self.plan, self.weights = plan, hard_weights()
         self.size = RuinSize(MEAN_REMOVED, LONGEST_STRING)
         self.neighbours = INSERTION_NEIGHBOURS
-        self.removed, self.gaps = self.integers(size), self.integers(size + 2)
+        self.removed, self.gaps = self.integers(size), self.integers(2 * size + 2)
         self.sort_keys = <double*>self.allocate(size, sizeof(double))
         self.anchors = self.integers(2 * size + 2)
         self.anchored = <int64_t*>self.allocate(size + 1, sizeof(int64_t))
@@ -258,6 +259,8 @@ cdef class RuinRecreate(Arena):
         self.plan.work += 2 * self.removed_count
 
     cdef Placement cheapest_placement(self, int customer, double bound) noexcept nogil:
+        if lacks_routes(self.plan):
+            return founding_placement(self, customer)
         cdef bint only_beside = (
             self.is_hasty and not partner_of(&self.plan.net, customer)
             and window_spans(&self.plan.net, customer, self.plan.strategy.long_route)
@@ -289,6 +292,8 @@ cdef class RuinRecreate(Arena):
                 return False
             place(self.plan, self.removed[i], &best)
             change += best.cost
+        if lacks_routes(self.plan):
+            return False
         refit(self.plan, self.weights)
         # A route that is lost cannot be reopened, and an infeasible plan may need it.
         if self.plan.totals.routes < self.plan.committed.routes and not (

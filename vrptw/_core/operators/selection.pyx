@@ -9,7 +9,9 @@ cimport cython
 from ..rng cimport below, happens, uniform
 from ..routes.penalties cimport cost_since_commit, feasible_bound
 from ..routes.placement cimport may_open_route, on_its_own
-from ..routes.plan cimport ABSENT, Route, idle_kind, is_feasible, mark_absent, random_served
+from ..routes.plan cimport (
+    ABSENT, Route, idle_kind, is_feasible, lacks_routes, mark_absent, random_served,
+)
 from ..routes.problem cimport Network, is_optional, neighbours_of, partner_of, request_of
 from ..routes.ranking cimport count_unserved, improves_on, worth_lost, worth_of
 from ..routes.ruled.vehicles cimport refit, saving_in_sight
@@ -165,6 +167,8 @@ cdef bint recreate(
 
 cdef bint is_accepted(Selection self, Plan plan, double allowance) noexcept nogil:
     cdef int opened = plan.totals.routes - plan.committed.routes
+    if lacks_routes(plan):
+        return False
     if is_feasible(plan):
         if improves_on(plan, &plan.committed, self.by_fleet, False):
             return True

@@ -264,3 +264,8 @@ cdef inline int random_unsettled(Plan plan) noexcept nogil:
         if route == ABSENT or plan.kinds[route] != plan.net.owners[customer]:
             return customer
     return ABSENT
+
+
+cdef inline bint lacks_routes(Plan plan) noexcept nogil:
+    """Whether a change has closed one that `min_vehicles` needs."""
+    return plan.totals.routes < min(plan.strategy.least_routes, plan.committed.routes)

@@ -86,7 +86,14 @@ def _too_heavy(rules: Rules, finding: Finding) -> _Words:
     if fits_apart:
         whose = f"the capacity of {kind_name(rules.fleet, finding.kind)}"
     text += f": {what} {number_text(value)}{unit}, and {whose} is {number_text(limit)}"
-    return "too_heavy", value, limit, text + "; no vehicle has room in every measure" * fits_apart
+    text += "; no vehicle has room in every measure" * fits_apart
+    may_split = limit > 0 and rules.progress is None
+    return (
+        "too_heavy",
+        value,
+        limit,
+        text + "; split (--split) makes several loads of it" * may_split,
+    )
 
 
 def _vehicles_that_have(count: float) -> str:

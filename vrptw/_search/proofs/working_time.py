@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._model.display.words import counted, number_text, time_text
+from ..._model.display.figures import length_text
+from ..._model.display.words import counted, time_text
 from ..._model.travel import Floats
 from ...instance import rules_of
 from .capacity import enough_for
@@ -84,17 +85,17 @@ def _accounts(standing: Standing, precedence: Precedence) -> list[_Account]:
     accounts, subject = [], "driving, waiting and service"
     if not rules.is_plain:
         days = [min(kind.max_duration, kind.latest - kind.earliest) for kind in kinds]
-        accounts.append(
-            _Account(between, out, home, days, subject, "their shifts and max_duration")
-        )
+        accounts.append(_Account(between, out, home, days, subject, "within their working hours"))
         legs = np.where(precedence.can_follow, approach, np.inf)
         driving = [kind.max_driving for kind in kinds]
-        accounts.append(_Account(legs, approach, nothing, driving, "driving", "max_driving"))
+        accounts.append(
+            _Account(legs, approach, nothing, driving, "driving", "within their limit on driving")
+        )
     begin, end = min(k.earliest for k in kinds), max(k.latest for k in kinds)
     if end < math.inf:  # a vehicle that waits at the depot for its first window is no use either
         out = np.maximum(out, precedence.earliest + service - begin)
         home, day = np.maximum(home, end - last_end), [end - begin] * len(kinds)
-        accounts.append(_Account(between, out, home, day, subject, "the hours of the day"))
+        accounts.append(_Account(between, out, home, day, subject, "within the hours of the day"))
     return [account for account in accounts if max(account.shares) < math.inf]
 
 
@@ -113,10 +114,8 @@ def _refutation(standing: Standing, account: _Account, vehicles: int) -> Bound |
     if enough_for(kinds, account.shares, total * _SLACK, "").vehicles <= vehicles:
         return None
     fleet = counted(vehicles, "vehicle")
-    reason = (
-        f"in any order, {account.subject} of at least {number_text(round(total, 2))} "
-        f"is too much for {fleet} under {account.limit}"
-    )
+    length = length_text(rules_of(standing.instance), total)
+    reason = f"{fleet} cannot do the {length} or more of {account.subject} {account.limit}"
     if chosen.max() == never:
         reason = f"with {fleet}, some customer can come after no other and after no depot"
     return Bound(vehicles + 1, reason)

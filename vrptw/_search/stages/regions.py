@@ -105,10 +105,14 @@ class _SharedPlan:
         used = np.bincount(-tour[ends], minlength=len(counts))[: len(counts)]
         idle = self._shares(np.minimum(counts, len(model.nodes)).astype(np.intp) - used, count)
         spare = self._shares(np.array([max(0, self._most_routes - len(ends))]), count)
+        closable = np.full((count, 1), len(ends))
+        if least := self._run.strategy.least_routes:
+            closable = self._shares(np.array([max(0, len(ends) - least)]), count)
         for index, worker in enumerate(self._busy):
             is_own = region_of == index
-            own, most_routes = tour[is_own.repeat(sizes)], int(is_own.sum() + spare[index, 0])
-            worker.take(own, absent[home_of == index], idle[index], most_routes, is_lenient)
+            own, used_here = tour[is_own.repeat(sizes)], int(is_own.sum())
+            limits = used_here - closable[index, 0], used_here + spare[index, 0]
+            worker.take(own, absent[home_of == index], idle[index], *limits, is_lenient)
         return self._busy
 
     def gather(self, worker_index: int) -> None:

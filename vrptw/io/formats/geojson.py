@@ -13,7 +13,7 @@ from ..._model.details import titles_beside
 from ..._model.display.words import time_text
 from ...instance import rules_of
 from ...solution import Solution
-from ..reports.days import AT_CUSTOMERS, activities_of, kind_of, vehicle_details
+from ..reports.days import AT_CUSTOMERS, activities_of, broken_rules, kind_of, vehicle_details
 from ..reports.road_lines import CREDIT, road_lines
 
 _TIMES = ("arrival", "start", "departure")
@@ -40,7 +40,7 @@ def format_geojson(solution: Solution) -> str:
         return _feature("Point", places[node], **properties, **details)
 
     features = [point(node, kind="depot", id=instance.ids[node]) for node in range(instance.depots)]
-    roads = road_lines(solution)
+    roads, faults = road_lines(solution), broken_rules(solution)
     for index, stops in enumerate(solution.schedule):
         driver: dict[str, object] = {"vehicle": solution.numbers[index]}
         if kind := kind_of(solution, index):
@@ -54,6 +54,8 @@ def format_geojson(solution: Solution) -> str:
         details = {shown: own[title] for title, shown in titles_beside(own, _PROPERTIES).items()}
         parts = _cut_at_antimeridian(line)
         shape = ("LineString", line) if len(parts) == 1 else ("MultiLineString", parts)
+        if broken := [fault.message for fault in faults if fault.route == index]:
+            details["broken_rules"] = "; ".join(broken)
         features.append(_feature(*shape, kind="route", **driver, stops=ids, **details))
         position = 0
         for stop, activity in zip(stops, activities_of(solution, index), strict=True):

@@ -22,7 +22,7 @@ from ...instance import Instance, rules_of
 from ...result import Result
 from ...solution import Solution
 from ..decoding import located
-from ..rows import shown
+from ..rows import missing_name, shown
 from .json_provenance import provenance_as_json, provenance_from_json
 from .json_rules import RULE_KEYS, rules_as_json, rules_from_json
 from .json_timetable import timetable_as_json
@@ -203,7 +203,7 @@ def solution_from_json(
     try:
         by_node = [[nodes[str(name)] for name in route] for route in routes]
     except KeyError as error:
-        raise InputError(f"the instance has no customer {shown(error.args[0])}") from None
+        raise InputError(f"the instance has no customer {missing_name(error.args[0])}") from None
     _check_agreement(content.get("routes"), routes)
     return Solution(instance, by_node, kinds)
 
@@ -339,7 +339,10 @@ def plan_as_json(plan: Solution | Result) -> dict[str, Any]:
         "unserved_ids": [ids[node] for node in solution.unserved],
     }
     content |= _prices_as_json(solution) | timetable_as_json(solution)
-    if isinstance(plan, Result):
+    if not isinstance(plan, Result):  # whose plan has passed the check
+        faults = [asdict(fault) for fault in solution.violations if fault.kind != "unserved"]
+        content |= {"violations": faults} if faults else {}
+    else:
         fields = (
             "lower_bound",
             "bound_reason",

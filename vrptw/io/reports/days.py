@@ -10,7 +10,7 @@ from ..._model.display.words import counted
 from ..._model.fleets import ANYWHERE, ends_of, kind_name
 from ..._model.travel import is_straight
 from ...instance import Instance, rules_of
-from ...solution import Solution, Stop
+from ...solution import Solution, Stop, Violation
 
 AT_CUSTOMERS = ("stop", "pickup", "delivery")
 
@@ -87,3 +87,8 @@ def needs_text(instance: Instance, node: int) -> str:
 def is_in_km(instance: Instance) -> bool:
     """The unit of a matrix that the user gave is unknown."""
     return is_straight(instance) or bool(instance._roads and instance._roads["in_km"])
+
+
+def broken_rules(solution: Solution) -> list[Violation]:
+    """Every output has its own place for the stops that are unserved."""
+    return [fault for fault in solution.violations if fault.kind != "unserved"]

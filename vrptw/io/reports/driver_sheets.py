@@ -14,6 +14,7 @@ from ...changes import sheet_news
 from ...instance import rules_of
 from ...solution import Solution
 from ..rows import one_line
+from .addressees import Addressees
 from .days import (
     AT_CUSTOMERS,
     is_in_km,
@@ -24,7 +25,8 @@ from .days import (
 )
 from .driver_edits import NUMBER, STOP, seals_for
 from .labels import labels_of
-from .map_links import address_titles, map_links
+from .loading_lists import loadings_of
+from .map_links import map_links
 from .minutes import Minutes
 from .timings import Timing, timing_titles, timings_of
 from .xlsx_sheets import Book, Cell, width_for
@@ -59,7 +61,7 @@ class DriverSheets:
         for stops in solution.schedule:
             self._firsts.append(self._firsts[-1] + len(stops))
         self._labels, self._links = labels_of(instance.ids), map_links(instance)
-        self._address = address_titles(instance)
+        self._addressees = Addressees(instance)
         titles = detail_titles(rules_of(instance), instance.details)
         self._may_be_late = rules_of(instance).may_be_late
         self._news = sheet_news(solution)
@@ -95,7 +97,10 @@ class DriverSheets:
         widths = [width_for([name[:14], *cells], 5, 28) for name, cells in columns.items()]
         above = [[cell] for cell in self._headings(route, day)]
         sealed = ([*row, seal] for row, seal in zip(rows, seals, strict=True))
-        page: list[Sequence[object]] = [*above, [], header, *sealed, [], [Cell(_ADVICE, "remark")]]
+        page: list[Sequence[object]] = [*above, [], header, *sealed, []]
+        for heading, items in loadings_of(self._solution, route, self._addressees):
+            page += [[Cell(heading, "bold")], *([one_line(item)] for item in items), []]
+        page.append([Cell(_ADVICE, "remark")])
         book.add_sheet(title, [*widths, 0], len(above) + 2, page)
 
     def _headings(self, route: int, day: str) -> list[Cell]:
@@ -106,7 +111,7 @@ class DriverSheets:
         if self._has_distances and math.isfinite(distance := own["distance"]):
             parts.append(f"{distance:,.1f} km" if self._is_in_km else f"distance {distance:,.1f}")
         name = f"Vehicle {vehicle_label(self._solution, route)}"
-        details = vehicle_details(self._solution, route).items()
+        details = [*vehicle_details(self._solution, route).items(), *self._addressees.dates.items()]
         about = " \u00b7 ".join(f"{title}: {one_line(text)}" for title, text in details)
         faults = self._faults.get(route, [])
         if len(faults) > _MOST_FAULTS:
@@ -141,6 +146,7 @@ class DriverSheets:
                 "number",
             ),
             STOP: _cells(stops, "name"),
+            **self._leading(nodes),
             **({"Status": _cells(map(status_for_driver, lines), "text")} if self._news else {}),
             "Arrive": _cells(arrive, "number"),
             "Begin": _cells(begin, "number"),
@@ -212,15 +218,23 @@ class DriverSheets:
             if value
         )
 
+    def _leading(self, nodes: Sequence[int | None]) -> dict[str, list[Cell]]:
+        """The customer's name."""
+        titles, name = self._addressees.name_titles, self._addressees.name
+        names = _cells(("" if node is None else name(node) for node in nodes), "name")
+        return {self._titles[title]: names for title in titles[-1:]}
+
     def _details(self, nodes: Sequence[int | None]) -> dict[str, list[str]]:
-        """An address is one column, and comes first."""
+        """An address is one column, and comes first. Then come the phones."""
+        whom, details = self._addressees, self._instance.details
+        elsewhere = {*whom.name_titles, *whom.address_titles, *whom.dates}
         columns = {
-            title: ["" if node is None else texts[node] for node in nodes]
-            for title, texts in self._instance.details.items()
+            title: ["" if node is None else whom.address(node) for node in nodes]
+            for title in whom.address_titles[:1]
         }
-        if self._address:
-            parts = zip(*map(columns.pop, self._address), strict=True)
-            columns = {self._address[0]: [", ".join(filter(None, p)) for p in parts], **columns}
+        for title in (*whom.phone_titles, *details):
+            if title not in elsewhere:
+                columns[title] = ["" if node is None else details[title][node] for node in nodes]
         filled = [(self._titles[title], texts) for title, texts in columns.items() if any(texts)]
         if len(filled) <= _MOST_DETAIL_COLUMNS:
             return dict(filled)

@@ -7,7 +7,7 @@ from ..._model.fleets import ANYWHERE, ends_of
 from ...errors import InputError
 from ...instance import Instance, rules_of
 from ...solution import Solution
-from ..rows import shown
+from ..rows import missing_name, shown
 from ..written_plans import ENDS, WrittenLine, WrittenPlan
 from .labels import Finder, kind_names
 
@@ -20,7 +20,7 @@ def solution_from_schedule(
     With `notes` it is only a plan to start from, which may name stops and kinds that are gone.
     """
     if notes is None and (gone := next((x for x in written.lines if x.node is None), None)):
-        raise InputError(f"{gone.place}: the instance has no stop {shown(gone.name)}")
+        raise InputError(f"{gone.place}: the instance has no stop {missing_name(gone.name)}")
     routes: dict[str, list[WrittenLine]] = {}
     kinds: list[int | None] = []
     fleet = _Fleet(instance)

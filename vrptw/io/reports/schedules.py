@@ -6,16 +6,19 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from ..._model.details import titles_beside
 from ..._model.display.columns import Columns
 from ..._model.display.words import time_text
 from ...instance import rules_of
-from ...solution import Solution
+from ...solution import Solution, Violation
+from .days import broken_rules
 from .labels import kind_names, labels_of, storable
 
 MOMENTS = ("arrival", "start", "departure", "ready", "due", "as of")
+_BROKEN = "broken rule"
 _DECIMALS = {"wait": 2, "slack": 2, "late": 2, "driving": 2, "ride": 2, "leg distance": 3}
 
 
@@ -23,6 +26,9 @@ def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> 
     """The unserved come last, so that no reader of a schedule takes it for complete."""
     instance, columns = solution.instance, solution.schedule_columns()
     nodes, vehicles = columns.pop("node"), columns["vehicle"]
+    if faults := broken_rules(solution):
+        title = titles_beside([_BROKEN], columns, "check")[_BROKEN]
+        columns[title] = _marks(faults, solution.numbers, vehicles, nodes)
     labels = dict(zip(instance.ids, labels_of(instance.ids), strict=True))
     kinds, kind_of = (
         labels_of(kind_names(instance)),
@@ -56,6 +62,21 @@ def columns_to_write(solution: Solution, as_time: Callable[[float], object]) -> 
         label: [cell(title, row, value) for row, value in enumerate(values)]
         for label, (title, values) in zip(labels_of([*columns]), columns.items(), strict=True)
     }
+
+
+def _marks(
+    faults: list[Violation], numbers: Sequence[int], vehicles: list[Any], nodes: list[Any]
+) -> list[str]:
+    """Each on the row of its stop, or else on the first row of its vehicle or of all."""
+    backwards = [*enumerate(zip(vehicles, nodes, strict=True))][::-1]
+    rows = {key: row for row, (v, n) in backwards for key in ((v, n), (v, None), (None, n))}
+    marks: list[list[str]] = [[] for _ in nodes]
+    for fault in faults:
+        vehicle = None if fault.route is None else numbers[fault.route]
+        first = 0 if vehicle is None else rows[vehicle, None]
+        node = fault.node or None  # the depot's first row is not where a late return shows
+        marks[rows.get((vehicle, node), first) if node else first].append(fault.message)
+    return ["; ".join(own) for own in marks]
 
 
 def rounded(value: float, decimals: int) -> float:

@@ -12,10 +12,10 @@ from ..._model.display.columns import Columns
 from ..._model.display.figures import figures_of, prize_text
 from ..._model.display.status import report
 from ..._model.display.words import Clock, counted, time_text
-from ...changes import changes_in_words
+from ...changes import SHIFTED, changes_in_words, shifts_table
 from ...instance import rules_of
 from ...solution import Solution
-from .days import kind_of
+from .days import broken_rules, kind_of
 from .driver_sheets import DriverSheets
 from .minutes import Minutes
 from .schedules import columns_to_write, rounded
@@ -76,13 +76,18 @@ def _add_summary(
     )
     columns[0] = [Cell("vehicle", "title"), *links, Cell("total", "name")]
     rows: list[Any] = [*zip(*columns, strict=True), []]
-    faults = [fault for fault in solution.violations if fault.kind != "unserved"]
+    faults = broken_rules(solution)
     if faults:
         rows.append([Cell(f"Not feasible, with {counted(len(faults), 'broken rule')}:", "warning")])
         rows += [[fault.message] for fault in faults]
     rules = rules_of(solution.instance)
     if figures := [*changes_in_words(solution, (), 200), *figures_of(rules, solution, 200)]:
-        rows += [*([Cell(heading, "bold"), text] for heading, text in figures), []]
+        for heading, text in figures:
+            rows.append([Cell(heading, "bold"), text])
+            rows += (
+                [[None, *row] for row in shifts_table(solution, 200)] if heading == SHIFTED else []
+            )
+        rows.append([])
     if solution.unserved:
         rows.append([Cell(f"Not served: {counted(len(solution.unserved), 'stop')}", "warning")])
         for node in solution.unserved:

@@ -91,6 +91,12 @@ def flag_in(cell: Any) -> bool | None:
     return _flag(str(cell).removesuffix(".0")) if cell is not None else None
 
 
+def yes_or_no(cell: Any) -> bool:
+    if (flag := flag_in(cell)) is None:
+        raise InputError(f"{shown(cell)} is neither yes nor no")
+    return flag
+
+
 @lru_cache(maxsize=256)
 def _flag(text: str) -> bool | None:
     word = spelling(text) if text[:1].isalpha() else text

@@ -18,6 +18,7 @@ from ..done import DONE, is_done_title
 from ..questions import Answer
 from ..rows import pointing_at
 from .addresses import positions_found
+from .cells import yes_or_no
 from .columns.account import DETAIL, PLACE_FIELDS, SIZE_FIELDS, TITLED
 from .columns.address_parts import address_columns
 from .columns.of_stops import STOPS
@@ -126,7 +127,15 @@ def _instance(day: Day, name: str) -> Instance:
         bool(fleet and fleet.are_kinds),
         0 if ids else len(table.body.sheet.rows),
     )
-    return instance._with(_roads=roads, _provenance=provenance)
+    instance = instance._with(_roads=roads, _provenance=provenance)
+    if not (options.given.split or table.has("split")):
+        return instance
+    from ..splitting import with_split_orders
+
+    flags = table.read_filled("split", yes_or_no, table.depots)
+    return with_split_orders(
+        instance, [bool(options.given.split) if f is None else f for f in flags]
+    )
 
 
 def _with_limits(

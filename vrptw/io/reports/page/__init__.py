@@ -21,6 +21,7 @@ def format_page(
     """
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
+    from ..addressees import Addressees, dialled
     from ..minutes import Minutes
     from . import chart
     from .drawing import Drawing
@@ -39,10 +40,12 @@ def format_page(
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"allow_nan": False, "separators": (",", ":")}
+    addressees = Addressees(solution.instance)
+    environment.globals.update(addressees=addressees, dialled=dialled)
     depot = None if drawing.places is None else drawing.places[0].tolist()
     return environment.get_template(template).render(
         summary=summary_of(plan),
-        sheets=list(Sheets(solution, minutes)),
+        sheets=list(Sheets(solution, minutes, addressees)),
         print_setting=print_setting,
         drawing=drawing,
         tiles=tiles,

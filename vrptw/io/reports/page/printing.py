@@ -51,8 +51,14 @@ def _sheets(sheet: Sheet, setting: Setting) -> float:
     if for_name < _LONGEST_NAME / 2 and not setting.is_stacked:
         return math.inf
     lines: float = _LINES_ABOVE
+    for _, items in sheet.loadings:
+        lines += 2 + math.ceil(sum(len(item) + 7 for item in items) / letters / 1.1)
     for row, own in zip(sheet.rows, cells, strict=True):
-        name = math.ceil(1.15 * len(f"{row.name} {row.remark}") / max(for_name, _LONGEST_NAME / 2))
+        name = math.ceil(
+            1.15
+            * len(f"{row.name} {row.reference} {row.remark}")
+            / max(for_name, _LONGEST_NAME / 2)
+        )
         details = sum(len(title) + len(text) + 4 for title, text in row.details.items())
         lines += (
             _PADDING + max([name, *map(len, own.values())]) + math.ceil(details / letters / 1.1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,6 +15,7 @@ from ...._model.display.words import counted, number_text
 from ....changes import sheet_news
 from ....instance import Instance, rules_of
 from ....solution import Solution, Stop
+from ..addressees import Addressees, driver_in
 from ..days import (
     AT_CUSTOMERS,
     is_in_km,
@@ -24,6 +26,7 @@ from ..days import (
     vehicle_details,
     vehicle_label,
 )
+from ..loading_lists import Loading, loadings_of
 from ..map_links import map_links
 from ..minutes import Minutes
 from ..pictures import colour_of
@@ -42,7 +45,9 @@ class Row(NamedTuple):
     link: str
     details: dict[str, str]
     cells: dict[str, str]
-    status: str = ""  # after `replan`
+    status: str  # after `replan`
+    reference: str  # its id, if `name` is the customer's
+    time: str  # at which the driver must be there
 
 
 class Sheet(NamedTuple):
@@ -57,12 +62,20 @@ class Sheet(NamedTuple):
     rows: list[Row]
     number: int
     news: str  # after `replan`, whether it has changed
+    driver: str
+    loadings: list[Loading]
+
+    @property
+    def digest(self) -> str:
+        """Under which a phone keeps its ticks. Another day's page must not find them."""
+        return hashlib.sha256(ascii((self.title, self.totals, self.rows)).encode()).hexdigest()[:16]
 
 
 class Sheets:
     """Times and links are the workbook's, so that a driver who has both sees one plan."""
 
-    def __init__(self, solution: Solution, minutes: Minutes) -> None:
+    def __init__(self, solution: Solution, minutes: Minutes, addressees: Addressees) -> None:
+        self._addressees = addressees
         self._solution, self._instance, self._minutes = solution, solution.instance, minutes
         self._links = map_links(solution.instance)
         self._may_be_late = rules_of(solution.instance).may_be_late
@@ -84,8 +97,10 @@ class Sheets:
             ]
             rows = rows[on_duty(solution.schedule[index])]
             texts = self._totals(totals, day)
+            driver = driver_in(vehicle_details(solution, index))
             caption = [
-                kind,
+                driver,
+                kind * (kind != driver),
                 counted(totals["stops"], "stop"),
                 f"{texts['Start']} to {texts['End']}",
             ]
@@ -97,12 +112,14 @@ class Sheets:
                 colour=colour_of(solution.numbers[index] - 1),
                 caption=[part for part in caption if part],
                 totals=texts,
-                details=vehicle_details(solution, index),
+                details={**vehicle_details(solution, index), **self._addressees.dates},
                 broken=broken[index],
                 titles=[title for title in rows[0].cells if any(r.cells[title] for r in rows)],
                 rows=rows,
                 number=solution.numbers[index],
                 news=self._news[index] if self._news else "",
+                driver=driver * (driver != kind),
+                loadings=list(loadings_of(solution, index, self._addressees)),
             )
 
     def _row(self, line: _Line, timing: Timing, number: int, stops: int, day: str) -> Row:
@@ -111,23 +128,35 @@ class Sheets:
         if kind in ("pickup", "delivery"):
             remark = f"{kind} {'for' if kind == 'pickup' else 'from'} {line['pair']}"
         about = f"stop {number} of {stops}" if number else kind
-        leg = line["leg distance"]
+        leg, times = line["leg distance"], self._times(line, day)
+        name = "" if node is None else self._addressees.name(node)
         return Row(
             number=number,
             kind=kind,
-            name=line["stop"],
+            name=name or line["stop"],
             remark=remark,
             about=f"{about}, {remark}" if number and remark else about,
             link="" if node is None else self._links[node],
-            details={} if node is None else details_of(self._instance, node),
+            details={} if node is None else self._details(node),
             cells={
-                **self._times(line, day),
+                **times,
                 **{title: self._amounts(line, column) for title, column in _AMOUNTS.items()},
                 "Leg": self._distance(leg) if leg else "",
                 **timing.cells,
             },
             status=status_for_driver(line) if self._news else "",
+            reference=line["stop"] * bool(name and name != line["stop"]),
+            time=times["Begin"] or times["Arrive"] or times["Leave"],
         )
+
+    def _details(self, node: int) -> dict[str, str]:
+        """The address comes first, in one piece, and then the phones."""
+        whom, texts = self._addressees, details_of(self._instance, node)
+        first = {title: whom.address(node) for title in whom.address_titles[:1]}
+        first |= {title: texts[title] for title in whom.phone_titles if title in texts}
+        elsewhere = {*whom.name_titles, *whom.address_titles, *whom.dates}
+        rest = {title: text for title, text in texts.items() if title not in elsewhere}
+        return {title: text for title, text in (first | rest).items() if text}
 
     def _times(self, line: _Line, day: str) -> dict[str, str]:
         kind, windows = line["activity"], []

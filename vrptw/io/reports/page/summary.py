@@ -7,11 +7,11 @@ from typing import NamedTuple
 from ...._model.display.figures import figures_of, late_stops, prize_text
 from ...._model.display.lines import on_duty
 from ...._model.travel import is_straight
-from ....changes import changes_in_words
+from ....changes import changes_in_words, shifts_table
 from ....instance import rules_of
 from ....result import Result
 from ....solution import Solution
-from ..days import activities_of, is_in_km, shows_cost
+from ..days import activities_of, broken_rules, is_in_km, shows_cost
 from .sheets import details_of
 
 
@@ -30,6 +30,7 @@ class Summary(NamedTuple):
     unserved: list[Unserved]
     activities: set[str]
     changes: list[tuple[str, str]]  # after `replan`, as the remarks
+    shifts: list[tuple[str, ...]]
 
 
 def summary_of(plan: Result | Solution) -> Summary:
@@ -47,7 +48,7 @@ def summary_of(plan: Result | Solution) -> Summary:
         title=instance.name or "Plan",
         figures=_figures(solution),
         remarks=_remarks(plan),
-        broken=[fault.message for fault in solution.violations if fault.kind != "unserved"],
+        broken=[fault.message for fault in broken_rules(solution)],
         unserved=[
             Unserved(n, instance.ids[n], details_of(instance, n), reasons.get(n, otherwise))
             for n in solution.unserved
@@ -58,6 +59,7 @@ def summary_of(plan: Result | Solution) -> Summary:
             for kind in activities_of(solution, route)[on_duty(day)]
         },
         changes=changes_in_words(solution, unservable, most_names=100),
+        shifts=shifts_table(solution, 100) if rules.progress else [],
     )
 
 

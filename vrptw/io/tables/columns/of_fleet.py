@@ -200,7 +200,8 @@ FLEET = Layout(FLEET_ROLES, "fleet_columns", advice=_ADVICE, fields=[
     Field("max_stops", WHOLE, "max drops, max visits, max Stopps, arrêts max, max paradas",
           f"upper stops | {_WHOSE} route count", is_usual=True),
     Field("reloads", WHOLE, "max reloads", rivals="trips"),
-    Field("trips", WHOLE, "", f"trips | {_WHOSE} upper route count"),
+    Field("trips", WHOLE, "", f"trips | {_WHOSE} upper route count",
+          means="the most trips in a day"),
     Field("distance_cost", kinds.PRICE_OF_DISTANCE, "cost per km, cost/km, Kosten pro km, "
           "Kosten je km, coût par km, coste por km, koszt za km",
           "cost km/distance | vehicle variable"),

@@ -91,6 +91,8 @@ STOPS = Layout(STOP_ROLES, "columns", [
           means="longest time on board"),
     Field("late_cost", kinds.RATE.strictly, "lateness cost"),
     Field("prize", kinds.PRICE.strictly),
+    Field("split", kinds.FLAG, "splittable, can split, may split, allow split, split allowed, "
+          "split delivery, teilbar, teillieferung", means="may be split into several loads"),
     Field("order_type", Kind("a pickup or a delivery", signs.marks_direction).strictly, "is pickup",
           "kind/collect | order stop visit collect returns",
           means="pickup or delivery", is_usual=True),

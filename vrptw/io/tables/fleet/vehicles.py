@@ -16,7 +16,7 @@ from ...._model.validation.checks import real_number
 from ....errors import InputError
 from ....vehicle import Vehicle
 from ...questions import Answer
-from ..cells import Body, Table, flag_in, is_blank, is_no_limit, names_in
+from ..cells import Body, Table, is_blank, is_no_limit, names_in, yes_or_no
 from ..columns.account import DETAIL, IGNORED, NAMED, QUESTION, TITLED, Column
 from ..columns.crew import skill_of
 from ..columns.fields import Around
@@ -132,7 +132,7 @@ class FleetReader:
             for end, names in ends.items()
         }
         columns["reload_at"] = [[*map(lookup.find, names)] for names in calls]
-        returns = self.table.read_filled("returns", _flag)
+        returns = self.table.read_filled("returns", yes_or_no)
         for kind, flag in enumerate(returns):
             # An empty cell is no, unless the column marks only those that are no.
             if columns["end"][kind] is None and (flag is False or (not flag and any(returns))):
@@ -259,18 +259,12 @@ def _skills(table: Table) -> list[set[str]]:
     skills, spelt = [set[str]() for _ in table.rows], dict[str, str]()
     for column in table.account.every("skills"):
         if skill := skill_of(table, column):
-            lists = [[skill] * bool(flag) for flag in table.read_filled(column, _flag)]
+            lists = [[skill] * bool(flag) for flag in table.read_filled(column, yes_or_no)]
         else:
             lists = table.read(column, names_in)
         for own, names in zip(skills, lists, strict=True):
             own.update(spelt.setdefault(folded(name), name) for name in names)
     return skills
-
-
-def _flag(cell: Any) -> bool:
-    if (flag := flag_in(cell)) is None:
-        raise InputError(f"{cell!r:.40} is neither yes nor no")
-    return flag
 
 
 def _reloads_for(trips: float | None) -> float | None:

@@ -8,7 +8,7 @@ from typing import Any
 from ....errors import InputError
 from ...questions import Answer, Log
 from ...rows import shown
-from ..cells import Table, flag_in, names_in, text_of
+from ..cells import Table, names_in, text_of, yes_or_no
 from ..columns.account import BY_CELLS, NAMED, Column
 from ..columns.crew import Crew, is_anyone, skill_of
 from ..columns.vocabulary import NO_NEEDS, spelling
@@ -70,12 +70,7 @@ class Needs:
         )
 
     def _read_flags(self, column: Column, skill: str) -> None:
-        def read(cell: Any) -> bool:
-            if (flag := flag_in(cell)) is None:
-                raise InputError(f"{shown(cell)} is neither yes nor no")
-            return flag
-
-        for node, flag in enumerate(self._table.read_filled(column, read, self._table.depots)):
+        for node, flag in enumerate(self._table.read_filled(column, yes_or_no, self._table.depots)):
             if flag:
                 self.by_node.setdefault(node, []).append(skill)
 

@@ -48,6 +48,7 @@ async function start() {
     const titles = row.closest("table").tHead.rows[0].cells;
     const facts = make("dl");
     const add = (title, text) => text && facts.append(make("dt", "", title), make("dd", "", text));
+    add("Stop", row.querySelector(".reference")?.textContent);
     for (const detail of row.querySelectorAll("[data-title]")) add(detail.dataset.title, detail.textContent);
     for (const cell of row.querySelectorAll(".fact")) add(titles[cell.cellIndex].textContent, cell.textContent);
     return [make("strong", "", row.querySelector(".name").textContent), make("p", "", row.dataset.about), facts];
@@ -80,6 +81,14 @@ async function start() {
   });
   addEventListener("hashchange", () => choose(addressed()));
   choose(addressed() ?? chosen());
+  rememberTicks();
+  offerSearch(...byId("search").children, (row) => {
+    const sheet = row.closest(".sheet");
+    choose(sheet && Number(sheet.dataset.vehicle));
+    document.querySelector(".found")?.classList.remove("found");
+    row.classList.add("found");
+    row.scrollIntoView({ block: "center" });
+  });
 
   if (byId("map")) {
     const views = await Bokeh.embed.embed_item(JSON.parse(byId("figure").textContent), "map");

@@ -70,7 +70,7 @@ class Timeline {
     const lanes = route.lines.map((line, index) => {
       const [lane, track, label] = this.lane("div", "step", route);
       lane.dataset.row = `row-${vehicle}-${index}`;
-      const name = this.plan.ids[line.node] ?? (line.kind === "break" ? "" : "anywhere");
+      const name = line.kind === "break" ? "" : document.querySelector(`#${lane.dataset.row} .name`).textContent;
       const mark = line.number ? `badge ${line.kind}` : "role";
       label.append(make("span", mark, line.number || line.kind), name);
       for (const [ready, due] of line.windows) track.append(this.span("window", ready, due));
