@@ -163,8 +163,8 @@ def test_solving_a_benchmark_loads_no_tables_writers_or_other_commands():
     loaded = loaded_by("solve", SOLOMON, *QUICK, "--rounding", "dimacs")
     formats = {"vrplib", "vrplib.syntax", "solomon", "format_support"}
     assert within(loaded, "vrptw.io.formats") == formats  # those that tell what the file is
-    shared = ("inputs", "loading", "options", "planning", "progress", "signals")
-    assert within(loaded, "vrptw.cli") == {*shared, "solve"}
+    shared = ("help_groups", "inputs", "loading", "options", "outputs", "planning", "progress")
+    assert within(loaded, "vrptw.cli") == {*shared, "signals", "solve"}
     assert not within(loaded, "vrptw.io.tables")
     assert not loaded & {*HEAVY, "csv", "vrptw.io.writing", "vrptw.experiments", "vrptw.editor"}
 

@@ -24,7 +24,7 @@ def scattered(customers, **rules):
 def test_it_finds_the_best_plan_with_so_many_vehicles(day, least):
     best = ref.optimum(day, min_vehicles=least)
     assume(best[:2] == ref.optimum(day)[:2])
-    plan = solve(day, min_vehicles=least, allow_unserved=True, **QUICK).solution
+    plan = solve(day, min_vehicles=least, allow_unserved=True, work_limit=2e6, threads=1).solution
     assert ref.plan_is_feasible(day, plan.routes, plan.kinds)
     found = ref.score(plan)
     assert found[:2] == best[:2] and plan.num_routes >= least

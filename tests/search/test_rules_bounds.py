@@ -75,7 +75,7 @@ def test_no_bound_exceeds_the_exhaustive_optimum(instance, slowness, most_custom
             "a total collection of 8 kg",
         ),
         (corner(Vehicle(max_stops=3)), 2, "4 stops needs 2 vehicles under max_stops"),
-        (corner(Vehicle(max_duration=70)), 2, "too much for 1 vehicle under their shifts"),
+        (corner(Vehicle(max_duration=70)), 2, "and service within their working hours"),
         (corner(*SKILLED, needs={B: "fridge", D: "crane"}), 2, "cannot share a vehicle: B, D"),
     ],
 )
