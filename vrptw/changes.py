@@ -168,7 +168,7 @@ def sheet_news(plan: Solution) -> list[str]:
 
 
 def _outdated(plan: Solution, progress: Progress, changes: list[Change]) -> set[int]:
-    """The vehicles with other stops, another order, or a shift of over a quarter of an hour."""
+    """The vehicles with other or edited stops, another order, or a shift over a quarter hour."""
     old: dict[int, list[str]] = {}
     for name, visit in progress.old.items():
         old.setdefault(visit.vehicle, []).append(name)
@@ -181,6 +181,9 @@ def _outdated(plan: Solution, progress: Progress, changes: list[Change]) -> set[
         != [name for name in old.get(number, ()) if name not in past]
     }
     outdated |= old.keys() - plan.numbers
+    outdated |= {
+        progress.old[name].vehicle for name in progress.edited - past if name in progress.old
+    }
     shifted = (one for one in changes if abs(one.shift or 0) > progress.quarter_hour)
     return outdated | {one.vehicle for one in shifted if one.vehicle and one.id not in past}
 

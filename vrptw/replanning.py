@@ -125,7 +125,7 @@ def _as_it_is(plan: Solution, options: dict[str, Any]) -> Result:
     event = Event("improvement", "distance", meter.seconds, 0, 0, *figures)
     if callback is not None:
         callback(Improvement(**vars(event), _build_solution=lambda: plan))
-    note = "nothing has happened, so the plan stands; solve (with --initial) seeks a better one"
+    note = "the plan still holds, so it stands; solve (with --initial) seeks a better one"
     if len(unservable) < len(plan.unserved):
         note += "; to try an unserved stop again, delete its row from the plan"
     return Result(

@@ -74,3 +74,17 @@ def test_the_help_leads_with_the_usual_options(cli):
     lines = cli("solve", "--help").stdout.split("The usual options:")[1].split("The day:")[0]
     flags = [line.split()[0] for line in lines.splitlines() if line.startswith("  -")]
     assert flags == ["-o,", "--capacity", "--fleet", "--speed", "--roads", "--time-limit"]
+
+
+@pytest.mark.parametrize(("typed", "kind"), [(7, "large"), ("small", "small"), ("ada", "small")])
+def test_a_stop_can_be_given_to_an_idle_vehicle(cli, tmp_path, typed, kind):
+    (tmp_path / "day.csv").write_text(STOPS)
+    (tmp_path / "vans.csv").write_text(
+        "name,count,capacity,driver\nfirst,1,20,Bo\nsmall,1,1,Ada\nlarge,1,9,Cy\n"
+    )
+    rows = [(1, "depot", "start"), *((1, x, "stop") for x in "ABD"), (typed, "C", "stop")]
+    lines = (f"{vehicle},{stop},{activity},first\n" for vehicle, stop, activity in rows)
+    (tmp_path / "plan.csv").write_text("vehicle,stop,activity,kind\n" + "".join(lines))
+    cli("check", "day.csv", "plan.csv", "--fleet", "vans.csv", "--speed", 60, "-o", "new.csv")
+    rows = csv.DictReader((tmp_path / "new.csv").read_text().splitlines())
+    assert [row["kind"] for row in rows if row["stop"] == "C"] == [kind]

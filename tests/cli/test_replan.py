@@ -206,3 +206,32 @@ def test_a_day_of_ten_events(cli, tmp_path):
             start <= 480 + 33 * 6 for number, start in after.values() if number == 2
         )
         last, before = name, after
+
+
+ORDERS = """Name,Order number,x,y,kg,Street
+depot,,0,0,0,
+Cafe,SO-1,10,0,5,Mill Lane 1
+Inn,SO-2,0,10,5,Mill Lane 2
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("", "", "no driver needs a new one"),
+        ("10,0,5,", "10,0,6,", "a new one for vehicle 1"),
+        ("Lane 2", "Lane 20", "a new one for vehicle 1"),
+        (
+            "Cafe,",
+            "Cafe,SO-3,10,0,1,\nCafe,",
+            "'SO-1' is no longer stop Cafe, since its row is now",
+        ),
+        ("Inn,", "Old Inn,", "--columns 'id=Order number'"),
+    ],
+)
+def test_an_edited_order_is_never_taken_for_the_old_one(cli, tmp_path, old, new, words):
+    options = ("--capacity", "kg=50", "--columns", "id=Name", "--work-limit", 1e4)
+    (tmp_path / "old.csv").write_text(ORDERS)
+    (tmp_path / "new.csv").write_text(ORDERS.replace(old, new))
+    cli("solve", "old.csv", *options, "-o", "plan.xlsx")
+    assert words in cli("replan", "new.csv", "plan.xlsx", *options).output

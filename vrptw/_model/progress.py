@@ -72,6 +72,8 @@ class Progress(NamedTuple):
     quarter_hour: float = 15.0  # in the unit of the times
     spare: int | None = None  # the most new vehicles of a kind, under `max_vehicles`
     rounding: float = 0.0  # the most by which a time from the old plan's file is off
+    #: The stops whose load, name, address or phone is no longer that of the old plan.
+    edited: frozenset[str] = frozenset()
 
     @property
     def noise(self) -> float:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._model.display.words import counted, listed, time_text
+from .._model.display.words import counted, is_a_part, listed, time_text
 from .._model.fleets import kind_name
 from .._model.progress import Progress
 from .._model.validation.checks import is_list
@@ -109,6 +109,11 @@ def check_none_done_is_gone(plan: OldPlan, now: float, done: set[str] | None) ->
         for line in own.stops
         if line.node is None and is_done(line)
     ]
+    if parts := [name for name in gone if is_a_part(name)]:
+        raise InputError(
+            f"these parts of orders are done, but the day no longer has them: {listed(parts)}; "
+            "give split (--split) again, and put a change of their load in a row of its own"
+        )
     if gone:
         raise InputError(
             f"these stops are done, but gone from the table: {listed(gone)}; keep the row of a "

@@ -62,8 +62,9 @@ class Fixing:
         return self._progress_with(pasts)
 
     def _progress_with(self, pasts: dict[int, Past]) -> Progress:
-        visits = self._old_visits()
-        return self._eased(Progress(self._now, pasts, visits, rounding=self._plan.rounding))
+        progress = Progress(self._now, pasts, self._old_visits(), rounding=self._plan.rounding)
+        edited = frozenset(line.id for line in self._plan.lines() if line.is_edited)
+        return self._eased(progress._replace(edited=edited))
 
     def _eased(self, progress: Progress) -> Progress:
         """Where only a file's rounding makes a route late, its times count in its favour."""

@@ -32,6 +32,7 @@ class OldLine(NamedTuple):
     status: Status = ""
     fixed_to: int | None = None
     window: tuple[float | None, float | None] | None = None  # of one that was unserved, if known
+    is_edited: bool = False  # in what its driver was told
 
 
 class OldVehicle(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -108,9 +109,11 @@ def check(
 
 def _with_numbers(plan: Solution, labels: list[str]) -> Solution:
     """Drivers know their vehicles by the numbers in the file, also if one has become idle."""
-    if not labels or not all(re.fullmatch(r"[1-9]\d{0,8}", label, re.A) for label in labels):
+    given = {x: int(x) for x in labels if re.fullmatch(r"[1-9]\d{0,8}", x, re.A)}
+    if not given:
         return plan
-    numbers = tuple(map(int, labels))
+    further = count(max(given.values()) + 1)
+    numbers = tuple(given.get(label) or next(further) for label in labels)
     is_same = numbers == plan.numbers
     return plan if is_same else Solution(plan.instance, plan.routes, plan.kinds, numbers)
 

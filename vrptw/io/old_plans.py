@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from functools import partial
 from typing import Any, get_args
 
 from .._model.display.columns import per_measure
@@ -17,6 +18,7 @@ from ..errors import InputError
 from ..instance import Instance, rules_of
 from ..solution import Solution
 from .decoding import located
+from .reports.addressees import Addressees
 from .reports.labels import Finder, kind_names
 from .rows import shown
 from .written_plans import ENDS, Rows, WrittenLine, WrittenPlan, unserved_rows, written_plan
@@ -77,7 +79,9 @@ def as_replanned(plan: Solution, labels: Sequence[str], written: WrittenPlan) ->
 class _LineReader:
     def __init__(self, instance: Instance) -> None:
         self._clock, self._rules = instance.clock, rules_of(instance)
-        self._kinds = Finder(kind_names(instance))
+        self._kinds, whom = Finder(kind_names(instance)), Addressees(instance)
+        titles = (*whom.name_titles, *whom.address_titles, *whom.phone_titles)
+        self._told = {title.casefold(): instance.details[title] for title in titles}
 
     def kind(self, label: str, lines: list[WrittenLine], guess: int) -> int:
         ends = [line for line in lines if line.activity in ENDS]
@@ -120,6 +124,25 @@ class _LineReader:
             self._amounts(line.cells, "dropped"),
             status,  # type: ignore[arg-type]
             int(owner) if owner else None,
+            is_edited=self._is_edited(line),
+        )
+
+    def _is_edited(self, line: WrittenLine) -> bool:
+        if (node := line.node) is None or line.activity not in AT_STOPS:
+            return False
+        rules, carried = self._rules, self._rules.carried[node]
+        loads = {
+            "dropped": rules.demand[node] - carried.clip(max=0),
+            "picked up": rules.collect[node] + carried.clip(min=0),
+        }
+        return any(
+            (old := self._amounts(line.cells, title))
+            and not all(map(partial(math.isclose, abs_tol=1e-6), old, new.tolist()))
+            for title, new in loads.items()
+        ) or any(
+            _letters(line.text(title)) != _letters(texts[node])
+            for title, texts in self._told.items()
+            if title in line.cells
         )
 
     def unserved_line(self, line: WrittenLine) -> OldLine:
@@ -146,3 +169,8 @@ class _LineReader:
             return None
         is_whole = len(amounts) == self._rules.demand.shape[1]
         return amounts if is_whole and all(0 <= amount < math.inf for amount in amounts) else None
+
+
+def _letters(text: str) -> str:
+    """What outlasts a spreadsheet."""
+    return "".join(filter(str.isalnum, text)).lstrip("0")

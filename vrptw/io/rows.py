@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
+from .._model.display.words import is_a_part
 from .._model.travel import Floats
 from .._model.validation.arrays import NodeError
 from ..errors import InputError
@@ -101,5 +101,5 @@ def one_line(text: str) -> str:
 
 def missing_name(name: str) -> str:
     """Of a plan's stop that the instance lacks."""
-    is_part = re.search(r" \(\d+/\d+\)$", name)
-    return shown(name) + "; it is a part of an order, so give split (--split) again" * bool(is_part)
+    advice = "; it is a part of an order, so give split (--split) again"
+    return shown(name) + advice * is_a_part(name)

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+import re
+import shlex
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from .._model.display.words import is_a_part
 from .._model.fleets import ANYWHERE, ends_of
 from ..errors import InputError
 from ..instance import Instance, rules_of
@@ -88,7 +91,7 @@ def written_plan(rows: Rows, instance: Instance) -> WrittenPlan:
     for position, row in enumerate(rows):
         name = _text(row, "stop")
         line = _line(row, renamed.get(name, name), stops, instance)
-        _check_has_not_shifted(line, marks)
+        _check_has_not_shifted(line, marks, instance)
         if (vehicle := _text(row, "vehicle")).casefold() in ("", "unserved"):
             unserved.append(line._replace(activity=line.activity or "stop"))
         else:
@@ -111,8 +114,15 @@ def written_plan(rows: Rows, instance: Instance) -> WrittenPlan:
 
 
 def _marks_of_rows(instance: Instance) -> dict[str, dict[str, int]]:
-    """Where ids only number the rows: by title, the node of each detail that only one has."""
-    details = instance.details if instance._provenance.numbered_rows else {}
+    """By title, the node of each detail that only one has.
+
+    Any will do where ids only number the rows, and else only an order's number.
+    """
+    details = instance.details
+    if details and not instance._provenance.numbered_rows:
+        from .reports.addressees import order_titles
+
+        details = {title: details[title] for title in order_titles(instance)}
     counts = {title: Counter(texts) for title, texts in details.items()}
     return {
         title.casefold(): {t: node for node, t in enumerate(texts) if t and counts[title][t] == 1}
@@ -121,14 +131,27 @@ def _marks_of_rows(instance: Instance) -> dict[str, dict[str, int]]:
     }
 
 
-def _check_has_not_shifted(line: WrittenLine, marks: dict[str, dict[str, int]]) -> None:
+def _check_has_not_shifted(
+    line: WrittenLine, marks: dict[str, dict[str, int]], instance: Instance
+) -> None:
     nodes = {title: own[text] for title, own in marks.items() if (text := line.text(title)) in own}
-    if nodes and line.activity == "stop" and line.node not in nodes.values():
-        title = next(iter(nodes))
-        raise InputError(
-            f"{line.place}: {line.text(title)!r:.60} is no longer stop {line.name}, since the "
-            "table has no ids and its rows have shifted; plan with ids (--columns id=TITLE)"
+    if not nodes or line.activity != "stop" or line.node in nodes.values():
+        return
+    title, node = next(iter(nodes.items()))
+    cause = "the table has no ids and its rows have shifted; plan with ids (--columns id=TITLE)"
+    if not instance._provenance.numbered_rows:
+        # A customer's second order has a suffix, which moves when an order comes or goes.
+        bare = {re.sub(r" \(\d+\)$", "", name) for name in (line.name, instance.ids[node])}
+        if is_a_part(line.name) or (line.node is not None and len(bare) > 1):
+            return
+        column = next(own for own in instance.details if own.casefold() == title)
+        cause = (
+            f"its row is now called {instance.ids[node]}; give the row its old name and place, "
+            f"and plan the next day by order numbers (--columns {shlex.quote(f'id={column}')})"
         )
+    raise InputError(
+        f"{line.place}: {line.text(title)!r:.60} is no longer stop {line.name}, since {cause}"
+    )
 
 
 def _line(row: Mapping[str, Any], name: str, stops: Finder, instance: Instance) -> WrittenLine:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Literal
@@ -76,3 +77,8 @@ def stop_name(ids: Sequence[str], node: int, depots: int = 1) -> str:
     if node >= depots:
         return f"customer {ids[node]}"
     return "the depot" if depots == 1 else f"depot {ids[node]}"
+
+
+def is_a_part(name: str) -> bool:
+    """Whether it is the id of a part of an order that was split."""
+    return re.search(r" \(\d+/\d+\)$", name) is not None

@@ -92,7 +92,7 @@ def _too_heavy(rules: Rules, finding: Finding) -> _Words:
         "too_heavy",
         value,
         limit,
-        text + "; split (--split) makes several loads of it" * may_split,
+        text + "; --split, or yes in a column split, cuts it up" * may_split,
     )
 
 

@@ -30,6 +30,7 @@ class Addressees:
         self.address_titles = address_titles(instance)
         self.name_titles = _name_titles(instance)
         self.phone_titles = [t for t in details if not _PHONES.isdisjoint(title_of(t).words)]
+        self._order_titles = order_titles(instance)[:1]
         #: A date that all the stops share says nothing of any one.
         self.dates = {
             title: texts[-1]
@@ -43,6 +44,9 @@ class Addressees:
 
     def address(self, node: int) -> str:
         return self._joined(", ", self.address_titles, node)
+
+    def order(self, node: int) -> str:
+        return self._joined("", self._order_titles, node)
 
     def _joined(self, mark: str, titles: list[str], node: int) -> str:
         return mark.join(filter(None, (self._instance.details[title][node] for title in titles)))
@@ -65,6 +69,15 @@ def _name_titles(instance: Instance) -> list[str]:
     if merits and (not parts or max(merits.values())[0]):
         return [max(merits, key=merits.__getitem__)]
     return sorted(parts, key=parts.__getitem__)
+
+
+def order_titles(instance: Instance) -> list[str]:
+    """Of the details that hold an order's number."""
+    titles = {text: title_of(text) for text in instance.details}
+    others = ("date", "time", "money", "status", "remark", "kind", "load", "party", "product")
+    return [
+        t for t, own in titles.items() if own.has("order", "reference") and not own.has(*others)
+    ]
 
 
 def dialled(text: str) -> list[tuple[str, str]]:

@@ -29,7 +29,8 @@ def loadings_of(solution: Solution, route: int, addressees: Addressees) -> Itera
             amounts = (
                 f"{number_text(v)} {u}".strip() for v, u in zip(loads, units, strict=True) if v
             )
-            whom = ", ".join(filter(None, [addressees.name(line.node), line.id]))
+            names = addressees.name(line.node), line.id, addressees.order(line.node)
+            whom = ", ".join(dict.fromkeys(filter(None, names)))
             trips[-1][1].append(f"Stop {number}, {whom}: {' + '.join(amounts)}")
     for count, (depot, items) in enumerate(trips, 1):
         if items:

@@ -9,6 +9,7 @@ from ...instance import Instance, rules_of
 from ...solution import Solution
 from ..rows import missing_name, shown
 from ..written_plans import ENDS, WrittenLine, WrittenPlan
+from .addressees import driver_in
 from .labels import Finder, kind_names
 
 
@@ -23,14 +24,18 @@ def solution_from_schedule(
         raise InputError(f"{gone.place}: the instance has no stop {missing_name(gone.name)}")
     routes: dict[str, list[WrittenLine]] = {}
     kinds: list[int | None] = []
-    fleet = _Fleet(instance)
+    fleet, first_day = _Fleet(instance), next(iter(written.days.values()), [])
     for vehicle, lines in written.days.items():
         ends, stops = _split(vehicle, lines)
         if notes is None:
             fleet.check_reloads(vehicle, stops)
         if stops:
             routes[vehicle] = stops
-            kinds.append(fleet.kind_of(vehicle, ends, stops, notes is None))
+            is_added = not ends and any(line.activity == "start" for line in first_day)
+            kind = fleet.idle_kind(vehicle, stops, kinds) if is_added else None
+            kinds.append(
+                fleet.kind_of(vehicle, ends, stops, notes is None) if kind is None else kind
+            )
     if notes is None:
         nodes = [[line.node or 0 for line in stops] for stops in routes.values()]
     else:
@@ -65,7 +70,7 @@ class _Fleet:
     def __init__(self, instance: Instance) -> None:
         self._names, self._depots = kind_names(instance), instance.depots
         self._finder, self._places = Finder(self._names), (*instance.ids, "anywhere")
-        vehicles = rules_of(instance).fleet
+        self._rules, vehicles = rules_of(instance), rules_of(instance).fleet
         self._ends = [dict(zip(ENDS, ends_of(vehicle), strict=True)) for vehicle in vehicles]
         self._can_reload = any(vehicle._calls_at_depots for vehicle in vehicles)
 
@@ -75,6 +80,28 @@ class _Fleet:
                 raise InputError(
                     f"{line.place}: vehicle {vehicle} passes the depot, but no vehicle may reload"
                 )
+
+    def idle_kind(
+        self, vehicle: str, stops: list[WrittenLine], used: list[int | None]
+    ) -> int | None:
+        """For a vehicle that a planner has added: the one named, or else one that is idle.
+
+        None where the kind that its stops bring along will do, or no other would.
+        """
+        fleet, nodes = self._rules.fleet, [line.node for line in stops if line.node is not None]
+        if not vehicle.isdecimal():
+            drivers = [driver_in(own.details).casefold() for own in fleet]
+            if (named := self._finder.find(vehicle)) is not None:
+                return named
+            if drivers.count(vehicle.casefold()) == 1:
+                return drivers.index(vehicle.casefold())
+        idle = [k for k, own in enumerate(fleet) if own.count is None or own.count > used.count(k)]
+        brought = {self._finder.find(line.kind) for line in stops if line.kind}
+        if None in brought or not brought or not brought.isdisjoint(idle):
+            return None
+        load, kinds = self._rules.demand[nodes].sum(axis=0), self._rules.kinds(0.0)
+        allowed = self._rules.allowed[:, nodes].all(axis=1)
+        return max(idle, key=lambda k: (allowed[k], all(load <= kinds[k].capacity)), default=None)
 
     def kind_of(
         self, vehicle: str, ends: dict[str, WrittenLine], stops: list[WrittenLine], is_strict: bool
