@@ -38,6 +38,7 @@ def assert_at(day, *which):
         {"Straße": STREETS, "Nr.": NUMBERS, "PLZ": [1234] * 4, "Ort": ["Ashford"] * 4},
         {"House number": NUMBERS, "Street name": STREETS, "County": ["Kent"] * 4},
         {"Straat": STREETS, "Huisnummer": [1, 2, 7.0, 30], "Toevoeging": [None, None, "A", None]},
+        {"Street": STREETS, "Nr": ["1.0", "2.0", "7a", "30.0"], "Postcode": ["1234.0"] * 4},
         {"Address1": ["Unit 4"] * 4, "Address2": WHOLE, "City": ["Ashford"] * 4},
         {"Shipping Street": [f"{own}, Flat 2" for own in WHOLE], "Shipping Address1": WHOLE},
     ],
@@ -154,3 +155,21 @@ def test_a_list_of_addresses_gives_a_plan_that_check_accepts(roads, cli):
     )
     assert "50.016000, 10.024000" in Path("p.csv").read_text()
     assert cli("check", "day.csv", "p.csv", "--roads", roads).exit_code == 0
+
+
+def test_a_village_counts_as_the_town(roads):
+    with pytest.raises(InputError, match="is not in the map"):
+        read(
+            {"id": IDS[:2], "Address": ["1 Yard Lane"] * 2, "Village": ["Elsewhere"] * 2},
+            roads=roads,
+        )
+
+
+def test_a_flat_beside_a_slash_is_not_taken_for_a_neighbour(town):
+    houses = Houses()
+    for number in ("2", "4", "6"):
+        houses.house((0, 0), "Mill Road", number, "01234", "Ashford")
+    roads = write_town(town.with_name("flats.osm"), extra=str(houses))
+    typed = [f"Mill Road {number}" for number in ("2/4", "2-6", "6/2", "6/4", "2/6")]
+    with pytest.raises(InputError, match=r"3 of 5 addresses .*\n  row 3.*\n  row 4.*\n  row 5"):
+        read({"id": range(5), "Address": typed}, roads=roads, depot="0")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +20,8 @@ from .suggestions import nearest_rows
 # In km. Matches at the same place are one.
 _SAME_PLACE, _SAME_STREET, _SAME_TOWN = 0.1, 0.5, 5
 _MOST_CANDIDATES = 3
+# 12/14 is two houses, but 1/12 more likely a flat and a house, in either order.
+_WIDEST_WITH_A_SLASH = 2
 
 
 class House(NamedTuple):
@@ -55,19 +59,23 @@ class Addresses:
         forms = list(forms_of(text, True))
         if not text.isascii() and not any(any(self._reader.streets_in(own)) for own in forms):
             forms = list(forms_of(text, False))  # the map may lack the umlauts
+        widest = _WIDEST_WITH_A_SLASH if re.search(r"\d ?/ ?\d", text) else math.inf
         for typed in forms:
             readings = dict.fromkeys(self._reader.readings(typed))
-            if rows := sorted({row for reading in readings for row in self._rows_for(reading)}):
+            if rows := sorted({row for own in readings for row in self._rows_for(own, widest)}):
                 if (row := self._only(rows)) is not None:
                     return Outcome(self._house(row))
                 return Outcome(None, "is in the map more than once", self._houses(rows))
         near = nearest_rows(self._book, self._reader, forms[-1]) if forms else []
         return Outcome(None, "is not in the map", self._houses(near))
 
-    def _rows_for(self, reading: Reading) -> list[int]:
+    def _rows_for(self, reading: Reading, widest: float) -> list[int]:
         rows = self._rows_with(reading, reading.number)
         if rows or not (ends := ends_of(reading.number)):
             return rows
+        low, high = (int("".join(filter(str.isdecimal, end)) or 0) for end in ends)
+        if not 0 <= high - low <= widest:
+            return []
         # It may be a flat and a house instead, so both must be there, and be one place.
         first, last = (self._rows_with(reading, number) for number in ends)
         return first + last if first and last else []

@@ -59,7 +59,8 @@ class Finder:
         if re.match(r"[(\[ ]*-?\d+\.\d{3}", text):
             with suppress(InputError):
                 return read_position(", ".join(text.split(",")[:2]), Numerals((), None, None))
-        self._log.addresses[place] = lookup = Lookup(text, self._find(text), row)
+        whole = re.sub(r"(?<=\d)\.0(?![.\d])", "", text)  # a frame's numbers, saved as text
+        self._log.addresses[place] = lookup = Lookup(text, self._find(whole), row)
         return (0.0, 0.0) if lookup.outcome.house is None else lookup.outcome.house.position
 
     def ask_about_the_missing(self) -> bool:

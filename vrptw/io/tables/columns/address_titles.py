@@ -19,7 +19,7 @@ _WORDS = {
     POSTCODE: word_set("postcode postal post zip plz postleitzahl cp pocztowy"),
     TOWN: word_set(
         "city town suburb ort stadt ville commune ciudad localidad poblacion miasto miejscowosc "
-        "plaats woonplaats"
+        "plaats woonplaats village locality municipality dorf gemeinde ortschaft pueblo dorp"
     ),
     REGION: word_set("county state province country land pays provincia pais kraj"),
     STREET: word_set("street strasse str rue voie calle ulica straat"),

@@ -62,7 +62,8 @@ _SHARED = _roles(
     "suburb county state province country adresse anschrift strasse str haus plz postleitzahl ort "
     "stadt land rue ville cp commune pays direccion domicilio calle ciudad localidad poblacion "
     "provincia pais adres ulica domu kod pocztowy miasto miejscowosc kraj voie straat huis "
-    "toevoeging plaats woonplaats zusatz suffix",
+    "toevoeging plaats woonplaats zusatz suffix village locality municipality dorf gemeinde "
+    "ortschaft pueblo dorp",
     currency="currency wahrung devise moneda divisa waluta",
     available="available availability active status enabled use used aktiv verfugbar "
     "einsatzbereit disponible actif activo dostepny aktywny",
