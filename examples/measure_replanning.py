@@ -67,7 +67,7 @@ def main() -> None:
     options = parser.parse_args()
     with ProcessPoolExecutor(options.jobs) as pool:
         days = list(pool.map(run, options.days, [options] * len(options.days)))
-    print("sums | unserved | stops moved | new vehicles | upheaval | cost | upheaval by day")
+    print("sums | unserved | stops moved | new vehicles | their sum | cost | that sum by day")
     for title in days[0]:
         table = np.array([day[title] for day in days])
         print(title, *(f"{total:,.0f}" for total in table.sum(axis=0)), table[:, 3], sep=" | ")
