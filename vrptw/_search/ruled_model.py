@@ -101,7 +101,7 @@ class RuledModel:
         self.setup = (rules.setup_time - (rules.setups.certain if rules.setups else 0.0))[nodes]
         self.addresses, self.addresses_by_time = None, False
         if rules.setups is not None and self.setup.any():
-            self.addresses = np.append(rules.setups.addresses[self.rows], -1).astype(np.intc)
+            self.addresses = np.hstack([rules.setups.addresses[self.rows], [-1]]).astype(np.intc)
             self.addresses_by_time = rules.setups.matrix is not None
 
         position = np.zeros(len(rules.partner) + 1, np.intp)  # the last stands for no partner

@@ -225,7 +225,7 @@ class Run:
         neighbours = self.team.parameters.neighbours
         strategy = Strategy.for_set_up(instance, len(nodes) - 1, neighbours, self._is_fleet_only)
         if strategy.renumbers:
-            nodes = np.append(0, in_order_of_place(instance, nodes[1:]))
+            nodes = np.hstack([[0], in_order_of_place(instance, nodes[1:])])
         self.record.model = Model(instance, nodes, strategy)
         if self.model.functions is not None:
             self.model.functions.watch = self._watch

@@ -21,10 +21,10 @@ class Towns:
             sizes = np.bincount(parts)
             parts[sizes[parts] < _LEAST_CUSTOMERS] = sizes.argmax()
             parts = np.unique(parts, return_inverse=True)[1].astype(np.intc)
-        self.town_of = np.append(0, parts).astype(np.intc)
+        self.town_of = np.hstack([[0], parts]).astype(np.intc)
         #: The customers town by town, and where each town starts among them.
         self.members = (1 + np.argsort(parts, kind="stable")).astype(np.intc)
-        self.starts = np.append(0, np.bincount(parts, minlength=1).cumsum()).astype(np.intc)
+        self.starts = np.hstack([[0], np.bincount(parts, minlength=1).cumsum()]).astype(np.intc)
         #: The fewest vehicles that each needs. The proofs raise these, and the workers read them.
         self.bounds = np.zeros(len(self.starts) - 1, np.intc)
 

@@ -113,7 +113,7 @@ def _of_nearest(points: Floats, sources: Floats, values: Integers, reach: float)
     from scipy.spatial import KDTree
 
     tree = KDTree(sources, balanced_tree=False)
-    return np.asarray(np.append(values, 0)[tree.query(points, distance_upper_bound=reach)[1]])
+    return np.asarray(np.hstack([values, [0]])[tree.query(points, distance_upper_bound=reach)[1]])
 
 
 def _inside(houses: Houses, borders: Iterable[Border], numbers: dict[str, int]) -> Integers:
