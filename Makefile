@@ -31,7 +31,7 @@ install-checks:
 # In a copy of the tree, so that the ordinary build stays as it is. Needs GCC on Linux.
 sanitize: .venv/dev
 	mkdir -p $(SANITIZED)
-	tar c --exclude '*.so' vrptw tests data examples setup.py pyproject.toml README.md LICENSE | tar x -C $(SANITIZED)
+	tar c --exclude '*.so' vrptw tests data docs examples setup.py pyproject.toml README.md LICENSE | tar x -C $(SANITIZED)
 	cd $(SANITIZED) && VRPTW_SANITIZE=1 $(CURDIR)/$(BIN)/python setup.py -q build_ext --inplace
 	cd $(SANITIZED) && PYTHONPATH=$$PWD PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
